@@ -1,0 +1,1 @@
+export const FORMS_CODES = {} as const;

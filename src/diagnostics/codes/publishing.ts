@@ -1,0 +1,1 @@
+export const PUBLISHING_CODES = {} as const;

@@ -1,0 +1,1 @@
+export const SCAFFOLDING_CODES = {} as const;

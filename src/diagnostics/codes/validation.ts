@@ -1,0 +1,1 @@
+export const VALIDATION_CODES = {} as const;

@@ -1,0 +1,54 @@
+import type { Json } from "../json/value.js";
+
+/** Where something stands. Lines and columns count from 1. */
+export interface Place {
+  /** Relative to the register's root, with forward slashes; a URL for a fetched file. */
+  file: string;
+  line?: number;
+  column?: number;
+  /** The text of that line. */
+  excerpt?: string;
+}
+
+/** Offsets into a document's text; `end` is exclusive. */
+export interface Span {
+  start: number;
+  end: number;
+}
+
+export interface TextDocument {
+  /** A `file:` URL, or the web address of a fetched or mapped file. */
+  readonly url: string;
+  /** The name that diagnostics show. */
+  readonly file: string;
+  /** Where it lies on disk, unless it was fetched or came from a stream. */
+  readonly path?: string;
+  /** Decoded, without a byte-order mark, with the file's own line ends. */
+  readonly text: string;
+}
+
+export interface ParsedDocument extends TextDocument {
+  readonly value: Json;
+  /** Exactly where a JSON pointer's value, or the key before it, is written. */
+  span(pointer: string, part?: "key" | "value"): Span | undefined;
+  /** The place of a pointer (by default of its key), or of the nearest ancestor that is written down. */
+  place(pointer: string, part?: "key" | "value"): Place;
+}
+
+export function placeAtOffset({ file, text }: Pick<TextDocument, "file" | "text">, offset: number): Place {
+  const lineBreak = /\r\n?|\n/g;
+  let line = 1;
+  let start = 0;
+  let found = lineBreak.exec(text);
+  for (; found && lineBreak.lastIndex <= offset; found = lineBreak.exec(text)) {
+    line++;
+    start = lineBreak.lastIndex;
+  }
+  const excerpt = text.slice(start, found?.index);
+  return { file, line, column: Math.min(offset - start, excerpt.length) + 1, excerpt };
+}
+
+/** `path:line`, to name a second place inside a message. */
+export function describePlace({ file, line }: Place): string {
+  return line === undefined ? file : `${file}:${line}`;
+}

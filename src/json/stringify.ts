@@ -1,0 +1,70 @@
+import { ExactNumber } from "./exact-number.js";
+import { entriesOf, hasWrittenOrder, type Json } from "./value.js";
+
+export interface JsonExtent {
+  /** UTF-8 bytes of the value, printed at the left margin. */
+  bytes: number;
+  lineBreaks: number;
+  depth: number;
+}
+
+const INDENT = 2;
+const encoder = new TextEncoder();
+const PRINTS_AS_IS = /^[ !#-[\]-~]*$/;
+
+function stringBytes(text: string): number {
+  return PRINTS_AS_IS.test(text) ? text.length + 2 : encoder.encode(JSON.stringify(text)).length;
+}
+
+/** The size of `stringifyJson(value)` without its last line break. An object that stands many times is visited once. */
+export function measureJson(value: Json, known: Map<object, JsonExtent> = new Map()): JsonExtent {
+  if (typeof value !== "object" || value === null || value instanceof ExactNumber) {
+    const bytes = typeof value === "string" ? stringBytes(value) : String(value).length;
+    return { bytes, lineBreaks: 0, depth: 0 };
+  }
+  let extent = known.get(value);
+  if (extent) return extent;
+  const isList = Array.isArray(value);
+  extent = { bytes: 2, lineBreaks: 0, depth: 1 };
+  for (const key of Object.keys(value)) {
+    const inner = measureJson((value as Record<string, Json>)[key] as Json, known);
+    // Each member adds its line break and a comma, or for the last one the break before the bracket.
+    extent.bytes += (isList ? 0 : stringBytes(key) + 2) + inner.bytes + INDENT * (inner.lineBreaks + 1) + 2;
+    extent.lineBreaks += inner.lineBreaks + 1;
+    extent.depth = Math.max(extent.depth, inner.depth + 1);
+  }
+  if (extent.lineBreaks > 0) extent.lineBreaks++;
+  known.set(value, extent);
+  return extent;
+}
+
+function isPlain(value: Json, seen: Set<object>): boolean {
+  if (typeof value !== "object" || value === null || seen.has(value)) return true;
+  if (value instanceof ExactNumber || (!Array.isArray(value) && hasWrittenOrder(value))) return false;
+  seen.add(value);
+  return Object.values(value).every((item) => isPlain(item, seen));
+}
+
+function print(value: Json, margin: string): string {
+  if (value instanceof ExactNumber) return value.text;
+  if (typeof value !== "object" || value === null) return JSON.stringify(value);
+  const inner = margin + " ".repeat(INDENT);
+  const lines = Array.isArray(value)
+    ? value.map((item) => print(item ?? null, inner))
+    : entriesOf(value)
+        .filter(([, item]) => item !== undefined)
+        .map(([key, item]) => `${JSON.stringify(key)}: ${print(item, inner)}`);
+  const [open, close] = Array.isArray(value) ? "[]" : "{}";
+  return lines.length === 0 ? `${open}${close}` : `${open}\n${inner}${lines.join(`,\n${inner}`)}\n${margin}${close}`;
+}
+
+/** The text of a generated JSON file: two spaces, LF, a last line break, every digit and the written key order. */
+export function stringifyJson(value: Json): string {
+  return `${isPlain(value, new Set()) ? JSON.stringify(value, null, INDENT) : print(value, "")}\n`;
+}
+
+/** A value on one short line, for a message. */
+export function previewJson(value: Json, maxLength = 80): string {
+  const text = print(value, "").replace(/,\n */g, ", ").replace(/\n */g, "");
+  return text.length > maxLength ? `${text.slice(0, maxLength - 1)}…` : text;
+}

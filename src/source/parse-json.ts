@@ -1,0 +1,139 @@
+import { createRequire } from "node:module";
+import type { Node as SyntaxNode } from "jsonc-parser";
+import { BblocksError, type Diagnostic, error } from "../diagnostics/diagnostic.js";
+import { LIMITS } from "../diagnostics/limits.js";
+import { placeAtOffset, type Span, type TextDocument } from "../diagnostics/place.js";
+import { parseNumber } from "../json/exact-number.js";
+import { type Json, objectFrom } from "../json/value.js";
+import type { Outline } from "./outline.js";
+
+// Loaded on first need: clean files whose lines nobody asks for go through JSON.parse alone.
+const jsonc = (): typeof import("jsonc-parser") => createRequire(import.meta.url)("jsonc-parser");
+
+const STRING_OR_STRUCTURE = /"[^"\\]*(?:\\.[^"\\]*)*"|[[\]{}:]|-?\d[\d.]*(?:[eE][-+]?\d+)?/g;
+
+/** Counts the keys, checks the nesting, and sees whether JSON.parse would round a number or move a key. */
+function survey(source: TextDocument): { keys: number; delicate: boolean } {
+  let keys = 0;
+  let depth = 0;
+  let delicate = false;
+  let previous = "";
+  for (const { 0: token, index } of source.text.matchAll(STRING_OR_STRUCTURE)) {
+    if (token === ":") {
+      keys++;
+      delicate ||= /^"[\d\\]/.test(previous);
+    } else if (token === "[" || token === "{") {
+      if (++depth > LIMITS.nestingDepth) {
+        const message = `values are nested more than ${LIMITS.nestingDepth} levels deep`;
+        throw new BblocksError(error("limit-exceeded", message, placeAtOffset(source, index)));
+      }
+    } else if (token === "]" || token === "}") depth--;
+    else if (token[0] !== '"') delicate ||= typeof parseNumber(token) !== "number";
+    previous = token;
+  }
+  return { keys, delicate };
+}
+
+function countKeys(value: Json): number {
+  if (typeof value !== "object" || value === null) return 0;
+  const members = Object.values(value) as Json[];
+  return members.reduce<number>((sum, item) => sum + countKeys(item), Array.isArray(value) ? 0 : members.length);
+}
+
+const CAUSES: Record<string, string> = {
+  InvalidCommentToken: "JSON does not allow comments",
+  UnexpectedEndOfString: "a string has no closing quote on its line",
+  InvalidEscapeCharacter: "a backslash in a string must be written twice",
+  InvalidCharacter: "a string holds a tab or another control character, which JSON wants escaped",
+  InvalidUnicode: "a \\u escape needs four hexadecimal digits",
+  PropertyNameExpected: "expected a key in double quotes",
+  ValueExpected: "expected a value",
+  ColonExpected: "expected a colon after the key",
+  CommaExpected: "expected a comma before this",
+  CloseBraceExpected: 'expected "}"',
+  CloseBracketExpected: 'expected "]"',
+  EndOfFileExpected: "there is more text after the end of the document",
+};
+
+function describeSymbol(symbol: string): string {
+  if (/^['\u2018-\u201f]/.test(symbol)) return "JSON needs straight double quotes, not single or curly quotes";
+  if (/^[\s\p{Cf}\p{Cc}]/u.test(symbol)) {
+    const point = symbol.charCodeAt(0).toString(16).toUpperCase().padStart(4, "0");
+    return `unexpected invisible character U+${point}, such as a no-break space`;
+  }
+  return `unexpected ${JSON.stringify(symbol.slice(0, 30))}`;
+}
+
+function syntaxFault(source: TextDocument, kind: string, offset: number, length: number): Diagnostic {
+  const { text } = source;
+  const before = text.slice(0, offset).trimEnd();
+  if (text.trim() === "") return error("syntax", "not valid JSON: the file is empty", placeAtOffset(source, 0));
+  if (before.endsWith(",") && /[\]}]/.test(text[offset] ?? "")) {
+    const place = placeAtOffset(source, before.length - 1);
+    return error("syntax", "not valid JSON: a trailing comma", { ...place, hint: "remove the comma" });
+  }
+  const cause = CAUSES[kind] ?? describeSymbol(text.slice(offset, offset + Math.max(length, 1)));
+  const ending = offset >= text.trimEnd().length ? ", but the text ends" : "";
+  return error("syntax", `not valid JSON: ${cause}${ending}`, placeAtOffset(source, offset));
+}
+
+function parseTree(source: TextDocument): SyntaxNode {
+  const faults: import("jsonc-parser").ParseError[] = [];
+  const tree = jsonc().parseTree(source.text, faults, { disallowComments: true });
+  const [first] = faults;
+  if (tree && !first) return tree;
+  // Later faults are mostly echoes of the first.
+  const kind = first ? jsonc().printParseErrorCode(first.error) : "ValueExpected";
+  throw new BblocksError(syntaxFault(source, kind, first?.offset ?? 0, first?.length ?? 0));
+}
+
+function pairsOf(node: SyntaxNode): [SyntaxNode, SyntaxNode][] {
+  return (node.children ?? []).map((property) => property.children as [SyntaxNode, SyntaxNode]);
+}
+
+function toValue(node: SyntaxNode, source: TextDocument, duplicates: Diagnostic[]): Json {
+  if (node.type === "number") return parseNumber(source.text.slice(node.offset, node.offset + node.length));
+  if (node.type === "array") return (node.children ?? []).map((item) => toValue(item, source, duplicates));
+  if (node.type !== "object") return node.value;
+  const firstAt = new Map<string, number>();
+  return objectFrom(
+    pairsOf(node).map(([key, value]) => {
+      const earlier = firstAt.get(key.value);
+      if (earlier === undefined) firstAt.set(key.value, key.offset);
+      else duplicates.push(duplicateKey(source, key.value, key.offset, earlier));
+      return [key.value, toValue(value, source, duplicates)];
+    }),
+  );
+}
+
+export function duplicateKey(source: TextDocument, key: string, offset: number, firstOffset: number): Diagnostic {
+  const message = `duplicate key "${key}": it already stands on line ${placeAtOffset(source, firstOffset).line}`;
+  return error("duplicate-key", message, placeAtOffset(source, offset));
+}
+
+/** Strict JSON with every digit and the written key order. Of a duplicate key the last value is kept. */
+export function parseJson(source: TextDocument): { value: Json; duplicates: Diagnostic[] } {
+  const { keys, delicate } = survey(source);
+  const duplicates: Diagnostic[] = [];
+  if (!delicate) {
+    try {
+      const value: Json = JSON.parse(source.text);
+      if (countKeys(value) === keys) return { value, duplicates };
+    } catch {
+      // The second parser says where and why.
+    }
+  }
+  return { value: toValue(parseTree(source), source, duplicates), duplicates };
+}
+
+export function outlineJson(source: TextDocument): Outline {
+  const spanOf = ({ offset, length }: SyntaxNode): Span => ({ start: offset, end: offset + length });
+  const outline = (node: SyntaxNode, key?: SyntaxNode): Outline => {
+    const members: [string, Outline][] =
+      node.type === "object"
+        ? pairsOf(node).map(([name, value]) => [name.value, outline(value, name)])
+        : (node.children ?? []).map((item, index) => [String(index), outline(item)]);
+    return { value: spanOf(node), key: key && spanOf(key), members: new Map(members) };
+  };
+  return outline(parseTree(source));
+}

@@ -1,0 +1,31 @@
+import { realpathSync } from "node:fs";
+import { isAbsolute, relative, sep } from "node:path";
+
+/** A relative path with forward slashes, as every output and message shows it. */
+export function relativePath(from: string, to: string): string {
+  return relative(from, to).split(sep).join("/");
+}
+
+/** A relative path as a URL reference. */
+export function encodePath(path: string): string {
+  return path.split("/").map(encodeURIComponent).join("/");
+}
+
+export function isInside(folder: string, path: string): boolean {
+  const way = relative(folder, path);
+  return way !== ".." && !way.startsWith(`..${sep}`) && !isAbsolute(way);
+}
+
+/** Like `isInside`, after following symbolic links. A path that does not exist is judged as written. */
+export function isReallyInside(folder: string, path: string): boolean {
+  try {
+    return isInside(realpathSync(folder), realpathSync(path));
+  } catch {
+    return isInside(folder, path);
+  }
+}
+
+/** An order that does not depend on the locale. */
+export function byCodePoint(a: string, b: string): number {
+  return a < b ? -1 : Number(a > b);
+}
