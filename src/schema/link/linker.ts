@@ -1,0 +1,123 @@
+import { type Diagnostic, diagnosticsOf, distinct, error, isError } from "../../diagnostics/diagnostic.js";
+import type { ParsedDocument } from "../../diagnostics/place.js";
+import { joinPointer } from "../../json/pointer.js";
+import { isObject } from "../../json/value.js";
+import type { Draft } from "../keywords.js";
+import type { Origin, SchemaNode } from "../node.js";
+import { isOfficialMetaSchema } from "./dialect.js";
+import { Graph } from "./graph.js";
+import type { SchemaLoader } from "./loader.js";
+import { placeOfRef, Reach } from "./reach.js";
+import { SchemaFile } from "./schema-file.js";
+import type { RefSite } from "./subschema.js";
+import { splitFragment } from "./uri.js";
+
+export interface Reference {
+  /** Where the `$ref` keyword stands. */
+  from: Origin;
+  text: string;
+  /** Missing for an official meta-schema, and for a reference that failed. */
+  to?: Origin;
+  /** What a relative `text` that means a file on disk is relative to. */
+  base: string;
+}
+
+export interface LinkedSchema {
+  document: ParsedDocument;
+  root: SchemaNode;
+  /** The root's own `$defs` or `definitions`, used or not. */
+  definitions: ReadonlyMap<string, SchemaNode>;
+  /** The entry, then every file that it reaches. */
+  documents: ParsedDocument[];
+  /** Every reference in the entry, and those of other files that it reaches. */
+  references: Reference[];
+}
+
+export interface LinkResult {
+  /** Missing when there is no graph that is safe to walk. A reference that failed is left in it as text. */
+  schema?: LinkedSchema;
+  /** What could be followed, also when there is no graph. */
+  references: Reference[];
+  diagnostics: Diagnostic[];
+}
+
+/** Reads entries into the reference graph; a file that several of them reach is read once. */
+export class Linker {
+  private readonly files = new WeakMap<ParsedDocument, Map<Draft, SchemaFile>>();
+  private shared = new Graph();
+
+  constructor(private readonly loader: SchemaLoader) {}
+
+  /** Never throws for a fault in the input. */
+  async link(entry: string | ParsedDocument): Promise<LinkResult> {
+    const reach = new Reach(this.loader, (document, draft) => this.fileOf(document, draft));
+    try {
+      const file = this.fileOf(typeof entry === "string" ? await this.loader.load(entry) : entry, 2020);
+      await reach.follow(file);
+      return this.assemble(file, reach);
+    } catch (thrown) {
+      // A limit may have stopped it half-way.
+      if (reach.files.size > 0) this.shared = new Graph();
+      return { references: [], diagnostics: distinct([...reach.faults, ...diagnosticsOf(thrown)]) };
+    }
+  }
+
+  private assemble(file: SchemaFile, reach: Reach): LinkResult {
+    let graph = this.shared;
+    if (!graph.adopt(reach.targets)) {
+      graph = new Graph();
+      graph.adopt(reach.targets);
+    }
+    const { root, document } = file;
+    const [rootNode, ...defined] = graph.nodesOf(root, [root, ...root.definitions.values()]);
+    const references: Reference[] = [];
+    const faults = [...reach.faults];
+    for (const [site, target] of reach.targets) {
+      const { resource, pointer } = site.holder;
+      const to =
+        typeof target === "string" ? undefined : { document: target.resource.document, pointer: target.pointer };
+      const from = { document: resource.document, pointer: joinPointer(pointer, site.keyword) };
+      references.push({ from, text: site.text, to, base: resource.besideUri });
+      const fault = typeof target === "string" ? extendedMetaSchema(site, target, reach) : graph.loops.get(site);
+      if (fault) faults.push(fault);
+    }
+    const diagnostics = distinct(faults);
+    if (diagnostics.some((fault) => isError(fault) && !isUnresolved(fault))) return { references, diagnostics };
+    const definitions = new Map([...root.definitions.keys()].map((key, index) => [key, defined[index] as SchemaNode]));
+    const documents = [...new Set([...reach.files].map((reached) => reached.document))];
+    return {
+      schema: { document, root: rootNode as SchemaNode, definitions, documents, references },
+      references,
+      diagnostics,
+    };
+  }
+
+  /** A file without `$schema` is read in the draft of the file that refers to it, as validators do. */
+  private fileOf(document: ParsedDocument, inherited: Draft): SchemaFile {
+    const draft = isObject(document.value) && document.value.$schema !== undefined ? 2020 : inherited;
+    const byDraft = this.files.get(document) ?? new Map<Draft, SchemaFile>();
+    const file = byDraft.get(draft) ?? new SchemaFile(document, draft);
+    this.files.set(document, byDraft.set(draft, file));
+    return file;
+  }
+}
+
+/** The meta-schemas stay behind their URL, where an anchor that has been inlined away could not reach them. */
+function extendedMetaSchema(site: RefSite, target: string, { files }: Reach): Diagnostic | undefined {
+  if (!isOfficialMetaSchema(splitFragment(target)[0]) || target.includes("draft-0")) return undefined;
+  const anchor = target.includes("2019-09") ? "" : "meta";
+  const resources = [...files].flatMap((file) => [...file.resources.values()]);
+  if (!resources.some(({ dynamicAnchors }) => dynamicAnchors.has(anchor))) return undefined;
+  const message =
+    "extending an official meta-schema through its dynamic anchor makes a custom vocabulary, which is not supported";
+  return error("unsupported-dialect", message, placeOfRef(site));
+}
+
+function isUnresolved({ code }: Diagnostic): boolean {
+  return code === "ref-unresolved" || code === "fetch-failed";
+}
+
+/** What `--allow-unresolved` makes of a list of faults. */
+export function tolerateUnresolved(diagnostics: Diagnostic[]): Diagnostic[] {
+  return diagnostics.map((fault) => (isUnresolved(fault) ? { ...fault, severity: "warning" } : fault));
+}

@@ -1,0 +1,256 @@
+import { BblocksError, type Diagnostic, diagnosticsOf, error } from "../../diagnostics/diagnostic.js";
+import { LIMITS } from "../../diagnostics/limits.js";
+import type { ParsedDocument, Place } from "../../diagnostics/place.js";
+import { didYouMean } from "../../diagnostics/suggest.js";
+import { joinPointer } from "../../json/pointer.js";
+import type { Draft } from "../keywords.js";
+import { isOfficialMetaSchema } from "./dialect.js";
+import { followFragment, type Miss } from "./follow-fragment.js";
+import type { SchemaLoader } from "./loader.js";
+import type { SchemaFile } from "./schema-file.js";
+import { contentsOf, type RefSite, type Resource, type Subschema } from "./subschema.js";
+import { decodeUriPart, isRelative, resolveUri, respell, splitFragment } from "./uri.js";
+
+export function placeOfRef({ holder, keyword }: RefSite): Place {
+  return holder.resource.document.place(joinPointer(holder.pointer, keyword), "value");
+}
+
+/** A reference on its way, with the two addresses that it may mean. */
+interface Pending {
+  site: RefSite;
+  file: SchemaFile;
+  /** By the standard: against the nearest `$id`. */
+  uri: string | undefined;
+  /** Against the file's own location, where that gives another address. */
+  beside: string | undefined;
+  /** The address came from the register, not from the file. */
+  viaRegister?: true;
+}
+
+type Step = (pending: Pending) => boolean | Promise<boolean>;
+
+/**
+ * Finds the target of every reference that one entry leads to. Each entry is followed on its own, so that
+ * what a `$id` means, and which faults count, never depend on what else the run has read.
+ */
+export class Reach {
+  /** A string is the text to leave in place: an official meta-schema, or a reference that failed. */
+  readonly targets = new Map<RefSite, Subschema | string>();
+  readonly files = new Set<SchemaFile>();
+  readonly faults: Diagnostic[] = [];
+  private readonly identified = new Map<string, [SchemaFile, Resource]>();
+  private readonly visited = new Set<Subschema>();
+  private readonly queued = new Set<RefSite>();
+  private unreached?: Map<string, [SchemaFile, Resource]>;
+  private fresh: Pending[] = [];
+
+  constructor(
+    private readonly loader: SchemaLoader,
+    private readonly fileOf: (document: ParsedDocument, draft: Draft) => SchemaFile,
+  ) {}
+
+  /** All of the entry counts, its unused `$defs` too; of other files, only what is referred to. */
+  async follow(entry: SchemaFile): Promise<void> {
+    this.admit(entry);
+    for (const { refs, faults } of entry.subschemas) this.enqueue(entry, refs, faults);
+    // A later step is a weaker claim, tried only when the earlier ones can add no more files.
+    const steps: Step[] = [
+      (pending) => this.byStandard(pending),
+      (pending) => this.byFileBeside(pending),
+      (pending) => this.byUnreachedId(pending),
+      (pending) => this.byNetwork(pending),
+    ];
+    let waiting: Pending[] = [];
+    for (let step = 0; waiting.length + this.fresh.length > 0; ) {
+      const batch = [...waiting, ...this.fresh];
+      this.fresh = [];
+      const run = steps[step] ?? ((pending: Pending) => this.giveUp(pending));
+      if (step === steps.length - 1) await this.prefetch(batch);
+      waiting = [];
+      for (const pending of batch) {
+        const settled = run(pending);
+        if (!(typeof settled === "boolean" ? settled : await settled)) waiting.push(pending);
+      }
+      step = waiting.length < batch.length ? 0 : step + 1;
+    }
+  }
+
+  private admit(file: SchemaFile): void {
+    if (this.files.has(file)) return;
+    this.files.add(file);
+    if (this.files.size > LIMITS.filesReached) {
+      const message = `the references reach more than ${LIMITS.filesReached} files`;
+      throw new BblocksError(error("limit-exceeded", message, { file: file.document.file }));
+    }
+    // `$schema` governs the whole file, whichever part is used.
+    this.faults.push(...file.root.faults.filter(({ code }) => code === "unsupported-dialect"));
+    for (const [uri, resource] of file.resources) {
+      if (uri !== file.document.url && !this.identified.has(uri)) this.identified.set(uri, [file, resource]);
+      for (const anchored of resource.dynamicAnchors.values()) this.visit(file, anchored);
+    }
+  }
+
+  private visit(file: SchemaFile, subschema: Subschema): void {
+    if (this.visited.has(subschema)) return;
+    this.visited.add(subschema);
+    const { refs, faults } = contentsOf(subschema);
+    this.enqueue(file, refs, faults);
+  }
+
+  private enqueue(file: SchemaFile, refs: RefSite[], faults: Diagnostic[]): void {
+    for (const fault of faults) this.faults.push(fault);
+    for (const site of refs) {
+      if (this.queued.has(site)) continue;
+      this.queued.add(site);
+      const { resource } = site.holder;
+      const uri = resolveUri(site.text, resource.uri);
+      const moved = resource.besideUri !== resource.uri && isRelative(site.text);
+      const beside = moved ? resolveUri(site.text, resource.besideUri) : undefined;
+      this.fresh.push({ site, file, uri, beside: beside === uri ? undefined : beside });
+    }
+  }
+
+  private byStandard(pending: Pending): boolean | Promise<boolean> {
+    const { site, file, uri } = pending;
+    if (uri === undefined) return false;
+    const own = splitFragment(site.text)[0] === "" ? site.holder.resource : file.resources.get(uri);
+    if (own) return this.settle(pending, file, own);
+    if (uri.startsWith("file:") && !file.document.url.startsWith("file:") && !pending.viaRegister) {
+      return this.fail(pending, { cause: "a fetched schema cannot refer to a local file" }, "ref-forbidden");
+    }
+    // Files that share a copied `$id` still mean the file at the path.
+    if (uri.startsWith("file:") && this.loader.probe(uri) === "present") return this.open(pending, uri);
+    const identified = this.identified.get(uri);
+    if (identified) return this.settle(pending, ...identified);
+    if (isOfficialMetaSchema(uri)) {
+      const fragment = splitFragment(site.text)[1];
+      this.targets.set(site, isRelative(site.text) || fragment ? `${uri}#${fragment}`.replace(/#$/, "") : site.text);
+      return true;
+    }
+    if (uri.startsWith("bblocks:")) return this.openBlock(pending);
+    const mapped = this.addresses(pending).find((url) => this.loader.probe(url) === "present");
+    return mapped !== undefined && this.open(pending, mapped);
+  }
+
+  /** `//host/path` in a local file is https, unless http is mapped or the host is this machine. */
+  private addresses({ site, uri }: Pending): string[] {
+    if (uri === undefined) return [];
+    if (!site.text.startsWith("//") || !site.holder.resource.uri.startsWith("file:")) return [uri];
+    const plain = uri.replace(/^https:/, "http:");
+    const isLoopback = /^http:\/\/(localhost|127\.[\d.]+|\[::1\])[:/]/.test(plain);
+    return isLoopback || this.loader.probe(plain) === "present" ? [plain, uri] : [uri];
+  }
+
+  private byFileBeside(pending: Pending): boolean | Promise<boolean> {
+    const { beside } = pending;
+    return beside !== undefined && this.loader.probe(beside) === "present" && this.open(pending, beside);
+  }
+
+  /** A `$id` in a file that nothing has led to yet: another block, or a file named in an unused `$defs` entry. */
+  private async byUnreachedId(pending: Pending): Promise<boolean> {
+    const { uri, site } = pending;
+    if (uri === undefined || uri.startsWith("file:")) return false;
+    this.unreached ??= await this.indexUnreached(site.holder.resource.draft);
+    const found = this.unreached.get(uri);
+    return found !== undefined && this.settle(pending, ...found);
+  }
+
+  private async indexUnreached(draft: Draft): Promise<Map<string, [SchemaFile, Resource]>> {
+    const named = [...this.files]
+      .filter(({ document }) => document.url.startsWith("file:"))
+      .flatMap(({ subschemas }) => subschemas.flatMap(({ refs }) => refs))
+      .map(({ text, holder }) => resolveUri(text, holder.resource.besideUri) ?? "");
+    const index = new Map<string, [SchemaFile, Resource]>();
+    for (const url of new Set([...named, ...this.loader.knownSchemas()])) {
+      if (!url.startsWith("file:")) continue;
+      // A fault in such a file counts only for those who reach it.
+      const document = await this.loader.load(url).catch((thrown) => void diagnosticsOf(thrown));
+      if (!document?.text.includes("$id")) continue;
+      const file = this.fileOf(document, draft);
+      for (const [uri, resource] of file.resources) if (!index.has(uri)) index.set(uri, [file, resource]);
+    }
+    return index;
+  }
+
+  private remoteAddresses(pending: Pending): string[] {
+    const all = pending.beside === undefined ? this.addresses(pending) : [...this.addresses(pending), pending.beside];
+    return all.filter((url) => this.loader.probe(url) === "remote");
+  }
+
+  /** Fetches side by side, while targets are still settled in the written order. */
+  private async prefetch(batch: Pending[]): Promise<void> {
+    const urls = new Set(batch.flatMap((pending) => this.remoteAddresses(pending).slice(0, 1)));
+    await Promise.allSettled([...urls].map((url) => this.loader.load(url)));
+  }
+
+  private async byNetwork(pending: Pending): Promise<boolean> {
+    for (const url of this.remoteAddresses(pending)) {
+      const failure = await this.loader.load(url).then(() => undefined, diagnosticsOf);
+      if (failure?.[0]?.code !== "fetch-failed") return this.open(pending, url);
+    }
+    return false;
+  }
+
+  private async giveUp(pending: Pending): Promise<boolean> {
+    const { site, uri, beside } = pending;
+    const [remote] = this.remoteAddresses(pending);
+    const absent = [beside, uri].find((url) => url !== undefined && this.loader.probe(url) === "absent");
+    if (absent !== undefined) {
+      const { cause, meant } = this.loader.explainAbsence(absent);
+      const also = remote === undefined ? "" : `, and ${remote} cannot be fetched`;
+      return this.fail(pending, {
+        cause: cause + also,
+        hint: didYouMean(meant && respell(site.text, site.holder.resource.besideUri, meant)),
+      });
+    }
+    if (remote === undefined)
+      return this.fail(pending, { cause: "it is no file or http(s) address, and no schema has that $id" });
+    const [failure] = await this.loader.load(remote).then(() => [], diagnosticsOf);
+    const cause = `${remote === site.text ? "it" : remote} ${failure?.message}`;
+    return this.fail(pending, { cause, hint: failure?.hint }, "fetch-failed");
+  }
+
+  private async openBlock(pending: Pending): Promise<boolean> {
+    const identifier = decodeUriPart(splitFragment(pending.site.text)[0].replace(/^bblocks:\/*|\/$/g, ""));
+    let url: string;
+    try {
+      url = await this.loader.locateBlock(identifier);
+    } catch (thrown) {
+      const [failure] = diagnosticsOf(thrown);
+      return this.fail(pending, { cause: failure?.message ?? "", hint: failure?.hint });
+    }
+    // From here on it is an ordinary address, which may be mapped or fetched.
+    this.fresh.push({ ...pending, uri: url, beside: undefined, viaRegister: true });
+    return true;
+  }
+
+  private async open(pending: Pending, url: string): Promise<boolean> {
+    let document: ParsedDocument;
+    try {
+      document = await this.loader.load(url);
+    } catch (thrown) {
+      // The fault is in that file, and is told once, there.
+      this.faults.push(...diagnosticsOf(thrown));
+      this.targets.set(pending.site, pending.site.text);
+      return true;
+    }
+    const file = this.fileOf(document, pending.site.holder.resource.draft);
+    return this.settle(pending, file, file.root.resource);
+  }
+
+  private settle(pending: Pending, file: SchemaFile, resource: Resource): boolean {
+    this.admit(file);
+    const target = followFragment(file, resource, splitFragment(pending.site.text)[1]);
+    if ("cause" in target) return this.fail(pending, target);
+    this.targets.set(pending.site, target);
+    this.visit(file, target);
+    return true;
+  }
+
+  private fail({ site }: Pending, { cause, hint }: Miss, code: Diagnostic["code"] = "ref-unresolved"): boolean {
+    const message = `cannot resolve ${site.keyword} "${site.text}": ${cause}`;
+    this.faults.push(error(code, message, { ...placeOfRef(site), hint }));
+    this.targets.set(site, site.text);
+    return true;
+  }
+}

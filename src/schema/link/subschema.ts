@@ -1,0 +1,57 @@
+import type { Diagnostic } from "../../diagnostics/diagnostic.js";
+import type { ParsedDocument } from "../../diagnostics/place.js";
+import type { Draft } from "../keywords.js";
+import { type Held, subschemasOf } from "../node.js";
+
+/** A file's root, or a subschema with an `$id`: what a URI without a fragment names. */
+export interface Resource {
+  document: ParsedDocument;
+  pointer: string;
+  draft: Draft;
+  /** The base for references, by the standard. */
+  uri: string;
+  /** The base that web `$id`s have not moved, for references that mean the file beside this one. */
+  besideUri: string;
+  anchors: Map<string, Subschema>;
+  /** `$recursiveAnchor` stands here under the empty name. */
+  dynamicAnchors: Map<string, Subschema>;
+}
+
+export interface RefSite {
+  holder: Subschema;
+  keyword: "$ref" | "$dynamicRef" | "$recursiveRef";
+  text: string;
+}
+
+/** A schema as it stands in its file, with references still as text. */
+export interface Subschema {
+  resource: Resource;
+  pointer: string;
+  always?: boolean;
+  keywords: Map<string, Held<Subschema>>;
+  refs: RefSite[];
+  definitions: Map<string, Subschema>;
+  faults: Diagnostic[];
+}
+
+export interface Contents {
+  refs: RefSite[];
+  faults: Diagnostic[];
+}
+
+const knownContents = new WeakMap<Subschema, Contents>();
+
+/** The references and faults in a subschema and below it. `$defs` are left out: only a reference reaches them. */
+export function contentsOf(start: Subschema): Contents {
+  const known = knownContents.get(start);
+  if (known) return known;
+  const contents: Contents = { refs: [], faults: [] };
+  const collect = ({ refs, faults, keywords }: Subschema): void => {
+    contents.refs.push(...refs);
+    contents.faults.push(...faults);
+    for (const [name, value] of keywords) subschemasOf(name, value).forEach(collect);
+  };
+  collect(start);
+  knownContents.set(start, contents);
+  return contents;
+}

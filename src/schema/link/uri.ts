@@ -1,0 +1,47 @@
+/** The absolute URI without its fragment, or undefined where the base (a URN, say) takes no such reference. */
+export function resolveUri(reference: string, base: string): string | undefined {
+  const address = splitFragment(reference)[0];
+  if (address === "") return base;
+  // A local file has no scheme to lend to "//host/path".
+  const from = address.startsWith("//") && base.startsWith("file:") ? "https://host/" : base;
+  try {
+    return new URL(address, from).href;
+  } catch {
+    return undefined;
+  }
+}
+
+export function splitFragment(reference: string): [address: string, fragment: string] {
+  const at = reference.indexOf("#");
+  return at < 0 ? [reference, ""] : [reference.slice(0, at), reference.slice(at + 1)];
+}
+
+/** Whether a reference leans on its base's path. */
+export function isRelative(reference: string): boolean {
+  return !/^([a-z][a-z\d+.-]*:|\/\/)/i.test(reference);
+}
+
+/** A stray "%" is taken as itself. */
+export function decodeUriPart(text: string): string {
+  return text.replace(/(%[\da-f]{2})+/gi, (escapes) => {
+    try {
+      return decodeURIComponent(escapes);
+    } catch {
+      return escapes;
+    }
+  });
+}
+
+/** A reference from `base` to `url`, in the style of `reference` and with its fragment. */
+export function respell(reference: string, base: string, url: string): string {
+  const fragment = reference.slice(splitFragment(reference)[0].length);
+  return (isRelative(reference) ? relativeUri(base, url) : url) + fragment;
+}
+
+export function relativeUri(base: string, url: string): string {
+  const from = base.split("/").slice(0, -1);
+  const to = url.split("/");
+  let shared = 0;
+  while (shared < from.length && from[shared] === to[shared]) shared++;
+  return [...from.slice(shared).map(() => ".."), ...to.slice(shared)].join("/");
+}
