@@ -1,0 +1,49 @@
+import { BblocksError } from "../diagnostics/diagnostic.js";
+import type { LinkedBlock } from "../register/block.js";
+import type { Register } from "../register/register.js";
+import { type Watcher, watchRegister } from "../register/watch-register.js";
+import { type BuildOptions, type BuildResult, buildLinked } from "./build.js";
+
+export interface WatchOptions extends Omit<BuildOptions, "check"> {
+  /** After the first build, and after each later one, which holds only the blocks that a change affects. */
+  onBuild?(result: BuildResult): void;
+  /** After a build that failed. The watch goes on. */
+  onError?(error: BblocksError): void;
+}
+
+/** What a block's generated files depend on. A file that has not changed is the same object from run to run. */
+function inputsOf(register: Register, { schema }: LinkedBlock): unknown[] {
+  const metadata = schema.documents.map((document) => register.blockOf(document)?.metadataDocument);
+  return [register.config, ...schema.documents, ...metadata];
+}
+
+/** `bblocks build --watch`. Resolves after the first build. */
+export function watchBuild(options: WatchOptions = {}): Promise<Watcher> {
+  const built = new Map<string, unknown[]>();
+  const touched = new Set<string>();
+  return watchRegister(options, async (open, changed) => {
+    for (const path of changed) touched.add(path);
+    try {
+      const register = open();
+      const { linked, diagnostics } = await register.linkAll(register.select(options.filter), options);
+      const touchedBlocks = new Set([...touched].flatMap((path) => register.blockAt(path) ?? []));
+      const affected = linked.filter((it) => {
+        const [before = [], now] = [built.get(it.block.dir), inputsOf(register, it)];
+        if (before.length !== now.length || now.some((input, index) => input !== before[index])) return true;
+        // Such files as a context are no part of the graph.
+        return [it.block, ...it.schema.documents.map((document) => register.blockOf(document))].some(
+          (block) => block && touchedBlocks.has(block),
+        );
+      });
+      const paths = new Set(affected.map(({ block }) => block.path));
+      const warnings = diagnostics.filter(({ block }) => block === undefined || paths.has(block) || built.size === 0);
+      const result = await buildLinked(register, affected, warnings);
+      for (const it of affected) built.set(it.block.dir, inputsOf(register, it));
+      touched.clear();
+      options.onBuild?.(result);
+    } catch (thrown) {
+      if (!(thrown instanceof BblocksError)) throw thrown;
+      options.onError?.(thrown);
+    }
+  });
+}

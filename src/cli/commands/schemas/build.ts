@@ -1,0 +1,58 @@
+import type { BuildResult } from "../../../api/build.js";
+import { count } from "../../../diagnostics/format.js";
+import { type CommandSpec, usageError } from "../../command.js";
+import { reportWritten } from "../../report-written.js";
+import { ALLOW_UNRESOLVED } from "./allow-unresolved.js";
+
+interface Flags {
+  check?: boolean;
+  watch?: boolean;
+  filter?: string;
+  allowUnresolved?: boolean;
+}
+
+export const buildCommand: CommandSpec<Flags> = {
+  usage: "build",
+  summary: "generate every block's schemas, the forms and register.json",
+  options: [
+    { flags: "--check", help: "write nothing; name each stale or missing file, and exit 1" },
+    { flags: "--watch", help: "rebuild what each saved file affects" },
+    { flags: "-f, --filter <text>", help: "only blocks whose path holds this text" },
+    ALLOW_UNRESOLVED,
+  ],
+  examples: [
+    ["bblocks build", "regenerate before a commit"],
+    ["bblocks build --check", "fail in CI when somebody forgot to"],
+  ],
+  async run({ flags, common, terminal }) {
+    const show = (result: BuildResult): void =>
+      reportWritten(terminal, result, `${count(result.blocks.length, "block")}: `);
+    if (flags.watch) {
+      if (flags.check) throw usageError("--check and --watch do not go together");
+      const { watchBuild } = await import("../../../api/watch-build.js");
+      await watchBuild({
+        ...common,
+        ...flags,
+        onBuild: show,
+        onError({ diagnostics }) {
+          terminal.report(diagnostics);
+          terminal.note("The build failed; waiting for the next change.");
+        },
+      });
+      terminal.note("Watching for changes. Ctrl+C stops.");
+      return 0;
+    }
+    const { build } = await import("../../../api/build.js");
+    const result = await build({ ...common, ...flags });
+    if (!flags.check) {
+      show(result);
+      return 0;
+    }
+    const { stale, missing, unchanged, diagnostics } = result;
+    terminal.report(diagnostics);
+    const isFresh = stale.length + missing.length === 0;
+    const behind = `, ${stale.length} stale, ${missing.length} missing; run \`bblocks build\``;
+    terminal.summary(`${count(unchanged.length, "file")} up to date${isFresh ? "" : behind}`);
+    return isFresh ? 0 : 1;
+  },
+};

@@ -1,0 +1,78 @@
+import { readFileSync } from "node:fs";
+import { Command, InvalidArgumentError, Option } from "commander";
+import { packagePath } from "../source/package-path.js";
+import type { CommandSpec, OptionSpec } from "./command.js";
+import { COMMANDS } from "./commands/index.js";
+import { Terminal } from "./terminal.js";
+
+interface CommonFlags {
+  root?: string;
+  sources?: string;
+  map?: Record<string, string>;
+  offline?: boolean;
+  quiet?: boolean;
+}
+
+function addMapping(text: string, mappings: Record<string, string> = {}): Record<string, string> {
+  const [, url = "", folder] = /^(.+?)=(.+)$/s.exec(text) ?? [];
+  if (folder === undefined || !URL.canParse(url)) {
+    throw new InvalidArgumentError("Write URL=DIR, as in https://example.org/=../mirror.");
+  }
+  return { ...mappings, [url]: folder };
+}
+
+function optionOf({ flags, help, choices, range, repeatable }: OptionSpec): Option {
+  const option = new Option(flags, help);
+  if (choices) option.choices(choices);
+  if (repeatable) option.argParser((value, earlier: string[] = []) => [...earlier, value]);
+  if (range) {
+    option.argParser((value) => {
+      if (/^\d+$/.test(value) && +value >= range[0] && +value <= range[1]) return Number(value);
+      throw new InvalidArgumentError(`Give a whole number from ${range[0]} to ${range[1]}.`);
+    });
+  }
+  return option;
+}
+
+function examplesText(examples: CommandSpec["examples"]): string {
+  const lines = examples.map(([commandLine, effect]) => `  # ${effect}\n  ${commandLine}`);
+  return `\n${examples.length === 1 ? "Example" : "Examples"}:\n${lines.join("\n\n")}`;
+}
+
+function addCommand(program: Command, spec: CommandSpec): void {
+  const command = program.command(spec.usage).description(spec.summary);
+  for (const option of spec.options ?? []) command.addOption(optionOf(option));
+  command.addHelpText("after", examplesText(spec.examples)).action(async () => {
+    const { root, sources, map, offline, quiet = false } = program.opts<CommonFlags>();
+    const terminal = new Terminal(quiet);
+    const common = { root, sources, urlMap: map, offline };
+    try {
+      process.exitCode = await spec.run({ args: command.args, flags: command.opts() as never, common, terminal });
+    } finally {
+      terminal.clearProgress();
+    }
+  });
+}
+
+/** Throws a `CommanderError` where it would exit. */
+export function createProgram(): Command {
+  const { version } = JSON.parse(readFileSync(packagePath("package.json"), "utf8"));
+  const program = new Command("bblocks")
+    .description("Resolve, validate, export and publish a register of building blocks.")
+    .version(version)
+    .option("-C, --root <dir>", "the register's root (default: the nearest one upward)")
+    .option("--sources <dir>", "the folder of the blocks, under the root (default: _sources)")
+    .option("--map <url=dir>", "read a URL prefix from a folder (repeatable)", addMapping)
+    .option("--offline", "read URLs from the map and the cache only")
+    .option("-q, --quiet", "show only results and errors")
+    .configureHelp({ showGlobalOptions: true, subcommandTerm: (command) => command.name() })
+    .showHelpAfterError("  hint: --help lists the options, with an example")
+    .configureOutput({ outputError: (text, write) => write(text.replace(/^error:/, "error usage:")) })
+    .addHelpText(
+      "after",
+      examplesText([["bblocks build && bblocks examples", "regenerate all files, then check the examples"]]),
+    )
+    .exitOverride();
+  for (const spec of COMMANDS) addCommand(program, spec);
+  return program;
+}

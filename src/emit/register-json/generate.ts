@@ -1,0 +1,3 @@
+import type { Generator } from "../generator.js";
+
+export const generateRegisterJson: Generator = () => ({ files: [], diagnostics: [] });

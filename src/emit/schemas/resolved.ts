@@ -1,0 +1,47 @@
+import { stringifyJson } from "../../json/stringify.js";
+import { generatedPathsOf, type LinkedBlock } from "../../register/block.js";
+import type { Register } from "../../register/register.js";
+import type { MergeMode } from "../../schema/merge/merger.js";
+import { type RenderedSchema, renderSchema, type Shape } from "../../schema/render/shapes.js";
+import type { Generated } from "../generator.js";
+
+/** What is left out comes from the register's settings. */
+export interface ShapeChoice {
+  shape?: Shape;
+  merge?: MergeMode;
+  maxInlineSize?: number;
+}
+
+export function withSettings({ settings }: Register, choice: ShapeChoice): Required<ShapeChoice> {
+  return {
+    shape: choice.shape ?? (settings.flattenAllOf ? "flat" : "inline"),
+    merge: choice.merge ?? settings.merge,
+    maxInlineSize: choice.maxInlineSize ?? settings.maxInlineSize,
+  };
+}
+
+export function renderBlock(
+  register: Register,
+  { block, schema }: LinkedBlock,
+  choice: ShapeChoice = {},
+): RenderedSchema {
+  const keepDefinitions = block.metadata.isTypeLibrary === true;
+  const rendered = renderSchema(schema, { ...withSettings(register, choice), keepDefinitions });
+  return { ...rendered, diagnostics: register.attributed(rendered.diagnostics, block) };
+}
+
+/** `<name>StructuredSchema.json` for the structured shape, and `resolvedSchema.json` for the others. */
+export function generateResolved(
+  register: Register,
+  blocks: readonly LinkedBlock[],
+  choice: ShapeChoice = {},
+): Generated {
+  const generated: Generated = { files: [], diagnostics: [] };
+  for (const linked of blocks) {
+    const { json, diagnostics } = renderBlock(register, linked, choice);
+    const path = generatedPathsOf(linked.block)[choice.shape === "structured" ? "structured" : "resolved"];
+    generated.files.push({ path, block: linked.block, content: () => stringifyJson(json) });
+    generated.diagnostics.push(...diagnostics);
+  }
+  return generated;
+}

@@ -1,0 +1,3 @@
+import type { Generator } from "../generator.js";
+
+export const generateTypes: Generator = () => ({ files: [], diagnostics: [] });

@@ -1,0 +1,62 @@
+import { cpSync, existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { describe } from "vitest";
+import { makeWritable, temporaryFolder } from "./folders.js";
+
+export const SHARED = fileURLToPath(new URL("../../../shared", import.meta.url));
+export const hasShared = existsSync(join(SHARED, "registers"));
+
+/** A suite that needs the real registers. Its body runs only where they are. */
+export function describeShared(name, body) {
+  if (hasShared) describe(name, body);
+  else describe.skip(`${name} (needs ../shared)`, (it) => it("is skipped", () => {}));
+}
+
+/** Read-only: copy it before running anything that writes. */
+export const sharedRegister = (name) => join(SHARED, "registers", name);
+
+export const URL_MAP = {
+  "https://cross-domain-interoperability-framework.github.io/metadataBuildingBlocks/": sharedRegister("cdif-2026-03"),
+  "https://opengeospatial.github.io/bblocks/": sharedRegister("ogc-main"),
+};
+
+/** Keeps a run on the real registers off the network. */
+export const MAP_FLAGS = ["--offline", ...Object.entries(URL_MAP).flatMap(([url, dir]) => ["--map", `${url}=${dir}`])];
+
+export function copySharedRegister(name) {
+  const root = join(temporaryFolder(), name);
+  cpSync(sharedRegister(name), root, { recursive: true });
+  makeWritable(root);
+  return root;
+}
+
+export const readShared = (...path) => JSON.parse(readFileSync(join(SHARED, ...path), "utf8"));
+
+/** A copy of a document with one change of the verdict files applied. */
+export function applyChange(document, change) {
+  const copy = structuredClone(document);
+  const path = change.set ?? change.remove;
+  if (path.length === 0) return change.to;
+  const parent = path.slice(0, -1).reduce((value, key) => value[key], copy);
+  if (change.set) parent[path.at(-1)] = change.to;
+  else if (Array.isArray(parent)) parent.splice(path.at(-1), 1);
+  else delete parent[path.at(-1)];
+  return copy;
+}
+
+/** A register's recorded verdicts: for each block's path, its examples and their changed copies. */
+export function verdictsOf(name) {
+  const byBlock = new Map();
+  for (const { block, example, valid, changes } of readShared("verdicts", `${name}.json`)) {
+    const document = readShared("registers", name, "_sources", block, example);
+    const changed = changes.map((change) => ({
+      example,
+      change,
+      valid: change.valid,
+      document: applyChange(document, change),
+    }));
+    byBlock.set(block, [...(byBlock.get(block) ?? []), { example, valid, document }, ...changed]);
+  }
+  return byBlock;
+}
