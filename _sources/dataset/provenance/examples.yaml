@@ -1,0 +1,16 @@
+prefixes:
+  schema: http://schema.org/
+  dcterms: http://purl.org/dc/terms/
+  dcat: http://www.w3.org/ns/dcat#
+  prov: http://www.w3.org/ns/prov#
+examples:
+  - title: Minimal provenance
+    content: Only what the schema requires.
+    snippets:
+      - language: json
+        ref: exampleProvenanceMinimal.json
+  - title: Complete provenance
+    content: Every property of the schema, with sample values.
+    snippets:
+      - language: json
+        ref: exampleProvenanceComplete.json
