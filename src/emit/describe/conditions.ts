@@ -1,0 +1,125 @@
+import { previewJson } from "../../json/stringify.js";
+import { entriesOf, isObject, type Json, stringsOf } from "../../json/value.js";
+import type { SchemaNode } from "../../schema/node.js";
+import type { Alternative } from "./alternatives.js";
+import {
+  childrenOf,
+  declaredNames,
+  type Facets,
+  facetsOf,
+  namedConstants,
+  requiredOf,
+  type Union,
+  unionsOf,
+} from "./facets.js";
+
+/** What an object's rules say of its members only in some cases. */
+export interface Conditional {
+  /** The wording of each condition, by property name. */
+  conditions: Map<string, Set<string>>;
+  /** The schemas that declare a property in those cases. */
+  declared: Map<string, SchemaNode[]>;
+}
+
+/** A property's name without its prefix or namespace. */
+export function localName(name: string): string {
+  return name.replace(/^.*[:/#](?=.)/, "");
+}
+
+export function constantText(value: Json): string {
+  return typeof value === "string" && value !== "" ? value : previewJson(value, 1000);
+}
+
+class ConditionReader implements Conditional {
+  readonly conditions = new Map<string, Set<string>>();
+  readonly declared = new Map<string, SchemaNode[]>();
+  private readonly seen = new Set<SchemaNode>();
+
+  constructor(private readonly names: string[]) {}
+
+  /** Prefixes are left out, unless they tell two properties apart. */
+  private short(name: string): string {
+    return this.names.some((other) => other !== name && localName(other) === localName(name)) ? name : localName(name);
+  }
+
+  private note(names: readonly string[], condition: string): void {
+    for (const name of names) this.conditions.set(name, (this.conditions.get(name) ?? new Set()).add(condition));
+  }
+
+  private declare(facets: Facets): void {
+    for (const [name, schema] of facets.flatMap((facet) => [...facet.members("properties")])) {
+      this.declared.set(name, [...(this.declared.get(name) ?? []), schema]);
+    }
+  }
+
+  /** The sets of names of which one has to be there. */
+  private choices({ branches }: Union): string[][] {
+    return branches.flatMap((branch) => {
+      const facets = facetsOf([branch]);
+      this.declare(facets);
+      const [nested] = unionsOf(facets);
+      return (nested ? this.choices(nested) : [[]]).map((names) => [...requiredOf(facets), ...names]);
+    });
+  }
+
+  private test(node: SchemaNode): string {
+    const facets = facetsOf([node]);
+    const tested = new Map(facets.flatMap((facet) => [...facet.members("properties")]));
+    const clauses = [...new Set([...tested.keys(), ...requiredOf(facets)])].map((name) => {
+      const schema = tested.get(name);
+      const values = schema ? namedConstants(schema).map(constantText) : [];
+      if (!schema || values.length === 0) return `${this.short(name)} ${schema ? "matches a rule" : "is present"}`;
+      return `${this.short(name)} ${schema.core.has("contains") ? "contains" : "is"} ${values.join(" or ")}`;
+    });
+    const either = unionsOf(facets).map(({ branches }) => branches.map((branch) => this.test(branch)).join(" or "));
+    const negated = childrenOf(facets, "not").map((rule) => `not (${this.test(rule)})`);
+    return [...clauses, ...either, ...negated].join(" and ") || "a rule holds";
+  }
+
+  private consequence(node: SchemaNode | undefined, when: string): void {
+    if (!node || this.seen.has(node)) return;
+    this.seen.add(node);
+    const facets = facetsOf([node]);
+    const required = requiredOf(facets);
+    this.declare(facets);
+    this.note(required, `required ${when}`);
+    for (const name of declaredNames(facets)) {
+      if (facets.some((facet) => facet.members("properties").get(name)?.core.always === false)) {
+        this.note([name], `not allowed ${when}`);
+      } else if (!this.names.includes(name) && !required.includes(name)) this.note([name], `applies ${when}`);
+    }
+    this.read(facets, unionsOf(facets), when);
+  }
+
+  /** @param when the condition under which all of this holds, or "" */
+  read(facets: Facets, unions: readonly Union[], when = ""): this {
+    const also = (text: string): string => (when ? `${text}, ${when}` : text);
+    for (const union of unions) {
+      const choices = this.choices(union);
+      if (choices.some((names) => names.length === 0)) continue;
+      const listed = new Set(choices.map((names) => names.map((name) => this.short(name)).join(" + ")));
+      this.note(choices.flat(), also(`${union.exclusive ? "exactly " : ""}1 of: ${[...listed].join(", ")}`));
+    }
+    for (const facet of facets) {
+      const test = facet.child("if");
+      if (test) this.consequence(facet.child("then"), also(`if ${this.test(test)}`));
+      if (test) this.consequence(facet.child("else"), also(`unless ${this.test(test)}`));
+      const dependents = facet.data("dependentRequired");
+      for (const [name, others] of isObject(dependents) ? entriesOf(dependents) : []) {
+        this.note(stringsOf(others), also(`required if ${this.short(name)} is present`));
+      }
+      for (const [name, schema] of facet.members("dependentSchemas")) {
+        this.consequence(schema, also(`if ${this.short(name)} is present`));
+      }
+      const banned = facet.child("not")?.core;
+      const names = banned?.keywords.size === 1 ? requiredOf([banned]) : [];
+      const together = `not together: ${names.map((name) => this.short(name)).join(", ")}`;
+      this.note(names, also(names.length > 1 ? together : "not allowed"));
+    }
+    return this;
+  }
+}
+
+export function conditionalOf({ facets, refinements }: Alternative): Conditional {
+  return new ConditionReader(declaredNames(facets)).read(facets, refinements);
+}

@@ -1,0 +1,169 @@
+import { escapeToken } from "../../json/pointer.js";
+import type { Json } from "../../json/value.js";
+import type { LinkedSchema } from "../../schema/link/linker.js";
+import { flatten } from "../../schema/merge/flatten.js";
+import type { MergeMode } from "../../schema/merge/merger.js";
+import type { SchemaNode } from "../../schema/node.js";
+import { TypeNamer } from "../../schema/render/names.js";
+import { acceptsAll } from "../../schema/same-schema.js";
+import { type Alternative, alternativesOf } from "./alternatives.js";
+import { conditionalOf } from "./conditions.js";
+import type { Kind, Option, Property, Value } from "./description.js";
+import {
+  childrenOf,
+  classesOf,
+  constantsOf,
+  containedConstants,
+  declaredNames,
+  type Facets,
+  hasType,
+  impliedTypes,
+  isForbidden,
+  keyOf,
+  requiredOf,
+  schemasOfMember,
+  statedTypes,
+} from "./facets.js";
+
+export interface SchemaDescription {
+  root: Value;
+  /** The entry's own `$defs`. */
+  definitions: ReadonlyMap<string, Value>;
+}
+
+function once<T>(make: () => T): () => T {
+  let made: { value: T } | undefined;
+  return () => {
+    made ??= { value: make() };
+    return made.value;
+  };
+}
+
+function kindsOf({ facets, refinements }: Alternative): Kind[] {
+  const types = statedTypes(facets) ?? impliedTypes(facets);
+  if (types.length === 0) return [refinements.length > 0 ? "object" : "any"];
+  const names = [...new Set([...declaredNames(facets), ...requiredOf(facets)])];
+  const only = names.filter((name) => !isForbidden(facets, name)).join();
+  const ofObject = only === "@id" ? "reference" : only === "@list" ? "list" : "object";
+  return types.map((type) => (type === "object" ? ofObject : type));
+}
+
+/** Gives the same object for the same schemas, so that a walk can tell where it has been. */
+class Describer {
+  private readonly values = new Map<string, Value>();
+  private readonly options = new Map<string, Option>();
+
+  constructor(private readonly namer: TypeNamer) {}
+
+  /** @param cases schemas of which one applies besides */
+  value(nodes: readonly SchemaNode[], cases: readonly SchemaNode[] = []): Value {
+    const key = `${keyOf(nodes)}|${keyOf(cases)}`;
+    const known = this.values.get(key);
+    if (known) return known;
+    const annotation = (name: string): Json | undefined =>
+      [...cases, ...nodes].map((node) => node.annotation(name)).findLast((found) => found !== undefined);
+    const options = once(() => {
+      const all = cases.length > 0 ? cases.flatMap((it) => alternativesOf([...nodes, it])) : alternativesOf(nodes);
+      return [...new Set(all.flatMap((it) => kindsOf(it).map((kind) => this.option(it, kind))))];
+    });
+    const text = annotation("description") ?? annotation("title");
+    const value: Value = {
+      get options() {
+        return options();
+      },
+      description: typeof text === "string" ? text.trim() : undefined,
+      default: annotation("default"),
+      deprecated: annotation("deprecated") === true,
+    };
+    this.values.set(key, value);
+    return value;
+  }
+
+  private option(alternative: Alternative, kind: Kind): Option {
+    const { facets, types, refinements } = alternative;
+    const key = [kind, ...[facets, types, refinements.flatMap(({ branches }) => branches)].map(keyOf)].join("|");
+    const known = this.options.get(key);
+    if (known) return known;
+    const isObject = kind === "object" || kind === "reference" || kind === "list";
+    const properties = once(() => (isObject ? this.properties(alternative) : []));
+    const items = (): Value | undefined => {
+      if (kind === "array") return this.items(facets);
+      if (kind !== "list") return undefined;
+      const list = properties().find(({ name }) => name === "@list");
+      return list?.value.options.find((option) => option.kind === "array")?.items ?? this.value([]);
+    };
+    const format = facets.map((facet) => facet.data("format")).findLast((it) => typeof it === "string");
+    const option: Option = {
+      kind,
+      name: [...new Set(types.map((type) => this.namer.preferredName(type)))].join(" & ") || undefined,
+      types,
+      facets,
+      format: isObject || kind === "array" || kind === "null" ? undefined : format,
+      constants: constantsOf(facets)?.filter((value) => hasType(value, isObject ? "object" : kind)),
+      mustContain: kind === "array" ? containedConstants(facets) : [],
+      classes: isObject ? classesOf(facets) : [],
+      otherProperties: kind === "object" ? this.otherProperties(facets) : [],
+      get items() {
+        return items();
+      },
+      get properties() {
+        return properties();
+      },
+    };
+    this.options.set(key, option);
+    return option;
+  }
+
+  /** A tuple is described by what its positions hold. */
+  private items(facets: Facets): Value {
+    const rest = childrenOf(facets, "items");
+    const positions = facets.flatMap((facet) => facet.list("prefixItems"));
+    return positions.length > 0 ? this.value([], [...positions, ...rest]) : this.value(rest);
+  }
+
+  private properties(alternative: Alternative): Property[] {
+    const { facets } = alternative;
+    const { conditions, declared } = conditionalOf(alternative);
+    const required = requiredOf(facets);
+    const always = declaredNames(facets);
+    const names = new Set([...always, ...required, ...declared.keys(), ...conditions.keys()]);
+    return [...names]
+      .filter((name) => !isForbidden(facets, name))
+      .map((name) => {
+        const cases = always.includes(name) ? [] : (declared.get(name) ?? []);
+        const written = [...facets.flatMap((facet) => facet.members("properties").get(name) ?? []), ...cases];
+        const own = written.flatMap((node) => node.parts.filter(({ origin }) => isDeclarationOf(name, origin.pointer)));
+        return {
+          name,
+          value: this.value(schemasOfMember(facets, name), cases),
+          required: required.includes(name),
+          conditions: required.includes(name) ? [] : [...(conditions.get(name) ?? [])],
+          origins: [...new Set(own.length > 0 ? own : written)],
+        };
+      });
+  }
+
+  private otherProperties(facets: Facets): Property[] {
+    const patterned = facets.flatMap((facet) => [...facet.members("patternProperties")]);
+    const rest = childrenOf(facets, "additionalProperties").filter((schema) => !acceptsAll(schema));
+    const entries = patterned.map(([pattern, schema]): [string, SchemaNode[]] => [`/${pattern}/`, [schema]]);
+    if (rest.length > 0) entries.push(["*", rest]);
+    return entries
+      .filter(([, origins]) => origins.every(({ core }) => core.always !== false))
+      .map(([name, origins]) => ({ name, value: this.value(origins), required: false, conditions: [], origins }));
+  }
+}
+
+function isDeclarationOf(name: string, pointer: string): boolean {
+  return pointer.endsWith(`/properties/${escapeToken(name)}`);
+}
+
+/** A schema as tables, trees and pages show it. Nothing is worked out until it is read. */
+export function describeSchema(schema: LinkedSchema, merge: MergeMode = "strict"): SchemaDescription {
+  const { root, definitions } = flatten(schema, merge);
+  const describer = new Describer(new TypeNamer(schema));
+  return {
+    root: describer.value([root]),
+    definitions: new Map([...definitions].map(([key, node]) => [key, describer.value([node])])),
+  };
+}
