@@ -1,1 +1,1 @@
-export {};
+export { type WriteRegisterOptions, type WriteRegisterResult, writeRegister } from "./write-register.js";

@@ -1,3 +1,4 @@
 import type { CommandSpec } from "../../command.js";
+import { registerCommand } from "./register.js";
 
-export const PUBLISHING_COMMANDS: CommandSpec[] = [];
+export const PUBLISHING_COMMANDS: CommandSpec[] = [registerCommand];

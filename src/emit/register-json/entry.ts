@@ -1,0 +1,131 @@
+import { join, resolve } from "node:path";
+import { entriesOf, type Json, type JsonObject, objectFrom, stringsOf } from "../../json/value.js";
+import { type Block, generatedPathsOf, hasSchema } from "../../register/block.js";
+import type { Register } from "../../register/register.js";
+import { isFile } from "../../source/read-file.js";
+import { isUrl } from "../../source/store.js";
+import { dependenciesOf } from "./dependencies.js";
+import { pageFolderOf, publishedPathOf, urlAt } from "./layout.js";
+
+/** The fields that link to generated files. They are ours in any entry, whoever wrote the rest. */
+export const GENERATED_FIELDS = ["resolvedSchema", "structuredSchema", "formSchema", "formUiSchema", "formData"];
+
+/** Fields of `bblock.json` that hold local paths or are worked out, and so are not copied. */
+const DERIVED_FIELDS = ["itemIdentifier", "schema", "ldContext", "shaclShapes", "shaclRules", "dependsOn"];
+
+export type Fields = Record<string, Json | undefined>;
+
+/** An object of the fields that have a value. */
+export function present(fields: Fields): JsonObject {
+  return objectFrom(Object.entries(fields).filter((field): field is [string, Json] => field[1] !== undefined));
+}
+
+export function formPathsOf({ root }: Register, { path }: Block): Record<"schema" | "uischema" | "data", string> {
+  const file = (name: string): string => join(root, "build", "jsonforms", path, `${name}.json`);
+  return { schema: file("schema"), uischema: file("uischema"), data: file("data") };
+}
+
+/** The files or URLs that `bblock.json` names in a field, or else those of the usual names that are there. */
+function ownFiles({ dir }: Block, declared: Json | undefined, usualNames: string[]): string[] {
+  const named = stringsOf(declared).map((it) => (isUrl(it) ? it : resolve(dir, it)));
+  return named.length > 0 ? named : usualNames.map((name) => join(dir, name)).filter(isFile);
+}
+
+/** Writes blocks as entries of register.json. */
+export class EntryWriter {
+  private readonly byIdentifier: Map<string, Block>;
+  private readonly dependencies = new Map<Block, Promise<string[]>>();
+  private readonly shapes = new Map<Block, string[]>();
+
+  /** @param isGenerated whether a generated file of a block is there, or will be */
+  constructor(
+    private readonly register: Register,
+    private readonly base: string,
+    private readonly isGenerated: (block: Block, path: string) => boolean,
+  ) {
+    this.byIdentifier = new Map(register.blocks.map((block) => [block.identifier, block]));
+  }
+
+  generatedFields(block: Block): JsonObject {
+    const { resolved, structured } = generatedPathsOf(block);
+    const { schema, uischema, data } = formPathsOf(this.register, block);
+    const urls = [resolved, structured, schema, uischema, data].map((path) => this.generatedUrl(block, path));
+    return present(Object.fromEntries(GENERATED_FIELDS.map((field, index) => [field, urls[index]])));
+  }
+
+  async entry(block: Block): Promise<JsonObject> {
+    const { metadata, identifier, name } = block;
+    const dependsOn = await this.dependenciesOf(block);
+    const context = this.urlOf(ownFiles(block, metadata.ldContext, ["context.jsonld"])[0]);
+    const page = `${urlAt(this.base, pageFolderOf(block))}/`;
+    const derived = present({
+      shaclShapes: await this.inheritedShapes(block),
+      dependsOn: dependsOn.length > 0 ? dependsOn : undefined,
+      ldContext: context,
+      schema: await this.schemaUrls(block),
+      sourceSchema: this.urlOf(block.schemaUrl ?? block.schemaPath),
+      sourceLdContext: context,
+      sourceFiles: `${this.urlOf(block.dir)}/`,
+      documentation: { "bblocks-viewer": { mediatype: "text/html", url: page } },
+    });
+    return objectFrom([
+      ["itemIdentifier", identifier],
+      ["name", name],
+      ...entriesOf(metadata).filter(([key]) => !DERIVED_FIELDS.includes(key) && !GENERATED_FIELDS.includes(key)),
+      ...entriesOf(derived),
+      ...entriesOf(this.generatedFields(block)),
+    ]);
+  }
+
+  private urlOf(location: string | undefined): string | undefined {
+    if (location === undefined || isUrl(location)) return location;
+    const path = publishedPathOf(this.register, location);
+    return path === undefined ? undefined : urlAt(this.base, path);
+  }
+
+  private generatedUrl(block: Block, path: string): string | undefined {
+    return hasSchema(block) && this.isGenerated(block, path) ? this.urlOf(path) : undefined;
+  }
+
+  private async schemaUrls(block: Block): Promise<JsonObject | undefined> {
+    const source = block.schemaUrl ?? block.schemaPath;
+    if (source === undefined) return undefined;
+    const { json, resolved } = generatedPathsOf(block);
+    // An importer could not follow a reference to a file that is not published; the resolved schema has none.
+    const { references } = await this.register.link(block);
+    const files = new Set([
+      block.schemaPath,
+      ...references.map(({ to }) => to?.document.url.startsWith("file:") && to.document.path),
+    ]);
+    const needsResolved = [...files].some((path) => path && this.urlOf(path) === undefined);
+    if (needsResolved) return present({ "application/json": this.generatedUrl(block, resolved) });
+    if (/\.json$/i.test(source)) return present({ "application/json": this.urlOf(source) });
+    return present({ "application/yaml": this.urlOf(source), "application/json": this.generatedUrl(block, json) });
+  }
+
+  private dependenciesOf(block: Block): Promise<string[]> {
+    const found = this.dependencies.get(block) ?? dependenciesOf(this.register, block);
+    this.dependencies.set(block, found);
+    return found;
+  }
+
+  private ownShapes(block: Block): string[] {
+    let urls = this.shapes.get(block);
+    if (!urls) {
+      const declared = block.metadata.shaclShapes ?? block.metadata.shaclRules;
+      urls = ownFiles(block, declared, ["shapes.shacl", "rules.shacl"]).flatMap((it) => this.urlOf(it) ?? []);
+      this.shapes.set(block, urls);
+    }
+    return urls;
+  }
+
+  /** As the pipeline lists them: the block's own shapes, and those of each block here that it depends on. */
+  private async inheritedShapes(block: Block): Promise<JsonObject> {
+    const reached = new Set([block]);
+    for (const next of reached) {
+      for (const identifier of await this.dependenciesOf(next)) reached.add(this.byIdentifier.get(identifier) ?? block);
+    }
+    const withShapes = [...reached].filter((it) => this.ownShapes(it).length > 0);
+    return objectFrom(withShapes.map((it) => [it.identifier, this.ownShapes(it)]));
+  }
+}

@@ -1,0 +1,40 @@
+import { isAbsolute } from "node:path";
+import { type Json, type JsonObject, member, stringsOf } from "../../json/value.js";
+import { DEFAULT_REGISTER } from "../../register/imports.js";
+import type { Register } from "../../register/register.js";
+import { isUrl } from "../../source/store.js";
+import { present } from "./entry.js";
+import { TOOL } from "./existing.js";
+import { REGISTER_JSON, RELATIVE_BASE, REPORT_HTML, REPORT_JSON, urlAt } from "./layout.js";
+
+/** A register imported by a relative path is taken to be published at that path too. No local path is written. */
+function importUrls(given: string): string[] {
+  if (given === "default") return [DEFAULT_REGISTER];
+  if (isUrl(given)) return given.startsWith("file:") ? [] : [given];
+  return isAbsolute(given) ? [] : [urlAt(RELATIVE_BASE, given.replaceAll("\\", "/"))];
+}
+
+/** A register.json of ours. */
+export function ownRegisterJson({ settings }: Register, baseUrl: string | undefined, bblocks: Json[]): JsonObject {
+  const base = baseUrl ?? RELATIVE_BASE;
+  const changes = bblocks.flatMap((entry) => stringsOf(member(entry, "dateOfLastChange")));
+  const self = { rel: "self", href: urlAt(base, REGISTER_JSON), type: "application/json", title: "This register" };
+  return present({
+    name: settings.name,
+    abstract: settings.abstract,
+    description: settings.description,
+    // The clock would make every build stale.
+    modified: changes
+      .filter((date) => /^\d{4}-\d\d-\d\d/.test(date))
+      .sort()
+      .at(-1),
+    tooling: { [TOOL]: {} },
+    baseURL: baseUrl,
+    viewerURL: base,
+    validationReport: urlAt(base, REPORT_HTML),
+    validationReportJson: urlAt(base, REPORT_JSON),
+    imports: settings.imports.flatMap(importUrls),
+    links: [self],
+    bblocks,
+  });
+}
