@@ -1,0 +1,194 @@
+import { dirname, join } from "node:path";
+import { type Diagnostic, warning } from "../diagnostics/diagnostic.js";
+import type { ParsedDocument, Place } from "../diagnostics/place.js";
+import { isObject, type Json, stringsOf } from "../json/value.js";
+import { isFile } from "../source/read-file.js";
+import type { Block } from "./block.js";
+import { type ImportedBlock, schemaUrlsOf } from "./imports.js";
+import { type FileReference, locationOf } from "./references.js";
+import type { Register } from "./register.js";
+
+const SHAPE_FILES = ["rules.shacl", "shapes.shacl"];
+const CONTEXT_FILE = "context.jsonld";
+
+/** A block of this register or of another, with what it hands down to the blocks that use it. */
+export interface Ancestor {
+  /** Its identifier, or the address of its folder where no register lists it. */
+  id: string;
+  /** Set for a block of this register. */
+  block?: Block;
+  shapes: FileReference[];
+  closures: FileReference[];
+  context?: FileReference;
+}
+
+export interface Lineage {
+  /** The block itself, then those that it depends on at any remove, nearest first. */
+  ancestors: Ancestor[];
+  diagnostics: Diagnostic[];
+}
+
+interface Member {
+  ancestor: Ancestor;
+  parents(diagnostics: Diagnostic[]): Promise<Member[]>;
+}
+
+/** A register.json lists shapes by the block that they come from. */
+const namesIn = (value: Json | undefined): string[] =>
+  isObject(value) ? Object.values(value).flatMap(stringsOf) : stringsOf(value);
+const isBlockUri = (name: string): boolean => name.startsWith("bblocks://");
+
+class Family {
+  private readonly members = new Map<unknown, Member>();
+  private readonly owners = new Map<ParsedDocument, Promise<Member | undefined>>();
+
+  constructor(private readonly register: Register) {}
+
+  private once(key: unknown, make: () => Member): Member {
+    const member = this.members.get(key) ?? make();
+    this.members.set(key, member);
+    return member;
+  }
+
+  local(block: Block): Member {
+    return this.once(block, () => {
+      const placeOf = (key: string) => (): Place => (block.metadataDocument as ParsedDocument).place(`/${key}`);
+      const named = (key: string): FileReference[] =>
+        namesIn(block.metadata[key])
+          .filter((name) => !isBlockUri(name))
+          .map((name) => ({ location: locationOf(this.register, block, name), namedAt: placeOf(key) }));
+      const usual = (names: string[]): FileReference[] =>
+        names.map((name) => ({ location: join(block.dir, name) })).filter(({ location }) => isFile(location));
+      const ancestor = {
+        id: block.identifier,
+        block,
+        shapes: [...usual(SHAPE_FILES), ...named("shaclShapes"), ...named("shaclRules")],
+        closures: named("shaclClosures"),
+        context: named("ldContext")[0] ?? usual([CONTEXT_FILE])[0],
+      };
+      const parents = async (diagnostics: Diagnostic[]): Promise<Member[]> => {
+        const found = await this.referredToBy(block);
+        for (const key of ["dependsOn", "isProfileOf", "shaclShapes", "shaclRules"]) {
+          const names = namesIn(block.metadata[key]).filter((name) => isBlockUri(name) || !key.startsWith("shacl"));
+          // `isProfileOf` may also name a specification by its web address.
+          for (const name of names.filter((it) => !/^https?:/.test(it))) {
+            const parent = await this.identified(name);
+            const message = `no block of this register or its imports is "${name}", so no shapes come from it`;
+            if (parent) found.push(parent);
+            else diagnostics.push(warning("shapes-not-inherited", message, placeOf(key)()));
+          }
+        }
+        return found;
+      };
+      return { ancestor, parents };
+    });
+  }
+
+  /** The blocks that a block's own files refer to, and every foreign one that it reaches. */
+  private async referredToBy(block: Block): Promise<Member[]> {
+    const { register } = this;
+    const { references } = await register.link(block);
+    const documents = new Set(references.flatMap(({ to }) => to?.document ?? []));
+    const found = (await register.uses(block)).map((used) => this.local(used));
+    for (const document of documents) {
+      const home = register.blockOf(document);
+      if (!home && !this.owners.has(document)) this.owners.set(document, this.ownerOf(document));
+      const owner = home ? undefined : await this.owners.get(document);
+      if (owner) found.push(owner);
+    }
+    // A file outside every block can lead on to a block.
+    return [...found, ...(await register.reaches(block)).map((reached) => this.local(reached))];
+  }
+
+  private async identified(name: string): Promise<Member | undefined> {
+    const identifier = name.replace(/^bblocks:\/\//, "");
+    const block = this.register.blocks.find((it) => it.identifier === identifier);
+    if (block) return this.local(block);
+    const imported = await this.register.imports.find(identifier);
+    return imported && this.imported(imported);
+  }
+
+  private imported(imported: ImportedBlock): Member {
+    const { identifier, entry, urlsOf } = imported;
+    const files = (...keys: string[]): FileReference[] =>
+      keys.flatMap((key) => urlsOf(namesIn(entry[key]))).map((location) => ({ location }));
+    return this.once(imported, () => ({
+      ancestor: {
+        id: identifier,
+        shapes: files("shaclShapes", "shaclRules"),
+        closures: files("shaclClosures"),
+        context: this.firstAtHand(files("ldContext", "sourceLdContext")),
+      },
+      parents: async () => {
+        const names = [entry.dependsOn, entry.isProfileOf].flatMap(stringsOf).filter((it) => !/^https?:/.test(it));
+        return (await Promise.all(names.map((name) => this.identified(name)))).flatMap((it) => it ?? []);
+      },
+    }));
+  }
+
+  /** A mirror of a register's sources may lack what its pipeline generated. */
+  private firstAtHand(files: FileReference[]): FileReference | undefined {
+    return files.find(({ location }) => isFile(this.register.store.pathOf(location) ?? "")) ?? files[0];
+  }
+
+  /** The foreign block that a schema file belongs to. What is on disk is asked before the network. */
+  private async ownerOf({ url, path }: ParsedDocument): Promise<Member | undefined> {
+    const lists = (it: ImportedBlock): boolean => schemaUrlsOf(it).includes(url);
+    const isNamedLikeBlock = /\/schema\.(ya?ml|json)$/.test(url);
+    const { imports } = this.register;
+    const onDisk = (await imports.all({ offline: true })).find(lists);
+    if (onDisk) return this.imported(onDisk);
+    if (path !== undefined) {
+      const isBlock = isNamedLikeBlock || isFile(join(dirname(path), "bblock.json"));
+      return isBlock ? this.unlisted(url) : undefined;
+    }
+    const fetched = (await imports.all()).find(lists);
+    if (fetched) return this.imported(fetched);
+    return isNamedLikeBlock && url.includes("/_sources/") ? this.unlisted(url) : undefined;
+  }
+
+  /** A block that is reached by its address alone has the files that lie beside its schema. */
+  private async unlisted(schemaUrl: string): Promise<Member> {
+    const present = async (name: string): Promise<FileReference[]> => {
+      const location = new URL(name, schemaUrl).href;
+      const path = this.register.store.pathOf(location);
+      if (path !== undefined) return isFile(path) ? [{ location }] : [];
+      return this.register.store.loadText(location).then(
+        () => [{ location }],
+        () => [],
+      );
+    };
+    const [contexts, ...shapes] = await Promise.all([CONTEXT_FILE, ...SHAPE_FILES].map(present));
+    const id = new URL(".", schemaUrl).href;
+    const ancestor = { id, shapes: shapes.flat(), closures: [], context: contexts?.[0] };
+    return this.once(id, () => ({ ancestor, parents: async () => [] }));
+  }
+}
+
+const families = new WeakMap<Register, Family>();
+const lineages = new WeakMap<Block, Promise<Lineage>>();
+
+function familyOf(register: Register): Family {
+  const family = families.get(register) ?? new Family(register);
+  families.set(register, family);
+  return family;
+}
+
+/** A block's own shapes, closures and context. Reads no file and follows nothing. */
+export function ownFilesOf(register: Register, block: Block): Ancestor {
+  return familyOf(register).local(block).ancestor;
+}
+
+async function trace(register: Register, block: Block): Promise<Lineage> {
+  const diagnostics: Diagnostic[] = [];
+  const members = new Set([familyOf(register).local(block)]);
+  for (const member of members) for (const parent of await member.parents(diagnostics)) members.add(parent);
+  return { ancestors: [...members].map(({ ancestor }) => ancestor), diagnostics };
+}
+
+/** Follows `$ref`, `dependsOn` and `isProfileOf`, into other registers too. Never throws for a fault in the input. */
+export function lineageOf(register: Register, block: Block): Promise<Lineage> {
+  const lineage = lineages.get(block) ?? trace(register, block);
+  lineages.set(block, lineage);
+  return lineage;
+}

@@ -1,0 +1,53 @@
+import { resolve } from "node:path";
+import { BblocksError, type Diagnostic, diagnosticsOf, error } from "../diagnostics/diagnostic.js";
+import type { Place } from "../diagnostics/place.js";
+import { didYouMean } from "../diagnostics/suggest.js";
+import { decodeUriPart } from "../schema/link/uri.js";
+import { isReallyInside, relativePath } from "../source/paths.js";
+import { isFile, nearestPath } from "../source/read-file.js";
+import { isUrl } from "../source/store.js";
+import type { Block } from "./block.js";
+import type { Register } from "./register.js";
+
+/** A file that a block has or names. */
+export interface FileReference {
+  /** An absolute path, or a URL. */
+  location: string;
+  /** Where it is named, unless it was found by its usual name. */
+  namedAt?: () => Place;
+}
+
+/** The path or http(s) URL that a name in one of a block's files stands for. */
+export function locationOf(register: Register, block: Block, name: string): string {
+  if (/^file:/i.test(name)) return register.store.pathOf(name) ?? resolve(block.dir, name);
+  if (isUrl(name)) return name;
+  const spellings = [name, decodeUriPart(name), name.replaceAll("\\", "/")].map((it) => resolve(block.dir, it));
+  return spellings.find(isFile) ?? (spellings[2] as string);
+}
+
+/** Throws unless a local file exists and lies in the register. What a block names may end up on a public site. */
+export function requireInRegister(register: Register, block: Block, { location, namedAt }: FileReference): void {
+  if (isUrl(location)) return;
+  const { root, sourcesDir, store } = register;
+  const name = relativePath(block.dir, location);
+  const place = (): Place => namedAt?.() ?? { file: store.nameOf(location) };
+  // A checkout's .git can hold the token that made it.
+  const isPrivate = isReallyInside(resolve(root, ".git"), location);
+  if (isPrivate || ![block.dir, root, sourcesDir].some((folder) => isReallyInside(folder, location))) {
+    const details = { ...place(), hint: "copy the file into the block's folder" };
+    throw new BblocksError(error("outside-register", `"${name}" leads out of the register, and is not read`, details));
+  }
+  if (isFile(location)) return;
+  const near = nearestPath(location);
+  const meant = near !== undefined && isFile(near) ? relativePath(block.dir, near) : undefined;
+  const cause = meant?.toLowerCase() === name.toLowerCase() ? "; its letter case differs from the file's" : "";
+  const message = `"${name}" ${near === location ? "is not a file" : "does not exist"}${cause}`;
+  throw new BblocksError(error("file-missing", message, { ...place(), hint: didYouMean(meant) }));
+}
+
+/** The faults of a failed read. One that has no line in the file itself is shown where the file is named. */
+export function faultsOfReading(thrown: unknown, { namedAt }: FileReference): Diagnostic[] {
+  return diagnosticsOf(thrown).map((fault) =>
+    namedAt && fault.line === undefined ? { ...fault, ...namedAt(), message: `${fault.file} ${fault.message}` } : fault,
+  );
+}

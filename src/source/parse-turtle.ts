@@ -1,0 +1,76 @@
+import type { NamedNode, Quad } from "@rdfjs/types";
+import { BblocksError, error } from "../diagnostics/diagnostic.js";
+import type { Place, TextDocument } from "../diagnostics/place.js";
+
+export interface TurtleDocument {
+  file: string;
+  quads: Quad[];
+  prefixes: Record<string, string>;
+  /** Where a triple's predicate is written. */
+  place(quad: Quad): Place;
+}
+
+export interface TurtleOptions {
+  baseIri?: string;
+  /** In force without being declared. */
+  prefixes?: Record<string, string>;
+}
+
+interface Position {
+  line: number;
+  start?: number;
+}
+
+const PREFIX_NAME = /^(\p{L}([\p{L}\p{N}_.-]*[\p{L}\p{N}_-])?)?$/u;
+
+/** Parses Turtle with n3, which loads on first use. Throws a `BblocksError` with the line of a syntax fault. */
+export async function parseTurtle(
+  { file, text }: Pick<TextDocument, "file" | "text">,
+  { baseIri, prefixes: given = {} }: TurtleOptions = {},
+): Promise<TurtleDocument> {
+  const { DataFactory, Parser } = await import("n3");
+  // The declarations go on a line before the first.
+  const declarations = Object.entries(given)
+    .filter(([name, iri]) => PREFIX_NAME.test(name) && !/[\s<>"{}|^`\\]/.test(iri))
+    .map(([name, iri]) => `@prefix ${name}: <${iri}> .`);
+  let lines: string[] | undefined;
+  const placeAt = ({ line, start = 0 }: Position): Place => {
+    lines ??= text.split(/\r\n?|\n/);
+    const number = Math.min(Math.max(line - 1, 1), lines.length);
+    const excerpt = lines[number - 1] ?? "";
+    return { file, line: number, column: Math.min(Math.max(start, 0), excerpt.length) + 1, excerpt };
+  };
+
+  let current: Position = { line: 1 };
+  const positions = new Map<object, Position>();
+  const noted = <T extends object>(made: T, position = current): T => {
+    positions.set(made, position);
+    return made;
+  };
+  const factory = {
+    ...DataFactory,
+    namedNode: (iri: string): NamedNode =>
+      current.line > 1 ? noted(DataFactory.namedNode(iri)) : DataFactory.namedNode(iri),
+    quad: (...terms: [Quad["subject"], Quad["predicate"], Quad["object"]]) =>
+      noted(DataFactory.quad(...terms), positions.get(terms[1])),
+  };
+  const prefixes: Record<string, string> = Object.create(null);
+  const observers = {
+    onToken(token: Position): void {
+      current = token;
+    },
+    onPrefix(name: string, iri: NamedNode): void {
+      prefixes[name] = iri.value;
+    },
+  };
+  try {
+    const parser = new Parser({ format: "text/turtle", baseIRI: baseIri, factory: factory as never });
+    const quads = parser.parse(`${declarations.join(" ")}\n${text}`, observers as never) as unknown as Quad[];
+    return { file, quads, prefixes, place: (quad) => placeAt(positions.get(quad) ?? { line: 1 }) };
+  } catch (thrown) {
+    const { message, context } = thrown as Error & { context?: { line?: number; token?: Position } };
+    const place = placeAt(context?.token ?? { line: context?.line ?? current.line });
+    const cause = message.replace(/ on line \d+\.$/, "").replace(/^./, (letter) => letter.toLowerCase());
+    throw new BblocksError(error("syntax", `not valid Turtle: ${cause}`, place));
+  }
+}
