@@ -1,0 +1,33 @@
+import { BblocksError, error } from "../../diagnostics/diagnostic.js";
+import { type FormChoice, planForms } from "../../emit/forms/generate.js";
+import { outputClashes } from "../../emit/output-clashes.js";
+import { openRegister, type RegisterOptions } from "../../register/open-register.js";
+import type { LinkOptions } from "../../register/register.js";
+import { type WriteResult, writeGenerated } from "../write-generated.js";
+
+export interface FormsOptions extends RegisterOptions, LinkOptions, FormChoice {
+  /** One block; by default the profiles. */
+  name?: string;
+  /** Every block that has a schema. */
+  all?: boolean;
+}
+
+export interface FormsResult extends WriteResult {
+  /** The paths of the blocks that have a form now. */
+  blocks: string[];
+}
+
+/** `bblocks forms`. What the forms cannot say is among the diagnostics, with the severity `info`. */
+export async function writeForms(options: FormsOptions = {}): Promise<FormsResult> {
+  const { name, all } = options;
+  if (name !== undefined && all) throw new BblocksError(error("usage", "give a block's name or --all, not both"));
+  const register = openRegister(options);
+  const blocks =
+    name === undefined
+      ? register.select().filter(({ isProfile }) => all || isProfile)
+      : [(await register.linkOne(register.find(name), options)).block];
+  const { linked, diagnostics } = await register.linkAll(blocks, options);
+  const generated = planForms(register, linked, options);
+  const earlier = [...diagnostics, ...outputClashes(register, linked, generated.files)];
+  return { ...writeGenerated(register, generated, earlier), blocks: linked.map(({ block }) => block.path) };
+}

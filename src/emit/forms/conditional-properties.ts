@@ -1,0 +1,63 @@
+import type { SchemaNode } from "../../schema/node.js";
+import { markersOf } from "./alternatives.js";
+import { combined, madeNode, memoized } from "./nodes.js";
+import { type Shape, shapeOf } from "./shape.js";
+
+const MAX_NESTING = 3;
+
+/** A case in which a property is declared. Without `test` it cannot be told from the data, and counts always. */
+export interface Condition {
+  test?: SchemaNode;
+  holds: boolean;
+}
+
+interface Conditional {
+  /** What it can be in any of its cases. */
+  node: SchemaNode;
+  conditions: Condition[];
+}
+
+/** A branch applies when the properties that the object declares for all branches have this branch's constants. */
+function testOf(branch: SchemaNode, holder: Shape): SchemaNode | undefined {
+  const shape = shapeOf(branch);
+  const names = [...markersOf(shape).keys()].filter((name) => holder.properties.has(name));
+  if (names.length === 0) return undefined;
+  const properties = new Map([...shape.properties].filter(([name]) => names.includes(name)));
+  return madeNode(branch, [
+    ["properties", properties],
+    ["required", names],
+  ]);
+}
+
+function casesOf(shape: Shape): [SchemaNode, Condition][] {
+  const cases: [SchemaNode | undefined, Condition][] = [];
+  for (const part of shape.parts) {
+    const test = part.child("if");
+    if (test) cases.push([part.child("then"), { test, holds: true }], [part.child("else"), { test, holds: false }]);
+    for (const [name, schema] of part.members("dependentSchemas")) {
+      cases.push([schema, { test: madeNode(part, [["required", [name]]]), holds: true }]);
+    }
+  }
+  for (const { branches } of shape.unions) {
+    for (const branch of branches) cases.push([branch, { test: testOf(branch, shape), holds: true }]);
+  }
+  return cases.filter((entry): entry is [SchemaNode, Condition] => entry[0] !== undefined);
+}
+
+/** The properties that an object declares only under `then`, `else`, `dependentSchemas` or a union that has no tabs. */
+export const conditionalProperties = memoized((shape: Shape): Map<string, Conditional> => {
+  const found = new Map<string, { nodes: SchemaNode[]; conditions: Condition[] }>();
+  const gather = (node: SchemaNode, condition: Condition, nesting: number): void => {
+    const inner = shapeOf(node);
+    for (const [name, property] of inner.properties) {
+      if (shape.properties.has(name) || shapeOf(property).isImpossible) continue;
+      const { nodes = [], conditions = [] } = found.get(name) ?? {};
+      found.set(name, { nodes: [...nodes, property], conditions: [...new Set([...conditions, condition])] });
+    }
+    if (nesting < MAX_NESTING) for (const [deeper] of casesOf(inner)) gather(deeper, condition, nesting + 1);
+  };
+  for (const [node, condition] of casesOf(shape)) gather(node, condition, 1);
+  return new Map(
+    [...found].map(([name, { nodes, conditions }]) => [name, { node: combined("anyOf", nodes), conditions }]),
+  );
+});

@@ -1,0 +1,32 @@
+import { type Keywords, type KeywordValue, SchemaNode } from "../../schema/node.js";
+
+/** A node that no file holds, placed where `at` is written. */
+export function madeNode(at: SchemaNode, keywords: Iterable<readonly [string, KeywordValue]> = []): SchemaNode {
+  const filled: Keywords = new Map(keywords);
+  return new SchemaNode(at.origin, () => filled);
+}
+
+/** Remembers a function's result for as long as its argument lives. */
+export function memoized<Key extends object, Value>(compute: (key: Key) => Value): (key: Key) => Value {
+  const known = new WeakMap<Key, Value>();
+  return (key) => {
+    if (!known.has(key)) known.set(key, compute(key));
+    return known.get(key) as Value;
+  };
+}
+
+const combinations = memoized((_first: SchemaNode) => new Map<string, SchemaNode>());
+
+/** The same nodes give the same object, which closes recursion. */
+export function combined(keyword: "allOf" | "anyOf", nodes: readonly SchemaNode[]): SchemaNode {
+  const all = [...new Set(nodes)];
+  const first = all[0] as SchemaNode;
+  if (all.length === 1) return first;
+  const known = combinations(first);
+  const key = `${keyword} ${all.map(({ id }) => id).join()}`;
+  if (!known.has(key)) known.set(key, madeNode(first, [[keyword, all]]));
+  return known.get(key) as SchemaNode;
+}
+
+/** The schema that accepts everything. */
+export const anythingAt = memoized((at: SchemaNode) => madeNode(at));

@@ -1,0 +1,55 @@
+import { type Json, type JsonObject, objectFrom } from "../../json/value.js";
+import type { SchemaNode } from "../../schema/node.js";
+import { sameSchema } from "../../schema/same-schema.js";
+import { differingMarkers, markersOf } from "./alternatives.js";
+import { fieldsOf } from "./fields.js";
+import { anyOf, outlineOf, typeKeyword } from "./outline.js";
+import { type Shape, shapeOf } from "./shape.js";
+
+/** JSON Forms passes a tab over only for some kinds of error, and a wrong type is one. */
+const REFUSED = { type: "null" };
+
+const namesOf = (shape: Shape): string[] => fieldsOf(shape).map(({ name }) => name);
+
+/** An object's constants, and the outline of each property that a rival declares otherwise. */
+function likenessOf(shape: Shape, rivals: readonly Shape[]): JsonObject {
+  const differs = (name: string, node: SchemaNode): boolean =>
+    rivals.some(({ properties }) => properties.has(name) && !sameSchema(properties.get(name) as SchemaNode, node));
+  const telling = [...shape.properties].filter(([name, node]) => markersOf(shape).has(name) || differs(name, node));
+  const required = fieldsOf(shape).filter(({ isRequired, constant }) => isRequired && constant !== undefined);
+  const outline = (node: SchemaNode): Json => outlineOf(shapeOf(node), shapeOf(node).kind === "object" ? 1 : 2);
+  return {
+    ...(telling.length > 0 && { properties: objectFrom(telling.map(([name, node]) => [name, outline(node)])) }),
+    ...(required.length > 0 && { required: required.map(({ name }) => name) }),
+  };
+}
+
+/** The objects of which a later tab shows all that this one does, and more or with fewer fields. */
+function claimOf(later: Shape, shape: Shape): Json[] {
+  const [own, theirs] = [namesOf(shape), namesOf(later)];
+  const onlyOwn = own.filter((name) => !theirs.includes(name));
+  const onlyTheirs = theirs.filter((name) => !own.includes(name));
+  if (onlyOwn.length + onlyTheirs.length === 0) return [];
+  const without = (names: string[]): JsonObject => ({ properties: objectFrom(names.map((name) => [name, false])) });
+  const evidence: JsonObject = onlyTheirs.length > 0 ? { if: without(onlyTheirs), then: false } : { minProperties: 1 };
+  return [{ ...without(onlyOwn), allOf: [likenessOf(later, [shape]), evidence] }];
+}
+
+/**
+ * Decides whether a union opens on a tab. It asks what a value looks like and not whether it is valid, so a half-filled
+ * object keeps its tab, and a loose branch does not hide the data of a fuller one. The last tab of a type takes the rest.
+ */
+export function selectorOf(shape: Shape, later: readonly Shape[]): Json {
+  const { kind } = shape;
+  const type = shape.types || !kind ? typeKeyword(shape) : { type: kind };
+  const sameKind = later.filter((other) => other.kind === kind);
+  if (sameKind.length === 0) return type;
+  if (kind !== "object" || shape.values) return { ...type, if: outlineOf(shape, 3), else: REFUSED };
+  const isTold = (other: Shape): boolean =>
+    differingMarkers(shape, other).some((name) => shape.required.includes(name));
+  const rivals = sameKind.filter((other) => !other.values && !isTold(other));
+  const claims = rivals.flatMap((rival) => claimOf(rival, shape));
+  const likeness = likenessOf(shape, rivals);
+  const unclaimed = claims.length > 0 && { then: { if: anyOf(claims), then: REFUSED } };
+  return { ...type, if: likeness, ...unclaimed, else: REFUSED };
+}

@@ -1,0 +1,109 @@
+import { matches } from "../../form-data/matches.js";
+import { isObject, type Json, type JsonObject, objectFrom } from "../../json/value.js";
+import type { SchemaNode } from "../../schema/node.js";
+import { alternativesOf, soleShapeOf } from "./alternatives.js";
+import { combined, memoized } from "./nodes.js";
+import { distinctJson, outlineOf } from "./outline.js";
+import { type Shape, shapeOf } from "./shape.js";
+
+/** Ends the descent where an object requires one of its own kind. */
+const MAX_DEPTH = 5;
+
+export interface Start {
+  value: Json;
+  /** The schema leaves no choice of some part of it, as against an author's `default`. */
+  hasConstants: boolean;
+}
+
+function authorsDefault(shape: Shape): Json | undefined {
+  const written = shape.annotation("default");
+  if (written === undefined) return undefined;
+  // A list's default is often written as its one item.
+  const outline = outlineOf(shape, 3);
+  return [written, [written]].find((value) => matches(value, outline));
+}
+
+function containedItems(list: Shape, depth: number): Json[] {
+  const items = list.contained.flatMap((wanted): Json[] => {
+    const [item] = alternativesOf(shapeOf(combined("allOf", [list.items, wanted])));
+    if (!item) return [];
+    const preferred = shapeOf(wanted).values?.filter((value) => matches(value, outlineOf(item, 0))) ?? [];
+    const start = startAt(item, depth + 1);
+    const isUsable = start && (item.values || start.hasConstants);
+    return isUsable ? [start.value] : [...preferred, ...(item.values ?? [])].slice(0, 1);
+  });
+  return distinctJson(items);
+}
+
+/** Whether a start value can stand as it is, with nothing more to type. */
+export function isComplete(value: Json, shape: Shape): boolean {
+  if (Array.isArray(value)) {
+    const fits = (item: Json): boolean => alternativesOf(shapeOf(shape.items)).some((it) => isComplete(item, it));
+    return value.length >= Number(shape.merged.data("minItems") ?? 0) && value.every(fits);
+  }
+  return !isObject(value) || shape.required.every((name) => Object.hasOwn(value, name));
+}
+
+function startOfProperty(name: string, node: SchemaNode, isRequired: boolean, depth: number): Start | undefined {
+  const [first, second] = alternativesOf(shapeOf(node));
+  if (!first) return undefined;
+  const written = second && authorsDefault(shapeOf(node));
+  if (written !== undefined) return { value: written, hasConstants: false };
+  const isKeyword = name === "@type" || (name === "@context" && (isRequired || depth === 0));
+  if (isKeyword) {
+    const starts = alternativesOf(shapeOf(node)).map((it) => startAt(it, depth + 1));
+    return starts.find((start) => start && JSON.stringify(start.value) !== "{}");
+  }
+  if (second && !(isRequired && first.kind === "object")) return undefined;
+  if (isRequired) return startAt(first, depth + 1);
+  if (first.kind === "object" && !first.values && authorsDefault(first) === undefined) return undefined;
+  const start = startAt(first, depth + 1);
+  return start && isComplete(start.value, first) ? start : undefined;
+}
+
+function startAt(shape: Shape, depth: number): Start | undefined {
+  if (shape.values?.length === 1) return { value: shape.values[0] as Json, hasConstants: true };
+  if (depth > MAX_DEPTH) return undefined;
+  const written = authorsDefault(shape);
+  if (written !== undefined) return { value: written, hasConstants: shape.contained.length > 0 };
+  if (shape.values) return undefined;
+  if (shape.kind === "array") {
+    const value = containedItems(shape, depth);
+    return value.length > 0 ? { value, hasConstants: true } : undefined;
+  }
+  if (shape.kind !== "object") return undefined;
+  const members = [...shape.properties].flatMap(([name, node]) => {
+    const start = startOfProperty(name, node, shape.required.includes(name), depth);
+    return start ? [[name, start] as const] : [];
+  });
+  return {
+    value: objectFrom(members.map(([name, { value }]) => [name, value])),
+    hasConstants: members.some(([, start]) => start.hasConstants),
+  };
+}
+
+/** What a new value of this shape begins with: its constants and defaults, and those of the objects that it requires. */
+export const startOf = memoized((shape: Shape): Start | undefined => startAt(shape, 1));
+
+/** Like `startOf`, for a whole record, which also gets an optional `@context`. */
+export function startOfRecord(shape: Shape): Json | undefined {
+  return startAt(shape, 0)?.value;
+}
+
+/** The value of a property that nobody should be asked for: a constant, or a JSON-LD keyword that the schema fixes. */
+export function constantOf(name: string, node: SchemaNode): Json | undefined {
+  const sole = soleShapeOf(node);
+  if (sole?.values?.length === 1) return sole.values[0];
+  if (name !== "@type" && name !== "@context") return undefined;
+  const start = startOfProperty(name, node, true, 0);
+  if (!start || (sole && !isComplete(start.value, sole))) return undefined;
+  return start.hasConstants || name === "@context" ? start.value : undefined;
+}
+
+/** What a tab or a new row sets its value to. */
+export function newValueOf(shape: Shape): JsonObject {
+  const empty = shape.values?.[0] ?? ({ object: {}, array: [], null: null } as JsonObject)[shape.kind ?? "object"];
+  const start = startOf(shape);
+  const value = start ? start.value : empty;
+  return value === undefined ? {} : { default: value };
+}

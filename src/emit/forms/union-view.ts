@@ -1,0 +1,142 @@
+import { isObject, type Json, type JsonObject } from "../../json/value.js";
+import { alternativesOf, areDisjoint, isFreeText, isScalar } from "./alternatives.js";
+import { fieldsOf } from "./fields.js";
+import { inSentence } from "./labels.js";
+import { anyOf, distinctJson } from "./outline.js";
+import { selectorOf } from "./selectors.js";
+import { ALL_TYPES, type Shape, shapeOf } from "./shape.js";
+import { annotationsOf, BLANK, descriptionOf, type Site, unseen, type View } from "./site.js";
+import { newValueOf, startOf } from "./start-values.js";
+import { givenTitle, typeTitles } from "./type-titles.js";
+import type { Views } from "./views.js";
+
+/** The tabs of a union do not scroll. About this many characters fit in a row, with some for each tab's padding. */
+const ROW_WIDTH = 100;
+const TAB_PADDING = 4;
+/** Levels of objects that are drawn before anything is entered in them. */
+const OPEN_LEVELS = 2;
+
+/** Whether an object's fields, and theirs, come to an end within so many levels. */
+function endsWithin(shape: Shape, levels: number): boolean {
+  if (shape.kind !== "object" || shape.values) return true;
+  if (levels === 0) return false;
+  return fieldsOf(shape).every(({ node, isShown, isRequired }) => {
+    const [first] = alternativesOf(shapeOf(node));
+    return !isShown || !first || (!isRequired && startOf(first)?.hasConstants) || endsWithin(first, levels - 1);
+  });
+}
+
+/**
+ * Whether a property starts on an empty tab. Choosing the next tab is the one moment at which JSON Forms fills in an
+ * object's constants; and a recursive object that was drawn at once would be drawn for ever.
+ */
+function startsClosed(first: Shape, { isOptional, within }: Site): boolean {
+  if (isOptional === undefined || first.kind !== "object") return false;
+  if (isOptional && startOf(first)?.hasConstants) return true;
+  return !endsWithin(first, OPEN_LEVELS + (isOptional ? 0 : 1) + (within ? 1 : 0));
+}
+
+/** One drop-down for alternatives that are all constants, or a text box with suggestions if one is free text. */
+function choiceOf(views: Views, alternatives: readonly Shape[], site: Site): JsonObject | undefined {
+  const text = alternatives.find(isFreeText);
+  const listed = alternatives.filter((shape) => shape !== text);
+  const schemas = listed.map((shape) => (shape.values ? views.single(shape, {}).schema : undefined));
+  const isBare = (key: string): boolean => ["type", "const", "enum", "default", "x-format"].includes(key);
+  const isListed = (schema: JsonObject | undefined, at: number): boolean =>
+    listed[at]?.kind === "null" ? !text : !!schema && Object.keys(schema).every(isBare);
+  if (listed.length === 0 || !schemas.every(isListed) || listed.some(({ leftovers }) => leftovers.length > 0))
+    return undefined;
+  const values = distinctJson(listed.flatMap((shape) => shape.values ?? [null]));
+  const types = [...new Set(alternatives.flatMap((shape) => shape.types ?? []))];
+  const written = shapeOf((listed[0] as Shape).node).annotation("default");
+  const hasDefault = written !== undefined && (values.includes(written) || (!!text && typeof written === "string"));
+  const head = { ...annotationsOf(site), ...(hasDefault && { default: written }) };
+  if (text) {
+    return types.length > 1 ? undefined : { ...head, anyOf: [{ type: "string", enum: values }, { type: "string" }] };
+  }
+  const titleOf = (value: Json): string | undefined => {
+    const shape = listed.find((it) => it.values?.length === 1 && it.values[0] === value);
+    return shape && shape.narrowing.taken.length > 0 ? givenTitle(shape) : undefined;
+  };
+  const type = types.length === 1 && { type: types[0] as string };
+  if (type && !values.some(titleOf)) return { ...head, ...type, enum: values };
+  return { ...head, ...type, oneOf: values.map((value) => ({ const: value, title: titleOf(value) ?? String(value) })) };
+}
+
+interface Tab {
+  title: string;
+  /** Its view, or a reference to that. */
+  view: JsonObject;
+  selector?: Json;
+  /** The views of the earlier tabs that may accept the same values. */
+  overlapping: Json[];
+  start: JsonObject;
+}
+
+function tabsOf(views: Views, alternatives: readonly Shape[], site: Site): Tab[] {
+  const titles = typeTitles(alternatives);
+  const drawn = alternatives.map((shape, index) => {
+    const own = { label: site.label ?? titles[index], description: descriptionOf(shape) ?? site.description };
+    if (isScalar(shape)) return views.definitions.standAlone(views.single(shape, own).schema);
+    return views.shared(shape, shape.kind === "array" ? own : {});
+  });
+  const tabs = alternatives.map(
+    (shape, index): Tab => ({
+      title: titles[index] as string,
+      view: drawn[index] as JsonObject,
+      selector: isScalar(shape) ? undefined : selectorOf(shape, alternatives.slice(index + 1)),
+      overlapping: drawn.filter((_, at) => at < index && !areDisjoint(alternatives[at] as Shape, shape)),
+      start: newValueOf(shape),
+    }),
+  );
+  if (!site.isLenient) return tabs;
+  const view = views.definitions.pin(views.definitions.use("anything", "Anything", () => BLANK));
+  const title = titles.includes("Other") ? "Anything else" : "Other";
+  return [...tabs, { title, view, selector: { type: ALL_TYPES }, overlapping: drawn, start: {} }];
+}
+
+/** `anyOf` keeps the data of the tab that is left, so the tabs are a `oneOf` in which each excludes the earlier ones. */
+function branchOf({ definitions }: Views, { title, view, selector, overlapping, start }: Tab): JsonObject {
+  const exclusion = overlapping.length > 0 && { if: anyOf(overlapping), then: false };
+  const branch = { title, ...start, allOf: [view], ...exclusion };
+  return definitions.standAlone(branch, selector === undefined ? [] : [[view, selector]]);
+}
+
+/** As many branches as fit in a row, and a last one that holds the rest. */
+function inRows(views: Views, branches: JsonObject[]): JsonObject[] {
+  let width = 0;
+  const fitting = branches.filter(({ title }) => {
+    width += String(title).length + TAB_PADDING;
+    return width <= ROW_WIDTH;
+  });
+  const rest = branches.slice(Math.max(2, fitting.length));
+  if (rest.length < 2) return branches;
+  const { definitions } = views;
+  const build = (): Json => definitions.standAlone({ oneOf: inRows(views, rest) });
+  const view = definitions.pin(definitions.use(`more ${definitions.size}`, "More", build));
+  const first = rest[0] as JsonObject;
+  const start = { default: first.default === undefined ? "" : first.default };
+  const more = branchOf(views, { title: "More…", view, selector: { type: ALL_TYPES }, overlapping: [], start });
+  return [...branches.slice(0, -rest.length), more];
+}
+
+/** The view of a value that has these alternatives. */
+export function unionView(views: Views, alternatives: readonly Shape[], site: Site): View {
+  const [first, second] = alternatives;
+  if (!first) return { schema: { ...annotationsOf(site), ...BLANK, ...unseen(site.isLenient ?? false) } };
+  const isClosed = startsClosed(first, site);
+  if (!site.isLenient && !isClosed) {
+    const choice = (second || (first.values && !first.kind)) && choiceOf(views, alternatives, site);
+    if (choice) return { schema: choice };
+    if (!second) return views.single(first, site);
+  }
+  const branches = tabsOf(views, alternatives, site).map((tab) => branchOf(views, tab));
+  // Tabs show no label, so where the UI schema cannot put one above them, the first tab carries it.
+  const label = site.hasLabel || site.isOptional === undefined ? undefined : site.label;
+  if (isClosed) {
+    // It opens for no value and for `{}`, and accepts nothing.
+    const title = label === undefined ? "None" : `No ${inSentence(label)}`;
+    branches.unshift({ title, type: "object", additionalProperties: false, minProperties: 1 });
+  } else if (label !== undefined && isObject(branches[0])) branches[0].title = `${label}: ${branches[0].title}`;
+  return { schema: { ...annotationsOf(site), oneOf: inRows(views, branches) }, hasTabs: true };
+}

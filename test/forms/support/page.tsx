@@ -1,0 +1,33 @@
+// The page that the browser tests drive: stock JSON Forms, set up as docs/forms.md shows.
+import { materialCells, materialRenderers } from "@jsonforms/material-renderers";
+import { JsonForms } from "@jsonforms/react";
+import { useState } from "react";
+import { createRoot } from "react-dom/client";
+import { toFormData, toRecord } from "../../../src/form-data.js";
+
+function Form({ schema, uischema, record, isStock }) {
+  const tidy = (data) => (isStock ? data : toFormData(data, schema));
+  const [data, setData] = useState(() => tidy(record));
+  const onChange = (change) => {
+    const errors = change.errors.map(({ instancePath, message }) => `${instancePath} ${message}`);
+    window.form = { data: change.data, errors, record: toRecord(change.data, schema) };
+    setData(tidy(change.data));
+  };
+  return <JsonForms {...{ schema, uischema, data, onChange }} renderers={materialRenderers} cells={materialCells} />;
+}
+
+let root = null;
+window.show = (json) => {
+  root?.unmount();
+  window.form = undefined;
+  root = createRoot(document.getElementById("form"));
+  root.render(<Form {...JSON.parse(json)} />);
+};
+
+/** What must never be on screen. */
+window.faults = () => {
+  const inputs = [...document.querySelectorAll("input, textarea")].map(({ value }) => value);
+  const text = [document.body.textContent, ...inputs].join("\n");
+  const found = text.match(/.{0,40}(No applicable \w+|\[object Object\]|(one|any|all)Of-\d)/gi) ?? [];
+  return document.getElementById("form").childElementCount > 0 ? found : ["nothing is drawn"];
+};
