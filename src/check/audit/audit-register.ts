@@ -1,0 +1,103 @@
+import { type Diagnostic, diagnosticsOf, distinct, throwOnErrors } from "../../diagnostics/diagnostic.js";
+import { type Block, hasSchema, type LinkedBlock } from "../../register/block.js";
+import type { Register } from "../../register/register.js";
+import { checkPatches, checkProfile, checkSatisfiable } from "./checks/composition.js";
+import { checkConformanceUris } from "./checks/conformance.js";
+import { checkExampleCoverage, checkListing } from "./checks/examples.js";
+import { checkFiles, checkLeftovers } from "./checks/files.js";
+import { checkFreshness } from "./checks/freshness.js";
+import { checkKeywords } from "./checks/keywords.js";
+import { checkYamlFiles } from "./checks/lenient-yaml.js";
+import { checkMetaSchema } from "./checks/meta-schema.js";
+import { checkMetadata } from "./checks/metadata.js";
+import { checkPrefixes } from "./checks/prefixes.js";
+import { checkDefinitions, checkReferences } from "./checks/references.js";
+import { checkSchemaOrg } from "./checks/schema-org.js";
+import { checkShapeCoverage, checkShapeFiles } from "./checks/shapes.js";
+import { checkTypeArrays } from "./checks/type-arrays.js";
+import { checkLink } from "./checks/validity.js";
+import type { BlockCoverage } from "./result.js";
+import { type Finding, worstFirst } from "./rules.js";
+import { Severities } from "./severities.js";
+import { openSubject, type Subject } from "./subject.js";
+import { Survey } from "./survey.js";
+
+export interface Findings {
+  /** The worst first. Each has the `block` whose file it concerns, unless it is about the whole register. */
+  found: Finding[];
+  coverage: Map<Block, BlockCoverage>;
+}
+
+type Check = (subject: Subject) => Iterable<Finding> | Promise<Finding[]>;
+
+const CHECKS: Check[] = [
+  checkLink,
+  checkFiles,
+  checkMetadata,
+  checkMetaSchema,
+  checkKeywords,
+  checkReferences,
+  checkDefinitions,
+  checkYamlFiles,
+  checkSatisfiable,
+  checkPatches,
+  checkProfile,
+  checkTypeArrays,
+  checkPrefixes,
+  checkSchemaOrg,
+  checkConformanceUris,
+  checkListing,
+  checkShapeFiles,
+];
+
+/** A check that gives up on its input says why, and the others go on. */
+async function auditBlock(subject: Subject): Promise<{ found: Finding[]; coverage: BlockCoverage }> {
+  const found: Finding[][] = [];
+  for (const check of CHECKS) {
+    try {
+      found.push([...(await check(subject))]);
+    } catch (thrown) {
+      found.push(diagnosticsOf(thrown));
+    }
+  }
+  const examples = checkExampleCoverage(subject);
+  const shapes = await checkShapeCoverage(subject);
+  const coverage = { examples: examples.coverage ?? null, shapes: shapes.coverage ?? null };
+  return { found: [...found.flat(), ...examples.found, ...shapes.found], coverage };
+}
+
+/** Runs every rule over these blocks. Throws only for a setting that cannot be used. */
+export async function auditRegister(register: Register, blocks: readonly Block[]): Promise<Findings> {
+  const survey = await Survey.of(register);
+  const severities = new Severities(register, survey.followsHabits);
+  throwOnErrors(severities.faults.filter(({ file }) => file === register.config?.file));
+  const audited = new Map(blocks.map((block) => [block.path, block]));
+  const homeOf = ({ file }: Diagnostic): Block | undefined =>
+    file === undefined ? undefined : register.blockAt(register.store.pathNamed(file));
+
+  const found: Finding[][] = [];
+  const coverage = new Map<Block, BlockCoverage>();
+  const linked: LinkedBlock[] = [];
+  for (const block of blocks) {
+    const subject = await openSubject(register, survey, block);
+    const result = await auditBlock(subject);
+    coverage.set(block, result.coverage);
+    // A fault belongs to the block that can mend it, if that one is being audited too.
+    found.push(result.found.map((it) => ({ ...it, block: (audited.get(homeOf(it)?.path ?? "") ?? block).path })));
+    if (subject.link.schema && subject.isLinked) linked.push({ block, schema: subject.link.schema });
+  }
+  const isWhole = linked.length === register.blocks.filter(hasSchema).length;
+  found.push(await checkFreshness(register, linked, isWhole));
+  const general = [...checkLeftovers(register, survey), ...severities.faults].map((it) => ({
+    ...it,
+    block: homeOf(it)?.path,
+  }));
+  const isFiltered = blocks.length < register.blocks.length;
+  found.push(general.filter((it) => (it.block ? audited.has(it.block) : !isFiltered || it.code !== "leftover-file")));
+
+  const all = distinct([...found.flat(), ...register.warnings]);
+  return {
+    found: all.flatMap((it) => severities.apply(it, audited.get(it.block ?? "")) ?? []).sort(worstFirst),
+    coverage,
+  };
+}

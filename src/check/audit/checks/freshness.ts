@@ -1,0 +1,128 @@
+import { basename, dirname, join } from "node:path";
+import { diagnosticsOf, isError } from "../../../diagnostics/diagnostic.js";
+import { count } from "../../../diagnostics/format.js";
+import type { Generated, GeneratedFile } from "../../../emit/generator.js";
+import { planBuild } from "../../../emit/plan-build.js";
+import { renderBlock } from "../../../emit/schemas/resolved.js";
+import { stringifyJson } from "../../../json/stringify.js";
+import { type Json, jsonEqual } from "../../../json/value.js";
+import { type Block, generatedPathsOf, hasSchema, type LinkedBlock } from "../../../register/block.js";
+import type { Register } from "../../../register/register.js";
+import { parseDocument } from "../../../source/parse.js";
+import { isFile, isFolder } from "../../../source/read-file.js";
+import { freshnessOf } from "../../../source/write-files.js";
+import { compareCopy } from "../compare-copy.js";
+import { describeDifference, differences } from "../json-difference.js";
+import { type Finding, finding } from "../rules.js";
+
+const BUILD = "run `bblocks build`";
+
+const isBuilt = (block: Block): boolean => Object.values(generatedPathsOf(block)).some(isFile);
+
+function otherLayout(file: string): Finding {
+  return finding("output-layout", "its content is right, but `build` would write it otherwise", { file, hint: BUILD });
+}
+
+function checkCopy(register: Register, linked: LinkedBlock): Finding {
+  const { copy, differences: found } = compareCopy(register, linked);
+  const [first] = found;
+  if (!first) return otherLayout(copy.file);
+  const source = basename(linked.schema.document.file);
+  const message = `it differs from ${source} in ${count(found.length, "place")}; ${describeDifference(first, source, "this file")}`;
+  const hint = `edit ${source}, never this file, and ${BUILD}; \`bblocks compare ${linked.block.name}\` lists the differences`;
+  return finding("schema-json-differs", message, { ...copy.place(first.pointer), hint });
+}
+
+function tryJson(text: string): Json | undefined {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Why a file is not what a build would write. */
+function explain(register: Register, path: string, content: string, linked: LinkedBlock | undefined): Finding {
+  const paths = linked && generatedPathsOf(linked.block);
+  if (linked && path === paths?.json) return checkCopy(register, linked);
+  const written = register.store.readText(path);
+  const { file } = written;
+  // JSON.parse is quick and rounds long numbers, so only its "no" is believed.
+  const [present, expected] = [written.text, content].map(tryJson);
+  const isSameAs = (text: string): boolean =>
+    jsonEqual(parseDocument(written).value, parseDocument({ ...written, text }).value);
+  const [first] = present === undefined ? [] : differences(expected, present);
+  if (present !== undefined && !first && isSameAs(content)) return otherLayout(file);
+  if (linked && path === paths?.resolved && !register.settings.flattenAllOf) {
+    const { json } = renderBlock(register, linked, { shape: "flat" });
+    if (
+      Object.keys(json ?? {}).join() === Object.keys(present ?? {}).join() &&
+      freshnessOf(path, stringifyJson(json)) === "fresh"
+    ) {
+      const message = "it is current, but merged as by `resolve --all --flatten-allof`, and `build` would undo that";
+      return finding("output-shape", message, {
+        file,
+        hint: `set kit.flatten-allof: true to keep this shape, or ${BUILD}`,
+      });
+    }
+  }
+  const where = first ? `, first at ${first.pointer || "the root"}` : "";
+  return finding("stale-file", `stale: its sources give other content${where}`, { file, hint: BUILD });
+}
+
+function checkFile(register: Register, { path, content }: GeneratedFile, linked: LinkedBlock | undefined): Finding[] {
+  const file = register.store.nameOf(path);
+  if (!isFile(path)) {
+    // Many registers keep build/ out of git.
+    const isExpected = linked && (dirname(path) === linked.block.dir || isFolder(join(register.root, "build")));
+    return isExpected ? [finding("missing-output", "missing: it has not been generated", { file, hint: BUILD })] : [];
+  }
+  const text = content();
+  if (freshnessOf(path, text) === "fresh") return [];
+  try {
+    return [explain(register, path, String(text), linked)];
+  } catch (thrown) {
+    const [{ message, line, column, excerpt }] = diagnosticsOf(thrown) as [Finding];
+    return [finding("stale-file", `stale: ${message}`, { file, line, column, excerpt, hint: BUILD })];
+  }
+}
+
+/** All blocks at once, or one by one where one of them makes a generator give up. */
+async function plan(register: Register, blocks: readonly LinkedBlock[]): Promise<Generated> {
+  try {
+    return await planBuild(register, blocks);
+  } catch (thrown) {
+    const diagnostics = diagnosticsOf(thrown);
+    if (blocks.length < 2) return { files: [], diagnostics: register.attributed(diagnostics, blocks[0]?.block) };
+    const parts: Generated[] = [];
+    for (const linked of blocks) parts.push(await plan(register, [linked]));
+    return { files: parts.flatMap((it) => it.files), diagnostics: parts.flatMap((it) => it.diagnostics) };
+  }
+}
+
+/**
+ * Every file that `build` writes, against what is on disk.
+ * @param isWhole whether these are all the blocks, so that the files about the whole register can be judged
+ */
+export async function checkFreshness(
+  register: Register,
+  blocks: readonly LinkedBlock[],
+  isWhole: boolean,
+): Promise<Finding[]> {
+  const { files, diagnostics } = await plan(register, blocks);
+  const found: Finding[] = diagnostics.filter(isError);
+  const byBlock = new Map(blocks.map((linked) => [linked.block, linked]));
+  const built = new Set(register.blocks.filter(isBuilt));
+  for (const { block } of blocks.filter((it) => !built.has(it.block))) {
+    const details = { file: register.store.nameOf(block.dir), block: block.path, hint: BUILD };
+    found.push(finding("not-built", "this block has no generated files", details));
+  }
+  const hasNewBlock = register.blocks.some((block) => hasSchema(block) && !built.has(block));
+  for (const file of files) {
+    const { block } = file;
+    // register.json cannot know of a block that has never been built, and `not-built` has said so.
+    if (block ? !built.has(block) && !isFile(file.path) : !isWhole || hasNewBlock) continue;
+    found.push(...checkFile(register, file, block && byBlock.get(block)).map((it) => ({ ...it, block: block?.path })));
+  }
+  return found;
+}

@@ -1,0 +1,90 @@
+import type { ErrorObject, ValidateFunction } from "ajv";
+import type { ParsedDocument } from "../../../diagnostics/place.js";
+import { joinPointer, splitPointer, valueAt } from "../../../json/pointer.js";
+import { previewJson } from "../../../json/stringify.js";
+import { isObject, keysOf, member, toPlainJson } from "../../../json/value.js";
+import type { Draft } from "../../../schema/keywords.js";
+import { describeDraft, draftOf } from "../../../schema/link/dialect.js";
+import { compilePattern } from "../../../schema/merge/merge-members.js";
+import { type Finding, finding } from "../rules.js";
+import type { Subject } from "../subject.js";
+import { isOpenApiPiece } from "./keywords.js";
+
+const validators = new Map<Draft, Promise<ValidateFunction>>();
+
+async function compileMetaSchema(draft: Draft): Promise<ValidateFunction> {
+  const options = { allErrors: true, strict: false, validateSchema: false, code: { optimize: false } };
+  const ajv =
+    draft === 2020
+      ? new (await import("ajv/dist/2020.js")).Ajv2020(options)
+      : draft === 2019
+        ? new (await import("ajv/dist/2019.js")).Ajv2019(options)
+        : new (await import("ajv")).Ajv(options);
+  return ajv.getSchema(ajv.defaultMeta() as string) as ValidateFunction;
+}
+
+/** One error a place: the innermost, and there the first, since the others only tell of further alternatives. */
+function innermost(errors: ErrorObject[]): ErrorObject[] {
+  const telling = errors.filter(({ keyword }) => keyword !== "anyOf");
+  const outer = new Set(
+    telling.flatMap(({ instancePath }) =>
+      [...instancePath.matchAll(/\//g)].map(({ index }) => instancePath.slice(0, index)),
+    ),
+  );
+  const byPlace = new Map<string, ErrorObject>();
+  for (const fault of telling) {
+    const isEcho =
+      outer.has(fault.instancePath) || (byPlace.has(fault.instancePath) && fault.keyword !== "uniqueItems");
+    if (!isEcho) byPlace.set(fault.instancePath, fault);
+  }
+  return [...byPlace.values()];
+}
+
+async function checkDocument(document: ParsedDocument): Promise<Finding[]> {
+  const draft = draftOf(member(document.value, "$schema") ?? null) ?? 2020;
+  // Ajv has no meta-schema for draft-04; the linker still checks the value of each keyword.
+  if (draft === 4) return [];
+  if (!validators.has(draft)) validators.set(draft, compileMetaSchema(draft));
+  const validate = (await validators.get(draft)) as ValidateFunction;
+  if (validate(toPlainJson(document.value))) return [];
+  return innermost(validate.errors ?? []).map(({ instancePath, message }) => {
+    const key = splitPointer(instancePath).at(-1);
+    const name = key === undefined ? "the schema" : /^\d+$/.test(key) ? "this item" : `"${key}"`;
+    const found = previewJson(valueAt(document.value, instancePath) ?? null, 40);
+    const cause = `${name} ${message} in ${describeDraft(draft)}; it is ${found}`;
+    return finding("invalid-schema", cause, { ...document.place(instancePath), pointer: instancePath });
+  });
+}
+
+function* checkPatterns({ written }: Subject): Iterable<Finding> {
+  for (const { document, pointer, value } of written) {
+    const { pattern, patternProperties } = value;
+    const patterns = isObject(patternProperties)
+      ? keysOf(patternProperties).map((key) => [key, "patternProperties", key])
+      : [];
+    if (typeof pattern === "string") patterns.push([pattern, "pattern"]);
+    for (const [text = "", ...tokens] of patterns) {
+      if (compilePattern(text)) continue;
+      const message = `${previewJson(text)} is no regular expression in the dialect of JSON Schema (ECMA-262)`;
+      yield finding("invalid-schema", message, document.place(joinPointer(pointer, ...tokens)));
+    }
+  }
+}
+
+/** The block's schema files against their meta-schema, less what the linker has said already in better words. */
+export async function checkMetaSchema(subject: Subject): Promise<Finding[]> {
+  const documents = isOpenApiPiece(subject) ? [] : subject.schemaDocuments;
+  const told = subject.link.diagnostics.filter(({ code }) => code === "invalid-schema");
+  const isTold = (document: ParsedDocument, { pointer = "" }: Finding): boolean =>
+    [pointer, pointer.replace(/\/\d+$/, "")]
+      .map((it) => document.place(it))
+      .some(({ file, line, column }) =>
+        told.some((it) => it.file === file && it.line === line && it.column === column),
+      );
+  const found = [...checkPatterns(subject)];
+  for (const document of documents) {
+    const faults = (await checkDocument(document)).filter((fault) => !isTold(document, fault));
+    found.push(...faults.map((fault) => ({ ...fault, pointer: undefined })));
+  }
+  return found;
+}

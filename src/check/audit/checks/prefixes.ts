@@ -1,0 +1,93 @@
+import type { ParsedDocument } from "../../../diagnostics/place.js";
+import { joinPointer } from "../../../json/pointer.js";
+import { isObject, keysOf, member, stringsOf } from "../../../json/value.js";
+import { ownContextOf } from "../../../register/context.js";
+import { membersOf } from "../properties.js";
+import { type Finding, finding } from "../rules.js";
+import type { Sample, Subject } from "../subject.js";
+import { prefixesInSchema, Terms, termsOf } from "../terms.js";
+
+/** Schemes of IRIs that look like prefixed names. */
+const SCHEMES = new Set("urn mailto tel doi ark info tag data did geo uuid hdl isbn file".split(" "));
+
+interface Name {
+  text: string;
+  document: ParsedDocument;
+  pointer: string;
+  part: "key" | "value";
+}
+
+function prefixOf(name: string): string | undefined {
+  return /^([A-Za-z][\w.-]*):(?!\/\/)\S*$/.exec(name)?.[1];
+}
+
+/** The first use of each prefix that nothing declares. */
+function undeclared({ survey }: Subject, names: Name[], terms: Terms, home: string): Finding[] {
+  const found = new Map<string, Finding>();
+  for (const { text, document, pointer, part } of terms.isComplete ? names : []) {
+    const prefix = prefixOf(text);
+    if (prefix === undefined || found.has(prefix) || terms.has(prefix) || terms.has(text)) continue;
+    const namespace = survey.namespaces.get(prefix);
+    if (SCHEMES.has(prefix) && (part === "value" || prefix === "urn")) continue;
+    const message = `the prefix "${prefix}" of "${text}" is not declared, so the name does not expand to its IRI`;
+    const hint = `declare ${namespace ? `"${prefix}": "${namespace}"` : "it"} in ${home}`;
+    found.set(prefix, finding("prefix-undeclared", message, { ...document.place(pointer, part), hint }));
+  }
+  return [...found.values()];
+}
+
+/** The names of properties, and the classes that `@type` is to hold. */
+function namesInSchema({ written }: Subject): Name[] {
+  return written.flatMap(({ document, pointer, value }) => {
+    if (pointer.includes("/properties/@context")) return [];
+    const keys = isObject(value.properties) ? keysOf(value.properties) : [];
+    const names = keys.map(
+      (text): Name => ({ text, document, pointer: joinPointer(pointer, "properties", text), part: "key" }),
+    );
+    if (!/\/properties\/@type(\/|$)/.test(pointer)) return names;
+    const classes = ["const", "enum"].flatMap((keyword) =>
+      stringsOf(value[keyword]).map(
+        (text): Name => ({ text, document, pointer: joinPointer(pointer, keyword), part: "value" }),
+      ),
+    );
+    return [...names, ...classes];
+  });
+}
+
+async function inSample(subject: Subject, { example, document }: Sample): Promise<Finding[]> {
+  const terms = new Terms(subject.register, await termsOf(subject)).addDefaults(Object.entries(example.prefixes));
+  const names: Name[] = [];
+  for (const { name, value, pointer } of membersOf(document.value, undefined)) {
+    if (name === "@context") await terms.add(value, document.url);
+    names.push({ text: name, document, pointer, part: "key" });
+    // Any "x:y" is a legal identifier, so only a prefix that the register knows is taken for one.
+    const isKnown = (text: string): boolean => subject.survey.namespaces.has(prefixOf(text) ?? ":");
+    const values = name === "@type" ? stringsOf(value) : name === "@id" ? stringsOf(value).filter(isKnown) : [];
+    names.push(...values.map((text): Name => ({ text, document, pointer, part: "value" })));
+  }
+  const isJsonLd = subject.survey.hasContexts || member(document.value, "@context") !== undefined;
+  return isJsonLd ? undeclared(subject, names, terms, 'context.jsonld or the example\'s "@context"') : [];
+}
+
+export async function checkPrefixes(subject: Subject): Promise<Finding[]> {
+  const { register, block, survey, samples } = subject;
+  const own = await ownContextOf(register, block);
+  const found: Finding[] = [...own.diagnostics];
+  const names = namesInSchema(subject);
+  const hasNoContext = own.contexts.length + own.diagnostics.length === 0;
+  if (hasNoContext && names.length > 0 && survey.describesJsonLd) {
+    const details = {
+      file: register.store.nameOf(`${block.dir}/context.jsonld`),
+      hint: "declare the block's prefixes there",
+    };
+    found.push(finding("context-missing", "this block defines properties, and has no context.jsonld", details));
+  }
+  // What a schema that cannot be linked would inherit is not known.
+  if (subject.link.diagnostics.some(({ severity }) => severity === "error")) return found;
+  if (survey.hasContexts || survey.describesJsonLd) {
+    const terms = new Terms(register, await termsOf(subject)).addDefaults(prefixesInSchema(subject));
+    found.push(...undeclared(subject, names, terms, "context.jsonld"));
+  }
+  for (const sample of samples) found.push(...(await inSample(subject, sample)));
+  return found;
+}

@@ -1,0 +1,77 @@
+import { basename, dirname, join } from "node:path";
+import { replaceString } from "../../../edit/edit-values.js";
+import { joinPointer } from "../../../json/pointer.js";
+import { isObject, keysOf } from "../../../json/value.js";
+import { generatedPathsOf } from "../../../register/block.js";
+import type { Register } from "../../../register/register.js";
+import { decodeUriPart, resolveUri, splitFragment } from "../../../schema/link/uri.js";
+import { isFile } from "../../../source/read-file.js";
+import { type Finding, finding } from "../rules.js";
+import type { Subject, WrittenSchema } from "../subject.js";
+
+/** The name of the source file beside a generated one, if the URL is that of a generated file. */
+function sourceBeside(url: string, register: Register): string | undefined {
+  const path = register.store.pathOf(url);
+  if (url.startsWith("file:")) {
+    const block = path === undefined ? undefined : register.blockAt(path);
+    if (!block?.schemaPath || dirname(block.schemaPath) !== block.dir || block.schemaPath === path) return undefined;
+    return Object.values(generatedPathsOf(block)).includes(path as string) ? basename(block.schemaPath) : undefined;
+  }
+  const [folder, name = ""] = url.split("/").slice(-2).map(decodeUriPart);
+  const hasGeneratedName = ["resolved", folder, `${folder}Structured`].some((stem) => name === `${stem}Schema.json`);
+  const hasSource = path === undefined ? url.includes("/_sources/") : isFile(join(dirname(path), "schema.yaml"));
+  return hasGeneratedName && hasSource ? "schema.yaml" : undefined;
+}
+
+export function* checkReferences({ written, register }: Subject): Iterable<Finding> {
+  for (const { document, pointer, value } of written) {
+    if (typeof value.$ref !== "string" || !value.$ref.includes(".json")) continue;
+    const [address, fragment] = splitFragment(value.$ref);
+    const url = resolveUri(address, document.url);
+    const source = url && sourceBeside(url, register);
+    if (!source) continue;
+    const right = address.replace(/[^/]*$/, source) + value.$ref.slice(address.length);
+    // Only the plain copy has the pointers of its source.
+    const isSafe = fragment === "" || !/(\bresolved|Structured)Schema\.json$/.test(address);
+    const refPointer = joinPointer(pointer, "$ref");
+    yield finding("ref-to-generated", `"${value.$ref}" is a generated file, which the OGC pipeline does not publish`, {
+      ...document.place(refPointer, "value"),
+      hint: `refer to ${isSafe ? `"${right}"` : source}`,
+      fix: isSafe ? () => replaceString(document, refPointer, right) : undefined,
+    });
+  }
+}
+
+const isWithin = (outer: string, pointer: string): boolean => pointer === outer || pointer.startsWith(`${outer}/`);
+
+function definitionsIn(schemas: WrittenSchema[]): { name: string; pointer: string }[] {
+  return schemas.flatMap(({ pointer, value }) =>
+    ["$defs", "definitions"].flatMap((keyword) => {
+      const entries = value[keyword];
+      if (!isObject(entries)) return [];
+      // Which dynamic anchor a reference means is decided by whoever uses the schema.
+      const names = keysOf(entries).filter((name) => !JSON.stringify(entries[name]).includes('"$dynamicAnchor"'));
+      return names.map((name) => ({ name, pointer: joinPointer(pointer, keyword, name) }));
+    }),
+  );
+}
+
+/** A definition that only unused ones refer to, itself included, is unused too. */
+export function* checkDefinitions(subject: Subject): Iterable<Finding> {
+  if (subject.isLibrary) return;
+  for (const document of subject.schemaDocuments) {
+    const uses = subject.survey.referencesTo(document);
+    let unused = definitionsIn(subject.written.filter((it) => it.document === document));
+    for (let before = 0; before !== unused.length; ) {
+      before = unused.length;
+      const live = uses.filter(({ from }) => from === undefined || !unused.some((it) => isWithin(it.pointer, from)));
+      unused = unused.filter((it) => !live.some(({ pointer }) => isWithin(it.pointer, pointer)));
+    }
+    for (const { name, pointer } of unused) {
+      const isReferredTo = uses.some((use) => isWithin(pointer, use.pointer));
+      const message = `${isReferredTo ? "only unused definitions refer" : "nothing in this register refers"} to the definition "${name}"`;
+      const hint = 'remove it, or set "isTypeLibrary": true in bblock.json if other registers use it';
+      yield finding("unused-definition", message, { ...document.place(pointer), hint });
+    }
+  }
+}

@@ -1,0 +1,113 @@
+import type { Quad } from "@rdfjs/types";
+import { didYouMean, nearest } from "../../../diagnostics/suggest.js";
+import { ownShapesOf, readShapes, shapesOf } from "../../../register/shapes.js";
+import type { TurtleDocument } from "../../../source/parse-turtle.js";
+import { isUrl } from "../../../source/store.js";
+import { type Coverage, coverageOf, placeOfFirst, propertiesOf } from "../properties.js";
+import { type Finding, finding } from "../rules.js";
+import { SH, SHACL_TERMS } from "../shacl-terms.js";
+import type { Subject } from "../subject.js";
+import { prefixesInSchema, Terms, termsOf } from "../terms.js";
+
+const RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
+const MAKES_A_SHAPE = /^(NodeShape|PropertyShape|ConstraintComponent|path|property|target\w*)$/;
+
+const localName = ({ termType, value }: Quad["object"]): string =>
+  termType === "NamedNode" && value.startsWith(SH) ? value.slice(SH.length) : "";
+
+function* unknownTerms({ quads, place }: TurtleDocument): Iterable<Finding> {
+  const hasNodes = new Set(quads.filter((it) => localName(it.predicate) === "nodes").map((it) => it.subject.value));
+  for (const quad of quads) {
+    for (const name of [quad.predicate, quad.object].map(localName)) {
+      // It belongs in a node expression; on a shape it is a leftover from a draft of SHACL.
+      const isMisplaced = name === "filterShape" && !hasNodes.has(quad.subject.value);
+      if (name === "" || (SHACL_TERMS.has(name) && !isMisplaced)) continue;
+      const meant = isMisplaced ? undefined : nearest(name, SHACL_TERMS);
+      const cause = isMisplaced ? "has no meaning on a shape" : "is not a term of SHACL";
+      yield finding("shapes-unknown-term", `sh:${name} ${cause}, so validators do not act on it`, {
+        ...place(quad),
+        hint: didYouMean(meant && `sh:${meant}`),
+      });
+    }
+  }
+}
+
+export async function checkShapeFiles({ register, block }: Subject): Promise<Finding[]> {
+  const found: Finding[] = [];
+  for (const file of ownShapesOf(register, block)) {
+    const { turtle, diagnostics } = await readShapes(register, file);
+    found.push(...diagnostics.map((it) => (it.code === "syntax" ? { ...it, code: "shapes-syntax" as const } : it)));
+    if (!turtle || isUrl(file.location)) continue;
+    found.push(...unknownTerms(turtle));
+    if (turtle.quads.some((quad) => [quad.predicate, quad.object].some((term) => MAKES_A_SHAPE.test(localName(term)))))
+      continue;
+    const { sh = SH } = turtle.prefixes;
+    const hint = sh === SH ? "add a shape, or remove the file" : `the prefix sh: should be <${SH}>`;
+    found.push(finding("shapes-empty", "this file holds no shape", { file: turtle.file, line: 1, column: 1, hint }));
+  }
+  return found;
+}
+
+/** The IRIs that a SPARQL query names. */
+function irisInQuery(query: string, prefixes: Record<string, string>): string[] {
+  const declared = new Map(
+    [...query.matchAll(/PREFIX\s+([\w.-]*):\s*<([^>]*)>/gi)].map(([, name, iri]) => [name, iri]),
+  );
+  return [...query.matchAll(/<([^\s<>]*)>|([\w-]*):([\w-]+)/g)].map(
+    ([, iri, prefix = "", local]) => iri ?? `${declared.get(prefix) ?? prefixes[prefix]}${local}`,
+  );
+}
+
+const constrained = new WeakMap<TurtleDocument, Set<string>>();
+
+/** The properties on any step of a shape's path, those that it compares with, and those in its SPARQL constraints. */
+function propertiesConstrainedBy(turtle: TurtleDocument): Set<string> {
+  const known = constrained.get(turtle);
+  if (known) return known;
+  const bySubject = new Map<string, Quad[]>();
+  for (const quad of turtle.quads) {
+    if (!bySubject.get(quad.subject.value)?.push(quad)) bySubject.set(quad.subject.value, [quad]);
+  }
+  const objectsOf = (quads: Quad[] = [], names: RegExp): Quad["object"][] =>
+    quads.filter(({ predicate }) => names.test(localName(predicate))).map(({ object }) => object);
+  const steps = new Set(objectsOf(turtle.quads, /^(path|equals|disjoint|lessThan(OrEquals)?)$/));
+  const opened = new Set<string>();
+  for (const { termType, value } of steps) {
+    if (termType !== "BlankNode" || opened.has(value)) continue;
+    opened.add(value);
+    for (const { predicate, object } of bySubject.get(value) ?? []) {
+      if (predicate.value.startsWith(RDF) || localName(predicate).endsWith("Path")) steps.add(object);
+    }
+  }
+  const queries = objectsOf(turtle.quads, /^sparql$/).flatMap(({ value }) =>
+    objectsOf(bySubject.get(value), /^select$/),
+  );
+  const iris = new Set([
+    ...[...steps].map(({ value }) => value),
+    ...queries.flatMap(({ value }) => irisInQuery(value, turtle.prefixes)),
+  ]);
+  constrained.set(turtle, iris);
+  return iris;
+}
+
+/** Nothing is said where no shapes apply, or where some cannot be read. */
+export async function checkShapeCoverage(subject: Subject): Promise<{ coverage?: Coverage; found: Finding[] }> {
+  const { register, block, listing } = subject;
+  const { shapes } = await shapesOf(register, block);
+  const read = await Promise.all(shapes.map((file) => readShapes(register, file)));
+  const turtles = read.flatMap(({ turtle }) => turtle ?? []);
+  if (!subject.isLinked || shapes.length === 0 || turtles.length < shapes.length) return { found: [] };
+
+  const terms = new Terms(register, await termsOf(subject))
+    .addDefaults(prefixesInSchema(subject).filter(([, iri]) => typeof iri === "string"))
+    .addDefaults(Object.entries(listing.prefixes))
+    .addDefaults(turtles.flatMap(({ prefixes }) => Object.entries(prefixes)));
+  const covered = turtles.map(propertiesConstrainedBy);
+  // A name that stands for no IRI never reaches the graph, so no shape could cover it.
+  const properties = propertiesOf(subject).filter(({ name }) => terms.iriOf(name) !== undefined);
+  const uncovered = properties.filter(({ name }) => !covered.some((iris) => iris.has(terms.iriOf(name) as string)));
+  const coverage = coverageOf(properties, uncovered);
+  if (uncovered.length === 0) return { coverage, found: [] };
+  const message = `shapes cover ${coverage.percent}% of the properties; not covered: ${coverage.uncovered.join(", ")}`;
+  return { coverage, found: [finding("shapes-coverage", message, placeOfFirst(subject, uncovered))] };
+}

@@ -1,0 +1,51 @@
+import { editExample } from "../../../edit/edit-example.js";
+import { wrapInList } from "../../../edit/edit-values.js";
+import { member, stringsOf } from "../../../json/value.js";
+import type { SchemaNode } from "../../../schema/node.js";
+import { alongside, membersOf } from "../properties.js";
+import { type Finding, finding } from "../rules.js";
+import type { Subject } from "../subject.js";
+
+function offersString(node: SchemaNode): boolean {
+  const values = [node.data("const"), node.data("enum")].flat();
+  return stringsOf(node.data("type")).includes("string") || values.some((value) => typeof value === "string");
+}
+
+const offersArray = (node: SchemaNode): boolean => stringsOf(node.data("type")).includes("array");
+
+function* inSchema({ ownNodes }: Subject): Iterable<Finding> {
+  for (const node of ownNodes) {
+    const properties = node.members("properties");
+    const type = properties.get("@type");
+    // JSON-LD wants one string in a value object and in a term's definition; a condition only asks.
+    const isExempt =
+      properties.has("@value") ||
+      /\/properties\/@context\/|(?<!\/properties)\/(if|not)(\/|$)/.test(node.origin.pointer);
+    if (!type || isExempt || !alongside(type).some(offersString)) continue;
+    yield finding("type-not-array", '"@type" may be a single string here; it should always be an array', {
+      ...type.place(),
+      hint: "write type: array, with contains: {const: ...} for the class",
+    });
+  }
+}
+
+function* inExamples({ samples, link, isLinked }: Subject): Iterable<Finding> {
+  for (const { example, document } of samples) {
+    for (const { name, value, pointer, holder, schemas } of membersOf(document.value, link.schema?.root)) {
+      if (name !== "@type" || typeof value !== "string" || member(holder, "@value") !== undefined) continue;
+      // Where a schema may insist on a string, the example has no choice, and the fault is the schema's.
+      const insists = (schema: SchemaNode): boolean =>
+        alongside(schema).some(offersString) && !alongside(schema).some(offersArray);
+      if (schemas.some(insists)) continue;
+      yield finding("type-not-array", `"@type" should be an array: [${JSON.stringify(value)}]`, {
+        ...document.place(pointer, "value"),
+        fix: isLinked ? () => editExample(example, document, pointer, wrapInList) : undefined,
+      });
+    }
+  }
+}
+
+export function* checkTypeArrays(subject: Subject): Iterable<Finding> {
+  yield* inSchema(subject);
+  if (subject.survey.describesJsonLd) yield* inExamples(subject);
+}

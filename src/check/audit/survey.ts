@@ -1,0 +1,100 @@
+import { pathToFileURL } from "node:url";
+import type { ParsedDocument } from "../../diagnostics/place.js";
+import { entriesOf, isObject } from "../../json/value.js";
+import { requiredUris } from "../../register/conformance.js";
+import { ownContextOf } from "../../register/context.js";
+import { examplesOf } from "../../register/examples.js";
+import type { Register } from "../../register/register.js";
+import type { Reference } from "../../schema/link/linker.js";
+import { decodeUriPart, resolveUri, splitFragment } from "../../schema/link/uri.js";
+
+/** A pointer into a file that something refers to. */
+export interface Use {
+  pointer: string;
+  /** Where the reference stands, if that is in the same file. */
+  from?: string;
+}
+
+/** What a rule has to know of the whole register to judge one block. */
+export class Survey {
+  /** Whether its schemas describe JSON-LD: they have `@type`, `@id` or `@context`, or a context names schema.org. */
+  describesJsonLd = false;
+  /** Whether any block has a JSON-LD context. */
+  hasContexts = false;
+  /** The namespace that the first context to declare a prefix gives it. */
+  readonly namespaces = new Map<string, string>();
+  /** The URIs that some schema requires, and whether that schema is the register's own. */
+  readonly conformanceUris = new Map<string, boolean>();
+  /** The local files that are read as schemas or examples. */
+  readonly sources = new Set<string>();
+  private namesExamples = false;
+  private readonly uses = new Map<string, Map<string, Use>>();
+
+  static async of(register: Register): Promise<Survey> {
+    const survey = new Survey();
+    const links = await Promise.all(register.blocks.map((block) => register.link(block)));
+    for (const { references, schema } of links) {
+      for (const reference of references) survey.addReference(reference);
+      for (const { uri, node } of schema ? requiredUris(register, schema.root) : []) {
+        survey.conformanceUris.set(
+          uri,
+          node.origin.document.url.startsWith("file:") && survey.conformanceUris.get(uri) !== false,
+        );
+      }
+      survey.describesJsonLd ||= /^[\s{,]*["']@(type|id|context)["']\s*:/m.test(schema?.document.text ?? "");
+    }
+    for (const block of register.blocks) {
+      for (const { value } of (await ownContextOf(register, block)).contexts) survey.addContext(value);
+      if (block.schemaPath) survey.sources.add(block.schemaPath);
+      for (const { source, file, schemaRef } of examplesOf(register, block).examples) {
+        if (source) survey.sources.add(source.location);
+        survey.namesExamples ||= /^example.*(Minimal|Complete)\.json$/.test(file);
+        if (schemaRef && block.schemaPath) survey.addAsWritten(schemaRef, pathToFileURL(block.schemaPath).href);
+      }
+    }
+    return survey;
+  }
+
+  /** Whether the register follows CDIF's ways, so that straying from one of them is worth a warning. */
+  get followsHabits(): boolean {
+    return this.describesJsonLd || this.namesExamples;
+  }
+
+  referencesTo({ url }: ParsedDocument): Use[] {
+    return [...(this.uses.get(url)?.values() ?? [])];
+  }
+
+  private add(url: string, use: Use): void {
+    const known = this.uses.get(url) ?? new Map<string, Use>();
+    this.uses.set(url, known.set(`${use.pointer} ${use.from}`, use));
+  }
+
+  private addAsWritten(text: string, base: string, from?: string): void {
+    const url = resolveUri(text, base);
+    if (url) this.add(url, { pointer: decodeUriPart(splitFragment(text)[1]), from: url === base ? from : undefined });
+  }
+
+  private addReference({ from, to, text }: Reference): void {
+    if (to?.document.path) this.sources.add(to.document.path);
+    if (to && to.pointer !== "") {
+      this.add(to.document.url, {
+        pointer: to.pointer,
+        from: from.document === to.document ? from.pointer : undefined,
+      });
+    }
+    // A pointer may lead through a definition and on, by its `$ref`, to somewhere else.
+    if (text.includes("#/") && !(to && text.endsWith(`#${to.pointer}`)))
+      this.addAsWritten(text, from.document.url, from.pointer);
+  }
+
+  private addContext(context: ParsedDocument["value"]): void {
+    this.hasContexts = true;
+    for (const part of [context].flat()) {
+      for (const [name, iri] of isObject(part) ? entriesOf(part) : [["", part] as const]) {
+        if (typeof iri !== "string") continue;
+        this.describesJsonLd ||= /^https?:\/\/schema\.org\/?$/.test(iri);
+        if (/^https?:.*[/#]$/.test(iri) && !this.namespaces.has(name)) this.namespaces.set(name, iri);
+      }
+    }
+  }
+}

@@ -1,0 +1,107 @@
+import { BblocksError, error } from "../diagnostics/diagnostic.js";
+import { placeAtOffset, type Span, type TextDocument } from "../diagnostics/place.js";
+import { decodeText, detectEncoding, encodeText } from "../source/encoding.js";
+import { byCodePoint, isReallyInside } from "../source/paths.js";
+import { readBytes } from "../source/read-file.js";
+import { writeAtomically } from "../source/write-files.js";
+
+/** Puts `text` in the place of a span of a file's text. */
+export interface Edit extends Span {
+  document: TextDocument;
+  text: string;
+}
+
+/** What an edit does to a file, in whole lines. */
+export interface LineChange {
+  file: string;
+  /** Of the first line, before any change. */
+  line: number;
+  removed: string[];
+  added: string[];
+}
+
+/** The edits of each file in the order of the text. Of two that overlap, the first stays. */
+function byFile(edits: readonly Edit[]): Edit[][] {
+  const files = new Map<string, Edit[]>();
+  const inOrder = edits.toSorted((a, b) => byCodePoint(a.document.file, b.document.file) || a.start - b.start);
+  for (const edit of inOrder) {
+    const kept = files.get(edit.document.file) ?? [];
+    const last = kept.at(-1);
+    if (!last || (edit.start >= last.end && edit.start > last.start)) kept.push(edit);
+    files.set(edit.document.file, kept);
+  }
+  return [...files.values()];
+}
+
+/** The text between two offsets, after edits that are in order and do not overlap. */
+export function applyEdits(text: string, edits: readonly Edit[], from = 0, to = text.length): string {
+  let edited = "";
+  let done = from;
+  for (const edit of edits) {
+    edited += text.slice(done, edit.start) + edit.text;
+    done = edit.end;
+  }
+  return edited + text.slice(done, to);
+}
+
+export function lineStartAt(text: string, offset: number): number {
+  let start = offset;
+  while (start > 0 && text[start - 1] !== "\n" && text[start - 1] !== "\r") start--;
+  return start;
+}
+
+export function lineEndAt(text: string, offset: number): number {
+  const lineBreak = /[\r\n]/g;
+  lineBreak.lastIndex = offset;
+  return lineBreak.exec(text)?.index ?? text.length;
+}
+
+function changeOf(edits: Edit[], { start, end }: Span): LineChange {
+  const { document } = edits[0] as Edit;
+  const removed = document.text.slice(start, end).split(/\r\n?|\n/);
+  const added = applyEdits(document.text, edits, start, end).split(/\r\n?|\n/);
+  let line = placeAtOffset(document, start).line as number;
+  for (; removed.length > 0 && removed[0] === added[0]; line++) {
+    removed.shift();
+    added.shift();
+  }
+  return { file: document.file, line, removed, added };
+}
+
+/** The lines that edits change; edits that share a line make one change. */
+export function describeEdits(edits: readonly Edit[]): LineChange[] {
+  return byFile(edits).flatMap((ofFile) => {
+    const groups: { edits: Edit[]; lines: Span }[] = [];
+    for (const edit of ofFile) {
+      const { text } = edit.document;
+      const lines = { start: lineStartAt(text, edit.start), end: lineEndAt(text, edit.end) };
+      const last = groups.at(-1);
+      if (last && lines.start <= last.lines.end) {
+        last.edits.push(edit);
+        last.lines.end = lines.end;
+      } else groups.push({ edits: [edit], lines });
+    }
+    return groups.map((group) => changeOf(group.edits, group.lines));
+  });
+}
+
+/** A mapped or imported file is somebody else's, even where it lies on this disk. */
+export function isEditable({ url, path }: TextDocument, root: string): boolean {
+  return url.startsWith("file:") && path !== undefined && isReallyInside(root, path);
+}
+
+/** Writes edits, each file in its own encoding, and gives the files' names. Nothing is written if one has to be refused. */
+export function writeEdits(edits: readonly Edit[], root: string): string[] {
+  const files = byFile(edits).map((ofFile) => {
+    const { document } = ofFile[0] as Edit;
+    const { file, path = "", text } = document;
+    const refusal = (cause: string): BblocksError => new BblocksError(error("edit-refused", cause, { file }));
+    if (!isEditable(document, root)) throw refusal("the file lies outside the register");
+    const bytes = readBytes(path, file);
+    if (decodeText(bytes, file) !== text)
+      throw refusal("the file has changed since it was read; run the command again");
+    return { file, path, content: encodeText(applyEdits(text, ofFile), detectEncoding(bytes)) };
+  });
+  for (const { path, content } of files) writeAtomically(path, content, root);
+  return files.map(({ file }) => file);
+}
