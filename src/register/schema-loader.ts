@@ -84,8 +84,7 @@ export class RegisterLoader implements SchemaLoader {
     const near = nearestPath(path);
     if (near !== undefined && isFile(near)) {
       let cause = `${name} does not exist`;
-      if (near.normalize() === path.normalize()) cause += `; its accents are encoded otherwise than those of the file`;
-      else if (near.toLowerCase() === path.toLowerCase())
+      if (near.toLowerCase() === path.toLowerCase())
         cause += `; its letter case differs from ${this.store.nameOf(near)}`;
       return { cause, meant: urlOf(near) };
     }

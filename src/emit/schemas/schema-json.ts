@@ -39,7 +39,7 @@ export function schemaJsonOf(register: Register, linked: LinkedBlock): Json {
     const { pointer } = reference.from;
     const holder = valueAt(json, pointer.slice(0, pointer.lastIndexOf("/")));
     const keyword = splitPointer(pointer).at(-1) as string;
-    if (member(holder, keyword) === reference.text)
+    if (typeof member(holder, keyword) === "string")
       (holder as JsonObject)[keyword] = rewritten(register, linked, reference);
   }
   return json;

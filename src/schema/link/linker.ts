@@ -15,6 +15,7 @@ import { splitFragment } from "./uri.js";
 export interface Reference {
   /** Where the `$ref` keyword stands. */
   from: Origin;
+  /** As written, or well-formed where it was written as a plain path. */
   text: string;
   /** Missing for an official meta-schema, and for a reference that failed. */
   to?: Origin;
@@ -77,7 +78,7 @@ export class Linker {
       const to =
         typeof target === "string" ? undefined : { document: target.resource.document, pointer: target.pointer };
       const from = { document: resource.document, pointer: joinPointer(pointer, site.keyword) };
-      references.push({ from, text: site.text, to, base: resource.besideUri });
+      references.push({ from, text: reach.respelt.get(site) ?? site.text, to, base: resource.besideUri });
       const fault = typeof target === "string" ? extendedMetaSchema(site, target, reach) : graph.loops.get(site);
       if (fault) faults.push(fault);
     }

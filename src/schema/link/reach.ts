@@ -9,7 +9,7 @@ import { followFragment, type Miss } from "./follow-fragment.js";
 import type { SchemaLoader } from "./loader.js";
 import type { SchemaFile } from "./schema-file.js";
 import { contentsOf, type RefSite, type Resource, type Subschema } from "./subschema.js";
-import { decodeUriPart, isRelative, resolveUri, respell, splitFragment } from "./uri.js";
+import { decodeUriPart, isRelative, resolveUri, respell, spellingsOfPath, splitFragment } from "./uri.js";
 
 export function placeOfRef({ holder, keyword }: RefSite): Place {
   return holder.resource.document.place(joinPointer(holder.pointer, keyword), "value");
@@ -19,6 +19,7 @@ export function placeOfRef({ holder, keyword }: RefSite): Place {
 interface Pending {
   site: RefSite;
   file: SchemaFile;
+  fragment: string;
   /** By the standard: against the nearest `$id`. */
   uri: string | undefined;
   /** Against the file's own location, where that gives another address. */
@@ -36,6 +37,8 @@ type Step = (pending: Pending) => boolean | Promise<boolean>;
 export class Reach {
   /** A string is the text to leave in place: an official meta-schema, or a reference that failed. */
   readonly targets = new Map<RefSite, Subschema | string>();
+  /** The well-formed spelling of each reference that was written as a plain path. */
+  readonly respelt = new Map<RefSite, string>();
   readonly files = new Set<SchemaFile>();
   readonly faults: Diagnostic[] = [];
   private readonly identified = new Map<string, [SchemaFile, Resource]>();
@@ -57,6 +60,7 @@ export class Reach {
     const steps: Step[] = [
       (pending) => this.byStandard(pending),
       (pending) => this.byFileBeside(pending),
+      (pending) => this.byPlainPath(pending),
       (pending) => this.byUnreachedId(pending),
       (pending) => this.byNetwork(pending),
     ];
@@ -106,7 +110,13 @@ export class Reach {
       const uri = resolveUri(site.text, resource.uri);
       const moved = resource.besideUri !== resource.uri && isRelative(site.text);
       const beside = moved ? resolveUri(site.text, resource.besideUri) : undefined;
-      this.fresh.push({ site, file, uri, beside: beside === uri ? undefined : beside });
+      this.fresh.push({
+        site,
+        file,
+        fragment: splitFragment(site.text)[1],
+        uri,
+        beside: beside === uri ? undefined : beside,
+      });
     }
   }
 
@@ -123,7 +133,7 @@ export class Reach {
     const identified = this.identified.get(uri);
     if (identified) return this.settle(pending, ...identified);
     if (isOfficialMetaSchema(uri)) {
-      const fragment = splitFragment(site.text)[1];
+      const { fragment } = pending;
       this.targets.set(site, isRelative(site.text) || fragment ? `${uri}#${fragment}`.replace(/#$/, "") : site.text);
       return true;
     }
@@ -144,6 +154,17 @@ export class Reach {
   private byFileBeside(pending: Pending): boolean | Promise<boolean> {
     const { beside } = pending;
     return beside !== undefined && this.loader.probe(beside) === "present" && this.open(pending, beside);
+  }
+
+  private byPlainPath(pending: Pending): boolean | Promise<boolean> {
+    const { site } = pending;
+    for (const text of isRelative(site.text) ? spellingsOfPath(site.text) : []) {
+      const url = resolveUri(text, site.holder.resource.besideUri);
+      if (url === undefined || this.loader.probe(url) !== "present") continue;
+      this.respelt.set(site, text);
+      return this.open({ ...pending, fragment: splitFragment(text)[1] }, url);
+    }
+    return false;
   }
 
   /** A `$id` in a file that nothing has led to yet: another block, or a file named in an unused `$defs` entry. */
@@ -240,7 +261,7 @@ export class Reach {
 
   private settle(pending: Pending, file: SchemaFile, resource: Resource): boolean {
     this.admit(file);
-    const target = followFragment(file, resource, splitFragment(pending.site.text)[1]);
+    const target = followFragment(file, resource, pending.fragment);
     if ("cause" in target) return this.fail(pending, target);
     this.targets.set(pending.site, target);
     this.visit(file, target);

@@ -45,3 +45,17 @@ export function relativeUri(base: string, url: string): string {
   while (shared < from.length && from[shared] === to[shared]) shared++;
   return [...from.slice(shared).map(() => ".."), ...to.slice(shared)].join("/");
 }
+
+/**
+ * What a reference means if its author wrote a file's path and not a URL: "#", "?" and "%" may belong to a folder's
+ * name, and a file system may hold accents in either Unicode form.
+ */
+export function spellingsOfPath(reference: string): string[] {
+  const lastHash = reference.lastIndexOf("#");
+  const ends = lastHash < 0 ? [reference.length] : [lastHash, reference.length];
+  return ends.flatMap((end) => {
+    const path = reference.slice(0, end);
+    const forms = [path, decodeUriPart(path)].flatMap((it) => [it, it.normalize("NFC"), it.normalize("NFD")]);
+    return [...new Set(forms)].map((it) => it.replace(/[#?%]/g, encodeURIComponent) + reference.slice(end));
+  });
+}
