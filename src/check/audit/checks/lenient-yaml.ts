@@ -7,18 +7,14 @@ import { type Finding, finding } from "../rules.js";
 import type { Subject } from "../subject.js";
 
 const QUOTED = /"(?:[^"\\\n]|\\.)*"|'(?:[^'\n]|'')*'(?!')/g;
+/** A comment with no space before it, a tab, a directive, or an explicit key. */
+const ODDITY = /["'`\]},|>[{]#|\t|^[%?]/;
 const OPENS_VALUE = /^[\s-]*(?:[^#\n]*?:\s+)?(?:[&!]\S*\s+)*(["'[{].*)/;
 
-/**
- * The strict parser is several times slower than ours, so it reads only the files in which the two can disagree:
- * those with a quote or bracket that stays open at the end of its line, a comment with no space before it, or a tab.
- */
-function isSuspect(text: string): boolean {
-  if (/["'\]},|>[{]#|\t|^[%?]/m.test(text)) return true;
-  return text.split(/\r\n?|\n/).some((line) => {
-    const value = /["'[{]/.test(line) ? OPENS_VALUE.exec(line.replace(QUOTED, "q"))?.[1] : undefined;
-    return value !== undefined && (/^["']/.test(value) || value.split(/[[{]/).length > value.split(/[\]}]/).length);
-  });
+/** A quote or a bracket that is still open at the end of its line, from which the quoted strings have been taken. */
+function staysOpen(line: string): boolean {
+  const value = /["'[{]/.test(line) ? OPENS_VALUE.exec(line)?.[1] : undefined;
+  return value !== undefined && (/^["']/.test(value) || value.split(/[[{]/).length > value.split(/[\]}]/).length);
 }
 
 interface Enclosed extends Span {
@@ -65,13 +61,14 @@ function harmless(document: ParsedDocument, edits: Edit[]): Edit[] | undefined {
 
 /** What the YAML specification forbids and PyYAML, like our own reader, forgives. */
 async function checkStrictYaml(document: ParsedDocument): Promise<Finding[]> {
-  if (syntaxOf(document) !== "yaml" || !isSuspect(document.text)) return [];
-  const shallow = [...enclosedValues(document, document.value, "", -1)]
-    .map((value) => ({ value, edits: indentation(document, value) }))
-    .filter(({ edits }) => edits.length > 0);
+  if (syntaxOf(document) !== "yaml") return [];
+  const lines = document.text.split(/\r\n?|\n/).map((line) => line.replace(QUOTED, "`"));
+  const enclosed = lines.some(staysOpen) ? [...enclosedValues(document, document.value, "", -1)] : [];
+  const shallow = enclosed.map((value) => ({ value, edits: indentation(document, value) })).filter(({ edits }) => edits.length > 0);
+  // The strict parser is several times slower than ours, so it reads only the files in which the two can disagree.
+  if (shallow.length === 0 && !lines.some((line) => ODDITY.test(line))) return [];
   const strict = await import("yaml");
-  const faultsOf = (text: string) => strict.parseDocument(text, { uniqueKeys: false, prettyErrors: false }).errors;
-  const faults = faultsOf(document.text);
+  const faults = strict.parseDocument(document.text, { uniqueKeys: false, prettyErrors: false }).errors;
   if (faults.length === 0) return [];
 
   // Too little indentation makes a strict parser lose its way, so what it says after that is no fault of its own.
