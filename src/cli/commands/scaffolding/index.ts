@@ -1,3 +1,4 @@
 import type { CommandSpec } from "../../command.js";
+import { redirectsCommand } from "./redirects.js";
 
-export const SCAFFOLDING_COMMANDS: CommandSpec[] = [];
+export const SCAFFOLDING_COMMANDS: CommandSpec[] = [redirectsCommand];
