@@ -59,7 +59,10 @@ export class RuleSampler {
     const { blocks, conformancePaths, published } = this.scene;
     const slots = slotsOf(template);
     const leadsToItsBlock = ({ name, target }: Filled): boolean =>
-      blocks.some((block) => block.name === name && `${target?.url}/`.includes(`/${encodeURI(block.path)}/`));
+      blocks.some(
+        (block) =>
+          block.name === name && block.path !== name && `${target?.url}/`.includes(`/${encodeURI(block.path)}/`),
+      );
     const guesses: Filled[][] = [];
     for (const slot of slots) {
       const fillWith = (names: string[]): Filled[] => this.fillWith(names, slot);
