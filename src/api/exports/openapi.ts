@@ -1,0 +1,31 @@
+import { resolve } from "node:path";
+import { outputClashes } from "../../emit/output-clashes.js";
+import { openRegister, type RegisterOptions } from "../../register/open-register.js";
+import type { LinkOptions } from "../../register/register.js";
+import { type WriteResult, writeGenerated } from "../write-generated.js";
+import { linkChosen } from "./linked-blocks.js";
+import { refuse } from "./sheet-targets.js";
+
+export interface OpenApiOptions extends RegisterOptions, LinkOptions {
+  /** One block, with those that it refers to; by default all. */
+  name?: string;
+  /** By default "3.1", or "3.0" with the setting `schema-oas30-downcompile`. */
+  oas?: "3.1" | "3.0";
+  /** The file to write, as YAML if its name says so; by default `openapi.json` under `build/openapi`. */
+  output?: string;
+}
+
+/** `bblocks openapi`: writes blocks as the `components.schemas` of an OpenAPI document. */
+export async function writeOpenApi(options: OpenApiOptions = {}): Promise<WriteResult> {
+  const { name, oas, output } = options;
+  if (oas !== undefined && oas !== "3.1" && oas !== "3.0") refuse(`oas is "3.1" or "3.0", not ${JSON.stringify(oas)}`);
+  const register = openRegister(options);
+  const { linked, diagnostics } = await linkChosen(register, options);
+  const { planOpenApi } = await import("../../emit/openapi/generate.js");
+  const generated = await planOpenApi(register, linked, {
+    oas,
+    about: name === undefined ? undefined : linked[0]?.block,
+    path: output === undefined ? undefined : resolve(output),
+  });
+  return writeGenerated(register, generated, [...diagnostics, ...outputClashes(register, linked, generated.files)]);
+}

@@ -1,0 +1,25 @@
+import { resolve } from "node:path";
+import { outputClashes } from "../../emit/output-clashes.js";
+import { openRegister, type RegisterOptions } from "../../register/open-register.js";
+import type { LinkOptions } from "../../register/register.js";
+import { type WriteResult, writeGenerated } from "../write-generated.js";
+import { linkChosen } from "./linked-blocks.js";
+
+export interface TypesOptions extends RegisterOptions, LinkOptions {
+  /** One block; by default all. */
+  name?: string;
+  /** Add `index.js`, a validator. One that is there already, or that `kit.outputs` lists, is kept in step anyway. */
+  validators?: boolean;
+  /** The folder to write under; by default `build/types`. */
+  output?: string;
+}
+
+/** `bblocks types`: writes `<path>/index.d.ts` for each block. */
+export async function writeTypes(options: TypesOptions = {}): Promise<WriteResult> {
+  const register = openRegister(options);
+  const { linked, diagnostics } = await linkChosen(register, options);
+  const { planTypes } = await import("../../emit/types/generate.js");
+  const folder = options.output === undefined ? undefined : resolve(options.output);
+  const generated = await planTypes(register, linked, { folder, validators: options.validators });
+  return writeGenerated(register, generated, [...diagnostics, ...outputClashes(register, linked, generated.files)]);
+}

@@ -1,0 +1,24 @@
+import type { LinkedSchema } from "../../schema/link/linker.js";
+import type { MergeMode } from "../../schema/merge/merger.js";
+import { describeSchema } from "../describe/describe.js";
+import type { Value } from "../describe/description.js";
+
+/** What a table or a tree is about. */
+export interface Subject {
+  name: string;
+  root: Value;
+  /** The `$defs` of a type library, which its root does not lead to. */
+  library: ReadonlyMap<string, Value>;
+}
+
+export function saysNothing({ options }: Value): boolean {
+  return options.every(
+    ({ kind, properties, otherProperties }) =>
+      kind === "any" || (kind === "object" && properties.length + otherProperties.length === 0),
+  );
+}
+
+export function subjectOf(name: string, schema: LinkedSchema, merge: MergeMode, isTypeLibrary: boolean): Subject {
+  const { root, definitions } = describeSchema(schema, merge);
+  return { name, root, library: isTypeLibrary || saysNothing(root) ? definitions : new Map() };
+}

@@ -1,0 +1,104 @@
+import { branchesOf, membersOf } from "../describe/branches.js";
+import { localName } from "../describe/conditions.js";
+import type { Option, Property, Value } from "../describe/description.js";
+import { cardinalityText, classText, constantLines, descriptionText, typeText } from "../describe/wording.js";
+import { claimName } from "../named-schemas.js";
+import type { Subject } from "./subject.js";
+
+/** An object type that has a sheet, or a part of the main one. */
+export interface TableType {
+  option: Option;
+  /** Unique in the table. An object without a name goes by the property that holds it. */
+  name: string;
+  /** The properties that hold it. */
+  heldBy: Set<string>;
+}
+
+export interface TableTypes {
+  /** Those of the main sheet. */
+  main: TableType[];
+  /** The others, nearest first. */
+  referenced: TableType[];
+  of(option: Option): TableType | undefined;
+}
+
+function objectsIn(value: Value): Option[] {
+  return branchesOf(value).flatMap(({ option }) => (membersOf(option).length > 0 ? option : []));
+}
+
+/** A context's prefixes are constants, which its own row shows. */
+export function objectsUnder({ name, value }: Property): Option[] {
+  return name === "@context" ? [] : objectsIn(value);
+}
+
+export function propertyTexts(property: Property): [cardinality: string, constants: string, description: string] {
+  return [cardinalityText(property), constantLines(property.value).join("\n"), descriptionText(property)];
+}
+
+/** Numbers the types so that two have one number if their sheets, and all that these lead to, would read the same. */
+function numberAlike(types: readonly TableType[]): Map<Option, number> {
+  const number = (signatureOf: (type: TableType) => unknown): [Map<Option, number>, count: number] => {
+    const numbers = new Map<string, number>();
+    const entries = types.map((type): [Option, number] => {
+      const signature = JSON.stringify(signatureOf(type));
+      numbers.set(signature, numbers.get(signature) ?? numbers.size);
+      return [type.option, numbers.get(signature) as number];
+    });
+    return [new Map(entries), numbers.size];
+  };
+  let [numbers, count] = number(({ option, name }) => [
+    name,
+    classText(option),
+    membersOf(option).map((it) => [it.name, typeText(it.value), propertyTexts(it)]),
+  ]);
+  for (let before = 0; before !== count; ) {
+    before = count;
+    const numbersUnder = (property: Property): unknown => [
+      ...new Set(objectsUnder(property).map((it) => numbers.get(it))),
+    ];
+    [numbers, count] = number(({ option }) => [numbers.get(option), membersOf(option).map(numbersUnder)]);
+  }
+  return numbers;
+}
+
+/** A type that a profile narrows in one place has two sheets: `Person`, and `Person_creator` for the later one. */
+function nameApart(types: readonly TableType[]): void {
+  const taken = new Set<string>();
+  for (const type of types) {
+    const [holder] = type.heldBy;
+    const qualifier = type.option.name === undefined ? type.option.classes[0]?.[0] : holder;
+    const isQualified = taken.has(type.name) && qualifier !== undefined;
+    type.name = claimName(isQualified ? `${type.name}_${localName(qualifier)}` : type.name, taken);
+  }
+}
+
+export function tableTypesOf({ name, root, library }: Subject): TableTypes {
+  const found = new Map<Option, TableType>();
+  const meet = (option: Option, fallback: string, holder?: string): void => {
+    const type = found.get(option) ?? { option, name: option.name ?? fallback, heldBy: new Set() };
+    if (holder !== undefined) type.heldBy.add(holder);
+    found.set(option, type);
+  };
+  const roots = branchesOf(root).flatMap(({ option }) =>
+    option.properties.length + option.otherProperties.length > 0 ? option : [],
+  );
+  for (const option of roots) meet(option, name);
+  for (const [key, value] of library) for (const option of objectsIn(value)) meet(option, key);
+  for (const { option } of found.values()) {
+    for (const property of membersOf(option)) {
+      for (const inner of objectsUnder(property)) meet(inner, localName(property.name), property.name);
+    }
+  }
+
+  const numbers = numberAlike([...found.values()]);
+  const distinct = new Map<number | undefined, TableType>();
+  for (const type of found.values()) {
+    const first = distinct.get(numbers.get(type.option)) ?? type;
+    for (const holder of type.heldBy) first.heldBy.add(holder);
+    distinct.set(numbers.get(type.option), first);
+  }
+  nameApart([...distinct.values()]);
+  const of = (option: Option): TableType | undefined => distinct.get(numbers.get(option));
+  const main = [...new Set(roots.flatMap((option) => of(option) ?? []))];
+  return { main, referenced: [...distinct.values()].filter((type) => !main.includes(type)), of };
+}

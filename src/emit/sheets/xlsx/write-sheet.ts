@@ -1,0 +1,97 @@
+import { addressOf, type Cell, type Row, SHEET_LIMITS, type Sheet } from "../sheet.js";
+import type { Styles } from "./styles.js";
+import { adopted, applyEdits, childNamed, type Edit, encodeCellText, escapeXml, type XmlDocument } from "./xml.js";
+
+/** A worksheet's children in the order that Excel insists on, as far as the last that is written here. */
+const ORDER = [
+  ...["sheetPr", "dimension", "sheetViews", "sheetFormatPr", "cols", "sheetData", "sheetCalcPr", "sheetProtection"],
+  ...["protectedRanges", "scenarios", "autoFilter", "sortState", "dataConsolidate", "customSheetViews", "mergeCells"],
+  ...["phoneticPr", "conditionalFormatting", "dataValidations", "hyperlinks"],
+];
+
+export function linkLocation(sheetName: string): string {
+  return `'${sheetName.replaceAll("'", "''")}'!A1`;
+}
+
+function cellXml(cell: Cell, address: string, styles: Styles): string {
+  if ("stored" in cell) {
+    const { style, type, xml } = cell.stored;
+    const attributes = `${style ? ` s="${escapeXml(style)}"` : ""}${type ? ` t="${escapeXml(type)}"` : ""}`;
+    return `<c r="${address}"${attributes}>${xml}</c>`;
+  }
+  const start = `<c r="${address}" s="${styles.indexOf(cell)}"`;
+  if (cell.text === "") return `${start}/>`;
+  const space = /^\s|\s$|\n/.test(cell.text) ? ' xml:space="preserve"' : "";
+  return `${start} t="inlineStr"><is><t${space}>${encodeCellText(cell.text)}</t></is></c>`;
+}
+
+function levelOf({ level = 0 }: Row): number {
+  return Math.min(level, SHEET_LIMITS.outlineLevels);
+}
+
+function rowXml(row: Row, index: number, styles: Styles): string {
+  const cells = row.cells.map((cell, column) => (cell ? cellXml(cell, addressOf(column, index), styles) : ""));
+  return `<row r="${index + 1}"${row.level ? ` outlineLevel="${levelOf(row)}"` : ""}>${cells.join("")}</row>`;
+}
+
+/** The sheet that each linked cell leads to, by the cell's address. */
+export function linksOf({ rows }: Sheet): Map<string, string> {
+  const links = new Map<string, string>();
+  for (const [index, { cells }] of rows.entries()) {
+    cells.forEach((cell, column) => {
+      if (cell && "link" in cell && cell.link !== undefined) links.set(addressOf(column, index), cell.link);
+    });
+  }
+  return links;
+}
+
+/** A group's button stands beside the row above it, which is its parent. A tab's colour and the like stay. */
+function propertiesXml({ root, source }: XmlDocument): string {
+  const old = childNamed(root, "sheetPr");
+  const kept = (name: string): string => {
+    const element = childNamed(old, name);
+    return element ? source.slice(element.start, element.end) : "";
+  };
+  const codeName = old?.attributes.codeName ? ` codeName="${escapeXml(old.attributes.codeName)}"` : "";
+  return `<sheetPr${codeName}>${kept("tabColor")}<outlinePr summaryBelow="0"/>${kept("pageSetUpPr")}</sheetPr>`;
+}
+
+/** The elements that a generated sheet decides, by name; "" removes one. */
+function ownElements(sheet: Sheet, document: XmlDocument, styles: Styles): Record<string, string> {
+  const { rows, widths } = sheet;
+  const columnCount = rows.reduce((most, { cells }) => Math.max(most, cells.length), 1);
+  const range = `A1:${addressOf(columnCount - 1, rows.length - 1)}`;
+  const deepest = rows.reduce((most, row) => Math.max(most, levelOf(row)), 0);
+  const columns = widths.map((width, at) => `<col min="${at + 1}" max="${at + 1}" width="${width}" customWidth="1"/>`);
+  const links = [...linksOf(sheet)].map(
+    ([address, target]) => `<hyperlink ref="${address}" location="${escapeXml(linkLocation(target))}"/>`,
+  );
+  const frozen = '<pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/>';
+  return {
+    sheetPr: propertiesXml(document),
+    dimension: `<dimension ref="${range}"/>`,
+    sheetViews: `<sheetViews><sheetView workbookViewId="0">${frozen}</sheetView></sheetViews>`,
+    sheetFormatPr: `<sheetFormatPr defaultRowHeight="15"${deepest > 0 ? ` outlineLevelRow="${deepest}"` : ""}/>`,
+    cols: `<cols>${columns.join("")}</cols>`,
+    sheetData: `<sheetData>${rows.map((row, index) => rowXml(row, index, styles)).join("")}</sheetData>`,
+    autoFilter: `<autoFilter ref="${range}"/>`,
+    sortState: "",
+    mergeCells: "",
+    hyperlinks: links.length > 0 ? `<hyperlinks>${links.join("")}</hyperlinks>` : "",
+  };
+}
+
+/** A worksheet with new cells. Its drawings, comments, validation rules and page setup stay. */
+export function fillSheet(document: XmlDocument, sheet: Sheet, styles: Styles): string {
+  const { children, contentEnd } = document.root;
+  const own = ownElements(sheet, document, styles);
+  const removals = children
+    .filter(({ name }) => Object.hasOwn(own, name))
+    .map(({ start, end }): Edit => ({ start, end, text: "" }));
+  const insertions = Object.entries(own).map(([name, xml]): Edit => {
+    const earlier = ORDER.slice(0, ORDER.indexOf(name));
+    const at = children.find((child) => !earlier.includes(child.name))?.start ?? contentEnd;
+    return { start: at, end: at, text: adopted(document, [xml]) };
+  });
+  return applyEdits(document, [...insertions, ...removals]);
+}

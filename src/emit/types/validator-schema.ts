@@ -1,0 +1,80 @@
+import { type Diagnostic, error, warning } from "../../diagnostics/diagnostic.js";
+import { ExactNumber } from "../../json/exact-number.js";
+import { type Json, stringsOf, toPlainJson } from "../../json/value.js";
+import { KEYWORDS } from "../../schema/keywords.js";
+import { compilePattern } from "../../schema/merge/merge-members.js";
+import { mapSubschemas, type SchemaNode } from "../../schema/node.js";
+import { reachable } from "../../schema/walk.js";
+import { schemasToName } from "../named-schemas.js";
+
+export interface ValidatorSchema {
+  schema: object;
+  /** Whether it speaks of a property that every object inherits, such as `constructor`. */
+  namesInherited: boolean;
+}
+
+const isAsserted = (name: string): boolean => {
+  const keyword = KEYWORDS.get(name);
+  return keyword !== undefined && !keyword.annotation && keyword.group !== "content" && name !== "format";
+};
+
+function namesIn(node: SchemaNode): string[] {
+  const dependents = Object.entries(node.data("dependentRequired") ?? {}).flat(2) as Json[];
+  const required = [...stringsOf(node.data("required")), ...stringsOf(dependents)];
+  return [...node.members("properties").keys(), ...node.members("dependentSchemas").keys(), ...required];
+}
+
+function faultsOf(node: SchemaNode, hasContains: boolean): Diagnostic[] {
+  const inexact = (keyword: string, cause: string): Diagnostic =>
+    warning("validator-inexact", `the validator ${cause}`, node.place(keyword));
+  const found: Diagnostic[] = [];
+  for (const keyword of ["pattern", "patternProperties"]) {
+    const patterns = keyword === "pattern" ? stringsOf(node.data(keyword)) : [...node.members(keyword).keys()];
+    for (const pattern of patterns.filter((it) => !compilePattern(it))) {
+      found.push(error("invalid-schema", `JavaScript cannot read the pattern ${pattern}`, node.place(keyword)));
+    }
+  }
+  if (node.has("$ref") && !node.ref) found.push(inexact("$ref", `does not follow ${node.data("$ref")}`));
+  if (node.members("properties").has("__proto__")) found.push(inexact("properties", "does not check __proto__"));
+  if (node.has("unevaluatedItems") && hasContains) {
+    found.push(inexact("unevaluatedItems", "counts all items as evaluated where contains applies"));
+  }
+  for (const [name, value] of node.keywords) {
+    if (isAsserted(name) && [value].flat().some((it) => it instanceof ExactNumber)) {
+      found.push(inexact(name, `rounds this ${name} to a JavaScript number`));
+    }
+  }
+  return found;
+}
+
+/** What a validator could not check, or not exactly. */
+export function validatorFaults(root: SchemaNode): Diagnostic[] {
+  const nodes = [...reachable([root])];
+  const hasContains = nodes.some((node) => node.has("contains"));
+  return nodes.flatMap((node) => faultsOf(node, hasContains));
+}
+
+/** Only what JSON Schema asserts: Ajv gives other keywords, such as `nullable`, a meaning of its own. */
+export function validatorSchemaOf(root: SchemaNode): ValidatorSchema {
+  const numbers = new Map(schemasToName([root.core]).map((node, index) => [node, index]));
+  const use = (node: SchemaNode): Json => {
+    const number = numbers.get(node.core);
+    return number === undefined ? body(node.core) : { $ref: `#/$defs/${number}` };
+  };
+  const body = (node: SchemaNode): Json => {
+    if (node.always !== undefined) return node.always;
+    if (["enum", "anyOf", "oneOf"].some((name) => node.has(name) && node.list(name).length === 0)) return false;
+    const entries = [...node.keywords].flatMap(([name, value]): [string, Json][] => {
+      if (name === "$ref") return node.ref ? Object.entries(use(node.ref) as object) : [];
+      if (!isAsserted(name)) return [];
+      const held = mapSubschemas(name, value, use);
+      if (held instanceof Map) return [[name, Object.fromEntries(held)]];
+      return [[name, KEYWORDS.get(name)?.holds === "data" ? toPlainJson(held) : held]];
+    });
+    return Object.fromEntries(entries);
+  };
+  return {
+    schema: { ...(use(root) as object), $defs: Object.fromEntries([...numbers].map(([node, at]) => [at, body(node)])) },
+    namesInherited: [...reachable([root])].some((node) => namesIn(node).some((name) => name in Object.prototype)),
+  };
+}

@@ -1,0 +1,36 @@
+import { _, Ajv2020, Name, str } from "ajv/dist/2020.js";
+import standalone from "ajv/dist/standalone/index.js";
+import { compilePattern } from "../../schema/merge/merge-members.js";
+import type { SchemaNode } from "../../schema/node.js";
+import { AJV_IMPORTS, RUNTIME } from "./validator-runtime.js";
+import { validatorSchemaOf } from "./validator-schema.js";
+
+function createAjv(ownProperties: boolean): Ajv2020 {
+  const regExp = Object.assign((pattern: string) => compilePattern(pattern) as RegExp, { code: "toRegExp" });
+  const ajv = new Ajv2020({
+    ...{ strict: false, logger: false, meta: false, validateSchema: false, inlineRefs: false, ownProperties },
+    code: { source: true, esm: true, lines: true, optimize: false, regExp },
+  });
+  return ajv.removeKeyword("multipleOf").addKeyword({
+    keyword: "multipleOf",
+    type: "number",
+    schemaType: "number",
+    error: {
+      message: ({ schemaCode }) => str`must be multiple of ${schemaCode}`,
+      params: ({ schemaCode }) => _`{multipleOf: ${schemaCode}}`,
+    },
+    code: (context) => context.pass(_`${new Name("isMultiple")}(${context.data}, ${context.schemaCode})`),
+  });
+}
+
+/** An ES module that imports nothing and evaluates no text, so it runs under any content security policy. */
+export function validatorModule(root: SchemaNode, typeName: string): string {
+  const { schema, namesInherited } = validatorSchemaOf(root);
+  const ajv = createAjv(namesInherited);
+  let code = standalone.default(ajv, ajv.compile(schema));
+  for (const [imported, name] of Object.entries(AJV_IMPORTS)) code = code.replaceAll(imported, name);
+  const runtime = Object.entries(RUNTIME).flatMap(([name, source]) => (code.includes(name) ? source : []));
+  // Array methods pass more arguments, which Ajv's function would take for its context.
+  const guard = `export function is${typeName}(value) {\n  return validate(value);\n}\n`;
+  return [code.trimEnd(), ...runtime, guard].join("\n\n");
+}
