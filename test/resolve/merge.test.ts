@@ -87,6 +87,14 @@ describe("--merge override", () => {
     ]);
   });
 
+  it("does not list a constraint that the replacement states in other words", async () => {
+    const allOf = [{ type: "string", const: "x" }, { allOf: [{ enum: ["x"] }] }].map((a) => ({ properties: { a } }));
+    expect(await flat({ allOf }, { merge: "override" })).toEqual({
+      merged: { properties: { a: { enum: ["x"] } } },
+      diagnostics: [],
+    });
+  });
+
   it("patches the base with a partial schema", async () => {
     expect(await over({ maxLength: 5 })).toEqual({
       merged: { properties: { a: { type: "string", minLength: 2, maxLength: 5 } } },

@@ -1,7 +1,8 @@
 import { type Diagnostic, warning } from "../../diagnostics/diagnostic.js";
 import { describePlace } from "../../diagnostics/place.js";
 import { previewJson } from "../../json/stringify.js";
-import { type Json, jsonEqual } from "../../json/value.js";
+import { type Json, jsonEqual, stringsOf, typeOf } from "../../json/value.js";
+import { commonTypes } from "../combine-values.js";
 import { combineData, KEYWORDS, keywordOf } from "../keywords.js";
 import type { SchemaNode } from "../node.js";
 import { sameKeywords, sameSchema } from "../same-schema.js";
@@ -14,7 +15,23 @@ export function isCompleteSchema(node: SchemaNode): boolean {
   return node.always !== undefined || COMPLETING.some((name) => node.has(name));
 }
 
+function listedValues(node: SchemaNode, name: string): Json[] | undefined {
+  const value = node.data(name);
+  if (value === undefined) return undefined;
+  return name === "const" ? [value] : Array.isArray(value) ? value : undefined;
+}
+
+/** Whether `kept` lists its values, and each of them passes the other's `const`, `enum` or `type`. */
+function listsOnlyAllowed(name: string, kept: SchemaNode, other: SchemaNode): boolean {
+  const passes = (value: Json): boolean =>
+    name === "type"
+      ? commonTypes([typeOf(value)], stringsOf(other.data(name))).includes(typeOf(value))
+      : (listedValues(other, name) ?? []).some((allowed) => jsonEqual(allowed, value));
+  return (listedValues(kept, "const") ?? listedValues(kept, "enum"))?.every(passes) ?? false;
+}
+
 function implies(name: string, kept: SchemaNode, other: SchemaNode): boolean {
+  if (["const", "enum", "type"].includes(name) && listsOnlyAllowed(name, kept, other)) return true;
   if (!kept.has(name)) return false;
   if (keywordOf(name).holds !== "data") return sameKeywords([name], kept, other);
   return jsonEqual(combineData(name, kept.data(name) as Json, other.data(name) as Json), kept.data(name));
