@@ -6,15 +6,17 @@ import { PUBLISHING_CODES } from "./codes/publishing.js";
 import { SCAFFOLDING_CODES } from "./codes/scaffolding.js";
 import { VALIDATION_CODES } from "./codes/validation.js";
 
-/** The closed list of diagnostic codes, each with its meaning. */
-export const CODES = {
-  ...CORE_CODES,
-  ...VALIDATION_CODES,
-  ...FORMS_CODES,
-  ...EXPORTS_CODES,
-  ...AUTHORING_CODES,
-  ...SCAFFOLDING_CODES,
-  ...PUBLISHING_CODES,
+/** The closed list of diagnostic codes, each with its meaning, under the headings of docs/codes.md. */
+export const CODE_GROUPS = {
+  "Reading, resolving and writing": CORE_CODES,
+  Validation: VALIDATION_CODES,
+  Forms: FORMS_CODES,
+  Exports: EXPORTS_CODES,
+  Audit: AUTHORING_CODES,
+  "Scaffolding and redirects": SCAFFOLDING_CODES,
+  Publishing: PUBLISHING_CODES,
 } as const;
 
-export type Code = keyof typeof CODES;
+type Groups = typeof CODE_GROUPS;
+
+export type Code = { [Title in keyof Groups]: keyof Groups[Title] }[keyof Groups];

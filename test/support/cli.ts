@@ -2,7 +2,7 @@ import { spawn } from "node:child_process";
 import { join } from "node:path";
 import { PROJECT } from "./folders.js";
 
-export const CLI = join(PROJECT, "dist/cli/main.js");
+export const CLI = join(PROJECT, "dist/cli/bblocks.cjs");
 
 /** Starts the real command. `output` grows while it runs; `until` waits for a pattern in what has not been awaited. */
 export function startCli(args, { cwd = process.env.BBLOCKS_TEST_FOLDER, env = {}, input = "", nodeFlags = [] } = {}) {

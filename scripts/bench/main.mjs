@@ -1,0 +1,94 @@
+// npm run bench -- REGISTER [--runs N] [--only TEXT] [--map URL=DIR]...; docs/benchmarks.md gives the method.
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { availableParallelism, cpus, tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { parseArgs } from "node:util";
+import { openRegister } from "../../dist/register/open-register.js";
+import { copyRegister } from "./copy-register.mjs";
+import { CLI, here, measure, measureWatch, median } from "./measure.mjs";
+
+process.chdir(process.env.INIT_CWD ?? ".");
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    runs: { type: "string", default: "5" },
+    only: { type: "string" },
+    map: { type: "string", multiple: true },
+  },
+});
+const source = resolve(positionals[0] ?? ".");
+const runs = Number(values.runs);
+const scratch = mkdtempSync(join(tmpdir(), "bblocks-bench-"));
+const root = join(scratch, "register");
+const common = ["-C", root, "--offline", ...(values.map ?? []).flatMap((mapping) => ["--map", mapping])];
+
+function onFreshCopy(args, times) {
+  copyRegister(source, root, times);
+  return measure(args, { cacheDir: join(root, "cache") });
+}
+const command = (line, times) => () => onFreshCopy([CLI, ...common, ...line.split(" ")], times);
+
+/** Of the blocks that refer to no other, the one that most blocks reach: the dearest save. */
+async function busiestLeaf() {
+  const register = openRegister({ root, offline: true });
+  const reached = await Promise.all(register.blocks.map((block) => register.reaches(block)));
+  const takesComment = ({ schemaPath }) =>
+    schemaPath?.endsWith(".yaml") && !/^(\$comment|\{)/m.test(readFileSync(schemaPath, "utf8"));
+  const leaves = register.blocks.filter((block, index) => reached[index].length === 0 && takesComment(block));
+  const users = (leaf) => reached.filter((blocks) => blocks.includes(leaf)).length;
+  return leaves.toSorted((a, b) => users(b) - users(a))[0];
+}
+
+const P = { name: "P: parse with `yaml`", run: () => onFreshCopy([here("yardstick.mjs"), join(root, "_sources")]) };
+const EMPTY = { name: "an empty Node process", run: () => measure(["-e", ""], { usage: false }) };
+const BUILD = { name: "`build`", run: command("build"), base: P, target: 2.5 };
+const WATCH = { name: "`build --watch`, one save", base: P, target: 0.5 };
+const ALL = [
+  P,
+  { name: "ref-parser `bundle`", run: () => onFreshCopy([here("peer.mjs"), join(root, "_sources")]), base: P },
+  { name: "`resolve --all`", run: command("resolve --all"), base: P, target: 1.5 },
+  BUILD,
+  { name: "`examples --no-shacl`", run: command("examples --no-shacl"), base: P, target: 4 },
+  { name: "`examples`", run: command("examples"), base: P, target: 10 },
+  { name: "`audit`", run: command("audit"), base: P, target: 5 },
+  WATCH,
+  { name: "`build`, ten times the blocks", run: command("build", 10), base: BUILD, target: 12 },
+  EMPTY,
+  { name: "`--help`", run: () => measure([CLI, "--help"], { usage: false }), base: EMPTY, target: 1.5 },
+];
+const wanted = ALL.filter(({ name }) => new RegExp(values.only ?? "").test(name));
+const cases = ALL.filter((it) => wanted.some((other) => other === it || other.base === it) || it === P);
+
+const results = new Map(cases.map((it) => [it, []]));
+try {
+  // Round by round, so that a slow moment of the machine meets every case alike.
+  for (let round = 0; round < runs; round++) for (const it of cases) if (it.run) results.get(it).push(it.run());
+  if (results.has(WATCH)) {
+    copyRegister(source, root);
+    const leaf = await busiestLeaf();
+    if (leaf) results.set(WATCH, await measureWatch(common, leaf.schemaPath, runs));
+    else results.delete(WATCH);
+  }
+} finally {
+  rmSync(scratch, { recursive: true, force: true });
+}
+
+const figure = (it, key) => median(results.get(it).map((result) => result[key]));
+const shown = (value, digits) => (Number.isNaN(value) ? "" : value.toFixed(digits));
+const unitOf = new Map([
+  [P, "P"],
+  [EMPTY, "× empty"],
+  [BUILD, "× build"],
+]);
+console.log(`Median of ${runs} runs; Node ${process.versions.node}, ${availableParallelism()} × ${cpus()[0]?.model}\n`);
+console.log("| Process | Seconds | CPU seconds | Peak MB | Ratio | At most |\n|---|---|---|---|---|---|");
+for (const it of results.keys()) {
+  const ratio = it.base && figure(it, "seconds") / figure(it.base, "seconds");
+  const ratioText = it.base ? `${ratio.toFixed(2)} ${unitOf.get(it.base)}` : "";
+  const verdict = it.target ? `${it.target}${ratio > it.target ? " (missed)" : ""}` : "";
+  const figures = [shown(figure(it, "seconds"), 3), shown(figure(it, "cpu"), 2), shown(figure(it, "megabytes"), 0)];
+  console.log(`| ${[it.name, ...figures, ratioText, verdict].join(" | ")} |`);
+}
+for (const [{ name }, [first]] of results) {
+  if (/watch|bundle/.test(name) && first.stdout) console.log(`\n${name}: ${first.stdout.trim()}`);
+}
