@@ -20,3 +20,5 @@ export const CODE_GROUPS = {
 type Groups = typeof CODE_GROUPS;
 
 export type Code = { [Title in keyof Groups]: keyof Groups[Title] }[keyof Groups];
+
+export const CODES: Record<Code, string> = Object.assign({}, ...Object.values(CODE_GROUPS));
