@@ -56,6 +56,7 @@ const CAUSES: Record<string, string> = {
 };
 
 function describeSymbol(symbol: string): string {
+  if (symbol.startsWith("```")) return "this is a Markdown code fence";
   if (/^['\u2018-\u201f]/.test(symbol)) return "JSON needs straight double quotes, not single or curly quotes";
   if (/^[\s\p{Cf}\p{Cc}]/u.test(symbol)) {
     const point = symbol.charCodeAt(0).toString(16).toUpperCase().padStart(4, "0");

@@ -18,9 +18,13 @@ function syntaxFault(source: TextDocument, { reason, mark }: yaml.YAMLException)
   if (/^ *\t/.test(place.excerpt ?? "") || reason.startsWith("tab ")) {
     return error("syntax", "not valid YAML: a tab is used as indentation", { ...place, hint: "indent with spaces" });
   }
-  if (/^ *\u00a0/.test(place.excerpt ?? "")) {
-    return error("syntax", "not valid YAML: a no-break space is used as indentation", place);
+  // The parser stumbles only some lines after such a space, which it takes for a letter.
+  const noBreak = /^ *(-|[^\s#]+:)?\u00a0/m.exec(source.text);
+  if (noBreak && noBreak.index <= offset) {
+    const at = placeAtOffset(source, noBreak.index + noBreak[0].length - 1);
+    return error("syntax", "not valid YAML: a no-break space stands where a plain space is needed", at);
   }
+  if (place.excerpt?.startsWith("```")) return error("syntax", "not valid YAML: this is a Markdown code fence", place);
   let hint: string | undefined;
   if (/^[\s-]*@|:\s+@/.test(place.excerpt ?? "")) hint = 'text that starts with "@" needs quotes';
   else if (/:\s.*:(\s|$)/.test(place.excerpt ?? "")) hint = 'text that holds ": " needs quotes';

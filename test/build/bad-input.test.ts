@@ -30,6 +30,8 @@ describe("a fault names its file, line, column and cause", () => {
     ["a loop", "$defs:\n  a: {$ref: '#/$defs/b'}\n  b: {$ref: '#/$defs/a'}\n", "ref-loop", 2, 13, /:2 -> .*:3 -> /],
     ["a duplicate key", "properties:\n  a: true\n  b: true\n  a: false\n", "duplicate-key", 4, 3, /"a".*line 2/],
     ["a tab", "properties:\n\ta: true\n", "syntax", 2, 1, /tab/],
+    ["a no-break space", "type: string\ntitle:\u00a0A\nformat: uri\n", "syntax", 2, 7, /no-break space/],
+    ["a code fence", "```yaml\ntype: string\n```\n", "syntax", 1, 1, /code fence/],
     ["an unquoted @", "properties:\n  @id: true\n", "syntax", 2, 3, /quotes/],
     ["an empty file", "", "invalid-schema", 1, 1, /found nothing/],
     ["a property that is no schema", "properties:\n  a: string\n", "invalid-schema", 2, 3, /expected a schema/],
