@@ -51,7 +51,11 @@ async function targetOf(register: Register, { text, to }: Reference): Promise<st
 /** The identifiers of the blocks, here or imported, that a block declares or that its own files refer to. Sorted. */
 export async function dependenciesOf(register: Register, block: Block): Promise<string[]> {
   const { references } = await register.link(block);
-  const found = new Set([block.metadata.dependsOn, block.metadata.isProfileOf].flatMap(stringsOf).map(identifierIn));
+  const { dependsOn, isProfileOf, shaclShapes, shaclRules } = block.metadata;
+  const borrowed = [shaclShapes, shaclRules].flatMap(stringsOf).filter((name) => name.startsWith("bblocks:"));
+  // `isProfileOf` may also name a specification by its web address.
+  const declared = [dependsOn, isProfileOf].flatMap(stringsOf).filter((name) => !/^https?:/.test(name));
+  const found = new Set([...declared, ...borrowed].map(identifierIn));
   for (const reference of references) {
     const { document } = reference.from;
     if (reference.to?.document === document || !document.url.startsWith("file:")) continue;

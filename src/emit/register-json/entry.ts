@@ -1,17 +1,28 @@
-import { join, resolve } from "node:path";
-import { entriesOf, type Json, type JsonObject, objectFrom, stringsOf } from "../../json/value.js";
+import { join } from "node:path";
+import { entriesOf, type Json, type JsonObject, objectFrom } from "../../json/value.js";
 import { type Block, generatedPathsOf, hasSchema } from "../../register/block.js";
+import { ownFilesOf } from "../../register/lineage.js";
+import type { FileReference } from "../../register/references.js";
 import type { Register } from "../../register/register.js";
-import { isFile } from "../../source/read-file.js";
 import { isUrl } from "../../source/store.js";
+import { formFolderOf } from "../forms/generate.js";
 import { dependenciesOf } from "./dependencies.js";
 import { pageFolderOf, publishedPathOf, urlAt } from "./layout.js";
 
 /** The fields that link to generated files. They are ours in any entry, whoever wrote the rest. */
 export const GENERATED_FIELDS = ["resolvedSchema", "structuredSchema", "formSchema", "formUiSchema", "formData"];
 
-/** Fields of `bblock.json` that hold local paths or are worked out, and so are not copied. */
-const DERIVED_FIELDS = ["itemIdentifier", "schema", "ldContext", "shaclShapes", "shaclRules", "dependsOn"];
+/** Fields of `bblock.json` that hold local paths or our settings, or are worked out, and so are not copied. */
+const DERIVED_FIELDS = [
+  "itemIdentifier",
+  "schema",
+  "ldContext",
+  "shaclShapes",
+  "shaclRules",
+  "shaclClosures",
+  "dependsOn",
+  "kit",
+];
 
 export type Fields = Record<string, Json | undefined>;
 
@@ -20,15 +31,9 @@ export function present(fields: Fields): JsonObject {
   return objectFrom(Object.entries(fields).filter((field): field is [string, Json] => field[1] !== undefined));
 }
 
-export function formPathsOf({ root }: Register, { path }: Block): Record<"schema" | "uischema" | "data", string> {
-  const file = (name: string): string => join(root, "build", "jsonforms", path, `${name}.json`);
+export function formPathsOf(register: Register, block: Block): Record<"schema" | "uischema" | "data", string> {
+  const file = (name: string): string => join(formFolderOf(register, block), `${name}.json`);
   return { schema: file("schema"), uischema: file("uischema"), data: file("data") };
-}
-
-/** The files or URLs that `bblock.json` names in a field, or else those of the usual names that are there. */
-function ownFiles({ dir }: Block, declared: Json | undefined, usualNames: string[]): string[] {
-  const named = stringsOf(declared).map((it) => (isUrl(it) ? it : resolve(dir, it)));
-  return named.length > 0 ? named : usualNames.map((name) => join(dir, name)).filter(isFile);
 }
 
 /** Writes blocks as entries of register.json. */
@@ -56,10 +61,13 @@ export class EntryWriter {
   async entry(block: Block): Promise<JsonObject> {
     const { metadata, identifier, name } = block;
     const dependsOn = await this.dependenciesOf(block);
-    const context = this.urlOf(ownFiles(block, metadata.ldContext, ["context.jsonld"])[0]);
+    const own = ownFilesOf(this.register, block);
+    const context = this.urlOf(own.context?.location);
+    const closures = this.urlsOf(own.closures);
     const page = `${urlAt(this.base, pageFolderOf(block))}/`;
     const derived = present({
       shaclShapes: await this.inheritedShapes(block),
+      shaclClosures: closures.length > 0 ? closures : undefined,
       dependsOn: dependsOn.length > 0 ? dependsOn : undefined,
       ldContext: context,
       schema: await this.schemaUrls(block),
@@ -81,6 +89,10 @@ export class EntryWriter {
     if (location === undefined || isUrl(location)) return location;
     const path = publishedPathOf(this.register, location);
     return path === undefined ? undefined : urlAt(this.base, path);
+  }
+
+  private urlsOf(files: FileReference[]): string[] {
+    return [...new Set(files.flatMap(({ location }) => this.urlOf(location) ?? []))];
   }
 
   private generatedUrl(block: Block, path: string): string | undefined {
@@ -112,8 +124,7 @@ export class EntryWriter {
   private ownShapes(block: Block): string[] {
     let urls = this.shapes.get(block);
     if (!urls) {
-      const declared = block.metadata.shaclShapes ?? block.metadata.shaclRules;
-      urls = ownFiles(block, declared, ["shapes.shacl", "rules.shacl"]).flatMap((it) => this.urlOf(it) ?? []);
+      urls = this.urlsOf(ownFilesOf(this.register, block).shapes);
       this.shapes.set(block, urls);
     }
     return urls;

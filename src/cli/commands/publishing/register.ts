@@ -1,7 +1,7 @@
 import { count } from "../../../diagnostics/format.js";
 import type { CommandSpec } from "../../command.js";
 import { ALLOW_UNRESOLVED } from "../schemas/allow-unresolved.js";
-import { BASE_URL } from "./base-url.js";
+import { BASE_URL } from "./options.js";
 
 export const registerCommand: CommandSpec<{ baseUrl?: string; allowUnresolved?: boolean }> = {
   usage: "register",
