@@ -1,0 +1,35 @@
+// Every page can be read without this script. It adds the search, colour in listings, and buttons.
+import { all } from "./dom.js";
+import { enhanceListings } from "./listings.js";
+import { startSearch } from "./search.js";
+
+/** Opens what hides the element that the address points to. */
+function revealTarget(): void {
+  const target = location.hash.length > 1 ? document.querySelector(":target") : null;
+  if (!target?.matches("li")) return;
+  target.querySelector(":scope > details")?.setAttribute("open", "");
+  for (let above = target.closest("details"); above; above = above.parentElement?.closest("details") ?? null) {
+    above.open = true;
+  }
+  target.scrollIntoView();
+}
+
+function enableTreeButtons(): void {
+  const branches = all<HTMLDetailsElement>("#properties details");
+  for (const button of branches.length > 0 ? all("[data-expand]") : []) {
+    button.parentElement?.removeAttribute("hidden");
+    button.addEventListener("click", () => {
+      for (const branch of branches) branch.open = button.dataset.expand === "true";
+    });
+  }
+}
+
+// The search's index is a script that comes after this one.
+document.addEventListener("DOMContentLoaded", () => {
+  startSearch();
+  enhanceListings();
+  enableTreeButtons();
+  revealTarget();
+});
+window.addEventListener("hashchange", revealTarget);
+window.addEventListener("load", revealTarget);

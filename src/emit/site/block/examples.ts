@@ -1,0 +1,100 @@
+import { basename } from "node:path";
+import type { Block } from "../../../register/block.js";
+import { type Example, examplesOf, readExample } from "../../../register/examples.js";
+import { isFile } from "../../../source/read-file.js";
+import { isUrl } from "../../../source/store.js";
+import { html, link, type Markup, webUrl } from "../html.js";
+import { renderMarkdown } from "../markdown.js";
+import type { Site } from "../site.js";
+import { type ExampleVerdict, exampleBadges, findings } from "../verdicts.js";
+import { codePanel } from "./code-panel.js";
+import type { BlockView } from "./view.js";
+
+const EXTENSIONS = { json: "json", jsonld: "jsonld", yaml: "yaml", turtle: "ttl" };
+
+/** The examples that a form can load, in the order of its list. */
+export function formExamplesOf({ register }: Site, block: Block): Example[] {
+  return examplesOf(register, block).examples.filter(
+    ({ kind, format, requireFail, schemaRef }) =>
+      kind === "example" && format !== "turtle" && !requireFail && schemaRef === undefined,
+  );
+}
+
+/** Undefined for a file that may not be shown. */
+export async function contentOf(site: Site, example: Example): Promise<ReturnType<typeof readExample> | undefined> {
+  const location = example.source?.location;
+  if (location !== undefined && isFile(location) && !site.mayQuote(example.block, location)) return undefined;
+  return readExample(site.register, example);
+}
+
+export function fileNameOf({ source, position, format }: Example): string {
+  if (source) return basename(source.location);
+  return `example-${position?.example}-${position?.snippet}.${format ? EXTENSIONS[format] : "txt"}`;
+}
+
+/** What tells a block's examples apart, also across the runs of a server. */
+function keyOf({ source, listed, jsonPath, schemaRef }: Example): string {
+  return JSON.stringify([source?.location ?? listed?.pointer, jsonPath, schemaRef]);
+}
+
+class ExampleWriter {
+  private readonly verdicts: Map<string, ExampleVerdict>;
+  private readonly inForm: string[];
+
+  constructor(
+    private readonly view: BlockView,
+    private readonly formHref: string | undefined,
+  ) {
+    const { site, block } = view;
+    const results = site.parts.verdicts.blocks.get(block.path)?.results ?? [];
+    this.verdicts = new Map(results.map((result) => [keyOf(result.example), result]));
+    this.inForm = formExamplesOf(site, block).map(keyOf);
+  }
+
+  async panel(example: Example, open = false): Promise<Markup> {
+    const { site, links } = this.view;
+    const { source, format, language, jsonPath, kind } = example;
+    const verdict = this.verdicts.get(keyOf(example));
+    const name = fileNameOf(example);
+    const remote = source && isUrl(source.location) ? source.location : undefined;
+    const content = remote !== undefined && kind === "test" ? undefined : await contentOf(site, example);
+    const number = this.inForm.indexOf(keyOf(example)) + 1;
+    const isInForm = this.formHref !== undefined && number > 0 && content?.document !== undefined;
+    return codePanel({
+      title: html`<b>${source ? name : language}</b> ${verdict && exampleBadges(verdict)}`,
+      name,
+      text: content?.text,
+      language: format === "jsonld" ? "json" : (format ?? "text"),
+      href: source && remote === undefined && jsonPath === undefined ? site.hrefOf(links, source.location) : undefined,
+      open: open || verdict?.passed === false,
+      notes: [
+        remote !== undefined && html`<p class="rest">From ${link(webUrl(remote), remote)}</p>`,
+        findings(verdict?.diagnostics ?? content?.diagnostics ?? []),
+      ],
+      actions: isInForm && html`<a class="button" href="${this.formHref}?example=${number}">Open in the form</a>`,
+    });
+  }
+}
+
+export async function examplesSection(view: BlockView, formHref: string | undefined): Promise<Markup> {
+  const { site, block, links } = view;
+  const { entries, examples } = examplesOf(site.register, block);
+  const faults = site.parts.verdicts.blocks.get(block.path)?.diagnostics ?? [];
+  if (entries.length + examples.length + faults.length === 0) return undefined;
+
+  const writer = new ExampleWriter(view, formHref);
+  const parts: Markup[] = [findings(faults)];
+  for (const [index, { title, content, snippets }] of entries.entries()) {
+    parts.push(html`<h3>${title ?? `Example ${index + 1}`}</h3>`);
+    if (content) parts.push(renderMarkdown(content, { site, links, dir: block.dir, level: 4 }));
+    for (const snippet of snippets) parts.push(await writer.panel(snippet, snippet === entries[0]?.snippets[0]));
+  }
+  const unlisted = examples.filter(({ kind, listed }) => kind === "example" && !listed);
+  if (unlisted.length > 0 && entries.length > 0) parts.push(html`<h3>More examples</h3>`);
+  for (const example of unlisted)
+    parts.push(await writer.panel(example, entries.length === 0 && example === unlisted[0]));
+  const tests = examples.filter(({ kind }) => kind === "test");
+  if (tests.length > 0) parts.push(html`<h3>Tests</h3>`);
+  for (const test of tests) parts.push(await writer.panel(test));
+  return parts;
+}

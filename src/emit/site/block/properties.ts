@@ -1,0 +1,137 @@
+import { count } from "../../../diagnostics/format.js";
+import { branchesOf } from "../../describe/branches.js";
+import type { Property, Value } from "../../describe/description.js";
+import { cardinalityText, classText, constantLines, descriptionText, typeText } from "../../describe/wording.js";
+import { html, link, type Markup } from "../html.js";
+import { titleOf } from "../site.js";
+import { type ObjectNode, propertyTreeOf, type Row, type Slot } from "./property-tree.js";
+import type { BlockView } from "./view.js";
+
+/** A long enumeration is cut here; the schema below has it all. */
+const MAX_RULE_LENGTH = 600;
+
+const BOUNDS = [
+  "pattern",
+  "minLength",
+  "maxLength",
+  "minimum",
+  "exclusiveMinimum",
+  "maximum",
+  "exclusiveMaximum",
+  "multipleOf",
+];
+
+/** The bounds on each kind of text or number that a value may be. */
+function boundLines(value: Value): string[] {
+  const branches = branchesOf(value);
+  const lines = branches.flatMap(({ option: { kind, facets } }) => {
+    const written = facets.flatMap((facet) =>
+      BOUNDS.filter((it) => facet.has(it)).map((it) => `${it}: ${facet.data(it)}`),
+    );
+    const applies = written.length > 0 && ["string", "number", "integer", "any"].includes(kind);
+    return applies ? `${branches.length > 1 ? `one kind of ${kind} has ` : ""}${[...new Set(written)].join(", ")}` : [];
+  });
+  return [...new Set(lines)];
+}
+
+/** Where an object has rows of its own, they show the constants of its members. */
+function rules({ value, objects }: Slot): Markup {
+  const shorten = (line: string): string =>
+    line.length > MAX_RULE_LENGTH ? `${line.slice(0, MAX_RULE_LENGTH)}…` : line;
+  return [...constantLines(value, objects.length > 0 ? 1 : 0), ...boundLines(value)].map(
+    (line) => html`<p class="rule">${shorten(line)}</p>`,
+  );
+}
+
+class TreeWriter {
+  constructor(private readonly view: BlockView) {}
+
+  /** What a value holds. With one kind of object, its properties stand directly under it. */
+  contents({ objects }: Slot, isTop = false): Markup {
+    const [only] = objects;
+    if (objects.length === 1 && only?.rows) return [!isTop && this.homeLink(only), this.rows(only.rows, isTop)];
+    const items = objects.map((node) => this.object(node, isTop));
+    return items.length > 0 && html`<ul class="kinds">${items}</ul>`;
+  }
+
+  definition(name: string, slot: Slot): Markup {
+    const { id, value } = slot;
+    const type = typeText(value, (option) => classText(option));
+    const head = html`<code>${name}</code> <span class="type">${type}</span><span class="about">${value.description}</span>`;
+    return this.item(id, head, [rules(slot), this.contents(slot)], true);
+  }
+
+  private homeLink({ home }: ObjectNode): Markup {
+    const href = home && this.view.links.toBlock(home.block, home.id);
+    return home && html`<p class="note">Defined in ${link(href, titleOf(home.block))}</p>`;
+  }
+
+  private object(node: ObjectNode, isTop: boolean): Markup {
+    const { option, rows, home, sameAs } = node;
+    const classes = classText(option);
+    const name = html`<b>${option.name ?? classes ?? "object"}</b> ${option.name && classes && html`<code>${classes}</code>`}`;
+    if (rows) {
+      const head = html`${name} <span class="type">${count(rows.length, "property", "properties")}</span>`;
+      return html`<li><details${isTop && " open"}><summary>${head}</summary>${this.homeLink(node)}${this.rows(rows, isTop)}</details></li>`;
+    }
+    const elsewhere = home
+      ? html`see ${link(this.view.links.toBlock(home.block, home.id), titleOf(home.block))}`
+      : link(`#${sameAs ?? "schemas"}`, sameAs === undefined ? "see the schema" : "as shown elsewhere on this page");
+    return html`<li><div>${name} <span class="note">${elsewhere}</span></div></li>`;
+  }
+
+  private rows(rows: Row[], isTop: boolean): Markup {
+    return html`<ul class="tree">${rows.map((row) => this.row(row, isTop))}</ul>`;
+  }
+
+  private row(row: Row, isTop: boolean): Markup {
+    const { property } = row;
+    const { name, value, required, conditions } = property;
+    const range = cardinalityText({ ...property, conditions: [] });
+    const about = descriptionText(property);
+    const head = [
+      isTop && this.origins(property),
+      html`<code>${name}</code> <span class="type">${typeText(value)}</span> `,
+      required && html`<span class="required">required</span> `,
+      conditions.length > 0 && html`<span class="required sometimes">${conditions.join("; ")}</span> `,
+      !["1", "0..1", "0..*"].includes(range) && html`<span class="type">${range}</span>`,
+      about && html`<span class="about">${about}</span>`,
+    ];
+    if (row.objects.length === 0) return this.item(row.id, [head, rules(row)]);
+    return this.item(row.id, head, [rules(row), this.contents(row)], true);
+  }
+
+  private item(id: string, head: Markup, body?: Markup, opens = false): Markup {
+    if (!opens) return html`<li id="${id}"><div>${head}</div></li>`;
+    return html`<li id="${id}"><details><summary>${head}</summary>${body}</details></li>`;
+  }
+
+  /** The other blocks that bring a top-level property in. */
+  private origins({ origins }: Property): Markup {
+    const { site, block } = this.view;
+    const blocks = new Set(origins.flatMap(({ origin }) => site.register.blockOf(origin.document) ?? []));
+    blocks.delete(block);
+    return blocks.size > 0 && html`<span class="origin">from ${[...blocks].map(({ name }) => name).join(", ")}</span> `;
+  }
+}
+
+export function propertiesSection(view: BlockView): Markup {
+  const tree = propertyTreeOf(view.site, view.block);
+  if (!tree) return view.site.schemaOf(view.block) && html`<p>This schema is too intricate to show as a tree.</p>`;
+  const { root, definitions } = tree;
+  const writer = new TreeWriter(view);
+  const isPlainObject = root.objects.length === 1 && root.value.options.every(({ kind }) => kind === "object");
+  const type = typeText(root.value, (option) => classText(option));
+  const isWorthSaying = !isPlainObject && (definitions.length === 0 || !["any", "object"].includes(type));
+  return html`<div class="tools" hidden>
+    <button type="button" data-expand="true">Expand all</button>
+    <button type="button" data-expand="false">Collapse all</button>
+    </div>
+    ${isWorthSaying && html`<p>A value is: <span class="type">${type}</span></p>`}
+    ${rules(root)}
+    ${writer.contents(root, true)}
+    ${
+      definitions.length > 0 &&
+      html`<h3>Types defined here</h3><ul class="tree">${definitions.map(([name, slot]) => writer.definition(name, slot))}</ul>`
+    }`;
+}

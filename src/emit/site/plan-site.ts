@@ -1,0 +1,105 @@
+import { readFileSync } from "node:fs";
+import { BblocksError, type Diagnostic, error } from "../../diagnostics/diagnostic.js";
+import { stringifyJson } from "../../json/stringify.js";
+import type { JsonObject } from "../../json/value.js";
+import type { Block, LinkedBlock } from "../../register/block.js";
+import type { Register } from "../../register/register.js";
+import { packagePath } from "../../source/package-path.js";
+import { isFile, readBytes } from "../../source/read-file.js";
+import type { Content, OutputFile } from "../../source/write-files.js";
+import { dependenciesOf } from "../register-json/dependencies.js";
+import type { RegisterJson } from "../register-json/generate.js";
+import { publishedPathOf, REGISTER_JSON, REPORT_HTML, REPORT_JSON } from "../register-json/layout.js";
+import { blockPageOf, renderBlockPage } from "./pages/block-page.js";
+import { FORM_BUNDLE, formPageOf, hasForm, renderFormPage } from "./pages/form-page.js";
+import { renderFrontPage, renderSearchIndex, SEARCH_INDEX } from "./pages/front-page.js";
+import { PublishedFiles } from "./published-files.js";
+import { registerCopy } from "./register-copy.js";
+import { Site } from "./site.js";
+import type { Verdicts } from "./verdicts.js";
+
+/** Files by their published paths. Each is made when it is asked for. */
+export type SiteFiles = Map<string, () => Content | Promise<Content>>;
+
+export interface SiteInput {
+  register: Register;
+  linked: readonly LinkedBlock[];
+  /** What a build would write, where the files on disk may be stale. */
+  generated: readonly OutputFile[];
+  registerJson: RegisterJson;
+  verdicts: Verdicts;
+  /** The site's own folder, which is not copied into it. */
+  output?: string;
+}
+
+/** Past this, indentation is most of a generated schema's bytes, and nobody reads it as text. */
+const COMPACT_FROM = 256 * 1024;
+
+/** A JSON string holds no raw line break, so this touches nothing but layout. */
+function compacted(path: string, content: Content): Content {
+  const isLarge = typeof content === "string" && content.length > COMPACT_FROM && path.endsWith(".json");
+  return isLarge ? `${content.replace(/\n */g, "")}\n` : content;
+}
+
+export async function openSite({
+  register,
+  linked,
+  generated,
+  registerJson,
+  verdicts,
+  output,
+}: SiteInput): Promise<Site> {
+  const warnings: Diagnostic[] = [];
+  const dependencies = new Map<Block, string[]>();
+  for (const block of register.blocks) dependencies.set(block, await dependenciesOf(register, block));
+  const contents = new Map<string, () => Content>();
+  for (const { path, content } of generated) {
+    const published = publishedPathOf(register, path);
+    if (published !== undefined) contents.set(published, content);
+  }
+  const copied = new PublishedFiles(register).list(warnings, output);
+  const site = new Site({ register, linked, copied, generated: contents, dependencies, registerJson, verdicts });
+  site.warnings.push(...warnings);
+  return site;
+}
+
+/** register.json with its URLs under `base`, or where they are. */
+export function registerJsonOf({ parts }: Site, base?: string): JsonObject {
+  return registerCopy(parts.registerJson, (path) => parts.copied.has(path) || parts.generated.has(path), base);
+}
+
+/** The sources folder and `build/`, as they are after a build. */
+export function registerFiles({ parts, register }: Site, registerJson: JsonObject): SiteFiles {
+  const files: SiteFiles = new Map();
+  for (const [path, file] of parts.copied) files.set(path, () => readBytes(file, register.store.nameOf(file)));
+  for (const [path, content] of parts.generated) files.set(path, () => compacted(path, content()));
+  return files.set(REGISTER_JSON, () => stringifyJson(registerJson));
+}
+
+export function reportFiles({ parts: { verdicts } }: Site): SiteFiles {
+  const files: SiteFiles = new Map();
+  return files.set(REPORT_JSON, verdicts.reportJson).set(REPORT_HTML, verdicts.reportHtml);
+}
+
+/** A file that scripts/bundle-browser.mjs made when the package was built. */
+export function packagedAsset(name: string): () => Content {
+  const path = packagePath("dist", "assets", name);
+  if (isFile(path)) return () => readFileSync(path);
+  const hint = "install bblocks-kit again, or run `npm run compile` in its checkout";
+  throw new BblocksError(error("internal", `this copy of bblocks-kit lacks dist/assets/${name}`, { hint }));
+}
+
+/** The pages, with their styles and scripts. */
+export function pageFiles(site: Site): SiteFiles {
+  const files: SiteFiles = new Map();
+  const assets = new Set(["assets/site.css", "assets/site.js", "assets/icon.svg"]);
+  files.set("index.html", () => renderFrontPage(site));
+  for (const block of site.register.blocks) {
+    files.set(blockPageOf(block), () => renderBlockPage(site, block));
+    if (!hasForm(site, block)) continue;
+    files.set(formPageOf(block), () => renderFormPage(site, block));
+    assets.add(FORM_BUNDLE).add(`${FORM_BUNDLE}.LICENSES.txt`);
+  }
+  for (const path of assets) files.set(path, packagedAsset(path.replace("assets/", "")));
+  return files.set(SEARCH_INDEX, () => renderSearchIndex(site));
+}

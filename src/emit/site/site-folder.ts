@@ -1,0 +1,85 @@
+import { existsSync, readdirSync, realpathSync, rmSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { BblocksError, error } from "../../diagnostics/diagnostic.js";
+import type { Register } from "../../register/register.js";
+import { isInside, relativePath } from "../../source/paths.js";
+import { describeSystemError, isFile, isFolder, listFolder } from "../../source/read-file.js";
+import { type WriteSummary, writeFiles } from "../../source/write-files.js";
+import type { SiteFiles } from "./plan-site.js";
+import { SITE_MARKER } from "./published-files.js";
+
+/** These are the host's, not the site's: a checkout of the branch that is published, and its domain name. */
+const KEPT = [".git", "CNAME"];
+
+const OWN_FILES: SiteFiles = new Map([
+  [SITE_MARKER, () => "`bblocks site` made this folder, and removes from it whatever it did not write.\n"],
+  // GitHub Pages would leave out every folder whose name starts with "_".
+  [".nojekyll", () => ""],
+]);
+
+export interface FolderSummary extends WriteSummary {
+  removed: string[];
+  bytes: number;
+}
+
+/** With links followed, as far as the path exists. */
+function realOf(path: string): string {
+  return existsSync(path) ? realpathSync.native(path) : join(realOf(dirname(path)), basename(path));
+}
+
+/** Throws unless the folder is new, empty, or an earlier site. */
+export function requireOwnFolder({ root, sourcesDir, store }: Register, folder: string): void {
+  const refuse = (message: string): never => {
+    const details = { file: store.nameOf(folder) || ".", hint: "name a new or empty folder with -o" };
+    throw new BblocksError(error("foreign-folder", message, details));
+  };
+  const real = realOf(folder);
+  if ([root, sourcesDir, join(root, "build")].some((it) => isInside(real, realOf(it)))) {
+    refuse("the site cannot take the place of the register, its sources or build/");
+  }
+  if (isInside(realOf(sourcesDir), real)) refuse("the site cannot lie in the sources folder");
+  if (existsSync(folder) && !isFolder(folder)) refuse("this is a file, not a folder");
+  const isEmpty = listFolder(folder).every((name) => KEPT.includes(name) || name.endsWith(".bblocks-tmp"));
+  if (!isEmpty && !isFile(join(folder, SITE_MARKER))) {
+    refuse("this folder holds files, and `bblocks site` did not make it; nothing was changed");
+  }
+}
+
+/** Removes what is not wanted, and every link, so that no write is led out of the folder. */
+function clear(folder: string, wanted: ReadonlySet<string>, root: string): string[] {
+  const folders = new Set<string>();
+  for (const path of wanted) for (let dir = dirname(path); dir !== "."; dir = dirname(dir)) folders.add(dir);
+  const removed: string[] = [];
+  const visit = (inner: string): void => {
+    for (const entry of readdirSync(join(folder, inner), { withFileTypes: true })) {
+      const path = inner === "" ? entry.name : `${inner}/${entry.name}`;
+      if (entry.isDirectory() && folders.has(path)) visit(path);
+      else if (!(entry.isFile() && wanted.has(path)) && !KEPT.includes(path)) {
+        rmSync(join(folder, path), { recursive: true, force: true });
+        removed.push(relativePath(root, join(folder, path)));
+      }
+    }
+  };
+  try {
+    if (isFolder(folder)) visit("");
+  } catch (thrown) {
+    const message = `cannot be cleared: ${describeSystemError(thrown)}`;
+    throw new BblocksError(error("write-failed", message, { file: relativePath(root, folder) }));
+  }
+  return removed;
+}
+
+/** Makes the folder hold just these files. The marker is written first, so that a killed run can be run again. */
+export async function writeSiteFolder(folder: string, files: SiteFiles, root: string): Promise<FolderSummary> {
+  const all = new Map([...OWN_FILES, ...files]);
+  const removed = clear(folder, new Set(all.keys()), root);
+  const result: FolderSummary = { written: [], unchanged: [], removed, bytes: 0 };
+  for (const [path, make] of all) {
+    const content = await make();
+    const { written, unchanged } = writeFiles([{ path: join(folder, path), content: () => content }], root);
+    result.written.push(...written);
+    result.unchanged.push(...unchanged);
+    result.bytes += Buffer.byteLength(content);
+  }
+  return result;
+}

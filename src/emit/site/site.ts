@@ -1,0 +1,139 @@
+import { basename } from "node:path";
+import { type Diagnostic, diagnosticsOf, warning } from "../../diagnostics/diagnostic.js";
+import type { TextDocument } from "../../diagnostics/place.js";
+import type { Block, LinkedBlock } from "../../register/block.js";
+import type { Register } from "../../register/register.js";
+import type { LinkedSchema } from "../../schema/link/linker.js";
+import { encodePath } from "../../source/paths.js";
+import type { Content } from "../../source/write-files.js";
+import type { RegisterJson } from "../register-json/generate.js";
+import { pageFolderOf, publishedPathOf } from "../register-json/layout.js";
+import { liesOpenIn } from "./published-files.js";
+import type { Verdicts } from "./verdicts.js";
+
+export interface SiteParts {
+  register: Register;
+  linked: readonly LinkedBlock[];
+  /** The register's files on disk, and the generated ones that stand in their place, by published path. */
+  copied: ReadonlyMap<string, string>;
+  generated: ReadonlyMap<string, () => Content>;
+  /** The identifiers that each block depends on. */
+  dependencies: ReadonlyMap<Block, string[]>;
+  registerJson: RegisterJson;
+  verdicts: Verdicts;
+}
+
+const textOf = (value: unknown): string | undefined => (typeof value === "string" && value.trim()) || undefined;
+
+export const titleOf = (block: Block): string => textOf(block.metadata.name) ?? block.name;
+export const abstractOf = (block: Block): string | undefined => textOf(block.metadata.abstract);
+export const statusOf = (block: Block): string | undefined => textOf(block.metadata.status);
+
+/** `group` in `bblock.json`, or else the folder that the block lies in. */
+export function groupOf({ metadata, path }: Block): string {
+  return textOf(metadata.group) ?? (path.split("/").slice(0, -1).join("/") || "Blocks");
+}
+
+/** Writes addresses as one page needs them. They are relative, so that the site works under any base path. */
+export class Links {
+  private readonly up: string;
+
+  /** @param from the page's published path */
+  constructor(from: string) {
+    this.up = "../".repeat(from.split("/").length - 1);
+  }
+
+  to(publishedPath: string): string {
+    return this.up + encodePath(publishedPath);
+  }
+
+  /** With the file's name, so that the site can also be opened from disk. */
+  toBlock(block: Block, id?: string): string {
+    return this.to(`${pageFolderOf(block)}/index.html`) + (id === undefined ? "" : `#${id}`);
+  }
+}
+
+/** All that pages are made from. */
+export class Site {
+  /** What is found while pages are made. */
+  readonly warnings: Diagnostic[] = [];
+  readonly register: Register;
+  readonly title: string;
+  /** Groups that hold a profile come first: they are what most readers come for. */
+  readonly groups = new Map<string, Block[]>();
+  private readonly schemas: Map<Block, LinkedSchema>;
+  private readonly byIdentifier: Map<string, Block>;
+  private readonly users = new Map<string, Block[]>();
+
+  constructor(readonly parts: SiteParts) {
+    this.register = parts.register;
+    const { blocks, settings } = parts.register;
+    this.title = settings.name?.trim() || "Building blocks";
+    this.schemas = new Map(parts.linked.map(({ block, schema }) => [block, schema]));
+    this.byIdentifier = new Map(blocks.map((block) => [block.identifier, block]));
+    for (const block of [...blocks.filter((it) => it.isProfile), ...blocks]) this.groups.set(groupOf(block), []);
+    for (const block of blocks) {
+      this.groups.get(groupOf(block))?.push(block);
+      for (const identifier of this.uses(block)) {
+        this.users.set(identifier, this.users.get(identifier) ?? []);
+        this.users.get(identifier)?.push(block);
+      }
+    }
+  }
+
+  schemaOf(block: Block): LinkedSchema | undefined {
+    return this.schemas.get(block);
+  }
+
+  identified(identifier: string): Block | undefined {
+    return this.byIdentifier.get(identifier.replace(/^bblocks:\/\//, ""));
+  }
+
+  uses(block: Block): string[] {
+    return this.parts.dependencies.get(block) ?? [];
+  }
+
+  usedBy(block: Block): Block[] {
+    return this.users.get(block.identifier) ?? [];
+  }
+
+  /** A local file's published path, if the site holds it. */
+  pathOf(file: string): string | undefined {
+    const path = publishedPathOf(this.register, file);
+    return path !== undefined && (this.parts.copied.has(path) || this.parts.generated.has(path)) ? path : undefined;
+  }
+
+  hrefOf(links: Links, file: string): string | undefined {
+    const path = this.pathOf(file);
+    return path === undefined ? undefined : links.to(path);
+  }
+
+  /**
+   * Whether a block's file may be quoted in a page. A link in the sources folder cannot publish what lies outside;
+   * a path that the author wrote out may lead anywhere in the register, but not to a dotfile.
+   */
+  mayQuote(block: Block, file: string): boolean {
+    if (this.pathOf(file) !== undefined) return true;
+    const { root, store } = this.register;
+    const isWrittenOut = publishedPathOf(this.register, file) === undefined;
+    if (liesOpenIn([isWrittenOut ? root : block.dir], file)) return true;
+    const message = `${basename(file)} is not shown: it is missing, a dotfile, or lies outside what is published`;
+    this.warnings.push(warning("not-published", message, { file: store.nameOf(file), block: block.path }));
+    return false;
+  }
+
+  /** The text of a block's file. One that cannot be read gives a warning. */
+  quote(block: Block, file: string): TextDocument | undefined {
+    try {
+      return this.mayQuote(block, file) ? this.register.store.readText(file) : undefined;
+    } catch (thrown) {
+      this.warnOf(thrown, block);
+      return undefined;
+    }
+  }
+
+  /** A fault that costs a page one of its parts, and does not stop the site. */
+  warnOf(thrown: unknown, block: Block): void {
+    for (const fault of diagnosticsOf(thrown)) this.warnings.push({ ...fault, severity: "warning", block: block.path });
+  }
+}
