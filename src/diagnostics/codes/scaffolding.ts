@@ -10,4 +10,8 @@ export const SCAFFOLDING_CODES = {
   "redirect-target-fails": "With `--follow`: a target does not answer with success.",
   "redirect-differs": "With `--live`: the server does not answer as the file says.",
   "redirect-unchecked": "A check of the redirects was left out, for want of the register or its base URL.",
+  "already-exists": "`new` was given the path of a block, a file or a folder that is not empty.",
+  "profile-unfinished": "A new profile composes no block yet, or its examples do not pass as they are.",
+  "left-as-is": "`init` found a file or a script that differs from its own, and did not change it.",
+  "kit-not-listed": "`init` does not know where others can install bblocks-kit from, so package.json lacks it.",
 } as const;
