@@ -23,8 +23,9 @@ export function declareUris(
   const value = valueAt(document.value, pointer);
   const items = uris.map(itemFor);
   const [name, ...rest] = path;
+  if (name === undefined && Array.isArray(value)) return append(document, pointer, items);
   if (name === undefined)
-    return Array.isArray(value) ? append(document, pointer, items) : wrapInList(document, pointer, items);
+    return typeof value === "string" || isObject(value) ? wrapInList(document, pointer, items) : undefined;
   if (Array.isArray(value)) {
     const index = value.findIndex((item) => member(item, name) !== undefined);
     return declareUris(document, joinPointer(pointer, Math.max(index, 0)), path, uris);

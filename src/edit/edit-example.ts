@@ -39,6 +39,8 @@ function inHost(host: ParsedDocument, pointer: string, { document, start, end, t
   return { document: host, start: from.offset, end: locate(end).offset, text: indented };
 }
 
+const wholes = new WeakMap<ParsedDocument, ParsedDocument>();
+
 /**
  * Edits a value of an example, be that a file, the part of one that `json-path` selects, or code in `examples.yaml`.
  * @param make is given the whole text that holds the value, and the value's pointer in that
@@ -52,7 +54,8 @@ export function editExample(
   const isCode = !source && document.text !== listed?.document.text;
   // The address decides which syntax the text is read in.
   const url = isCode ? `${document.url}/code.${format === "yaml" ? "yaml" : "json"}` : document.url;
-  const whole = parseDocument({ ...document, url }, { onDuplicate() {} });
+  const whole = wholes.get(document) ?? parseDocument({ ...document, url }, { onDuplicate() {} });
+  wholes.set(document, whole);
   const span = document.span("");
   const outer = span && pointerAt(whole, span);
   const edit = outer === undefined ? undefined : make(whole, outer + pointer);

@@ -2,7 +2,7 @@ import { diagnosticsOf } from "../diagnostics/diagnostic.js";
 import type { ParsedDocument, Span } from "../diagnostics/place.js";
 import { joinPointer, splitPointer, valueAt } from "../json/pointer.js";
 import { copyJson, isObject, type Json, jsonEqual, keysOf } from "../json/value.js";
-import { parseDocument } from "../source/parse.js";
+import { parseDocument, syntaxOf } from "../source/parse.js";
 import { applyEdits, type Edit, lineEndAt, lineStartAt } from "./edit.js";
 import { blockYaml, flowJson, indentAt, layoutOf, lineBreakOf } from "./layout.js";
 
@@ -23,9 +23,12 @@ function withValue(root: Json, pointer: string, value: Json): Json {
 /** The edit, if the edited text reads as the same document but for this one value. */
 function proven(document: ParsedDocument, span: Span, text: string, pointer: string, value: Json): Edit | undefined {
   const edit = { document, ...span, text };
+  // In JSON no text reaches beyond its own value; in YAML an alias or an indentation can.
+  const scope = syntaxOf(document) === "json" ? document.span(pointer) : undefined;
   try {
-    const edited = parseDocument({ ...document, text: applyEdits(document.text, [edit]) }, { onDuplicate() {} });
-    return jsonEqual(edited.value, withValue(document.value, pointer, value)) ? edit : undefined;
+    const edited = { ...document, text: applyEdits(document.text, [edit], scope?.start, scope?.end) };
+    const { value: read } = parseDocument(edited, { syntax: syntaxOf(document), onDuplicate() {} });
+    return jsonEqual(read, scope ? value : withValue(document.value, pointer, value)) ? edit : undefined;
   } catch (thrown) {
     diagnosticsOf(thrown);
     return undefined;

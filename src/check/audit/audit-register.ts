@@ -1,7 +1,8 @@
+import type { Code } from "../../diagnostics/codes.js";
 import { type Diagnostic, diagnosticsOf, distinct, throwOnErrors } from "../../diagnostics/diagnostic.js";
 import { type Block, hasSchema, type LinkedBlock } from "../../register/block.js";
 import type { Register } from "../../register/register.js";
-import { checkPatches, checkProfile, checkSatisfiable } from "./checks/composition.js";
+import { checkPatches, checkProfile } from "./checks/composition.js";
 import { checkConformanceUris } from "./checks/conformance.js";
 import { checkExampleCoverage, checkListing } from "./checks/examples.js";
 import { checkFiles, checkLeftovers } from "./checks/files.js";
@@ -12,6 +13,7 @@ import { checkMetaSchema } from "./checks/meta-schema.js";
 import { checkMetadata } from "./checks/metadata.js";
 import { checkPrefixes } from "./checks/prefixes.js";
 import { checkDefinitions, checkReferences } from "./checks/references.js";
+import { checkSatisfiable } from "./checks/satisfiable.js";
 import { checkSchemaOrg } from "./checks/schema-org.js";
 import { checkShapeCoverage, checkShapeFiles } from "./checks/shapes.js";
 import { checkTypeArrays } from "./checks/type-arrays.js";
@@ -66,6 +68,17 @@ async function auditBlock(subject: Subject): Promise<{ found: Finding[]; coverag
   return { found: [...found.flat(), ...examples.found, ...shapes.found], coverage };
 }
 
+/** Several blocks can come upon one of these, each from its own side and with its own words. */
+const ONCE_A_PLACE: Code[] = ["patch-replaces", "unsatisfiable"];
+
+function withoutRepeats(found: Finding[]): Finding[] {
+  const seen = new Set<string>();
+  return distinct(found).filter(({ code, file, line, column }) => {
+    const key = [code, file, line, column].join();
+    return !ONCE_A_PLACE.includes(code) || (!seen.has(key) && seen.add(key));
+  });
+}
+
 /** Runs every rule over these blocks. Throws only for a setting that cannot be used. */
 export async function auditRegister(register: Register, blocks: readonly Block[]): Promise<Findings> {
   const survey = await Survey.of(register);
@@ -95,7 +108,7 @@ export async function auditRegister(register: Register, blocks: readonly Block[]
   const isFiltered = blocks.length < register.blocks.length;
   found.push(general.filter((it) => (it.block ? audited.has(it.block) : !isFiltered || it.code !== "leftover-file")));
 
-  const all = distinct([...found.flat(), ...register.warnings]);
+  const all = withoutRepeats([...found.flat(), ...register.warnings]);
   return {
     found: all.flatMap((it) => severities.apply(it, audited.get(it.block ?? "")) ?? []).sort(worstFirst),
     coverage,

@@ -82,6 +82,13 @@ export function propertiesOf({ link: { schema }, ownNodes }: Subject): Property[
   return [...properties.values()];
 }
 
+/** Whether the block brings a property that none of the blocks that it composes has. */
+export function introducesProperties(subject: Subject): boolean {
+  const own = new Set(subject.ownNodes);
+  if (subject.isLibrary) return subject.ownNodes.some((node) => node.has("properties"));
+  return propertiesOf(subject).some(({ name, path, nodes }) => path === name && nodes.every((node) => own.has(node)));
+}
+
 /** A member of an object in a document. */
 export interface Member {
   name: string;

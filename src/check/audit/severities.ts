@@ -53,7 +53,8 @@ export class Severities {
 
   /** The finding with the severity that it has for a block, unless its rule is off. */
   apply(found: Finding, block?: Block): Finding | undefined {
-    const isIdleHabit = levelOf(found.code) === "habit" && !this.followsHabits;
+    const isInForce = found.code === "patch-replaces" && this.register.settings.merge === "override";
+    const isIdleHabit = levelOf(found.code) === "habit" && !this.followsHabits && !isInForce;
     const chosen = (block && this.byBlock.get(block)?.get(found.code)) ?? this.general.get(found.code);
     const severity = chosen ?? (isIdleHabit ? "info" : found.severity);
     return severity === "off" ? undefined : { ...found, severity };

@@ -1,7 +1,4 @@
 import { describePlace } from "../../../diagnostics/place.js";
-import { stringsOf } from "../../../json/value.js";
-import { flatten, intersect, unsatisfiable } from "../../../schema/merge/flatten.js";
-import { compilePattern } from "../../../schema/merge/merge-members.js";
 import { constraintsLost, isCompleteSchema } from "../../../schema/merge/override.js";
 import { expand } from "../../../schema/merge/parts.js";
 import type { SchemaNode } from "../../../schema/node.js";
@@ -35,7 +32,8 @@ export function* checkProfile(subject: Subject): Iterable<Finding> {
   });
 }
 
-function replacementIn(name: string, declared: SchemaNode[], index: number): Finding | undefined {
+/** @param start where the schemas are combined, which is the place to show if the patch is another register's */
+function replacementIn(name: string, declared: SchemaNode[], index: number, start: SchemaNode): Finding | undefined {
   const patch = declared[index] as SchemaNode;
   const base = declared.slice(Math.max(0, declared.slice(0, index).findLastIndex(isCompleteSchema)), index);
   const lost = patch.always === false ? [] : constraintsLost(name, base, declared.slice(index));
@@ -44,20 +42,16 @@ function replacementIn(name: string, declared: SchemaNode[], index: number): Fin
   const keyword = ["type", "anyOf", "oneOf", "allOf", "$ref"].find((it) => patch.has(it));
   const places = listSome([...new Set(lost.map(({ file = "", line }) => describePlace({ file, line })))], 3);
   const cause = keyword === undefined ? "is true" : `has "${keyword}"`;
-  return finding(
-    "patch-replaces",
-    `"${name}" ${cause}, so --merge override would let it replace the base and drop the rules at ${places}`,
-    {
-      ...patch.place(),
-      hint: "leave type, anyOf, oneOf, allOf and $ref out at this level; the default strict merge keeps both",
-    },
-  );
+  const isLocal = patch.origin.document.url.startsWith("file:");
+  const subject = isLocal ? `"${name}"` : `"${name}" at ${describePlace(patch.place())}`;
+  const message = `${subject} ${cause}, so --merge override would let it replace the base and drop the rules at ${places}`;
+  const hint = "leave type, anyOf, oneOf, allOf and $ref out at this level; the default strict merge keeps both";
+  return finding("patch-replaces", message, { ...(isLocal ? patch : start).place(), hint });
 }
 
-/** Follows what an overriding merge would do, from each place in the block where schemas are combined. */
-export function* checkPatches({ ownNodes }: Subject): Iterable<Finding> {
-  const pending = ownNodes.filter((node) => node.has("allOf") || (node.ref && !node.isAlias)).map((node) => [node]);
-  const seen = new Set<string>();
+/** Follows what an overriding merge would do with the schemas that one node combines. */
+function* replacementsUnder(start: SchemaNode, seen: Set<string>): Iterable<Finding> {
+  const pending = [[start]];
   const follow = (conjuncts: SchemaNode[]): void => {
     const key = conjuncts.map(({ id }) => id).join();
     if (conjuncts.length > 1 && !seen.has(key)) pending.push(conjuncts);
@@ -68,7 +62,7 @@ export function* checkPatches({ ownNodes }: Subject): Iterable<Finding> {
     for (const [name, declared] of declarationsOf(conjuncts)) {
       const last = declared.findLastIndex(isCompleteSchema);
       for (let index = 1; index <= last; index++) {
-        const found = isCompleteSchema(declared[index] as SchemaNode) && replacementIn(name, declared, index);
+        const found = isCompleteSchema(declared[index] as SchemaNode) && replacementIn(name, declared, index, start);
         if (found) yield found;
       }
       follow(declared.slice(Math.max(0, last)));
@@ -76,45 +70,8 @@ export function* checkPatches({ ownNodes }: Subject): Iterable<Finding> {
   }
 }
 
-function isBannedBy(part: SchemaNode, name: string): SchemaNode | undefined {
-  const matches = (pattern: string): boolean => compilePattern(pattern)?.test(name) ?? true;
-  if ([...part.members("patternProperties").keys()].some(matches)) return undefined;
-  const schema = part.members("properties").get(name) ?? part.child("additionalProperties");
-  return schema?.core.always === false ? schema : undefined;
-}
-
-function* requiredAndBanned(node: SchemaNode): Iterable<Finding> {
-  const { parts } = expand([node]);
-  for (const author of parts) {
-    for (const name of stringsOf(author.data("required"))) {
-      const ban = parts.map((part) => isBannedBy(part, name)).find(Boolean);
-      if (!ban) continue;
-      const message = `nothing can satisfy property "${name}": it is required here, and forbidden at ${describePlace(ban.place())}`;
-      yield finding("unsatisfiable", message, author.place("required"));
-    }
-  }
-}
-
-/** Contradictions that merging brings about, and those within one schema. */
-export function* checkSatisfiable({ link: { schema }, ownNodes }: Subject): Iterable<Finding> {
-  if (!schema) return;
-  yield* flatten(schema).diagnostics.filter(({ code }) => code === "unsatisfiable");
-  for (const node of ownNodes) {
-    if (node.has("required") || node.has("allOf") || node.has("additionalProperties")) yield* requiredAndBanned(node);
-    for (const [name, property] of node.members("properties")) {
-      const merged = intersect([property]).core;
-      const items = merged.child("items")?.core;
-      const fault =
-        unsatisfiable(merged, `property "${name}"`) ?? (items && unsatisfiable(items, `the items of "${name}"`));
-      const choices = property.data("enum");
-      if (fault) yield fault;
-      else if (Array.isArray(choices) && choices.length === 0) {
-        yield finding(
-          "unsatisfiable",
-          `nothing can satisfy property "${name}": its enum is empty`,
-          property.place("enum"),
-        );
-      }
-    }
-  }
+export function* checkPatches({ ownNodes }: Subject): Iterable<Finding> {
+  const seen = new Set<string>();
+  for (const node of ownNodes)
+    if (node.has("allOf") || (node.ref && !node.isAlias)) yield* replacementsUnder(node, seen);
 }

@@ -1,10 +1,12 @@
-import { basename, join } from "node:path";
+import { join } from "node:path";
 import { generatedPathsOf, hasSchema } from "../../../register/block.js";
+import { ownContextOf } from "../../../register/context.js";
 import type { Register } from "../../../register/register.js";
 import { ownShapesOf } from "../../../register/shapes.js";
 import { relativePath } from "../../../source/paths.js";
 import { isFile, isFolder, listFolder } from "../../../source/read-file.js";
-import { type Finding, finding } from "../rules.js";
+import { introducesProperties } from "../properties.js";
+import { type Finding, finding, type Rule } from "../rules.js";
 import type { Subject } from "../subject.js";
 import type { Survey } from "../survey.js";
 
@@ -12,48 +14,45 @@ const GENERATED_NAME = /.(Schema\.json|_properties\.xlsx)$/;
 /** Under `build/`, these have a folder for each block. */
 const BUILD_FOLDERS = ["jsonforms", "types", "openapi"];
 
-export function* checkFiles({ register, block, survey, ownNodes }: Subject): Iterable<Finding> {
+export async function checkFiles(subject: Subject): Promise<Finding[]> {
+  const { register, block, survey } = subject;
+  const found: Finding[] = [];
   const names = listFolder(block.dir);
-  const absent = (name: string, hint: string): Partial<Finding> => {
+  const absent = (rule: Rule, name: string, message: string, hint: string): void => {
     const stem = name.replace(/\..*/, "");
     const near = names.find((other) => other.toLowerCase().replace(/^[_.]|\..*/g, "") === stem);
-    return { file: register.store.nameOf(join(block.dir, name)), hint: near ? `if ${near} is meant, rename it` : hint };
+    const file = register.store.nameOf(join(block.dir, name));
+    found.push(finding(rule, message, { file, hint: near ? `if ${near} is meant, rename it` : hint }));
   };
   if (!names.includes("bblock.json")) {
-    const details = absent("bblock.json", "`bblocks new` shows what it holds");
-    yield finding(
-      "metadata-missing",
-      "this folder has a schema and no bblock.json, so the OGC pipeline passes it over",
-      details,
-    );
+    const message = "this folder has a schema and no bblock.json, so the OGC pipeline passes it over";
+    absent("metadata-missing", "bblock.json", message, "copy that of another block, and change it");
   }
   const { itemClass = "schema" } = block.metadata;
   if (!hasSchema(block) && block.metadataDocument && (itemClass === "schema" || itemClass === "datatype")) {
-    const details = absent("schema.yaml", 'add it, or name the schema under "schema" in bblock.json');
-    yield finding("schema-missing", `a block of the class "${itemClass}" needs a schema`, details);
+    const hint = 'add it, or name the schema under "schema" in bblock.json';
+    absent("schema-missing", "schema.yaml", `a block of the class "${itemClass}" needs a schema`, hint);
   }
   if (!names.includes("description.md")) {
-    yield finding(
-      "description-missing",
-      "this block has no description.md",
-      absent("description.md", "say there what the block is for"),
-    );
+    absent("description-missing", "description.md", "this block has no description.md", "say there what it is for");
   }
-  if (
-    survey.describesJsonLd &&
-    ownNodes.some((node) => node.has("properties")) &&
-    ownShapesOf(register, block).length === 0
-  ) {
-    yield finding(
-      "shapes-missing",
-      "this block has no SHACL shapes of its own",
-      absent("rules.shacl", "they are optional"),
-    );
+  if (!survey.describesJsonLd || !introducesProperties(subject)) return found;
+  const { contexts, diagnostics } = await ownContextOf(register, block);
+  if (contexts.length + diagnostics.length === 0) {
+    const message = "this block defines properties, and has no context.jsonld";
+    absent("context-missing", "context.jsonld", message, "declare the block's prefixes there");
   }
+  if (ownShapesOf(register, block).length === 0) {
+    absent("shapes-missing", "rules.shacl", "this block defines properties, and has no shapes", "shapes are optional");
+  }
+  return found;
 }
 
 function leftover(register: Register, path: string, cause: string): Finding {
-  const details = { file: register.store.nameOf(path), hint: "delete it: no command keeps it up to date" };
+  const details = {
+    file: register.store.nameOf(path),
+    hint: "no command keeps it up to date: delete it, or rename it if it is your own work",
+  };
   return finding("leftover-file", `this looks generated, but ${cause}`, details);
 }
 
@@ -70,7 +69,10 @@ function* inSourceFolder(register: Register, survey: Survey, folder: string): It
   for (const name of names) {
     const path = join(folder, name);
     if (current.includes(path) || survey.sources.has(path)) continue;
-    const cause = block && hasSchema(block) ? `the block is named "${basename(folder)}"` : "its folder has no schema";
+    const cause =
+      block && hasSchema(block)
+        ? `the files of the block "${block.name}" have other names`
+        : "its folder has no schema";
     yield leftover(register, path, cause);
   }
 }

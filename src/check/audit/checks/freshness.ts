@@ -1,6 +1,7 @@
 import { basename, dirname, join } from "node:path";
 import { diagnosticsOf, isError } from "../../../diagnostics/diagnostic.js";
 import { count } from "../../../diagnostics/format.js";
+import { type Place, placeAtOffset, type TextDocument } from "../../../diagnostics/place.js";
 import type { Generated, GeneratedFile } from "../../../emit/generator.js";
 import { planBuild } from "../../../emit/plan-build.js";
 import { renderBlock } from "../../../emit/schemas/resolved.js";
@@ -12,7 +13,7 @@ import { parseDocument } from "../../../source/parse.js";
 import { isFile, isFolder } from "../../../source/read-file.js";
 import { freshnessOf } from "../../../source/write-files.js";
 import { compareCopy } from "../compare-copy.js";
-import { describeDifference, differences } from "../json-difference.js";
+import { describeDifference } from "../json-difference.js";
 import { type Finding, finding } from "../rules.js";
 
 const BUILD = "run `bblocks build`";
@@ -41,33 +42,40 @@ function tryJson(text: string): Json | undefined {
   }
 }
 
+/** Whether a file holds this JSON, however it is laid out. */
+function comparisonWith(written: TextDocument): (text: string) => boolean {
+  const present = tryJson(written.text);
+  // JSON.parse is quick and rounds long numbers, so only its "no" is believed.
+  return (text) =>
+    present !== undefined &&
+    jsonEqual(present, tryJson(text)) &&
+    jsonEqual(parseDocument(written).value, parseDocument({ ...written, text }).value);
+}
+
+function firstDifference(written: TextDocument, content: string): Place {
+  const text = written.text.replaceAll("\r\n", "\n");
+  let offset = 0;
+  while (offset < text.length && text[offset] === content[offset]) offset++;
+  return placeAtOffset({ file: written.file, text }, offset);
+}
+
 /** Why a file is not what a build would write. */
 function explain(register: Register, path: string, content: string, linked: LinkedBlock | undefined): Finding {
   const paths = linked && generatedPathsOf(linked.block);
   if (linked && path === paths?.json) return checkCopy(register, linked);
   const written = register.store.readText(path);
   const { file } = written;
-  // JSON.parse is quick and rounds long numbers, so only its "no" is believed.
-  const [present, expected] = [written.text, content].map(tryJson);
-  const isSameAs = (text: string): boolean =>
-    jsonEqual(parseDocument(written).value, parseDocument({ ...written, text }).value);
-  const [first] = present === undefined ? [] : differences(expected, present);
-  if (present !== undefined && !first && isSameAs(content)) return otherLayout(file);
-  if (linked && path === paths?.resolved && !register.settings.flattenAllOf) {
-    const { json } = renderBlock(register, linked, { shape: "flat" });
-    if (
-      Object.keys(json ?? {}).join() === Object.keys(present ?? {}).join() &&
-      freshnessOf(path, stringifyJson(json)) === "fresh"
-    ) {
-      const message = "it is current, but merged as by `resolve --all --flatten-allof`, and `build` would undo that";
-      return finding("output-shape", message, {
-        file,
-        hint: `set kit.flatten-allof: true to keep this shape, or ${BUILD}`,
-      });
-    }
+  const holds = comparisonWith(written);
+  if (holds(content)) return otherLayout(file);
+  const mayBeFlat =
+    linked && path === paths?.resolved && !register.settings.flattenAllOf && content.includes('"allOf"');
+  if (mayBeFlat && holds(stringifyJson(renderBlock(register, linked, { shape: "flat" }).json))) {
+    const message = "it is current, but merged as by `resolve --all --flatten-allof`, and `build` would undo that";
+    const hint = `set kit.flatten-allof: true to keep this shape, or ${BUILD}`;
+    return finding("output-shape", message, { file, hint });
   }
-  const where = first ? `, first at ${first.pointer || "the root"}` : "";
-  return finding("stale-file", `stale: its sources give other content${where}`, { file, hint: BUILD });
+  const details = { ...firstDifference(written, content), hint: BUILD };
+  return finding("stale-file", "stale: its sources give other content", details);
 }
 
 function checkFile(register: Register, { path, content }: GeneratedFile, linked: LinkedBlock | undefined): Finding[] {

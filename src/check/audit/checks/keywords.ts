@@ -5,6 +5,7 @@ import { isObject, keysOf } from "../../../json/value.js";
 import { KEYWORDS } from "../../../schema/keywords.js";
 import { type Finding, finding } from "../rules.js";
 import type { Subject, WrittenSchema } from "../subject.js";
+import type { Survey } from "../survey.js";
 
 const STRUCTURAL = "$schema $id $anchor $defs $dynamicRef $dynamicAnchor $recursiveRef $recursiveAnchor $vocabulary";
 const SPELLINGS = [...KEYWORDS.keys(), ...STRUCTURAL.split(" "), "definitions"].filter((it) => !it.startsWith("x-"));
@@ -29,12 +30,12 @@ function keywordMeant(key: string): string | undefined {
   return isClose ? near : undefined;
 }
 
-function* checkKeys({ document, pointer, value }: WrittenSchema, referredTo: string[]): Iterable<Finding> {
+function* checkKeys({ document, pointer, value }: WrittenSchema, survey: Survey): Iterable<Finding> {
   for (const key of keysOf(value)) {
     if (KNOWN.has(key) || key.startsWith("x-")) continue;
     const keyPointer = joinPointer(pointer, key);
     // A place to keep schemas, such as OpenAPI's `components`.
-    if (referredTo.some((target) => `${target}/`.startsWith(`${keyPointer}/`))) continue;
+    if (survey.referencesTo(document).some((use) => `${use.pointer}/`.startsWith(`${keyPointer}/`))) continue;
     const meant = keywordMeant(key);
     const inner = value[key];
     const isSchema = isObject(inner) && keysOf(inner).some((name) => KEYWORDS.has(name));
@@ -48,8 +49,6 @@ function* checkKeys({ document, pointer, value }: WrittenSchema, referredTo: str
 
 export function* checkKeywords(subject: Subject): Iterable<Finding> {
   for (const written of subject.written) {
-    if (written.pointer === "" && isOpenApiPiece(subject)) continue;
-    const referredTo = subject.survey.referencesTo(written.document).map(({ pointer }) => pointer);
-    yield* checkKeys(written, referredTo);
+    if (written.pointer !== "" || !isOpenApiPiece(subject)) yield* checkKeys(written, subject.survey);
   }
 }

@@ -64,7 +64,9 @@ async function checkStrictYaml(document: ParsedDocument): Promise<Finding[]> {
   if (syntaxOf(document) !== "yaml") return [];
   const lines = document.text.split(/\r\n?|\n/).map((line) => line.replace(QUOTED, "`"));
   const enclosed = lines.some(staysOpen) ? [...enclosedValues(document, document.value, "", -1)] : [];
-  const shallow = enclosed.map((value) => ({ value, edits: indentation(document, value) })).filter(({ edits }) => edits.length > 0);
+  const shallow = enclosed
+    .map((value) => ({ value, edits: indentation(document, value) }))
+    .filter(({ edits }) => edits.length > 0);
   // The strict parser is several times slower than ours, so it reads only the files in which the two can disagree.
   if (shallow.length === 0 && !lines.some((line) => ODDITY.test(line))) return [];
   const strict = await import("yaml");

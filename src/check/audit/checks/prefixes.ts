@@ -29,7 +29,7 @@ function undeclared({ survey }: Subject, names: Name[], terms: Terms, home: stri
     if (prefix === undefined || found.has(prefix) || terms.has(prefix) || terms.has(text)) continue;
     const namespace = survey.namespaces.get(prefix);
     if (SCHEMES.has(prefix) && (part === "value" || prefix === "urn")) continue;
-    const message = `the prefix "${prefix}" of "${text}" is not declared, so the name does not expand to its IRI`;
+    const message = `the prefix "${prefix}" of "${text}" is declared in no context that applies here`;
     const hint = `declare ${namespace ? `"${prefix}": "${namespace}"` : "it"} in ${home}`;
     found.set(prefix, finding("prefix-undeclared", message, { ...document.place(pointer, part), hint }));
   }
@@ -71,22 +71,12 @@ async function inSample(subject: Subject, { example, document }: Sample): Promis
 
 export async function checkPrefixes(subject: Subject): Promise<Finding[]> {
   const { register, block, survey, samples } = subject;
-  const own = await ownContextOf(register, block);
-  const found: Finding[] = [...own.diagnostics];
-  const names = namesInSchema(subject);
-  const hasNoContext = own.contexts.length + own.diagnostics.length === 0;
-  if (hasNoContext && names.length > 0 && survey.describesJsonLd) {
-    const details = {
-      file: register.store.nameOf(`${block.dir}/context.jsonld`),
-      hint: "declare the block's prefixes there",
-    };
-    found.push(finding("context-missing", "this block defines properties, and has no context.jsonld", details));
-  }
+  const found: Finding[] = [...(await ownContextOf(register, block)).diagnostics];
   // What a schema that cannot be linked would inherit is not known.
   if (subject.link.diagnostics.some(({ severity }) => severity === "error")) return found;
   if (survey.hasContexts || survey.describesJsonLd) {
     const terms = new Terms(register, await termsOf(subject)).addDefaults(prefixesInSchema(subject));
-    found.push(...undeclared(subject, names, terms, "context.jsonld"));
+    found.push(...undeclared(subject, namesInSchema(subject), terms, "context.jsonld"));
   }
   for (const sample of samples) found.push(...(await inSample(subject, sample)));
   return found;

@@ -1,4 +1,5 @@
 import { basename, dirname, join } from "node:path";
+import type { ParsedDocument } from "../../../diagnostics/place.js";
 import { replaceString } from "../../../edit/edit-values.js";
 import { joinPointer } from "../../../json/pointer.js";
 import { isObject, keysOf } from "../../../json/value.js";
@@ -42,7 +43,10 @@ export function* checkReferences({ written, register }: Subject): Iterable<Findi
   }
 }
 
-const isWithin = (outer: string, pointer: string): boolean => pointer === outer || pointer.startsWith(`${outer}/`);
+/** The pointer and each one above it. */
+function lineOf(pointer: string): string[] {
+  return [pointer, ...[...pointer.matchAll(/\//g)].map(({ index }) => pointer.slice(0, index))];
+}
 
 function definitionsIn(schemas: WrittenSchema[]): { name: string; pointer: string }[] {
   return schemas.flatMap(({ pointer, value }) =>
@@ -57,21 +61,26 @@ function definitionsIn(schemas: WrittenSchema[]): { name: string; pointer: strin
 }
 
 /** A definition that only unused ones refer to, itself included, is unused too. */
-export function* checkDefinitions(subject: Subject): Iterable<Finding> {
-  if (subject.isLibrary) return;
-  for (const document of subject.schemaDocuments) {
-    const uses = subject.survey.referencesTo(document);
-    let unused = definitionsIn(subject.written.filter((it) => it.document === document));
-    for (let before = 0; before !== unused.length; ) {
-      before = unused.length;
-      const live = uses.filter(({ from }) => from === undefined || !unused.some((it) => isWithin(it.pointer, from)));
-      unused = unused.filter((it) => !live.some(({ pointer }) => isWithin(it.pointer, pointer)));
-    }
-    for (const { name, pointer } of unused) {
-      const isReferredTo = uses.some((use) => isWithin(pointer, use.pointer));
-      const message = `${isReferredTo ? "only unused definitions refer" : "nothing in this register refers"} to the definition "${name}"`;
-      const hint = 'remove it, or set "isTypeLibrary": true in bblock.json if other registers use it';
-      yield finding("unused-definition", message, { ...document.place(pointer), hint });
-    }
+function* unusedIn(document: ParsedDocument, { survey, written }: Subject): Iterable<Finding> {
+  const definitions = definitionsIn(written.filter((it) => it.document === document));
+  const referredToFrom = new Map(definitions.map(({ pointer }): [string, string[]] => [pointer, []]));
+  const around = (pointer: string): string[] => lineOf(pointer).filter((it) => referredToFrom.has(it));
+  const used = new Set<string>();
+  for (const { pointer, from } of survey.referencesTo(document)) {
+    const [holder] = from === undefined ? [] : around(from).sort((a, b) => b.length - a.length);
+    if (holder !== undefined) referredToFrom.get(holder)?.push(...around(pointer));
+    else for (const target of around(pointer)) used.add(target);
   }
+  for (const pointer of used) for (const target of referredToFrom.get(pointer) ?? []) used.add(target);
+
+  const mentioned = new Set([...referredToFrom.values()].flat());
+  for (const { name, pointer } of definitions.filter((it) => !used.has(it.pointer))) {
+    const who = mentioned.has(pointer) ? "only unused definitions refer" : "nothing in this register refers";
+    const hint = 'remove it, or set "isTypeLibrary": true in bblock.json if other registers use it';
+    yield finding("unused-definition", `${who} to the definition "${name}"`, { ...document.place(pointer), hint });
+  }
+}
+
+export function* checkDefinitions(subject: Subject): Iterable<Finding> {
+  for (const document of subject.isLibrary ? [] : subject.schemaDocuments) yield* unusedIn(document, subject);
 }

@@ -1,0 +1,51 @@
+import { describePlace } from "../../../diagnostics/place.js";
+import { stringsOf } from "../../../json/value.js";
+import { flatten, intersect, unsatisfiable } from "../../../schema/merge/flatten.js";
+import { compilePattern } from "../../../schema/merge/merge-members.js";
+import { expand } from "../../../schema/merge/parts.js";
+import type { SchemaNode } from "../../../schema/node.js";
+import { type Finding, finding } from "../rules.js";
+import type { Subject } from "../subject.js";
+
+function isBannedBy(part: SchemaNode, name: string): SchemaNode | undefined {
+  const matches = (pattern: string): boolean => compilePattern(pattern)?.test(name) ?? true;
+  if ([...part.members("patternProperties").keys()].some(matches)) return undefined;
+  const schema = part.members("properties").get(name) ?? part.child("additionalProperties");
+  return schema?.core.always === false ? schema : undefined;
+}
+
+function* requiredAndBanned(node: SchemaNode): Iterable<Finding> {
+  const { parts } = expand([node]);
+  for (const author of parts) {
+    for (const name of stringsOf(author.data("required"))) {
+      const ban = parts.map((part) => isBannedBy(part, name)).find(Boolean);
+      if (!ban) continue;
+      const message = `nothing can satisfy property "${name}": it is required here, and forbidden at ${describePlace(ban.place())}`;
+      yield finding("unsatisfiable", message, author.place("required"));
+    }
+  }
+}
+
+/** Contradictions that merging brings about, and those within one schema. */
+export function* checkSatisfiable({ link: { schema }, ownNodes }: Subject): Iterable<Finding> {
+  if (!schema) return;
+  yield* flatten(schema).diagnostics.filter(({ code }) => code === "unsatisfiable");
+  for (const node of ownNodes) {
+    if (node.has("required") || node.has("allOf") || node.has("additionalProperties")) yield* requiredAndBanned(node);
+    for (const [name, property] of node.members("properties")) {
+      const merged = intersect([property]).core;
+      const items = merged.child("items")?.core;
+      const fault =
+        unsatisfiable(merged, `property "${name}"`) ?? (items && unsatisfiable(items, `the items of "${name}"`));
+      const choices = property.data("enum");
+      if (fault) yield fault;
+      else if (Array.isArray(choices) && choices.length === 0) {
+        yield finding(
+          "unsatisfiable",
+          `nothing can satisfy property "${name}": its enum is empty`,
+          property.place("enum"),
+        );
+      }
+    }
+  }
+}
