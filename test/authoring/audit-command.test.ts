@@ -105,6 +105,17 @@ describe("bblocks audit", () => {
       expect(found).toContainEqual(expect.stringMatching(`^error (shapes-)?syntax a/${name}:1`));
     expect(found).toContain("warning keyword-misspelt person/schema.yaml:10");
   });
+
+  it("reports a chain of references that is too long as a fault of its block", async () => {
+    const links = Array.from({ length: 6000 }, (_, index) => [
+      `d${index}`,
+      { allOf: [{ $ref: `#/$defs/d${index + 1}` }] },
+    ]);
+    const schema = { $ref: "#/$defs/d0", $defs: { ...Object.fromEntries(links), d6000: {} } };
+    const { stdout } = await run(registerWith({ ...WARNING, "a/schema.yaml": schema }), ["--json"]);
+    const codes = JSON.parse(stdout).blocks.map(({ diagnostics }) => diagnostics[0].code);
+    expect(codes).toEqual(["limit-exceeded", "not-built", "keyword-misspelt", "not-built"]);
+  });
 });
 
 describe("kit.rules", () => {

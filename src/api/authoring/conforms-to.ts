@@ -1,3 +1,4 @@
+import { faultsOf } from "../../check/audit/faults-of.js";
 import { type Sample, samplesOf } from "../../check/audit/subject.js";
 import { type Diagnostic, distinct, isError, warning } from "../../diagnostics/diagnostic.js";
 import { declareUris } from "../../edit/declare-uris.js";
@@ -117,10 +118,19 @@ export async function conformsTo(options: ConformsToOptions = {}): Promise<Confo
   const conformance = new Conformance(register);
   const blocks: BlockConformance[] = [];
   for (const block of selected.filter((it) => hasSchema(it) || options.name !== undefined)) {
-    const found = await conformance.of(block);
-    if (block.isProfile || found.required.length > 0 || options.name !== undefined) blocks.push(found);
+    const found = await conformance
+      .of(block)
+      .catch((thrown) => void conformance.diagnostics.push(...faultsOf(thrown, register, block)));
+    if (found && (block.isProfile || found.required.length > 0 || options.name !== undefined)) blocks.push(found);
   }
-  const renaming = options.replace?.length ? await planRenaming(register, selected, options.replace) : undefined;
+  const renaming = options.replace?.length
+    ? await planRenaming(
+        register,
+        selected,
+        options.replace,
+        blocks.flatMap(({ required }) => required),
+      )
+    : undefined;
   if (!renaming) conformance.planAdditions();
   const { edits } = renaming ?? conformance;
   const diagnostics = distinct([...register.warnings, ...conformance.diagnostics, ...(renaming?.diagnostics ?? [])]);

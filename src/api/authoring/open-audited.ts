@@ -26,7 +26,9 @@ export function openAudited(options: RegisterOptions & { dir?: string; filter?: 
 } {
   const { part, ...located } = options.dir === undefined ? { part: undefined } : locate(options.dir, options);
   const register = openRegister({ ...options, ...located });
-  const blocks = register.select(options.filter).filter(({ dir }) => part === undefined || isInside(part, dir));
+  const blocks = (options.filter ? register.select(options.filter) : register.blocks).filter(
+    ({ dir }) => part === undefined || isInside(part, dir),
+  );
   if (blocks.length > 0) return { register, blocks };
   const message = "there is no block to audit: no folder here has a bblock.json or a schema.yaml";
   throw new BblocksError(error("unknown-block", message, { file: register.store.nameOf(part ?? register.sourcesDir) }));

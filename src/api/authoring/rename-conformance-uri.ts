@@ -5,7 +5,6 @@ import { didYouMean, nearest } from "../../diagnostics/suggest.js";
 import { type Edit, isEditable } from "../../edit/edit.js";
 import { renameUri } from "../../edit/rename-uri.js";
 import type { Block } from "../../register/block.js";
-import { requiredUris } from "../../register/conformance.js";
 import { examplesOf } from "../../register/examples.js";
 import type { Register } from "../../register/register.js";
 import { isFile } from "../../source/read-file.js";
@@ -60,13 +59,12 @@ export async function planRenaming(
   register: Register,
   blocks: readonly Block[],
   renamings: readonly Renaming[],
+  required: readonly { uri: string; file: string; line?: number }[],
 ): Promise<{ edits: Edit[]; diagnostics: Diagnostic[] }> {
   requireUris(renamings);
   const diagnostics: Diagnostic[] = [];
   const sources: Source[] = [];
   for (const block of blocks) sources.push(...(await sourcesOf(register, block, diagnostics)));
-  const links = await Promise.all(blocks.map((block) => register.link(block)));
-  const required = links.flatMap(({ schema }) => (schema ? requiredUris(register, schema.root) : []));
 
   const edits = renamings.flatMap(({ from, to }) => {
     const found = sources.flatMap(({ document, prefixes }) => renameUri(document, from, to, prefixes));
@@ -79,11 +77,11 @@ export async function planRenaming(
       );
       diagnostics.push(warning("uri-not-found", `"${from}" stands in no schema, shape or example`, { hint }));
     }
-    for (const { node, pointer } of required.filter(({ uri }) => uri === from)) {
-      const { document } = node.origin;
-      if (found.some((edit) => edit.document.url === document.url)) continue;
-      const message = `this schema is not changed, and goes on requiring "${from}"`;
-      diagnostics.push(warning("edit-refused", message, document.place(pointer, "value")));
+    for (const { file, line } of required.filter(({ uri }) => uri === from)) {
+      if (found.some((edit) => edit.document.file === file)) continue;
+      diagnostics.push(
+        warning("edit-refused", `this schema is not changed, and goes on requiring "${from}"`, { file, line }),
+      );
     }
     return from === to ? [] : found;
   });

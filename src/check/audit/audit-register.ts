@@ -18,6 +18,7 @@ import { checkSchemaOrg } from "./checks/schema-org.js";
 import { checkShapeCoverage, checkShapeFiles } from "./checks/shapes.js";
 import { checkTypeArrays } from "./checks/type-arrays.js";
 import { checkLink } from "./checks/validity.js";
+import { faultsOf } from "./faults-of.js";
 import type { BlockCoverage } from "./result.js";
 import { type Finding, worstFirst } from "./rules.js";
 import { Severities } from "./severities.js";
@@ -52,20 +53,35 @@ const CHECKS: Check[] = [
   checkShapeFiles,
 ];
 
+interface BlockFindings {
+  found: Finding[];
+  coverage: BlockCoverage;
+  /** Set if its schema is fit to generate files from. */
+  linked?: LinkedBlock;
+}
+
 /** A check that gives up on its input says why, and the others go on. */
-async function auditBlock(subject: Subject): Promise<{ found: Finding[]; coverage: BlockCoverage }> {
+async function auditBlock(register: Register, survey: Survey, block: Block): Promise<BlockFindings> {
   const found: Finding[][] = [];
-  for (const check of CHECKS) {
+  const attempt = async <T>(work: () => T | Promise<T>): Promise<T | undefined> => {
     try {
-      found.push([...(await check(subject))]);
+      return await work();
     } catch (thrown) {
-      found.push(diagnosticsOf(thrown));
+      found.push(faultsOf(thrown, register, block));
+      return undefined;
     }
-  }
-  const examples = checkExampleCoverage(subject);
-  const shapes = await checkShapeCoverage(subject);
-  const coverage = { examples: examples.coverage ?? null, shapes: shapes.coverage ?? null };
-  return { found: [...found.flat(), ...examples.found, ...shapes.found], coverage };
+  };
+  const subject = await attempt(() => openSubject(register, survey, block));
+  if (!subject) return { found: found.flat(), coverage: { examples: null, shapes: null } };
+  for (const check of CHECKS) await attempt(async () => found.push([...(await check(subject))]));
+  const examples = await attempt(() => checkExampleCoverage(subject));
+  const shapes = await attempt(() => checkShapeCoverage(subject));
+  const { schema } = subject.link;
+  return {
+    found: [...found, examples?.found ?? [], shapes?.found ?? []].flat(),
+    coverage: { examples: examples?.coverage ?? null, shapes: shapes?.coverage ?? null },
+    linked: schema && subject.isLinked ? { block, schema } : undefined,
+  };
 }
 
 /** Several blocks can come upon one of these, each from its own side and with its own words. */
@@ -77,6 +93,16 @@ function withoutRepeats(found: Finding[]): Finding[] {
     const key = [code, file, line, column].join();
     return !ONCE_A_PLACE.includes(code) || (!seen.has(key) && seen.add(key));
   });
+}
+
+/** Folders that cannot be listed, and so may hide blocks. */
+function unlistedFolders(register: Register): Diagnostic[] {
+  try {
+    register.select();
+    return [];
+  } catch (thrown) {
+    return diagnosticsOf(thrown);
+  }
 }
 
 /** Runs every rule over these blocks. Throws only for a setting that cannot be used. */
@@ -92,19 +118,20 @@ export async function auditRegister(register: Register, blocks: readonly Block[]
   const coverage = new Map<Block, BlockCoverage>();
   const linked: LinkedBlock[] = [];
   for (const block of blocks) {
-    const subject = await openSubject(register, survey, block);
-    const result = await auditBlock(subject);
+    const result = await auditBlock(register, survey, block);
     coverage.set(block, result.coverage);
     // A fault belongs to the block that can mend it, if that one is being audited too.
     found.push(result.found.map((it) => ({ ...it, block: (audited.get(homeOf(it)?.path ?? "") ?? block).path })));
-    if (subject.link.schema && subject.isLinked) linked.push({ block, schema: subject.link.schema });
+    if (result.linked) linked.push(result.linked);
   }
   const isWhole = linked.length === register.blocks.filter(hasSchema).length;
   found.push(await checkFreshness(register, linked, isWhole));
-  const general = [...checkLeftovers(register, survey), ...severities.faults].map((it) => ({
-    ...it,
-    block: homeOf(it)?.path,
-  }));
+  const general = [...checkLeftovers(register, survey), ...severities.faults, ...unlistedFolders(register)].map(
+    (it) => ({
+      ...it,
+      block: homeOf(it)?.path,
+    }),
+  );
   const isFiltered = blocks.length < register.blocks.length;
   found.push(general.filter((it) => (it.block ? audited.has(it.block) : !isFiltered || it.code !== "leftover-file")));
 

@@ -1,12 +1,14 @@
 import { pathToFileURL } from "node:url";
 import type { ParsedDocument } from "../../diagnostics/place.js";
 import { entriesOf, isObject } from "../../json/value.js";
+import type { Block } from "../../register/block.js";
 import { requiredUris } from "../../register/conformance.js";
 import { ownContextOf } from "../../register/context.js";
 import { examplesOf } from "../../register/examples.js";
 import type { Register } from "../../register/register.js";
 import type { Reference } from "../../schema/link/linker.js";
 import { decodeUriPart, resolveUri, splitFragment } from "../../schema/link/uri.js";
+import { faultsOf } from "./faults-of.js";
 
 /** A pointer into a file that something refers to. */
 export interface Use {
@@ -32,25 +34,11 @@ export class Survey {
 
   static async of(register: Register): Promise<Survey> {
     const survey = new Survey();
-    const links = await Promise.all(register.blocks.map((block) => register.link(block)));
-    for (const { references, schema } of links) {
-      for (const reference of references) survey.addReference(reference);
-      for (const { uri, node } of schema ? requiredUris(register, schema.root) : []) {
-        survey.conformanceUris.set(
-          uri,
-          node.origin.document.url.startsWith("file:") && survey.conformanceUris.get(uri) !== false,
-        );
-      }
-      survey.describesJsonLd ||= /^[\s{,]*["']@(type|id|context)["']\s*:/m.test(schema?.document.text ?? "");
-    }
+    // Side by side, for the sake of schemas that have to be fetched.
+    await Promise.all(register.blocks.map((block) => register.link(block)));
     for (const block of register.blocks) {
-      for (const { value } of (await ownContextOf(register, block)).contexts) survey.addContext(value);
-      if (block.schemaPath) survey.sources.add(block.schemaPath);
-      for (const { source, file, schemaRef } of examplesOf(register, block).examples) {
-        if (source) survey.sources.add(source.location);
-        survey.namesExamples ||= /^example.*(Minimal|Complete)\.json$/.test(file);
-        if (schemaRef && block.schemaPath) survey.addAsWritten(schemaRef, pathToFileURL(block.schemaPath).href);
-      }
+      // What stops this is reported when the block itself is audited.
+      await survey.addBlock(register, block).catch((thrown) => faultsOf(thrown, register, block));
     }
     return survey;
   }
@@ -62,6 +50,23 @@ export class Survey {
 
   referencesTo({ url }: ParsedDocument): Use[] {
     return [...(this.uses.get(url)?.values() ?? [])];
+  }
+
+  private async addBlock(register: Register, block: Block): Promise<void> {
+    const { references, schema } = await register.link(block);
+    for (const reference of references) this.addReference(reference);
+    this.describesJsonLd ||= /["']@(type|id|context)["']\s*:/.test(schema?.document.text ?? "");
+    for (const { value } of (await ownContextOf(register, block)).contexts) this.addContext(value);
+    if (block.schemaPath) this.sources.add(block.schemaPath);
+    for (const { source, file, schemaRef } of examplesOf(register, block).examples) {
+      if (source) this.sources.add(source.location);
+      this.namesExamples ||= /^example.*(Minimal|Complete)\.json$/.test(file);
+      if (schemaRef && block.schemaPath) this.addAsWritten(schemaRef, pathToFileURL(block.schemaPath).href);
+    }
+    for (const { uri, node } of schema ? requiredUris(register, schema.root) : []) {
+      const isLocal = node.origin.document.url.startsWith("file:");
+      this.conformanceUris.set(uri, isLocal && this.conformanceUris.get(uri) !== false);
+    }
   }
 
   private add(url: string, use: Use): void {
