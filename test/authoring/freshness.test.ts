@@ -42,6 +42,25 @@ describe("generated files", () => {
     expect(await findingsIn(root)).toEqual([]);
   });
 
+  it("include the forms, types and OpenAPI documents that were written on request", async () => {
+    const root = await builtThen();
+    const requests = ["forms person --relax", "types person --validators", "openapi person --oas 3.0", "openapi --all"];
+    await Promise.all(requests.map((line) => runCli(["-C", root, ...line.split(" ")])));
+    await build({ root });
+    expect(await findingsIn(root)).toEqual([]);
+    await build({ root: edit(root, "person/schema.yaml", (text) => text.replace("type: string\nreq", "type: [string, number]\nreq")) });
+    expect(await findingsIn(root)).toEqual(
+      ["jsonforms/person/schema.json", "openapi/openapi.json", "openapi/person/openapi.json", "types/person/index.d.ts"].map((name) => `warning stale-export build/${name}`),
+    );
+  });
+
+  it("are judged though a broken block stops the document about all blocks", async () => {
+    const root = registerWith({}, "kit: {outputs: [openapi]}");
+    await build({ root });
+    writeTree({ "_sources/broken/schema.yaml": "[", "_sources/core/resolvedSchema.json": "{}" }, root);
+    expect(await findingsIn(root)).toContain("error stale-file core/resolvedSchema.json:1");
+  });
+
   it("are missed once the block has others", async () => {
     const root = await builtThen({ "person/resolvedSchema.json": null });
     expect(await findingsIn(root)).toEqual(["warning missing-output person/resolvedSchema.json"]);

@@ -33,6 +33,7 @@ export const RULES = {
   "type-not-array": "warning",
   "example-unlisted": "warning",
   "missing-output": "warning",
+  "stale-export": "warning",
   "output-shape": "warning",
   "leftover-file": "warning",
   "unused-definition": "warning",

@@ -7,6 +7,7 @@ export const AUTHORING_CODES = {
   "shapes-missing": "A block defines properties of a JSON-LD document, and has no SHACL file.",
   "leftover-file": "A generated file belongs to a block that has been renamed or removed.",
   "schema-json-differs": "`<name>Schema.json` says something else than the block's schema.",
+  "stale-export": "A form, type or OpenAPI file that `build` does not write differs from what its sources give.",
   "output-shape": "`resolvedSchema.json` is current, but has another shape than `build` writes.",
   "output-layout": "A generated file has the right content, written otherwise than `build` writes it.",
   "not-built": "None of a block's generated files exists.",

@@ -2,9 +2,13 @@ import { basename, dirname, join } from "node:path";
 import { diagnosticsOf, isError } from "../../../diagnostics/diagnostic.js";
 import { count } from "../../../diagnostics/format.js";
 import { type Place, placeAtOffset, type TextDocument } from "../../../diagnostics/place.js";
-import type { Generated, GeneratedFile } from "../../../emit/generator.js";
+import type { Generated, GeneratedFile, Generator } from "../../../emit/generator.js";
 import { planBuild } from "../../../emit/plan-build.js";
-import { renderBlock } from "../../../emit/schemas/resolved.js";
+import { generateForms } from "../../../emit/forms/generate.js";
+import { generateSchemaJson } from "../../../emit/schemas/schema-json.js";
+import { faultsOf } from "../faults-of.js";
+import { checkExports } from "./exports.js";
+import { generateResolved, renderBlock } from "../../../emit/schemas/resolved.js";
 import { stringifyJson } from "../../../json/stringify.js";
 import { type Json, jsonEqual } from "../../../json/value.js";
 import { type Block, generatedPathsOf, hasSchema, type LinkedBlock } from "../../../register/block.js";
@@ -95,15 +99,26 @@ function checkFile(register: Register, { path, content }: GeneratedFile, linked:
   }
 }
 
-/** All blocks at once, or one by one where one of them makes a generator give up. */
+const BLOCK_BY_BLOCK: Generator[] = [
+  generateSchemaJson,
+  generateResolved,
+  (register, blocks) => generateResolved(register, blocks, { shape: "structured" }),
+  generateForms,
+];
+
+/** The whole build, or, where one block makes that give up, the files that each block can have by itself. */
 async function plan(register: Register, blocks: readonly LinkedBlock[]): Promise<Generated> {
   try {
     return await planBuild(register, blocks);
   } catch (thrown) {
-    const diagnostics = diagnosticsOf(thrown);
-    if (blocks.length < 2) return { files: [], diagnostics: register.attributed(diagnostics, blocks[0]?.block) };
-    const parts: Generated[] = [];
-    for (const linked of blocks) parts.push(await plan(register, [linked]));
+    const parts: Generated[] = [{ files: [], diagnostics: diagnosticsOf(thrown) }];
+    for (const linked of blocks) {
+      try {
+        for (const generate of BLOCK_BY_BLOCK) parts.push(await generate(register, [linked]));
+      } catch (again) {
+        parts.push({ files: [], diagnostics: faultsOf(again, register, linked.block) });
+      }
+    }
     return { files: parts.flatMap((it) => it.files), diagnostics: parts.flatMap((it) => it.diagnostics) };
   }
 }
@@ -118,7 +133,7 @@ export async function checkFreshness(
   isWhole: boolean,
 ): Promise<Finding[]> {
   const { files, diagnostics } = await plan(register, blocks);
-  const found: Finding[] = diagnostics.filter(isError);
+  const found: Finding[] = register.attributed(diagnostics.filter(isError));
   const byBlock = new Map(blocks.map((linked) => [linked.block, linked]));
   const built = new Set(register.blocks.filter(isBuilt));
   for (const { block } of blocks.filter((it) => !built.has(it.block))) {
@@ -132,5 +147,5 @@ export async function checkFreshness(
     if (block ? !built.has(block) && !isFile(file.path) : !isWhole || hasNewBlock) continue;
     found.push(...checkFile(register, file, block && byBlock.get(block)).map((it) => ({ ...it, block: block?.path })));
   }
-  return found;
+  return [...found, ...(await checkExports(register, blocks, isWhole, new Set(files.map(({ path }) => path))))];
 }
