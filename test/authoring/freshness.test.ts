@@ -48,9 +48,18 @@ describe("generated files", () => {
     await Promise.all(requests.map((line) => runCli(["-C", root, ...line.split(" ")])));
     await build({ root });
     expect(await findingsIn(root)).toEqual([]);
-    await build({ root: edit(root, "person/schema.yaml", (text) => text.replace("type: string\nreq", "type: [string, number]\nreq")) });
+    await build({
+      root: edit(root, "person/schema.yaml", (text) =>
+        text.replace("type: string\nreq", "type: [string, number]\nreq"),
+      ),
+    });
     expect(await findingsIn(root)).toEqual(
-      ["jsonforms/person/schema.json", "openapi/openapi.json", "openapi/person/openapi.json", "types/person/index.d.ts"].map((name) => `warning stale-export build/${name}`),
+      [
+        "jsonforms/person/schema.json",
+        "openapi/openapi.json",
+        "openapi/person/openapi.json",
+        "types/person/index.d.ts",
+      ].map((name) => `warning stale-export build/${name}`),
     );
   });
 

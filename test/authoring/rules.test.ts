@@ -89,7 +89,9 @@ const FAULTS = [
   [
     "a profile's own property",
     inProfile("      schema:name: {type: string}"),
+    "warning context-missing profiles/basic/context.jsonld",
     `warning profile-inline-property ${PROFILE}:4`,
+    "info shapes-missing profiles/basic/rules.shacl",
     `info example-coverage ${PROFILE}:4`,
   ],
 

@@ -2,13 +2,11 @@ import { basename, dirname, join } from "node:path";
 import { diagnosticsOf, isError } from "../../../diagnostics/diagnostic.js";
 import { count } from "../../../diagnostics/format.js";
 import { type Place, placeAtOffset, type TextDocument } from "../../../diagnostics/place.js";
+import { generateForms } from "../../../emit/forms/generate.js";
 import type { Generated, GeneratedFile, Generator } from "../../../emit/generator.js";
 import { planBuild } from "../../../emit/plan-build.js";
-import { generateForms } from "../../../emit/forms/generate.js";
-import { generateSchemaJson } from "../../../emit/schemas/schema-json.js";
-import { faultsOf } from "../faults-of.js";
-import { checkExports } from "./exports.js";
 import { generateResolved, renderBlock } from "../../../emit/schemas/resolved.js";
+import { generateSchemaJson } from "../../../emit/schemas/schema-json.js";
 import { stringifyJson } from "../../../json/stringify.js";
 import { type Json, jsonEqual } from "../../../json/value.js";
 import { type Block, generatedPathsOf, hasSchema, type LinkedBlock } from "../../../register/block.js";
@@ -17,8 +15,10 @@ import { parseDocument } from "../../../source/parse.js";
 import { isFile, isFolder } from "../../../source/read-file.js";
 import { freshnessOf } from "../../../source/write-files.js";
 import { compareCopy } from "../compare-copy.js";
+import { faultsOf } from "../faults-of.js";
 import { describeDifference } from "../json-difference.js";
 import { type Finding, finding } from "../rules.js";
+import { checkExports } from "./exports.js";
 
 const BUILD = "run `bblocks build`";
 
