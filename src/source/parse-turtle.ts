@@ -14,6 +14,8 @@ export interface TurtleOptions {
   baseIri?: string;
   /** In force without being declared. */
   prefixes?: Record<string, string>;
+  /** For text that stands inside another file: turns its places into those of that file. */
+  locate?(place: Place): Place;
 }
 
 interface Position {
@@ -26,7 +28,7 @@ const PREFIX_NAME = /^(\p{L}([\p{L}\p{N}_.-]*[\p{L}\p{N}_-])?)?$/u;
 /** Parses Turtle with n3, which loads on first use. Throws a `BblocksError` with the line of a syntax fault. */
 export async function parseTurtle(
   { file, text }: Pick<TextDocument, "file" | "text">,
-  { baseIri, prefixes: given = {} }: TurtleOptions = {},
+  { baseIri, prefixes: given = {}, locate = (place) => place }: TurtleOptions = {},
 ): Promise<TurtleDocument> {
   const { DataFactory, Parser } = await import("n3");
   // The declarations go on a line before the first.
@@ -38,7 +40,7 @@ export async function parseTurtle(
     lines ??= text.split(/\r\n?|\n/);
     const number = Math.min(Math.max(line - 1, 1), lines.length);
     const excerpt = lines[number - 1] ?? "";
-    return { file, line: number, column: Math.min(Math.max(start, 0), excerpt.length) + 1, excerpt };
+    return locate({ file, line: number, column: Math.min(Math.max(start, 0), excerpt.length) + 1, excerpt });
   };
 
   let current: Position = { line: 1 };

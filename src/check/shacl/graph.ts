@@ -1,0 +1,98 @@
+import type { Quad, Term } from "@rdfjs/types";
+
+export const SH = "http://www.w3.org/ns/shacl#";
+export const RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
+export const RDFS = "http://www.w3.org/2000/01/rdf-schema#";
+export const XSD = "http://www.w3.org/2001/XMLSchema#";
+export const OWL_IMPORTS = "http://www.w3.org/2002/07/owl#imports";
+
+/** Equal for equal terms, whichever library made them. An IRI stands for its named node. */
+export function keyOf(term: Term | string): string {
+  if (typeof term === "string") return term;
+  if (term.termType === "Literal") return `"${term.value}"${term.language}^^${term.datatype.value}`;
+  return term.termType === "NamedNode" ? term.value : `_:${term.value}`;
+}
+
+export function distinctTerms(terms: Iterable<Term>): Term[] {
+  const byKey = new Map<string, Term>();
+  for (const term of terms) byKey.set(keyOf(term), term);
+  return [...byKey.values()];
+}
+
+type Pattern = Term | string | null | undefined;
+type Matches = Quad[] & { size: number };
+
+function addTo(index: Map<string, Quad[]>, key: string, quad: Quad): void {
+  const quads = index.get(key);
+  if (quads) quads.push(quad);
+  else index.set(key, [quad]);
+}
+
+/** Triples that no longer change. A general RDF/JS dataset builds a new indexed dataset for every match. */
+export class Graph {
+  readonly quads: Quad[] = [];
+  private readonly bySubject = new Map<string, Quad[]>();
+  private readonly byPredicate = new Map<string, Quad[]>();
+  private readonly byObject = new Map<string, Quad[]>();
+
+  constructor(quads: Iterable<Quad>) {
+    const seen = new Set<string>();
+    for (const quad of quads) {
+      const [subject, object] = [keyOf(quad.subject), keyOf(quad.object)];
+      const key = `${subject} ${quad.predicate.value} ${object}`;
+      if (seen.has(key)) continue;
+      seen.add(key);
+      this.quads.push(quad);
+      addTo(this.bySubject, subject, quad);
+      addTo(this.byPredicate, quad.predicate.value, quad);
+      addTo(this.byObject, object, quad);
+    }
+  }
+
+  /** As much of `DatasetCore.match` as the SHACL library uses. */
+  match(subject?: Pattern, predicate?: Pattern, object?: Pattern): Matches {
+    const [s, p, o] = [subject, predicate, object].map((term) => (term ? keyOf(term) : undefined));
+    let quads = this.quads;
+    if (s !== undefined) quads = this.bySubject.get(s) ?? [];
+    else if (o !== undefined) quads = this.byObject.get(o) ?? [];
+    else if (p !== undefined) quads = this.byPredicate.get(p) ?? [];
+    const found = quads.filter(
+      (quad) => (p === undefined || quad.predicate.value === p) && (o === undefined || keyOf(quad.object) === o),
+    );
+    return Object.assign(found, { size: found.length });
+  }
+
+  objects(subject: Pattern, predicate: Pattern): Term[] {
+    return this.match(subject, predicate).map(({ object }) => object);
+  }
+
+  subjects(predicate: Pattern, object?: Pattern): Term[] {
+    return this.match(null, predicate, object).map(({ subject }) => subject);
+  }
+
+  mentions(term: Term): boolean {
+    return this.bySubject.has(keyOf(term)) || this.byObject.has(keyOf(term));
+  }
+
+  /** The members of an RDF list; undefined for anything else. */
+  list(head: Term): Term[] | undefined {
+    const members: Term[] = [];
+    for (let cell = head; cell.value !== `${RDF}nil`; ) {
+      const [[first], [rest]] = [this.objects(cell, `${RDF}first`), this.objects(cell, `${RDF}rest`)];
+      if (!first || !rest || members.push(first) > this.quads.length) return undefined;
+      cell = rest;
+    }
+    return members;
+  }
+
+  /** The keys of a class and of all below it. */
+  subclassesOf(type: Term | string): Set<string> {
+    const classes = new Set([keyOf(type)]);
+    for (const key of classes) for (const below of this.subjects(`${RDFS}subClassOf`, key)) classes.add(keyOf(below));
+    return classes;
+  }
+
+  instancesOf(type: Term | string): Term[] {
+    return [...this.subclassesOf(type)].flatMap((key) => this.subjects(`${RDF}type`, key));
+  }
+}
