@@ -233,3 +233,9 @@ export function placeOfExample(register: Register, { source, listed }: Example):
   }
   return listed ? listed.document.place(listed.pointer) : { file: source?.location ?? "" };
 }
+
+/** An example's file, and what tells it from the other snippets of that file. */
+export function labelOf({ file, source, position, jsonPath, schemaRef }: Example): string {
+  if (source) return [file, jsonPath, schemaRef && `(${schemaRef})`].filter(Boolean).join(" ");
+  return `${file} (example ${position?.example}, snippet ${position?.snippet})`;
+}

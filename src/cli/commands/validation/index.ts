@@ -1,3 +1,5 @@
 import type { CommandSpec } from "../../command.js";
+import { examplesCommand } from "./examples.js";
+import { reportCommand } from "./report.js";
 
-export const VALIDATION_COMMANDS: CommandSpec[] = [];
+export const VALIDATION_COMMANDS: CommandSpec[] = [examplesCommand, reportCommand];

@@ -1,0 +1,56 @@
+import { type Diagnostic, isError } from "../../diagnostics/diagnostic.js";
+import { formatDiagnostic } from "../../diagnostics/format.js";
+import { labelOf } from "../../register/examples.js";
+import type { CheckedBlock, CheckedExamples } from "../examples/check-examples.js";
+import { escapeMarkup as escaped } from "./escape-markup.js";
+
+interface TestCase {
+  name: string;
+  outcome?: "failure" | "error" | "skipped";
+  diagnostics: Diagnostic[];
+}
+
+function casesOf({ diagnostics, results }: CheckedBlock): TestCase[] {
+  const cases = results.map(({ example, passed, diagnostics }): TestCase => {
+    const isSkipped = diagnostics.some(({ code }) => code === "not-checked");
+    const name = labelOf(example);
+    if (!passed) return { name, outcome: "failure", diagnostics };
+    return isSkipped
+      ? { name, outcome: "skipped", diagnostics }
+      : { name, diagnostics: example.requireFail ? [] : diagnostics };
+  });
+  const errors = diagnostics.filter(isError);
+  return errors.length > 0
+    ? [{ name: "(the block's own files)", outcome: "error", diagnostics: errors }, ...cases]
+    : cases;
+}
+
+function countsOf(cases: TestCase[]): string {
+  const amount = (outcome: string): number => cases.filter((it) => it.outcome === outcome).length;
+  return `tests="${cases.length}" failures="${amount("failure")}" errors="${amount("error")}" skipped="${amount("skipped")}"`;
+}
+
+function caseXml(suite: string, { name, outcome, diagnostics }: TestCase): string {
+  const head = `    <testcase classname="${escaped(suite)}" name="${escaped(name)}"`;
+  const first = diagnostics.find(isError) ?? diagnostics[0];
+  if (!first) return `${head}/>`;
+  const text = escaped(diagnostics.map((it) => formatDiagnostic(it)).join("\n"));
+  const inner = outcome
+    ? `<${outcome} message="${escaped(first.message)}">${text}</${outcome}>`
+    : `<system-out>${text}</system-out>`;
+  return `${head}>\n      ${inner}\n    </testcase>`;
+}
+
+/** JUnit XML: a suite for each block, a case for each example. */
+export function junitXml({ blocks }: CheckedExamples): string {
+  const suites = blocks
+    .map((checked) => ({ name: checked.block.path, cases: casesOf(checked) }))
+    .filter(({ cases }) => cases.length > 0);
+  const lines = suites.flatMap(({ name, cases }) => [
+    `  <testsuite name="${escaped(name)}" ${countsOf(cases)}>`,
+    ...cases.map((it) => caseXml(name, it)),
+    "  </testsuite>",
+  ]);
+  const head = `<testsuites name="bblocks examples" ${countsOf(suites.flatMap(({ cases }) => cases))}>`;
+  return ['<?xml version="1.0" encoding="UTF-8"?>', head, ...lines, "</testsuites>", ""].join("\n");
+}
