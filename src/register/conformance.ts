@@ -16,6 +16,8 @@ export interface RequiredUri {
   keyword: "const" | "enum";
   /** Of the URI's own string, in `node.origin.document`. */
   pointer: string;
+  /** The `if` schemas of the root that a record has to meet, or to miss, for this demand to apply. Mostly none. */
+  when: { condition: SchemaNode; holds: boolean }[];
 }
 
 /** A value of a record at the end of a property path. */
@@ -69,13 +71,21 @@ function demandsOf(root: SchemaNode, path: readonly string[]): Demand[] {
   const gather = (node: SchemaNode, depth: number): Demand[] => {
     const spelt = (keyword: Demand["keyword"], value: Json | undefined, ...tokens: number[]): Demand[] =>
       valuesAlong(value, path.slice(depth), joinPointer(node.origin.pointer, keyword, ...tokens)).map(
-        ({ value: uri, pointer }) => ({ uri, alternatives: [], node, keyword, pointer }),
+        ({ value: uri, pointer }) => ({ uri, alternatives: [], node, keyword, pointer, when: [] }),
       );
     const listed = node.data("enum");
     const contains = node.data("minContains") === 0 ? undefined : node.child("contains");
     const inPlace = [node.ref, ...node.list("allOf"), contains, ...node.list("prefixItems")];
     // What every item may be is a vocabulary; only a single value is a demand.
     const ofItems = visit(node.child("items"), depth).filter(({ alternatives }) => alternatives.length === 0);
+    const condition = depth === 0 ? node.child("if") : undefined;
+    const consequences = (holds: boolean): Demand[] =>
+      condition
+        ? visit(node.child(holds ? "then" : "else"), 0).map((it) => ({
+            ...it,
+            when: [{ condition, holds }, ...it.when],
+          }))
+        : [];
     const next = depth > path.length ? undefined : node.members("properties").get(path[depth] ?? "@id");
     return [
       ...spelt("const", node.data("const")),
@@ -84,6 +94,8 @@ function demandsOf(root: SchemaNode, path: readonly string[]): Demand[] {
       ...ofItems,
       ...["anyOf", "oneOf"].flatMap((name) => ofChoice(node.list(name).map((branch) => visit(branch, depth)))),
       ...visit(next, depth + 1),
+      ...consequences(true),
+      ...consequences(false),
     ];
   };
   return visit(root, 0);
@@ -92,10 +104,10 @@ function demandsOf(root: SchemaNode, path: readonly string[]): Demand[] {
 /**
  * The conformance URIs that a linked schema requires along `kit.conforms-to-path`, its own and those of what it
  * composes. A URI that is written in several places is listed for each.
+ * @param conditional also list those under the root's `then` and `else`
  */
-export function requiredUris(register: Register, root: SchemaNode): RequiredUri[] {
-  return demandsOf(root, register.settings.conformsToPath).map((demand) => ({
-    ...demand,
-    block: register.blockOf(demand.node.origin.document),
-  }));
+export function requiredUris(register: Register, root: SchemaNode, { conditional = false } = {}): RequiredUri[] {
+  return demandsOf(root, register.settings.conformsToPath)
+    .filter(({ when }) => conditional || when.length === 0)
+    .map((demand) => ({ ...demand, block: register.blockOf(demand.node.origin.document) }));
 }
