@@ -12,6 +12,13 @@ const BANNER_STYLE =
   "background:#7f1d1d;color:#fff;font:15px/1.4 system-ui,sans-serif";
 const LISTING_STYLE = "margin:8px 0 0;padding:0;border:0;background:none;color:inherit;white-space:pre-wrap";
 
+const POLICY = /<meta http-equiv="Content-Security-Policy"[^>]*>/;
+
+/** The report's policy admits nothing from outside its own file, which would keep the reload script out. */
+function admittingSelf(policy: string): string {
+  return policy.replace(/(default-src|script-src) (?!'self')('none')?/g, "$1 'self' ");
+}
+
 /** Tells open pages when they are out of date, and puts the last build's errors into them. */
 export class LiveReload {
   /** Names what is being served; a page that was made under another name reloads, also after a restart. */
@@ -40,6 +47,6 @@ export class LiveReload {
         <b>The build failed.</b> This page reloads when a file is saved.
         <pre style="${LISTING_STYLE}">${listing}</pre></div>`
     }<script defer src="/${RELOAD_SCRIPT}" data-version="${version}" data-events="/${EVENTS_PATH}"></script>`;
-    return page.replace(/<body[^>]*>/, (tag) => tag + added.text);
+    return page.replace(POLICY, admittingSelf).replace(/<body[^>]*>/, (tag) => tag + added.text);
   }
 }

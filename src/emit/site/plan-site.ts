@@ -10,12 +10,13 @@ import type { Content, OutputFile } from "../../source/write-files.js";
 import { dependenciesOf } from "../register-json/dependencies.js";
 import type { RegisterJson } from "../register-json/generate.js";
 import { publishedPathOf, REGISTER_JSON, REPORT_HTML, REPORT_JSON } from "../register-json/layout.js";
+import { html } from "./html.js";
 import { blockPageOf, renderBlockPage } from "./pages/block-page.js";
 import { FORM_BUNDLE, formPageOf, hasForm, renderFormPage } from "./pages/form-page.js";
 import { renderFrontPage, renderSearchIndex, SEARCH_INDEX } from "./pages/front-page.js";
 import { PublishedFiles } from "./published-files.js";
 import { registerCopy } from "./register-copy.js";
-import { Site } from "./site.js";
+import { Links, Site } from "./site.js";
 import type { Verdicts } from "./verdicts.js";
 
 /** Files by their published paths. Each is made when it is asked for. */
@@ -76,9 +77,12 @@ export function registerFiles({ parts, register }: Site, registerJson: JsonObjec
   return files.set(REGISTER_JSON, () => stringifyJson(registerJson));
 }
 
-export function reportFiles({ parts: { verdicts } }: Site): SiteFiles {
+/** The report that `examples` writes, with a way back to the site. */
+export function reportFiles({ title, parts: { verdicts } }: Site): SiteFiles {
+  const back = html`<p><a href="${new Links(REPORT_HTML).to("index.html")}">← ${title}</a></p>`;
+  const page = async (): Promise<string> => (await verdicts.reportHtml()).replace("<body>", (tag) => tag + back.text);
   const files: SiteFiles = new Map();
-  return files.set(REPORT_JSON, verdicts.reportJson).set(REPORT_HTML, verdicts.reportHtml);
+  return files.set(REPORT_JSON, verdicts.reportJson).set(REPORT_HTML, page);
 }
 
 /** A file that scripts/bundle-browser.mjs made when the package was built. */

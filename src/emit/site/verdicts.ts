@@ -44,6 +44,7 @@ export function blockBadge(verdict: BlockVerdict | undefined): Html {
 }
 
 export function exampleBadges({ example, passed, diagnostics }: ExampleVerdict): Markup {
+  if (passed && diagnostics.some(({ code }) => code === "not-checked")) return badge("unchecked", "Not checked");
   if (example.requireFail) return passed ? badge("passed", "Passed (expected fail)") : badge("failed", "Failed");
   const warnings = diagnostics.filter(({ severity }) => severity === "warning").length;
   const main = passed ? badge("passed", "Passed") : badge("failed", "Failed");

@@ -1,0 +1,39 @@
+import { count } from "../../../diagnostics/format.js";
+import type { CommandSpec } from "../../command.js";
+import { reportWritten } from "../../report-written.js";
+import { ALLOW_UNRESOLVED } from "../schemas/allow-unresolved.js";
+import { NO_SHACL } from "./options.js";
+
+interface Flags {
+  port?: number;
+  host?: string;
+  shacl: boolean;
+  allowUnresolved?: boolean;
+}
+
+export const serveCommand: CommandSpec<Flags> = {
+  usage: "serve",
+  summary: "serve the site and the register's files, and rebuild on each change",
+  options: [
+    { flags: "--port <n>", help: "the port; 0 takes any free one (default: 8090)", range: [0, 65535] },
+    { flags: "--host <host>", help: "the address to listen on (default: 127.0.0.1)" },
+    NO_SHACL,
+    ALLOW_UNRESOLVED,
+  ],
+  examples: [["bblocks serve --port 8000", "preview the site while you edit"]],
+  async run({ flags, common, terminal }) {
+    const { serve } = await import("../../../api/publishing/serve.js");
+    const { url } = await serve({
+      ...common,
+      ...flags,
+      onBuild: (result) => reportWritten(terminal, result, `${count(result.blocks.length, "block")}: `),
+      onError({ diagnostics }) {
+        terminal.report(diagnostics);
+        terminal.note("The build failed; waiting for the next change.");
+      },
+    });
+    terminal.print(`Serving ${url}`);
+    terminal.note("Watching for changes. Ctrl+C stops.");
+    return 0;
+  },
+};
