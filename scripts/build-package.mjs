@@ -1,6 +1,6 @@
 // Builds dist/. `npm ci` and `npm pack` run it through `prepare`, and the tests run it before they start.
 import { execFileSync } from "node:child_process";
-import { chmodSync, existsSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -12,6 +12,6 @@ const tsc = join(dirname(createRequire(import.meta.url).resolve("typescript/pack
 rmSync("dist", { recursive: true, force: true });
 // Types are checked by `npm run typecheck`; an install need not wait for that.
 execFileSync(process.execPath, [tsc, "--noCheck"], { stdio: ["ignore", 2, 2] });
-if (existsSync("scripts/bundle-browser.mjs")) node("scripts/bundle-browser.mjs");
+node("scripts/bundle-browser.mjs");
 writeFileSync("dist/cli/help.txt", node("dist/cli/main.js", "--help"));
 chmodSync("dist/cli/bblocks.cjs", 0o755);
