@@ -85,7 +85,9 @@ class Check implements CheckedExample {
     const { example, setting } = this;
     const hasOwn = example.schemaRef !== undefined;
     const { schema, diagnostics } = hasOwn ? await linkSchemaRef(setting.register, example) : setting.link;
-    if (diagnostics.some(isError)) {
+    // A broken bblock.json fails the block, and leaves its schema usable.
+    const isOfMetadata = (fault: Diagnostic): boolean => example.block.faults.some(({ file }) => file === fault.file);
+    if (diagnostics.some((fault) => isError(fault) && !isOfMetadata(fault))) {
       if (hasOwn) this.diagnostics.push(...diagnostics.filter(isError));
       this.note(error, "not-checked", "not checked against its schema, which cannot be read or resolved");
     } else if (schema) {

@@ -5,8 +5,7 @@ import type { TurtleDocument } from "../../source/parse-turtle.js";
 import { shapePatternOf } from "./corrections.js";
 import { type Graph, OWL_IMPORTS, RDF, SH } from "./graph.js";
 import { refusalOf } from "./sparql-query.js";
-
-const words = (text: string): string[] => text.trim().split(/\s+/);
+import { SHACL_TERMS, words } from "./terms.js";
 
 const LISTS = words("and or xone in languageIn ignoredProperties alternativePath");
 const COUNTS = words("minCount maxCount minLength maxLength qualifiedMinCount qualifiedMaxCount");
@@ -32,12 +31,6 @@ const NOT_EVALUATED = new Map([
     (name) => [name, "custom constraint components are not evaluated"] as const,
   ),
 ]);
-/** Parts of the features above, and terms that ask nothing of a validator. */
-const OTHER_TERMS = words(`ask construct update condition subject predicate object nodes union intersection parameter
-  optional labelTemplate jsFunctionName jsLibrary jsLibraryURL resultAnnotation annotationProperty annotationValue
-  annotationVarName shapesGraph suggestedShapesGraph conforms result focusNode resultPath value resultMessage
-  resultSeverity sourceShape sourceConstraint sourceConstraintComponent detail shapesGraphWellFormed`);
-
 type Finding = [code: "invalid-shape" | "shacl-unsupported", message: string, hint?: string];
 
 function ofValue(graph: Graph, name: string, { subject, object }: Quad): Finding | undefined {
@@ -91,7 +84,9 @@ function review(graph: Graph, quad: Quad): Finding | undefined {
   const name = predicate.value.slice(SH.length);
   if (EVALUATED.includes(name)) return ofValue(graph, name, quad);
   if (NOT_EVALUATED.has(name)) return ["shacl-unsupported", `sh:${name}: ${NOT_EVALUATED.get(name)}`];
-  if (OTHER_TERMS.includes(name)) return undefined;
+  // A draft of SHACL let sh:filterShape narrow a shape's targets; it lives on only in node expressions.
+  const isOutdated = name === "filterShape" && graph.objects(quad.subject, `${SH}nodes`).length === 0;
+  if (SHACL_TERMS.has(name) && !isOutdated) return undefined;
   const meant = /^m(in|ax)Value$/.test(name) ? name.replace("Value", "Inclusive") : nearest(name, EVALUATED);
   return [
     "invalid-shape",

@@ -1,6 +1,6 @@
 import type { Quad } from "@rdfjs/types";
 import { type Diagnostic, diagnosticsOf, info, isError, type Severity } from "../../diagnostics/diagnostic.js";
-import type { ParsedDocument, Place } from "../../diagnostics/place.js";
+import type { ParsedDocument } from "../../diagnostics/place.js";
 import type { Json } from "../../json/value.js";
 import type { Block } from "../../register/block.js";
 import { contextsOf } from "../../register/context.js";
@@ -14,9 +14,9 @@ import { Names } from "./names.js";
 import { reportGraph } from "./report-graph.js";
 import { type Level, ShapesFile } from "./shapes-file.js";
 import { Sparql } from "./sparql.js";
-import { Tracer, termsOf } from "./trace.js";
+import { type Subject, subjectOfJson, subjectOfTurtle } from "./subject.js";
 import { uplift } from "./uplift.js";
-import { type ShaclResult, Validation } from "./validation.js";
+import { Validation } from "./validation.js";
 
 export interface ShaclCounts {
   violations: number;
@@ -53,29 +53,7 @@ export type RdfInput =
   | { document: ParsedDocument; prefixes?: Record<string, string>; base: string; isRecord?: boolean }
   | { turtle: TurtleDocument };
 
-interface Subject {
-  quads: Quad[];
-  prefixes: Record<string, string>;
-  start: Place;
-  locator(): Promise<(result: ShaclResult) => Place & { pointer?: string }>;
-}
-
 const SEVERITIES: Record<Level, Severity> = { Violation: "error", Warning: "warning", Info: "info" };
-
-function subjectOfTurtle(turtle: TurtleDocument): Subject {
-  const locate = ({ focus, path, value }: ShaclResult): Place => {
-    const about = turtle.quads.filter(({ subject }) => subject.equals(focus));
-    const along = about.filter(({ predicate }) => predicate.equals(path));
-    const quad =
-      along.find(({ object }) => object.equals(value)) ??
-      along[0] ??
-      about[0] ??
-      turtle.quads.find(({ object }) => object.equals(focus));
-    return quad ? turtle.place(quad) : { file: turtle.file };
-  };
-  const start = turtle.quads[0] ? turtle.place(turtle.quads[0]) : { file: turtle.file };
-  return { quads: turtle.quads, prefixes: turtle.prefixes, start, locator: async () => locate };
-}
 
 /** JSON-LD to RDF, then SHACL. Importing this file loads the RDF stack. */
 export class ShaclChecker {
@@ -116,34 +94,17 @@ export class ShaclChecker {
     return { files, closure, contexts, diagnostics };
   }
 
-  private async subjectOf(input: RdfInput, rules: BlockRules, notes: Diagnostic[]): Promise<Subject> {
-    if ("turtle" in input) return subjectOfTurtle(input.turtle);
-    const { document, prefixes = {}, base, isRecord } = input;
-    const contexts = [prefixes, ...rules.contexts];
-    const uplifted = await uplift(document, { contexts, base, isRecord, loader: this.loader }, notes);
-    const terms = termsOf(uplifted.contexts);
-    return {
-      quads: uplifted.quads,
-      prefixes: Object.fromEntries([...terms].filter(([term, iri]) => /[/#]$/.test(iri) && !term.startsWith("@"))),
-      get start() {
-        return document.place("");
-      },
-      async locator() {
-        const tracer = new Tracer(document.value, await uplifted.trace(), terms);
-        return ({ focus, path, value }) => {
-          const pointer = tracer.pointerOf(focus, path, value) ?? "";
-          return { ...document.place(pointer), pointer };
-        };
-      },
-    };
-  }
-
   /** Never throws for a fault in the input. */
   async check(input: RdfInput, rules: BlockRules): Promise<ShaclOutcome> {
     const notes: Diagnostic[] = [];
     let subject: Subject;
     try {
-      subject = await this.subjectOf(input, rules, notes);
+      if ("turtle" in input) subject = subjectOfTurtle(input.turtle);
+      else {
+        const { document, prefixes = {}, base, isRecord } = input;
+        const options = { contexts: [prefixes, ...rules.contexts], base, isRecord, loader: this.loader };
+        subject = subjectOfJson(document, await uplift(document, options, notes));
+      }
     } catch (thrown) {
       return { counts: null, reports: [], notes: [...notes, ...diagnosticsOf(thrown)] };
     }
@@ -167,7 +128,7 @@ export class ShaclChecker {
           code: "shacl-result",
           severity: SEVERITIES[result.level],
           message: describeResult(result, file, names),
-          ...locate?.(result),
+          ...locate?.({ ...result, path: result.path && (file.graph.list(result.path)?.[0] ?? result.path) }),
           rule: file.place(result.shape, result.keyword, result.parameter),
           hint: hintOf(result, file, names),
         }),
@@ -183,7 +144,7 @@ export class ShaclChecker {
           : "compare its types and their namespaces with the shapes' targets";
       notes.push(
         info("shacl-no-target", "no shape targets anything in this document, so SHACL has checked nothing", {
-          ...subject.start,
+          ...subject.start(),
           hint,
         }),
       );

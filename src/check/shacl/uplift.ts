@@ -82,7 +82,10 @@ function droppedBy(events: Event[], document: ParsedDocument): Diagnostic[] {
     const pointer = findPointer(document.value, isIt) ?? "";
     return warning("jsonld-dropped", message, { ...document.place(pointer), pointer, hint });
   };
-  const keys = valuesOf(/^invalid property$/).filter((key) => key !== "$schema");
+  const offsetOf = (key: string): number => document.text.indexOf(JSON.stringify(key));
+  const keys = valuesOf(/^invalid property$/)
+    .filter((key) => key !== "$schema")
+    .sort((a, b) => offsetOf(a) - offsetOf(b));
   const ofKeys = keys.map((name) =>
     dropped(
       `JSON-LD drops the key ${quoted(name)}: no context gives it an IRI`,

@@ -54,7 +54,12 @@ export class Validation {
       try {
         const targets = this.isDeactivated(shape) ? [] : this.targetsOf(shape);
         focusNodes += targets.length;
-        return targets.flatMap((focus) => [...this.resultsOf(focus, shape)]);
+        return targets.flatMap((focus) => {
+          const earlier = this.accepted.length;
+          const found = [...this.resultsOf(focus, shape)];
+          if (found.length > 0) this.forgetSince(earlier);
+          return found;
+        });
       } catch (thrown) {
         if (thrown instanceof BblocksError) throw thrown;
         const cause = thrown instanceof RangeError ? "it or the data is nested too deeply" : (thrown as Error).message;
@@ -103,6 +108,10 @@ export class Validation {
     ]);
   }
 
+  private forgetSince(earlier: number): void {
+    for (const doubtful of this.accepted.splice(earlier)) this.verdicts.delete(doubtful);
+  }
+
   /** A node that a recursive shape meets again is taken to conform; what rested on that is forgotten if it does not. */
   private conforms(node: Term, shape: Term): boolean {
     const key = `${shape.value} ${keyOf(node)}`;
@@ -110,7 +119,7 @@ export class Validation {
     if (known !== undefined) return known;
     const earlier = this.accepted.length;
     const [first] = this.resultsOf(node, shape);
-    if (first) for (const doubtful of this.accepted.splice(earlier)) this.verdicts.delete(doubtful);
+    if (first) this.forgetSince(earlier);
     else this.accepted.push(key);
     this.verdicts.set(key, !first);
     return !first;
