@@ -22,7 +22,7 @@ export async function writeOpenApi(options: OpenApiOptions = {}): Promise<WriteR
   const register = openRegister(options);
   const { linked, diagnostics } = await linkChosen(register, options);
   const { planOpenApi } = await import("../../emit/openapi/generate.js");
-  const generated = await planOpenApi(register, linked, {
+  const generated = planOpenApi(register, linked, {
     oas,
     about: name === undefined ? undefined : linked[0]?.block,
     path: output === undefined ? undefined : resolve(output),

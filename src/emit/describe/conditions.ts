@@ -13,6 +13,10 @@ import {
   unionsOf,
 } from "./facets.js";
 
+/** A condition that is nested deeper than this is past reading in a cell. */
+const MAX_NESTING = 3;
+const UNWORDED = "a rule holds";
+
 /** What an object's rules say of its members only in some cases. */
 export interface Conditional {
   /** The wording of each condition, by property name. */
@@ -62,7 +66,8 @@ class ConditionReader implements Conditional {
     });
   }
 
-  private test(node: SchemaNode): string {
+  private test(node: SchemaNode, nesting = 0): string {
+    if (nesting > MAX_NESTING) return UNWORDED;
     const facets = facetsOf([node]);
     const tested = new Map(facets.flatMap((facet) => [...facet.members("properties")]));
     const clauses = [...new Set([...tested.keys(), ...requiredOf(facets)])].map((name) => {
@@ -71,9 +76,11 @@ class ConditionReader implements Conditional {
       if (!schema || values.length === 0) return `${this.short(name)} ${schema ? "matches a rule" : "is present"}`;
       return `${this.short(name)} ${schema.core.has("contains") ? "contains" : "is"} ${values.join(" or ")}`;
     });
-    const either = unionsOf(facets).map(({ branches }) => branches.map((branch) => this.test(branch)).join(" or "));
-    const negated = childrenOf(facets, "not").map((rule) => `not (${this.test(rule)})`);
-    return [...clauses, ...either, ...negated].join(" and ") || "a rule holds";
+    const either = unionsOf(facets).map(({ branches }) =>
+      branches.map((branch) => this.test(branch, nesting + 1)).join(" or "),
+    );
+    const negated = childrenOf(facets, "not").map((rule) => `not (${this.test(rule, nesting + 1)})`);
+    return [...clauses, ...either, ...negated].join(" and ") || UNWORDED;
   }
 
   private consequence(node: SchemaNode | undefined, when: string): void {

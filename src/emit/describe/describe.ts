@@ -3,7 +3,7 @@ import type { Json } from "../../json/value.js";
 import type { LinkedSchema } from "../../schema/link/linker.js";
 import { flatten } from "../../schema/merge/flatten.js";
 import type { MergeMode } from "../../schema/merge/merger.js";
-import type { SchemaNode } from "../../schema/node.js";
+import { SchemaNode } from "../../schema/node.js";
 import { TypeNamer } from "../../schema/render/names.js";
 import { acceptsAll } from "../../schema/same-schema.js";
 import { type Alternative, alternativesOf } from "./alternatives.js";
@@ -162,8 +162,11 @@ function isDeclarationOf(name: string, pointer: string): boolean {
 export function describeSchema(schema: LinkedSchema, merge: MergeMode = "strict"): SchemaDescription {
   const { root, definitions } = flatten(schema, merge);
   const describer = new Describer(new TypeNamer(schema));
+  // Reached through a reference, a schema has its name, and is the same type as where it refers to itself.
+  const referredTo = (node: SchemaNode): Value =>
+    describer.value([new SchemaNode(node.origin, () => new Map([["$ref", node]]))]);
   return {
-    root: describer.value([root]),
-    definitions: new Map([...definitions].map(([key, node]) => [key, describer.value([node])])),
+    root: referredTo(root),
+    definitions: new Map([...definitions].map(([key, node]) => [key, referredTo(node)])),
   };
 }

@@ -1,5 +1,11 @@
 /** What Excel allows. */
-export const SHEET_LIMITS = { rows: 1_048_576, cellLength: 32_767, nameLength: 31, outlineLevels: 7 } as const;
+export const SHEET_LIMITS = {
+  rows: 1_048_576,
+  cellLength: 32_767,
+  nameLength: 31,
+  outlineLevels: 7,
+  rowHeight: 409,
+} as const;
 
 export type Look = "header" | "wrapped" | "link" | "plain" | "bold" | "muted";
 

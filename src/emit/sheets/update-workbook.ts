@@ -45,8 +45,10 @@ function refuseLockedFile(path: string, file: string): void {
   if (!isWritable(path)) throw locked(file, "the file is read-only", "make it writable, or name another with --output");
 }
 
-/** Compares text and links alone, so that a sheet which was only restyled or saved again is left as it is. */
+/** Compares text, links and grouping alone, so that a sheet which was only restyled or saved again is left as it is. */
 function holdsAlready({ rows, document }: StoredSheet, sheet: Sheet): boolean {
+  const hasGroups = Number(childNamed(document.root, "sheetFormatPr")?.attributes.outlineLevelRow) > 0;
+  if (!hasGroups && sheet.rows.some(({ level }) => level)) return false;
   const storedLinks = childNamed(document.root, "hyperlinks")?.children ?? [];
   const targets = new Map(storedLinks.map(({ attributes }) => [attributes.ref, attributes.location]));
   const bare = (name = ""): string => name.replace(/[!.]\$?A\$?1$/, "").replaceAll("'", "");

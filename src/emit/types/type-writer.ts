@@ -1,31 +1,16 @@
-import { type JsonType, stringsOf } from "../../json/value.js";
+import type { JsonType } from "../../json/value.js";
 import { commonTypes } from "../../schema/combine-values.js";
 import type { SchemaNode } from "../../schema/node.js";
 import { constraintsOf } from "../../schema/same-schema.js";
-import { constantsOf, facetsOf, hasType, schemasOfMember, statedTypes, unionsOf } from "../describe/facets.js";
-import { docComment } from "./doc-comment.js";
-import {
-  atom,
-  bracketed,
-  EMPTY_OBJECT,
-  intersectionOf,
-  keyText,
-  literalText,
-  NEVER,
-  objectText,
-  print,
-  type TypeText,
-  UNKNOWN,
-  unionOf,
-} from "./type-syntax.js";
+import { constantsOf, facetsOf, hasType, isForbidden, requiredOf, statedTypes, unionsOf } from "../describe/facets.js";
+import { OBJECT_KEYWORDS, shapeOf } from "./shapes.js";
+import { atom, intersectionOf, keyText, literalText, NEVER, type TypeText, UNKNOWN, unionOf } from "./type-syntax.js";
 
 type Types = readonly string[];
 
 const ALL: Types = ["object", "array", "string", "number", "boolean", "null"] satisfies JsonType[];
-const OBJECT_KEYWORDS = ["properties", "required", "patternProperties", "additionalProperties"];
 /** TypeScript multiplies an intersection of unions out, and gives up at 100,000 members. */
 const MAX_COMBINATIONS = 2000;
-const MAX_REPEATED_LENGTH = 120;
 
 const ANY_OBJECT = "{ [key: string]: unknown }";
 const PLAIN: Record<string, string> = { object: ANY_OBJECT, array: "unknown[]", integer: "number" };
@@ -38,6 +23,16 @@ function presumesObject(node: SchemaNode): boolean {
     constraintsOf(branch).every((it) => OBJECT_KEYWORDS.includes(it));
   const hasChoice = unionsOf(facets).some(({ branches }) => !branches.every(onlyRequires));
   return node.has("properties") && !node.has("items") && !statedTypes(facets) && !hasChoice;
+}
+
+/** A schema's facets, and those of the branches of its unions. */
+function objectFacets(node: SchemaNode): SchemaNode[] {
+  const facets = new Set(facetsOf([node]));
+  for (const facet of facets) {
+    const inner = facet.has("properties") ? [] : unionsOf([facet]).flatMap(({ branches }) => branches);
+    for (const found of facetsOf(inner)) facets.add(found);
+  }
+  return [...facets];
 }
 
 /** Writes the schemas of a merged graph as types that every valid value has. */
@@ -74,7 +69,7 @@ export class TypeWriter {
     if (constants) return unionOf(constants.map((value) => atom(literalText(value))));
     if (types.length === 0) return NEVER;
 
-    const shapes = types.map((type) => this.shape(node, type));
+    const shapes = types.map((type) => shapeOf(node, type, (inner) => this.use(inner)));
     const hasShape = shapes.some(Boolean);
     const own = unionOf(types.map((type, index) => shapes[index] ?? plain(type)));
     const others = this.conjuncts(node, types, hasShape && types.join() === "object");
@@ -90,65 +85,48 @@ export class TypeWriter {
   }
 
   private conjuncts(node: SchemaNode, types: Types, besideObject: boolean): TypeText[] {
-    const found = node.ref ? [this.use(node.ref, types)] : [];
-    const branchType = (branch: SchemaNode): TypeText => {
-      const onlyRequires = besideObject && constraintsOf(branch).join() === "required";
-      const members = stringsOf(branch.data("required")).map((name) => `${keyText(name)}: unknown`);
-      return onlyRequires && members.length > 0 ? atom(`{ ${members.join("; ")} }`) : this.use(branch, types);
-    };
     const isUnionAlone = (part: SchemaNode): boolean => /^(anyOf|oneOf)$/.test(constraintsOf(part).join());
     const parts = node.list("allOf");
-    for (const part of parts) if (!isUnionAlone(part)) found.push(this.use(part, types));
+    const whole = [...(node.ref ? [node.ref] : []), ...parts.filter((part) => !isUnionAlone(part))];
+    const found = whole.map((part) => this.use(part, types));
+    const unions = unionsOf([node, ...parts.filter(isUnionAlone)]).map(({ branches }) =>
+      branches.map((branch) => this.branch(branch, branches, types, besideObject)),
+    );
     let combinations = 1;
-    for (const { branches } of unionsOf([node, ...parts.filter(isUnionAlone)])) {
+    for (const branches of [...unions, this.outcomes(node, types)]) {
       if (combinations > 1 && combinations * branches.length > MAX_COMBINATIONS) this.hasDroppedUnions = true;
       else {
         combinations *= branches.length;
-        found.push(unionOf(branches.map(branchType)));
+        found.push(unionOf(branches));
       }
     }
     return found.filter((type) => type !== UNKNOWN);
   }
 
-  /** What the schema says of values of one type, if it says anything. */
-  private shape(node: SchemaNode, type: string): TypeText | undefined {
-    if (type === "object" && OBJECT_KEYWORDS.some((name) => node.has(name))) return this.object(node);
-    if (type !== "array" || !(node.has("items") || node.has("prefixItems"))) return undefined;
-    const items = node.child("items");
-    const rest = items ? this.use(items) : UNKNOWN;
-    const fewest = Number(node.data("minItems") ?? 0);
-    const positions = node.list("prefixItems").map((it, at) => `${bracketed(this.use(it))}${at < fewest ? "" : "?"}`);
-    if (positions.length === 0) return atom(`${bracketed(rest)}[]`);
-    const isClosed = rest === NEVER || Number(node.data("maxItems")) <= positions.length;
-    return atom(`[${[...positions, ...(isClosed ? [] : [`...${bracketed(rest)}[]`])].join(", ")}]`);
+  private branch(branch: SchemaNode, all: readonly SchemaNode[], types: Types, besideObject: boolean): TypeText {
+    const required = requiredOf([branch]);
+    if (besideObject && constraintsOf(branch).join() === "required" && required.length > 0) {
+      return atom(`{ ${required.map((name) => `${keyText(name)}: unknown`).join("; ")} }`);
+    }
+    const facets = facetsOf([branch]);
+    const isClosed = facets.some((facet) => facet.child("additionalProperties")?.core.always === false);
+    if (!isClosed || statedTypes(facets)?.join() !== "object") return this.use(branch, types);
+    // In a union, TypeScript lets a closed object have the members of the others, and so pass for a faulty one of them.
+    const foreign = requiredOf(all.flatMap(objectFacets)).filter((name) => isForbidden(facets, name));
+    const members = foreign.filter((name) => !(name in Object.prototype)).map((name) => `${keyText(name)}?: never`);
+    return intersectionOf([this.use(branch, types), members.length > 0 ? atom(`{ ${members.join("; ")} }`) : UNKNOWN]);
   }
 
-  private object(node: SchemaNode): TypeText {
-    const required = stringsOf(node.data("required"));
-    const declared = node.members("properties");
-    const memberTypes: TypeText[] = [];
-    const members = [...new Set([...declared.keys(), ...required])].map((name) => {
-      const [schema] = schemasOfMember([node], name);
-      const type = schema ? this.use(schema) : UNKNOWN;
-      const isOptional = !required.includes(name);
-      // An object without a "constructor" of its own still has one.
-      const shown = isOptional && name in Object.prototype ? unionOf([type, atom("Function")]) : type;
-      memberTypes.push(shown, isOptional ? atom("undefined") : NEVER);
-      return `${schema ? docComment(schema) : ""}${keyText(name)}${isOptional ? "?" : ""}: ${print(shown)};`;
-    });
-    const rest =
-      node.child("additionalProperties") ?? (hasOnlyOwnMembers(node) ? node.child("unevaluatedProperties") : undefined);
-    const patterned = [...node.members("patternProperties").values()].map((schema) => this.use(schema));
-    const extra = unionOf([rest ? this.use(rest) : UNKNOWN, ...patterned]);
-    if (extra === NEVER) return atom(members.length > 0 ? objectText(members) : EMPTY_OBJECT);
-    // An index signature has to cover the named members too.
-    const isShort = memberTypes.every((type) => print(type).length <= MAX_REPEATED_LENGTH);
-    const signature = `[key: string]: ${print(isShort ? unionOf([extra, ...memberTypes]) : UNKNOWN)}`;
-    return atom(members.length > 0 ? objectText([...members, `${signature};`]) : `{ ${signature} }`);
+  /** The two ways past an `if`. A type cannot be negated, but it can say that a member is absent. */
+  private outcomes(node: SchemaNode, types: Types): TypeText[] {
+    const [test, met, unmet] = ["if", "then", "else"].map((name) => node.child(name));
+    if (!test || !met) return [UNKNOWN];
+    if (unmet) return [this.use(met, types), this.use(unmet, types)];
+    const required = requiredOf([test]);
+    const asksOnlyPresence = /^(required|type,required|required,type)$/.test(constraintsOf(test).join());
+    const isPlain = asksOnlyPresence && (statedTypes([test])?.includes("object") ?? true);
+    if (!isPlain || required.some((name) => name in Object.prototype)) return [UNKNOWN];
+    const absent = required.map((name) => atom(`{ ${keyText(name)}?: never; [key: string]: unknown }`));
+    return [this.use(met, types), ...absent, ...types.filter((type) => type !== "object").map(plain)];
   }
-}
-
-/** Whether nothing but its own keywords can evaluate a member, so that "unevaluated" means "additional". */
-function hasOnlyOwnMembers(node: SchemaNode): boolean {
-  return !["$ref", "allOf", "anyOf", "oneOf", "if", "dependentSchemas"].some((name) => node.has(name));
 }

@@ -1,6 +1,6 @@
 import { type Diagnostic, error, warning } from "../../diagnostics/diagnostic.js";
 import { ExactNumber } from "../../json/exact-number.js";
-import { type Json, stringsOf, toPlainJson } from "../../json/value.js";
+import { type Json, type JsonObject, stringsOf, toPlainJson } from "../../json/value.js";
 import { KEYWORDS } from "../../schema/keywords.js";
 import { compilePattern } from "../../schema/merge/merge-members.js";
 import { mapSubschemas, type SchemaNode } from "../../schema/node.js";
@@ -24,7 +24,7 @@ function namesIn(node: SchemaNode): string[] {
   return [...node.members("properties").keys(), ...node.members("dependentSchemas").keys(), ...required];
 }
 
-function faultsOf(node: SchemaNode, hasContains: boolean): Diagnostic[] {
+function faultsOf(node: SchemaNode, hasChoices: boolean): Diagnostic[] {
   const inexact = (keyword: string, cause: string): Diagnostic =>
     warning("validator-inexact", `the validator ${cause}`, node.place(keyword));
   const found: Diagnostic[] = [];
@@ -36,8 +36,8 @@ function faultsOf(node: SchemaNode, hasContains: boolean): Diagnostic[] {
   }
   if (node.has("$ref") && !node.ref) found.push(inexact("$ref", `does not follow ${node.data("$ref")}`));
   if (node.members("properties").has("__proto__")) found.push(inexact("properties", "does not check __proto__"));
-  if (node.has("unevaluatedItems") && hasContains) {
-    found.push(inexact("unevaluatedItems", "counts all items as evaluated where contains applies"));
+  if (node.has("unevaluatedItems") && hasChoices) {
+    found.push(inexact("unevaluatedItems", "may miscount the evaluated items where contains, if or a union applies"));
   }
   for (const [name, value] of node.keywords) {
     if (isAsserted(name) && [value].flat().some((it) => it instanceof ExactNumber)) {
@@ -50,13 +50,22 @@ function faultsOf(node: SchemaNode, hasContains: boolean): Diagnostic[] {
 /** What a validator could not check, or not exactly. */
 export function validatorFaults(root: SchemaNode): Diagnostic[] {
   const nodes = [...reachable([root])];
-  const hasContains = nodes.some((node) => node.has("contains"));
-  return nodes.flatMap((node) => faultsOf(node, hasContains));
+  const hasChoices = nodes.some((node) => ["contains", "if", "anyOf", "oneOf"].some((name) => node.has(name)));
+  return nodes.flatMap((node) => faultsOf(node, hasChoices));
+}
+
+/** Ajv counts the members that `if` names as evaluated even where it fails; in `anyOf` it counts them rightly. */
+function withoutIf({ if: test, then: met = true, else: unmet = true, ...rest }: JsonObject): JsonObject {
+  if (test === undefined) return rest;
+  const either = { anyOf: [{ allOf: [test, met] }, { allOf: [{ not: test }, unmet] }] };
+  return { ...rest, allOf: [...((rest.allOf as Json[]) ?? []), either] };
 }
 
 /** Only what JSON Schema asserts: Ajv gives other keywords, such as `nullable`, a meaning of its own. */
 export function validatorSchemaOf(root: SchemaNode): ValidatorSchema {
   const numbers = new Map(schemasToName([root.core]).map((node, index) => [node, index]));
+  const nodes = [...reachable([root])];
+  const tracksMembers = nodes.some((node) => node.has("unevaluatedProperties"));
   const use = (node: SchemaNode): Json => {
     const number = numbers.get(node.core);
     return number === undefined ? body(node.core) : { $ref: `#/$defs/${number}` };
@@ -71,10 +80,10 @@ export function validatorSchemaOf(root: SchemaNode): ValidatorSchema {
       if (held instanceof Map) return [[name, Object.fromEntries(held)]];
       return [[name, KEYWORDS.get(name)?.holds === "data" ? toPlainJson(held) : held]];
     });
-    return Object.fromEntries(entries);
+    return tracksMembers ? withoutIf(Object.fromEntries(entries)) : Object.fromEntries(entries);
   };
   return {
     schema: { ...(use(root) as object), $defs: Object.fromEntries([...numbers].map(([node, at]) => [at, body(node)])) },
-    namesInherited: [...reachable([root])].some((node) => namesIn(node).some((name) => name in Object.prototype)),
+    namesInherited: nodes.some((node) => namesIn(node).some((name) => name in Object.prototype)),
   };
 }

@@ -9,7 +9,10 @@ const ORDER = [
   ...["phoneticPr", "conditionalFormatting", "dataValidations", "hyperlinks"],
 ];
 
-export function linkLocation(sheetName: string): string {
+/** In points. */
+const LINE_HEIGHT = 15;
+
+function linkLocation(sheetName: string): string {
   return `'${sheetName.replaceAll("'", "''")}'!A1`;
 }
 
@@ -29,9 +32,24 @@ function levelOf({ level = 0 }: Row): number {
   return Math.min(level, SHEET_LIMITS.outlineLevels);
 }
 
-function rowXml(row: Row, index: number, styles: Styles): string {
+/** LibreOffice does not fit a row to its wrapped text on opening, so the height is estimated, on the high side. */
+function heightOf({ cells }: Row, widths: readonly number[]): number {
+  let most = 1;
+  cells.forEach((cell, column) => {
+    if (!cell || !("look" in cell) || (cell.look !== "wrapped" && cell.look !== "link")) return;
+    const perLine = (widths[column] ?? 10) - 4;
+    const lines = cell.text.split("\n").reduce((sum, line) => sum + Math.max(1, Math.ceil(line.length / perLine)), 0);
+    most = Math.max(most, lines);
+  });
+  return Math.min(most * LINE_HEIGHT, SHEET_LIMITS.rowHeight);
+}
+
+function rowXml(row: Row, index: number, { widths }: Sheet, styles: Styles): string {
   const cells = row.cells.map((cell, column) => (cell ? cellXml(cell, addressOf(column, index), styles) : ""));
-  return `<row r="${index + 1}"${row.level ? ` outlineLevel="${levelOf(row)}"` : ""}>${cells.join("")}</row>`;
+  const height = heightOf(row, widths);
+  const attributes =
+    (height > LINE_HEIGHT ? ` ht="${height}"` : "") + (row.level ? ` outlineLevel="${levelOf(row)}"` : "");
+  return `<row r="${index + 1}"${attributes}>${cells.join("")}</row>`;
 }
 
 /** The sheet that each linked cell leads to, by the cell's address. */
@@ -71,9 +89,9 @@ function ownElements(sheet: Sheet, document: XmlDocument, styles: Styles): Recor
     sheetPr: propertiesXml(document),
     dimension: `<dimension ref="${range}"/>`,
     sheetViews: `<sheetViews><sheetView workbookViewId="0">${frozen}</sheetView></sheetViews>`,
-    sheetFormatPr: `<sheetFormatPr defaultRowHeight="15"${deepest > 0 ? ` outlineLevelRow="${deepest}"` : ""}/>`,
+    sheetFormatPr: `<sheetFormatPr defaultRowHeight="${LINE_HEIGHT}"${deepest > 0 ? ` outlineLevelRow="${deepest}"` : ""}/>`,
     cols: `<cols>${columns.join("")}</cols>`,
-    sheetData: `<sheetData>${rows.map((row, index) => rowXml(row, index, styles)).join("")}</sheetData>`,
+    sheetData: `<sheetData>${rows.map((row, index) => rowXml(row, index, sheet, styles)).join("")}</sheetData>`,
     autoFilter: `<autoFilter ref="${range}"/>`,
     sortState: "",
     mergeCells: "",
