@@ -43,7 +43,7 @@ const FAULTS = [
   ["a day that does not exist", { [META]: ["2026-01-03", "2026-02-30"] }, `error metadata-date ${META}:10`],
   ["a date without a time", { [META]: ["T00:00:00Z", ""] }, `error metadata-date ${META}:6`],
 
-  ["a count as text", inEmail("    minLength: one"), `error invalid-schema ${SCHEMA}:12`],
+  ["a count as text", inEmail("    minItems: one"), `error invalid-schema ${SCHEMA}:12`],
   ["a title as a list", inEmail("    title: [a]"), `error invalid-schema ${SCHEMA}:12`],
   [
     "a name required twice",
@@ -64,6 +64,11 @@ const FAULTS = [
     "error ref-to-generated core/schema.yaml:17",
   ],
   [
+    "a ref to a copy under an earlier name",
+    { "person/humanSchema.json": "{}", [PROFILE]: `${CLEAN[PROFILE]}  - $ref: ../../person/humanSchema.json\n` },
+    `error ref-to-generated ${PROFILE}:3`,
+  ],
+  [
     "an unused definition",
     { "core/schema.yaml": ["$defs:\n", "$defs:\n  A: {items: {$ref: '#/$defs/A'}}\n"] },
     "warning unused-definition core/schema.yaml:16",
@@ -71,6 +76,7 @@ const FAULTS = [
   [
     "bounds that cross",
     inEmail("    {type: string, minLength: 50, maxLength: 40}"),
+    "error schema-violation person/examplePersonComplete.json:3",
     `warning unsatisfiable ${SCHEMA}:12`,
   ],
   [
@@ -99,6 +105,12 @@ const FAULTS = [
     "a ref to no file",
     { [LISTING]: `${CLEAN[LISTING]}      - ref: exampleOther.json\n` },
     `error example-ref-missing ${LISTING}:13`,
+  ],
+  ["an invalid example", { [MINIMAL]: ['"Sample"', '""'] }, `error schema-violation ${MINIMAL}:3`],
+  [
+    "@type as a string in an example",
+    { [MINIMAL]: ['"Sample"', '"Sample",\n"schema:knows": {"@type": "schema:Person"}'] },
+    `warning type-not-array ${MINIMAL}:4`,
   ],
   ["an omitted example", { [LISTING]: withoutEntry("Small") }, `warning example-unlisted ${MINIMAL}:1`],
   [
@@ -222,8 +234,15 @@ describe("the audit's rules", () => {
     expect(await findingsIn(registerWith(changes))).toEqual([]);
   });
 
+  it("find a trailing slash in the schema that requires the URI", async () => {
+    const found = await findingsIn(registerWith({ "core/schema.yaml": [CORE_URI, `${CORE_URI}/`] }));
+    expect(found.filter((it) => it.includes("slash"))).toEqual([
+      "warning conformance-trailing-slash core/schema.yaml:13",
+    ]);
+  });
+
   it("find a pattern that is no regular expression", async () => {
-    expect(await findingsIn(registerWith(inEmail("    pattern: '(a'")))).toContain(`error invalid-schema ${SCHEMA}:12`);
+    expect(await findingsIn(registerWith(inEmail("    pattern: '(a'")))).toEqual([`error invalid-schema ${SCHEMA}:12`]);
   });
 
   it("find a required property that a closed object forbids", async () => {

@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { expect, it } from "vitest";
 import { audit, conformsTo } from "../../src/index.js";
 import { readJson, snapshot } from "../support/folders.js";
-import { copySharedRegister, describeShared, sharedRegister, URL_MAP } from "../support/shared.js";
+import { copySharedRegister, describeShared, readShared, sharedRegister, URL_MAP } from "../support/shared.js";
 
 const REMOTE = { offline: true, urlMap: URL_MAP };
 
@@ -29,6 +29,13 @@ describeShared("the real registers", () => {
     expect(new Set(touched.map(([name]) => name))).toEqual(new Set(result.fixed.map(({ file }) => join(file))));
   });
 
+  it("cdif-2026-08 has the invalid examples that python-jsonschema finds, and no other error", async () => {
+    const { diagnostics } = await audit({ root: sharedRegister("cdif-2026-08"), ...REMOTE });
+    const invalid = readShared("verdicts", "cdif-2026-08.json").filter(({ valid }) => !valid);
+    const withErrors = diagnostics.filter(({ severity }) => severity === "error").map(({ file }) => file);
+    expect(new Set(withErrors)).toEqual(new Set(invalid.map(({ block, example }) => `_sources/${block}/${example}`)));
+  });
+
   it("ogc-main, which has none of CDIF's habits, gets no warning", async () => {
     const { diagnostics } = await audit({ dir: join(sharedRegister("ogc-main"), "registereditems"), ...REMOTE });
     const codes = new Set(diagnostics.filter(({ severity }) => severity !== "info").map(({ code }) => code));
@@ -37,6 +44,9 @@ describeShared("the real registers", () => {
 
   it("conforms-to --write makes the examples of dde-2026-03 declare what their profiles require", async () => {
     const root = copySharedRegister("dde-2026-03");
+    const invalid = async () =>
+      (await audit({ root, ...REMOTE })).diagnostics.filter(({ code }) => code === "schema-violation");
+    expect(new Set((await invalid()).map(({ file }) => file)).size).toBe(13);
     const { blocks, written } = await conformsTo({ root, ...REMOTE, write: true });
     expect(written).toHaveLength(13);
     for (const { required, examples } of blocks) {
@@ -48,6 +58,7 @@ describeShared("the real registers", () => {
         expect(declared(root)).toContain("https://w3id.org/cdif/core/1.0");
       }
     }
+    expect((await invalid()).filter(({ pointer }) => pointer.includes("conformsTo"))).toEqual([]);
     expect((await conformsTo({ root, ...REMOTE })).blocks.flatMap(({ examples }) => examples)).toEqual([]);
   });
 });

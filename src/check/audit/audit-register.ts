@@ -17,7 +17,7 @@ import { checkSatisfiable } from "./checks/satisfiable.js";
 import { checkSchemaOrg } from "./checks/schema-org.js";
 import { checkShapeCoverage, checkShapeFiles } from "./checks/shapes.js";
 import { checkTypeArrays } from "./checks/type-arrays.js";
-import { checkLink } from "./checks/validity.js";
+import { checkLink, checkValidity } from "./checks/validity.js";
 import { faultsOf } from "./faults-of.js";
 import type { BlockCoverage } from "./result.js";
 import { type Finding, worstFirst } from "./rules.js";
@@ -50,6 +50,7 @@ const CHECKS: Check[] = [
   checkSchemaOrg,
   checkConformanceUris,
   checkListing,
+  checkValidity,
   checkShapeFiles,
 ];
 

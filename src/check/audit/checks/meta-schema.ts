@@ -5,7 +5,7 @@ import { previewJson } from "../../../json/stringify.js";
 import { isObject, keysOf, member, toPlainJson } from "../../../json/value.js";
 import type { Draft } from "../../../schema/keywords.js";
 import { describeDraft, draftOf } from "../../../schema/link/dialect.js";
-import { compilePattern } from "../../../schema/merge/merge-members.js";
+import { compilePattern } from "../../instance/assertions.js";
 import { type Finding, finding } from "../rules.js";
 import type { Subject } from "../subject.js";
 import { isOpenApiPiece } from "./keywords.js";
@@ -64,8 +64,9 @@ function* checkPatterns({ written }: Subject): Iterable<Finding> {
       : [];
     if (typeof pattern === "string") patterns.push([pattern, "pattern"]);
     for (const [text = "", ...tokens] of patterns) {
-      if (compilePattern(text)) continue;
-      const message = `${previewJson(text)} is no regular expression in the dialect of JSON Schema (ECMA-262)`;
+      const fault = compilePattern(text);
+      if (typeof fault !== "string") continue;
+      const message = `${previewJson(text)} is no regular expression: ${fault}`;
       yield finding("invalid-schema", message, document.place(joinPointer(pointer, ...tokens)));
     }
   }

@@ -42,7 +42,10 @@ function isDate(text: string): boolean {
 function respelt(text: string, withTime: boolean): string | undefined {
   const [, year, month = "", day = "", rest = ""] = /^(\d{4})\D(\d\d?)\D(\d\d?)([T ].*)?$/i.exec(text.trim()) ?? [];
   const date = `${year}-${month.padStart(2, "0")}-${day.padStart(2, "0")}`;
-  const time = rest === "" ? "T00:00:00Z" : `T${rest.slice(1).toUpperCase()}`.replace(/^T\d\d:\d\d(?!:)/, "$&:00");
+  const time =
+    rest === ""
+      ? "T00:00:00Z"
+      : `T${rest.slice(1).toUpperCase()}`.replace(/^T\d\d:\d\d(?!:)/, "$&:00").replace(/([+-]\d\d)(\d\d)$/, "$1:$2");
   if (!isDate(date) || !TIME.test(time)) return undefined;
   return withTime ? date + time : date;
 }

@@ -4,40 +4,52 @@ import { replaceString } from "../../../edit/edit-values.js";
 import { joinPointer } from "../../../json/pointer.js";
 import { isObject, keysOf } from "../../../json/value.js";
 import { generatedPathsOf } from "../../../register/block.js";
-import type { Register } from "../../../register/register.js";
 import { decodeUriPart, resolveUri, splitFragment } from "../../../schema/link/uri.js";
 import { isFile } from "../../../source/read-file.js";
 import { type Finding, finding } from "../rules.js";
 import type { Subject, WrittenSchema } from "../subject.js";
 
-/** The name of the source file beside a generated one, if the URL is that of a generated file. */
-function sourceBeside(url: string, register: Register): string | undefined {
-  const path = register.store.pathOf(url);
-  if (url.startsWith("file:")) {
-    const block = path === undefined ? undefined : register.blockAt(path);
-    if (!block?.schemaPath || dirname(block.schemaPath) !== block.dir || block.schemaPath === path) return undefined;
-    return Object.values(generatedPathsOf(block)).includes(path as string) ? basename(block.schemaPath) : undefined;
-  }
+interface Source {
+  /** Of the source file beside the generated one. */
+  name: string;
+  /** False for a file that only has the look of one that was generated under an earlier name. */
+  isCertain: boolean;
+}
+
+function localSource(path: string, { register, block: referrer }: Subject): Source | undefined {
+  const block = register.blockAt(path);
+  if (!block?.schemaPath || block.schemaPath === path) return undefined;
+  if (dirname(block.schemaPath) !== block.dir || dirname(path) !== block.dir) return undefined;
+  const isCertain = Object.values(generatedPathsOf(block)).includes(path);
+  const isLikely = block !== referrer && path.endsWith("Schema.json");
+  return isCertain || isLikely ? { name: basename(block.schemaPath), isCertain } : undefined;
+}
+
+/** What a generated file was made from, if the URL is that of one. */
+function sourceOf(url: string, subject: Subject): Source | undefined {
+  const path = subject.register.store.pathOf(url);
+  if (url.startsWith("file:")) return path === undefined ? undefined : localSource(path, subject);
   const [folder, name = ""] = url.split("/").slice(-2).map(decodeUriPart);
   const hasGeneratedName = ["resolved", folder, `${folder}Structured`].some((stem) => name === `${stem}Schema.json`);
   const hasSource = path === undefined ? url.includes("/_sources/") : isFile(join(dirname(path), "schema.yaml"));
-  return hasGeneratedName && hasSource ? "schema.yaml" : undefined;
+  return hasGeneratedName && hasSource ? { name: "schema.yaml", isCertain: true } : undefined;
 }
 
-export function* checkReferences({ written, register }: Subject): Iterable<Finding> {
-  for (const { document, pointer, value } of written) {
+export function* checkReferences(subject: Subject): Iterable<Finding> {
+  for (const { document, pointer, value } of subject.written) {
     if (typeof value.$ref !== "string" || !value.$ref.includes(".json")) continue;
     const [address, fragment] = splitFragment(value.$ref);
     const url = resolveUri(address, document.url);
-    const source = url && sourceBeside(url, register);
+    const source = url && sourceOf(url, subject);
     if (!source) continue;
-    const right = address.replace(/[^/]*$/, source) + value.$ref.slice(address.length);
+    const right = address.replace(/[^/]*$/, source.name) + value.$ref.slice(address.length);
     // Only the plain copy has the pointers of its source.
-    const isSafe = fragment === "" || !/(\bresolved|Structured)Schema\.json$/.test(address);
+    const isSafe = source.isCertain && (fragment === "" || !/(\bresolved|Structured)Schema\.json$/.test(address));
     const refPointer = joinPointer(pointer, "$ref");
-    yield finding("ref-to-generated", `"${value.$ref}" is a generated file, which the OGC pipeline does not publish`, {
+    const message = `"${value.$ref}" ${source.isCertain ? "is" : "looks like"} a generated file; refer to its source`;
+    yield finding("ref-to-generated", message, {
       ...document.place(refPointer, "value"),
-      hint: `refer to ${isSafe ? `"${right}"` : source}`,
+      hint: `write "${right}"`,
       fix: isSafe ? () => replaceString(document, refPointer, right) : undefined,
     });
   }

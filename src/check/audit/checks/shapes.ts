@@ -22,9 +22,9 @@ function* unknownTerms({ quads, place }: TurtleDocument): Iterable<Finding> {
       // It belongs in a node expression; on a shape it is a leftover from a draft of SHACL.
       const isMisplaced = name === "filterShape" && !hasNodes.has(quad.subject.value);
       if (name === "" || (SHACL_TERMS.has(name) && !isMisplaced)) continue;
-      const meant = isMisplaced ? undefined : nearest(name, SHACL_TERMS);
+      const meant = isMisplaced ? undefined : nearest(name.replace(/^(min|max)Value$/, "$1Inclusive"), SHACL_TERMS);
       const cause = isMisplaced ? "has no meaning on a shape" : "is not a term of SHACL";
-      yield finding("shapes-unknown-term", `sh:${name} ${cause}, so validators do not act on it`, {
+      yield finding("shapes-unknown-term", `sh:${name} ${cause}, so validators do not know what it asks`, {
         ...place(quad),
         hint: didYouMean(meant && `sh:${meant}`),
       });

@@ -1,5 +1,7 @@
 import { isError } from "../../../diagnostics/diagnostic.js";
 import { describePlace } from "../../../diagnostics/place.js";
+import { checkExample } from "../../examples/check-example.js";
+import { SchemaChecker } from "../../instance/schema-checker.js";
 import { type Finding, finding } from "../rules.js";
 import type { Subject } from "../subject.js";
 import { isOpenApiPiece } from "./keywords.js";
@@ -19,4 +21,19 @@ export function* checkLink(subject: Subject): Iterable<Finding> {
   yield finding("checks-skipped", `${cause}, so its examples and generated files are not checked`, {
     file: register.store.nameOf(block.schemaPath ?? block.dir),
   });
+}
+
+/** The examples against the sources. Shapes and tests are left to `bblocks examples`, which takes longer. */
+export async function checkValidity({ register, link, listing }: Subject): Promise<Finding[]> {
+  // Compiling a schema pays only over many documents.
+  const setting = { register, link, schemas: new SchemaChecker({ compile: false }), shacl: undefined, strict: false };
+  const found: Finding[][] = [];
+  for (const example of listing.examples.filter(({ kind, requireFail }) => kind === "example" && !requireFail)) {
+    const { diagnostics } = await checkExample(example, setting);
+    // A missing file and a schema that cannot be linked have rules of their own.
+    found.push(
+      diagnostics.filter(({ code }) => code !== "not-checked" && !(code === "file-missing" && example.listed)),
+    );
+  }
+  return [...found.flat(), ...setting.schemas.warnings];
 }
