@@ -65,6 +65,9 @@ describe("the list", () => {
     [String.raw`^v\d+/(.+)/shapes$ ${SITE}/_sources/$1/rules.shacl`, 17, "v1/dataset/core/shapes"],
     [`^raw/(.+)$ ${SITE}/$1`, 3, "raw/_sources/dataset/core/bblock.json"],
     ["^theirs/things/([^/]+)$ https://other.example/things/$1", 1, "theirs/things/sample"],
+    ["^theirs/(.+)$ https://other.example/_sources/theirs/$1/schema.yaml", 1, "theirs/sample"],
+    ["^theirs/([^/]+)$ https://other.example/bblock/other.$1", 1, "theirs/sample"],
+    ["^raw/(.+)$ https://mirror.example/main/_sources/$1/schema.yaml", 17, "raw/dataset/core"],
   ])("fills %s with what fits", async (rule, amount, first) => {
     const result = await check(`RewriteRule ${rule} [R=303,L]`);
     expect(result.diagnostics).toEqual([]);
@@ -194,6 +197,11 @@ describe("bad input", () => {
       "RewriteRule ^a$ https://t.example/%{ENV:PAGE} [R,L]",
     );
     expect(diagnostics).toMatchObject([{ code: "redirect-variable-unset", line: 3, hint: 'did you mean "PAGES"?' }]);
+  });
+
+  it("reads past a comment in a legacy code page", async () => {
+    const text = Buffer.from(`# Caf\u00e9\nRewriteEngine On\n${URIS}\n`, "latin1");
+    expect((await checkRedirects(join(writeTree({ text }), "text"), { root: PROJECT })).diagnostics).toEqual([]);
   });
 
   it("predicts no redirect with the engine off", async () => {

@@ -44,7 +44,7 @@ export function casesOf(scene: Scene, sample: Sample, file: string): Case[] {
     trying = { file };
     return clients.map((client) => {
       const prediction = predict(htaccess, base, sample.path, client);
-      return { ...prediction, sample, path, client, target: targetOf(scene, sample, client), faults: [] };
+      return { ...prediction, sample, path, client, target: targetOf(scene, sample, client, prediction), faults: [] };
     });
   };
   return withinTimeLimit(run, () => trying);
@@ -62,7 +62,8 @@ export function reportByRule(code: Diagnostic["code"], findings: Finding[], file
     if (!byPlace.has(place)) byPlace.set(place, []);
     byPlace.get(place)?.push(finding);
   }
-  return [...byPlace].map(([place = { file }, group]) => {
+  const inOrder = [...byPlace].sort(([a], [b]) => (a?.line ?? 0) - (b?.line ?? 0));
+  return inOrder.map(([place = { file }, group]) => {
     const { at, message, hint } = group[0] as Finding;
     const others = new Set(group.map((finding) => finding.at.path)).size - 1;
     const more = others > 0 ? ` (and ${count(others, "more URL")})` : "";
@@ -70,7 +71,7 @@ export function reportByRule(code: Diagnostic["code"], findings: Finding[], file
   });
 }
 
-/** Targets under the register's base URL that name nothing, and those that are no address at all. */
+/** Targets under the register's base URL that name nothing. */
 export function findMissingTargets({ published }: Scene, cases: Case[]): Finding[] {
   return cases.flatMap((at) => {
     const path = at.target && published?.pathOf(at.target.url);

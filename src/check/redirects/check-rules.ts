@@ -29,6 +29,12 @@ export interface CheckedRules {
   diagnostics: Diagnostic[];
 }
 
+/** Apache does not mind a maintainer's name in a legacy code page. */
+function withAsciiComments(bytes: Buffer): Buffer {
+  const text = bytes.toString("latin1").replace(/^[ \t]*#.*/gm, (comment) => comment.replace(/[^ -~]/g, " "));
+  return Buffer.from(text, "latin1");
+}
+
 function loadHtaccess(path: string, file: string, diagnostics: Diagnostic[]): Htaccess {
   const bytes = readBytes(path, file);
   const { name, markLength } = detectEncoding(bytes);
@@ -36,7 +42,8 @@ function loadHtaccess(path: string, file: string, diagnostics: Diagnostic[]): Ht
     const message = `Apache cannot read a file ${name === "utf-8" ? "with a byte-order mark" : `in ${name.toUpperCase()}`}`;
     diagnostics.push(warning("encoding", message, { file, line: 1, column: 1, hint: "save it as plain UTF-8" }));
   }
-  return readHtaccess({ url: pathToFileURL(path).href, file, text: decodeText(bytes, file) }, diagnostics);
+  const text = decodeText(name === "utf-8" ? withAsciiComments(bytes) : bytes, file);
+  return readHtaccess({ url: pathToFileURL(path).href, file, text }, diagnostics);
 }
 
 function publishedOf(register: Register, given: string | undefined, diagnostics: Diagnostic[]): Published | undefined {

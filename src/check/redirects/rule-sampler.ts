@@ -1,3 +1,4 @@
+import type { Block } from "../../register/block.js";
 import { toBytes } from "./bytes.js";
 import { madeUpSample, placerFor, type Sample, type Slot, slotsOf } from "./fill-templates.js";
 import type { Rule } from "./htaccess.js";
@@ -55,6 +56,15 @@ export class RuleSampler {
     return path !== undefined && !this.scene.published?.missing(path);
   }
 
+  /** Whether a block's path comes out, on another site, in a place where that block could not be. */
+  private isOfAnotherRegister(filled: Filled): boolean {
+    const [, rest] = /\/(?:_sources|bblock|annotated|generateddocs)\/(.*)/.exec(filled.target?.url ?? "") ?? [];
+    if (rest === undefined || this.ownPathOf(filled) !== undefined) return false;
+    const block = this.scene.blocks.find(({ path }) => path === filled.name) as Block;
+    const places = [block.path, block.identifier, pipelineFolderOf(block)];
+    return !places.some((place) => rest.replace(/^(markdown|json-full)\//, "").startsWith(encodeURI(place)));
+  }
+
   private realSamples(template: Template): Sample[] {
     const { blocks, conformancePaths, published } = this.scene;
     const slots = slotsOf(template);
@@ -76,8 +86,13 @@ export class RuleSampler {
       const families = [byPath, byIdentifier, fillWith(blocks.map(pipelineFolderOf)), byUri, byName];
       const meant = families.find((family) => family.some((filled) => this.exists(filled)));
       if (meant) return meant;
-      const toPages = byIdentifier.filter(({ target }) => target?.url.includes("/bblock/"));
-      guesses.push(byName, byPath, toPages, byUri);
+      const toPages = byIdentifier.filter(({ name, target }) => target?.url.includes(`/bblock/${encodeURI(name)}`));
+      guesses.push(
+        byName,
+        byPath.filter((filled) => !this.isOfAnotherRegister(filled)),
+        toPages,
+        slot.overlaps ? byUri : [],
+      );
     }
 
     const [guess = []] = guesses.filter((family) => family.length > 0);

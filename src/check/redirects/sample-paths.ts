@@ -32,14 +32,12 @@ export function samplePaths(scene: Scene): Sample[] {
   const ofRules = htaccess.rules.map((rule) => ({ rule, samples: samplesOfRule(scene, rule) }));
   const all = [...ofUris, ...ofRules.flatMap(({ samples }) => samples)];
   const real = [...new Set(all.filter(({ twin }) => twin === undefined).map(({ path }) => path))];
-  const isReached = (rule: Rule): boolean =>
-    withinTimeLimit(
-      () =>
-        real.some(
-          (path) => runTest(rule, path) && clients.some((it) => predict(htaccess, base, path, it).rules.includes(rule)),
-        ),
-      () => rule.place,
-    );
+  const isReached = (rule: Rule): boolean => {
+    const limited = <T>(task: () => T): T => withinTimeLimit(task, () => rule.place);
+    const reaches = (path: string): boolean =>
+      clients.some((it) => predict(htaccess, base, path, it).rules.includes(rule));
+    return limited(() => real.filter((path) => runTest(rule, path))).some((path) => limited(() => reaches(path)));
+  };
   // Made-up text is of use only for a rule that nothing real comes to.
   const kept = ofRules.flatMap(({ rule, samples }) => {
     const whole = samples.filter(({ twin }) => twin === undefined);

@@ -1,7 +1,7 @@
 import type { Block } from "../../register/block.js";
 import type { Sample } from "./fill-templates.js";
 import type { Htaccess } from "./htaccess.js";
-import { predict } from "./predict.js";
+import { type Prediction, predict } from "./predict.js";
 import type { Published } from "./published.js";
 import type { Client } from "./variables.js";
 
@@ -24,10 +24,14 @@ export interface Target {
   isWhole: boolean;
 }
 
-export function targetOf({ htaccess, base }: Scene, { path, twin }: Sample, client: Client): Target | undefined {
-  const url = predict(htaccess, base, path, client).location;
-  if (url === undefined || twin === undefined) return url === undefined ? undefined : { url, isWhole: true };
-  const other = predict(htaccess, base, twin, client).location ?? "";
+export function targetOf(
+  { htaccess, base }: Scene,
+  { path, twin }: Sample,
+  client: Client,
+  { location: url }: Prediction = predict(htaccess, base, path, client),
+): Target | undefined {
+  if (url === undefined) return undefined;
+  const other = twin === undefined ? url : (predict(htaccess, base, twin, client).location ?? "");
   if (other === url) return { url, isWhole: true };
   let shared = 0;
   while (url[shared] === other[shared]) shared++;
