@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { type Diagnostic, info, warning } from "../../diagnostics/diagnostic.js";
+import { type Diagnostic, info, isError, warning } from "../../diagnostics/diagnostic.js";
 import type { Draft } from "../../emit/scaffold/block-files.js";
 import { blockPathOf, requireFree } from "../../emit/scaffold/block-path.js";
 import { draftBlock } from "../../emit/scaffold/draft-block.js";
@@ -29,13 +29,19 @@ async function planProfile(register: Register, given: string, bases: Block[]): P
   return { path, draft };
 }
 
+/** What `examples`, or else `audit --strict`, would fail the block for. */
 async function faultsOf(register: Register, block: Block): Promise<Diagnostic[]> {
+  const { checkExamples } = await import("../../check/examples/check-examples.js");
+  const [checked] = (await checkExamples(register, [block])).blocks;
+  const failed = checked?.results.filter(({ passed }) => !passed) ?? [];
+  const ofExamples = [checked, ...failed].flatMap((it) => it?.diagnostics ?? []).filter(isError);
+  if (ofExamples.length > 0) return ofExamples;
   const { auditRegister } = await import("../../check/audit/audit-register.js");
   const { found } = await auditRegister(register, [block]);
   return found.filter((it) => it.block === block.path && it.severity !== "info");
 }
 
-/** A profile's examples are those of its blocks, which may be faulty, or may not go together. So it is audited. */
+/** A profile's examples are those of its blocks, which may be faulty, or may not go together. So it is checked. */
 async function writeProfile(
   before: Register,
   path: string,
@@ -50,16 +56,22 @@ async function writeProfile(
   if (!fault) return { ...written, bases, notes: [] };
 
   if (named.length > 0) {
-    const message = `the profile's examples are made of its blocks', and need your hand: ${fault.message}`;
+    const message = `the profile's examples are made of its blocks', and need editing: ${fault.message}`;
     const { file, line, column, excerpt } = fault;
-    const details = { file, line, column, excerpt, hint: `\`bblocks audit -f ${path}\` lists all that is wrong` };
+    const details = {
+      file,
+      line,
+      column,
+      excerpt,
+      hint: "`bblocks examples` and `bblocks audit` list all that is wrong",
+    };
     return { ...written, bases, notes: [warning("profile-unfinished", message, details)] };
   }
   made.takeBack();
   // The store still holds the files of the first attempt.
   const afresh = openRegister({ ...options, root: before.root });
   const empty = writeSources(afresh, options, await planProfile(afresh, path, []), made);
-  const message = `the profile composes no block yet; with ${bases[0]?.path} it would not pass \`audit --strict\``;
+  const message = `the profile composes no block yet; with ${bases[0]?.path} it would not pass: ${fault.message}`;
   return { ...empty, bases: [], notes: [info("profile-unfinished", message, { hint: "--of names its blocks" })] };
 }
 

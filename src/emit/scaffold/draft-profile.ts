@@ -42,11 +42,20 @@ async function samplesOf(register: Register, block: Block): Promise<Samples[]> {
   ];
 }
 
+/** The blocks in a profile's own `allOf`, and not the types of its properties. */
+async function composedBy(register: Register, profile: Block): Promise<Block[]> {
+  const { schema } = await register.link(profile);
+  const parts = schema?.root.list("allOf") ?? [];
+  return parts
+    .flatMap((part) => register.blockOf((part.ref ?? part).origin.document) ?? [])
+    .filter((it) => it !== profile);
+}
+
 /** The block that most profiles compose or, with no profile yet, the one that reaches most of the others. */
 export async function likeliestBase(register: Register): Promise<Block | undefined> {
   const isBase = (block: Block): boolean => !block.isProfile && hasSchema(block) && !block.metadata.isTypeLibrary;
-  const used = await Promise.all(register.blocks.filter((it) => it.isProfile).map((it) => register.uses(it)));
-  const favourite = commonest(used.flat().filter(isBase));
+  const used = await Promise.all(register.blocks.filter((it) => it.isProfile).map((it) => composedBy(register, it)));
+  const favourite = commonest(used.flat().filter(hasSchema));
   if (favourite) return favourite;
   const sized = await Promise.all(
     register.blocks.filter(isBase).map(async (block) => ({ block, size: (await register.reaches(block)).length })),
