@@ -10,8 +10,8 @@ export type Check = (value: Json) => boolean;
 
 const FOLLOW = "x-follow";
 const DATA_KEYWORDS = new Set([...ASSERTIONS.keys(), "required", "dependentRequired", "minContains", "maxContains"]);
-/** ajv divides in binary, and misses some of what counts as evaluated. */
-const INEXACT = ["multipleOf", "unevaluatedProperties", "unevaluatedItems"];
+/** ajv divides in binary, misses some of what counts as evaluated, and skips rules on a list shorter than a tuple. */
+const INEXACT = ["multipleOf", "unevaluatedProperties", "unevaluatedItems", "prefixItems"];
 
 const isInherited = (name: string): boolean => name in Object.prototype;
 
@@ -109,6 +109,8 @@ export class Compiler {
         translated[name] = inner instanceof Map ? Object.fromEntries(inner) : inner;
       }
     }
+    // Without an upper bound, ajv lets an empty list keep the verdict of the list before it.
+    if (node.has("contains")) translated.maxContains ??= Number.MAX_SAFE_INTEGER;
     return translated;
   }
 }

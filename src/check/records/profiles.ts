@@ -2,12 +2,12 @@ import { type Diagnostic, diagnosticsOf, error, isError, warning } from "../../d
 import { describePlace, type ParsedDocument } from "../../diagnostics/place.js";
 import { nearest } from "../../diagnostics/suggest.js";
 import { joinPointer, valueAt } from "../../json/pointer.js";
-import type { Json } from "../../json/value.js";
+import { isObject, type Json } from "../../json/value.js";
 import { type Block, hasSchema } from "../../register/block.js";
 import { declaredUris, type RequiredUri, requiredUris, valuesAlong } from "../../register/conformance.js";
 import type { Register } from "../../register/register.js";
 import type { SchemaChecker } from "../instance/schema-checker.js";
-import { listed, quoted } from "../instance/sketch.js";
+import { describeValue, listed, quoted } from "../instance/sketch.js";
 import { profilesByTermCode } from "./term-codes.js";
 
 interface Candidate {
@@ -73,6 +73,11 @@ export class Profiles {
 
   /** The profile, or the error that says why there is none. */
   match(document: ParsedDocument): Block | Diagnostic {
+    if (!isObject(document.value)) {
+      const hint = "several records go one on each line (JSON Lines); --profile checks any value";
+      const message = `no profile fits: expected a record to be an object, found ${describeValue(document.value)}`;
+      return error("no-profile", message, { ...document.place(""), pointer: "", hint });
+    }
     const declared = new Set(declaredUris(this.register, document.value).map(({ value }) => value));
     const fitting = this.fitting(document.value, declared);
     if (fitting.length === 1) return fitting[0] as Block;
@@ -140,9 +145,7 @@ export class Profiles {
         ),
       ]);
     const [written, meant] = slips.find(([, near]) => near) ?? [];
-    let hint = meant ? `is ${written} meant to be ${meant}?` : "name the profile with --profile";
-    if (Array.isArray(document.value))
-      hint = "a list counts as one record; for several, write one on each line (JSON Lines)";
+    const hint = meant ? `is ${written} meant to be ${meant}?` : "name the profile with --profile";
     return error("no-profile", `${verdict}: ${declares}${ofTermCode}. ${required}`, {
       ...document.place(pointer),
       pointer,
