@@ -1,5 +1,5 @@
 import { existsSync, mkdirSync, readdirSync, rmSync, symlinkSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { runInNewContext } from "node:vm";
 import { describe, expect, it } from "vitest";
 import { build, resolveBlock, writeSite } from "../../src/index.js";
@@ -98,6 +98,15 @@ describe("bblocks site", () => {
     expect(diagnostics).toContainEqual(
       expect.objectContaining({ code: "not-published", file: "_sources/name/linked" }),
     );
+  });
+
+  it("names a mapped file by its URL, not by its path on this machine", async () => {
+    const mirror = writeTree({ "short.yaml": "maxLength: 1" });
+    const root = makeRegister({ "a/schema.yaml": "$ref: https://example.org/short.yaml", "a/example.json": '"long"' });
+    const { folder } = await writeSite({ root, urlMap: { "https://example.org/": mirror }, offline: true });
+    expect(pageOf(root, "test.a")).toContain("rule: https://example.org/short.yaml:1");
+    const leaks = Object.entries(snapshot(folder)).filter(([, text]) => text.includes(basename(mirror)));
+    expect(leaks.map(([name]) => name)).toEqual([]);
   });
 
   it("keeps a page inside the site whatever the identifier prefix is", async () => {

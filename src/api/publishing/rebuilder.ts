@@ -83,7 +83,7 @@ export class Rebuilder {
 
   private async show(register: Register, linked: LinkedBlock[]): Promise<void> {
     const checked = register.blocks.flatMap(({ path }) => this.checked.get(path) ?? []);
-    const [registerJson, verdicts] = [await planRegisterJson(register), verdictsOf(register, checked)];
+    const [registerJson, verdicts] = [await planRegisterJson(register), verdictsOf(register, checked, this.options)];
     this.preview.show(await openSite({ register, linked, generated: [], registerJson, verdicts }));
     this.hasNews = false;
   }

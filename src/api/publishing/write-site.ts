@@ -55,7 +55,7 @@ export async function writeSite(options: WriteSiteOptions = {}): Promise<WriteSi
   const { viewerFiles } = await import("../../emit/site/viewer.js");
   const checked = await checkBlocks(register, register.blocks, options);
   const registerJson = await planRegisterJson(register, { baseUrl });
-  const verdicts = verdictsOf(register, checked);
+  const verdicts = verdictsOf(register, checked, options);
   const site = await openSite({ register, linked, generated: built.files, registerJson, verdicts, output: folder });
 
   // The viewer would read a relative URL against its page, not against register.json.

@@ -1,4 +1,5 @@
-import { entriesOf, isObject, type Json, type JsonObject, member, objectFrom, stringsOf } from "../../json/value.js";
+import { mapStrings } from "../../json/map-strings.js";
+import { isObject, type Json, type JsonObject, member, stringsOf } from "../../json/value.js";
 import { decodeUriPart } from "../../schema/link/uri.js";
 import { present } from "../register-json/entry.js";
 import { OUR_BASE_KEY } from "../register-json/existing.js";
@@ -12,13 +13,6 @@ const PROSE = ["name", "abstract", "description"];
 function basesOf({ json, baseUrl = RELATIVE_BASE }: RegisterJson): string[] {
   const bases = [baseUrl, ...stringsOf(json.baseURL).map((base) => base.replace(/\/?$/, "/"))];
   return bases.sort((a, b) => b.length - a.length);
-}
-
-function mapUrls(value: Json, change: (url: string) => string): Json {
-  if (typeof value === "string") return change(value);
-  if (Array.isArray(value)) return value.map((item) => mapUrls(item, change));
-  if (!isObject(value)) return value;
-  return objectFrom(entriesOf(value).map(([key, item]) => [key, PROSE.includes(key) ? item : mapUrls(item, change)]));
 }
 
 /** The pipeline's entry leads importers to files of its own. Where the site lacks those, the sources stand in. */
@@ -54,6 +48,10 @@ export function registerCopy(planned: RegisterJson, holds: (path: string) => boo
   const bblocks = planned.isForeign ? entries.map((entry) => withWorkingLinks(entry, isMissing)) : entries;
   const json: JsonObject = { ...planned.json, bblocks };
   if (base === undefined) return json;
-  const moved = mapUrls(json, (url) => (innerOf(url) === undefined ? url : base + innerOf(url))) as JsonObject;
+  const moved = mapStrings(
+    json,
+    (url) => (innerOf(url) === undefined ? url : base + innerOf(url)),
+    PROSE,
+  ) as JsonObject;
   return present({ ...moved, imports: json.imports, [OUR_BASE_KEY]: undefined });
 }

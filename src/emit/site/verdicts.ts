@@ -1,5 +1,6 @@
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { count } from "../../diagnostics/format.js";
+import { describePlace } from "../../diagnostics/place.js";
 import type { Example } from "../../register/examples.js";
 import { type Html, html, type Markup } from "./html.js";
 
@@ -20,6 +21,8 @@ export interface BlockVerdict {
 export interface Verdicts {
   /** By a block's path. */
   blocks: ReadonlyMap<string, BlockVerdict>;
+  /** A diagnostic's text without the paths of this machine. */
+  publicText(text: string): string;
   reportJson(): string;
   reportHtml(): Promise<string>;
 }
@@ -55,11 +58,12 @@ const MAX_FINDINGS = 30;
 const SEVERITIES = ["error", "warning", "info"];
 
 /** The worst first. */
-export function findings(diagnostics: readonly Diagnostic[]): Markup {
+export function findings({ publicText }: Verdicts, diagnostics: readonly Diagnostic[]): Markup {
   const sorted = diagnostics.toSorted((a, b) => SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity));
-  const items = sorted.slice(0, MAX_FINDINGS).map(({ severity, message, file, line }) => {
-    const place = file !== undefined && html` <small>${file}${line !== undefined && `:${line}`}</small>`;
-    return html`<li class="${severity}"><b>${severity}</b> ${message}${place}</li>`;
+  const items = sorted.slice(0, MAX_FINDINGS).map(({ severity, message, file, line, rule }) => {
+    const places = [file !== undefined && describePlace({ file, line }), rule && `rule: ${describePlace(rule)}`];
+    const where = publicText(places.filter(Boolean).join(" · "));
+    return html`<li class="${severity}"><b>${severity}</b> ${publicText(message)} <small>${where}</small></li>`;
   });
   const rest = sorted.length - items.length;
   return items.length > 0 && html`<ul class="findings">${items}${rest > 0 && html`<li>and ${rest} more</li>`}</ul>`;

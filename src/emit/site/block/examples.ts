@@ -1,4 +1,5 @@
 import { basename } from "node:path";
+import { type Diagnostic, isError } from "../../../diagnostics/diagnostic.js";
 import type { Block } from "../../../register/block.js";
 import { type Example, examplesOf, readExample } from "../../../register/examples.js";
 import { isFile } from "../../../source/read-file.js";
@@ -69,7 +70,7 @@ class ExampleWriter {
       open: open || verdict?.passed === false,
       notes: [
         remote !== undefined && html`<p class="rest">From ${link(webUrl(remote), remote)}</p>`,
-        findings(verdict?.diagnostics ?? content?.diagnostics ?? []),
+        findings(site.parts.verdicts, verdict?.diagnostics ?? content?.diagnostics ?? []),
       ],
       actions: isInForm && html`<a class="button" href="${this.formHref}?example=${number}">Open in the form</a>`,
     });
@@ -79,11 +80,15 @@ class ExampleWriter {
 export async function examplesSection(view: BlockView, formHref: string | undefined): Promise<Markup> {
   const { site, block, links } = view;
   const { entries, examples } = examplesOf(site.register, block);
-  const faults = site.parts.verdicts.blocks.get(block.path)?.diagnostics ?? [];
+  const { verdicts } = site.parts;
+  // A warning about an inherited file belongs on the page of that file's block.
+  const isOurs = (fault: Diagnostic): boolean =>
+    isError(fault) || !fault.file || site.register.blockAt(site.register.store.pathNamed(fault.file)) === block;
+  const faults = verdicts.blocks.get(block.path)?.diagnostics.filter(isOurs) ?? [];
   if (entries.length + examples.length + faults.length === 0) return undefined;
 
   const writer = new ExampleWriter(view, formHref);
-  const parts: Markup[] = [findings(faults)];
+  const parts: Markup[] = [findings(verdicts, faults)];
   for (const [index, { title, content, snippets }] of entries.entries()) {
     parts.push(html`<h3>${title ?? `Example ${index + 1}`}</h3>`);
     if (content) parts.push(renderMarkdown(content, { site, links, dir: block.dir, level: 4 }));

@@ -55,10 +55,10 @@ class TreeWriter {
   }
 
   definition(name: string, slot: Slot): Markup {
-    const { id, value } = slot;
+    const { value } = slot;
     const type = typeText(value, (option) => classText(option));
     const head = html`<code>${name}</code> <span class="type">${type}</span><span class="about">${value.description}</span>`;
-    return this.item(id, head, [rules(slot), this.contents(slot)], true);
+    return this.item(head, slot);
   }
 
   private homeLink({ home }: ObjectNode): Markup {
@@ -97,13 +97,12 @@ class TreeWriter {
       !["1", "0..1", "0..*"].includes(range) && html`<span class="type">${range}</span>`,
       about && html`<span class="about">${about}</span>`,
     ];
-    if (row.objects.length === 0) return this.item(row.id, [head, rules(row)]);
-    return this.item(row.id, head, [rules(row), this.contents(row)], true);
+    return this.item(head, row);
   }
 
-  private item(id: string, head: Markup, body?: Markup, opens = false): Markup {
-    if (!opens) return html`<li id="${id}"><div>${head}</div></li>`;
-    return html`<li id="${id}"><details><summary>${head}</summary>${body}</details></li>`;
+  private item(head: Markup, slot: Slot): Markup {
+    if (slot.objects.length === 0) return html`<li id="${slot.id}"><div>${head}${rules(slot)}</div></li>`;
+    return html`<li id="${slot.id}"><details><summary>${head}</summary>${rules(slot)}${this.contents(slot)}</details></li>`;
   }
 
   /** The other blocks that bring a top-level property in. */

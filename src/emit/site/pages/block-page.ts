@@ -6,7 +6,7 @@ import { contextSection, descriptionSection, schemasSection, shapesSection } fro
 import { metadataSection } from "../block/metadata.js";
 import { propertiesSection } from "../block/properties.js";
 import type { BlockView } from "../block/view.js";
-import { html, type Markup } from "../html.js";
+import { html, joined, type Markup } from "../html.js";
 import { renderMarkdown } from "../markdown.js";
 import { abstractOf, groupOf, Links, type Site, statusOf, titleOf } from "../site.js";
 import { badge, blockBadge } from "../verdicts.js";
@@ -23,9 +23,9 @@ function groupList({ site, block, links }: BlockView): Markup {
   const from = Math.max(0, Math.min(group.indexOf(block) - MAX_NEIGHBOURS / 2, group.length - MAX_NEIGHBOURS));
   const items = group.slice(from, from + MAX_NEIGHBOURS).map((other) => {
     const current = other === block && html` aria-current="page"`;
-    return html`<li><a href="${links.toBlock(other)}"${current}>${other.name}</a></li>`;
+    return html`<li><a href="${links.toBlock(other)}" title="${titleOf(other)}"${current}>${other.name}</a></li>`;
   });
-  return html`<nav class="wide-only" aria-label="This group"><p>${groupOf(block)}</p><ul>${items}</ul></nav>`;
+  return html`<nav class="wide-only" aria-label="This group"><p>${joined(groupOf(block).split("/"), html`/<wbr>`)}</p><ul>${items}</ul></nav>`;
 }
 
 function heading({ site, block, links }: BlockView, formHref: string | undefined): Markup {
