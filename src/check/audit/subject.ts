@@ -10,6 +10,7 @@ import type { LinkResult } from "../../schema/link/linker.js";
 import { SchemaFile } from "../../schema/link/schema-file.js";
 import { constrains, expand } from "../../schema/merge/parts.js";
 import type { SchemaNode } from "../../schema/node.js";
+import { type Member, membersOf } from "./members.js";
 import type { Survey } from "./survey.js";
 
 /** A subschema as it stands in its file. These are there even when the schema cannot be linked. */
@@ -23,6 +24,10 @@ export interface WrittenSchema {
 export interface Sample {
   example: Example;
   document: ParsedDocument;
+}
+
+export interface WalkedSample extends Sample {
+  members: Member[];
 }
 
 /** One block, with all that the rules read of it. */
@@ -44,7 +49,7 @@ export interface Subject {
   ownNodes: SchemaNode[];
   listing: BlockExamples;
   /** The examples and the tests that are meant to pass. */
-  samples: Sample[];
+  samples: WalkedSample[];
 }
 
 function schemaDocumentsOf(register: Register, block: Block, { references }: LinkResult): ParsedDocument[] {
@@ -114,6 +119,9 @@ export async function openSubject(register: Register, survey: Survey, block: Blo
     written: schemaDocuments.flatMap(writtenIn),
     ownNodes: nodesIn(schemaDocuments, link),
     listing: examplesOf(register, block),
-    samples: await samplesOf(register, block),
+    samples: (await samplesOf(register, block)).map((it) => ({
+      ...it,
+      members: membersOf(it.document.value, schema?.root),
+    })),
   };
 }

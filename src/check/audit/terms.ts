@@ -4,7 +4,7 @@ import { contextsOf } from "../../register/context.js";
 import type { Register } from "../../register/register.js";
 import { resolveUri } from "../../schema/link/uri.js";
 import { isReallyInside } from "../../source/paths.js";
-import { alongside } from "./properties.js";
+import { alongside } from "./members.js";
 import type { Subject } from "./subject.js";
 
 /** The names that JSON-LD contexts define. Scopes are not told apart: a name that is defined anywhere counts. */

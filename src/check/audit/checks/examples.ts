@@ -6,15 +6,8 @@ import { type Example, readExample } from "../../../register/examples.js";
 import type { SchemaNode } from "../../../schema/node.js";
 import { relativePath } from "../../../source/paths.js";
 import { isFile, nearestPath } from "../../../source/read-file.js";
-import {
-  alongside,
-  type Coverage,
-  coverageOf,
-  membersOf,
-  type Property,
-  placeOfFirst,
-  propertiesOf,
-} from "../properties.js";
+import { alongside } from "../members.js";
+import { type Coverage, coverageOf, type Property, placeOfFirst, propertiesOf } from "../properties.js";
 import { type Finding, finding } from "../rules.js";
 import type { Sample, Subject } from "../subject.js";
 import { isOpenApiPiece } from "./keywords.js";
@@ -62,10 +55,6 @@ export async function checkListing({ register, listing }: Subject): Promise<Find
   return found;
 }
 
-function exercisedBy({ document }: Sample, root: SchemaNode): Set<SchemaNode> {
-  return new Set(membersOf(document.value, root).flatMap(({ schemas }) => schemas));
-}
-
 function isMinimal({ document: { value } }: Sample, root: SchemaNode): boolean {
   const required = alongside(root).flatMap((node) => stringsOf(node.data("required")));
   return !isObject(value) || keysOf(value).every((key) => key.startsWith("@") || required.includes(key));
@@ -88,7 +77,7 @@ export function checkExampleCoverage(subject: Subject): { coverage?: Coverage; f
   const { root } = link.schema;
   const properties = propertiesOf(subject);
   const samples = subject.samples.filter(({ example }) => isExample(example));
-  const exercised = samples.map((sample) => exercisedBy(sample, root));
+  const exercised = samples.map(({ members }) => new Set(members.flatMap(({ schemas }) => schemas)));
   const has = (used: Set<SchemaNode>, { nodes }: Property): boolean => nodes.some((node) => used.has(node));
   const uncovered = properties.filter((property) => !exercised.some((used) => has(used, property)));
   const coverage = coverageOf(properties, uncovered);

@@ -12,7 +12,7 @@ import type { Survey } from "../survey.js";
 
 const GENERATED_NAME = /.(Schema\.json|_properties\.xlsx)$/;
 /** Under `build/`, these have a folder for each block. */
-const BUILD_FOLDERS = ["jsonforms", "types", "openapi"];
+export const BUILD_FOLDERS = ["jsonforms", "types", "openapi"];
 
 export async function checkFiles(subject: Subject): Promise<Finding[]> {
   const { register, block, survey } = subject;

@@ -19,10 +19,15 @@ import { faultsOf } from "../faults-of.js";
 import { describeDifference } from "../json-difference.js";
 import { type Finding, finding } from "../rules.js";
 import { checkExports } from "./exports.js";
+import { BUILD_FOLDERS } from "./files.js";
 
 const BUILD = "run `bblocks build`";
 
 const isBuilt = (block: Block): boolean => Object.values(generatedPathsOf(block)).some(isFile);
+
+function hasOutputsUnderBuild({ root }: Register, { path }: Block): boolean {
+  return BUILD_FOLDERS.some((name) => isFolder(join(root, "build", name, path)));
+}
 
 function otherLayout(file: string): Finding {
   return finding("output-layout", "its content is right, but `build` would write it otherwise", { file, hint: BUILD });
@@ -46,14 +51,19 @@ function tryJson(text: string): Json | undefined {
   }
 }
 
-/** Whether a file holds this JSON, however it is laid out. */
-function comparisonWith(written: TextDocument): (text: string) => boolean {
+function countBraces(text: string): number {
+  let braces = 0;
+  for (let at = text.indexOf("{"); at >= 0; at = text.indexOf("{", at + 1)) braces++;
+  return braces;
+}
+
+/** Whether a file holds this JSON, however it is laid out. These files are large, so the cheaper tests come first. */
+function holds(written: TextDocument, text: string): boolean {
+  if (countBraces(written.text) !== countBraces(text)) return false;
   const present = tryJson(written.text);
-  // JSON.parse is quick and rounds long numbers, so only its "no" is believed.
-  return (text) =>
-    present !== undefined &&
-    jsonEqual(present, tryJson(text)) &&
-    jsonEqual(parseDocument(written).value, parseDocument({ ...written, text }).value);
+  if (present === undefined || !jsonEqual(present, tryJson(text))) return false;
+  const mayBeRounded = [written.text, text].some((it) => /[\d.]{17}|\d{16}/.test(it));
+  return !mayBeRounded || jsonEqual(parseDocument(written).value, parseDocument({ ...written, text }).value);
 }
 
 function firstDifference(written: TextDocument, content: string): Place {
@@ -69,11 +79,10 @@ function explain(register: Register, path: string, content: string, linked: Link
   if (linked && path === paths?.json) return checkCopy(register, linked);
   const written = register.store.readText(path);
   const { file } = written;
-  const holds = comparisonWith(written);
-  if (holds(content)) return otherLayout(file);
+  if (holds(written, content)) return otherLayout(file);
   const mayBeFlat =
     linked && path === paths?.resolved && !register.settings.flattenAllOf && content.includes('"allOf"');
-  if (mayBeFlat && holds(stringifyJson(renderBlock(register, linked, { shape: "flat" }).json))) {
+  if (mayBeFlat && holds(written, stringifyJson(renderBlock(register, linked, { shape: "flat" }).json))) {
     const message = "it is current, but merged as by `resolve --all --flatten-allof`, and `build` would undo that";
     const hint = `set kit.flatten-allof: true to keep this shape, or ${BUILD}`;
     return finding("output-shape", message, { file, hint });
@@ -132,10 +141,12 @@ export async function checkFreshness(
   blocks: readonly LinkedBlock[],
   isWhole: boolean,
 ): Promise<Finding[]> {
-  const { files, diagnostics } = await plan(register, blocks);
+  const built = new Set(register.blocks.filter(isBuilt));
+  // Generating is the dearest step of an audit, and is of no use where there is nothing to compare with.
+  const comparable = blocks.filter(({ block }) => built.has(block) || hasOutputsUnderBuild(register, block));
+  const { files, diagnostics } = await plan(register, comparable);
   const found: Finding[] = register.attributed(diagnostics.filter(isError));
   const byBlock = new Map(blocks.map((linked) => [linked.block, linked]));
-  const built = new Set(register.blocks.filter(isBuilt));
   for (const { block } of blocks.filter((it) => !built.has(it.block))) {
     const details = { file: register.store.nameOf(block.dir), block: block.path, hint: BUILD };
     found.push(finding("not-built", "this block has no generated files", details));

@@ -2,9 +2,8 @@ import type { ParsedDocument } from "../../../diagnostics/place.js";
 import { joinPointer } from "../../../json/pointer.js";
 import { isObject, keysOf, member, stringsOf } from "../../../json/value.js";
 import { ownContextOf } from "../../../register/context.js";
-import { membersOf } from "../properties.js";
 import { type Finding, finding } from "../rules.js";
-import type { Sample, Subject } from "../subject.js";
+import type { Subject, WalkedSample } from "../subject.js";
 import { prefixesInSchema, Terms, termsOf } from "../terms.js";
 
 /** Schemes of IRIs that look like prefixed names. */
@@ -54,10 +53,10 @@ function namesInSchema({ written }: Subject): Name[] {
   });
 }
 
-async function inSample(subject: Subject, { example, document }: Sample): Promise<Finding[]> {
+async function inSample(subject: Subject, { example, document, members }: WalkedSample): Promise<Finding[]> {
   const terms = new Terms(subject.register, await termsOf(subject)).addDefaults(Object.entries(example.prefixes));
   const names: Name[] = [];
-  for (const { name, value, pointer } of membersOf(document.value, undefined)) {
+  for (const { name, value, pointer } of members) {
     if (name === "@context") await terms.add(value, document.url);
     names.push({ text: name, document, pointer, part: "key" });
     // Any "x:y" is a legal identifier, so only a prefix that the register knows is taken for one.

@@ -5,7 +5,7 @@ import { replaceString } from "../../../edit/edit-values.js";
 import { joinPointer, valueAt } from "../../../json/pointer.js";
 import { entriesOf, isObject, type Json, member } from "../../../json/value.js";
 import { ownContextOf } from "../../../register/context.js";
-import { membersOf } from "../properties.js";
+import { membersOf } from "../members.js";
 import { type Finding, finding } from "../rules.js";
 import { ownShapeTexts } from "../shape-texts.js";
 import type { Subject } from "../subject.js";
@@ -85,8 +85,8 @@ export async function checkSchemaOrg(subject: Subject): Promise<Finding[]> {
     );
     for (const { pointer } of holders) found.push(...inPrefixes(listing.document, pointer));
   }
-  for (const { example, document } of samples.filter((it) => it.document.text.includes("schema.org"))) {
-    for (const { name, pointer } of membersOf(document.value, undefined)) {
+  for (const { example, document, members } of samples) {
+    for (const { name, pointer } of members) {
       if (name === "@context")
         found.push(...inPrefixes(document, pointer, (at) => editExample(example, document, at, rewriteIn)));
     }

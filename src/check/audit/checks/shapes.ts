@@ -3,13 +3,13 @@ import { didYouMean, nearest } from "../../../diagnostics/suggest.js";
 import { ownShapesOf, readShapes, shapesOf } from "../../../register/shapes.js";
 import type { TurtleDocument } from "../../../source/parse-turtle.js";
 import { isUrl } from "../../../source/store.js";
+import { RDF, SH } from "../../shacl/graph.js";
+import { SHACL_TERMS } from "../../shacl/terms.js";
 import { type Coverage, coverageOf, placeOfFirst, propertiesOf } from "../properties.js";
 import { type Finding, finding } from "../rules.js";
-import { SH, SHACL_TERMS } from "../shacl-terms.js";
 import type { Subject } from "../subject.js";
 import { prefixesInSchema, Terms, termsOf } from "../terms.js";
 
-const RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
 const MAKES_A_SHAPE = /^(NodeShape|PropertyShape|ConstraintComponent|path|property|target\w*)$/;
 
 const localName = ({ termType, value }: Quad["object"]): string =>

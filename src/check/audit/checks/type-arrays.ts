@@ -2,7 +2,7 @@ import { editExample } from "../../../edit/edit-example.js";
 import { wrapInList } from "../../../edit/edit-values.js";
 import { member, stringsOf } from "../../../json/value.js";
 import type { SchemaNode } from "../../../schema/node.js";
-import { alongside, membersOf } from "../properties.js";
+import { alongside } from "../members.js";
 import { type Finding, finding } from "../rules.js";
 import type { Subject } from "../subject.js";
 
@@ -29,9 +29,9 @@ function* inSchema({ ownNodes }: Subject): Iterable<Finding> {
   }
 }
 
-function* inExamples({ samples, link, isLinked }: Subject): Iterable<Finding> {
-  for (const { example, document } of samples) {
-    for (const { name, value, pointer, holder, schemas } of membersOf(document.value, link.schema?.root)) {
+function* inExamples({ samples, isLinked }: Subject): Iterable<Finding> {
+  for (const { example, document, members } of samples) {
+    for (const { name, value, pointer, holder, schemas } of members) {
       if (name !== "@type" || typeof value !== "string" || member(holder, "@value") !== undefined) continue;
       // Where a schema may insist on a string, the example has no choice, and the fault is the schema's.
       const insists = (schema: SchemaNode): boolean =>
