@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { serve, writeSite } from "../../src/index.js";
 import { describeBrowser, launchBrowser } from "../support/browser.js";
@@ -53,6 +54,14 @@ describeBrowser("the site in Chromium", () => {
         "provActivity",
       ]);
       expect(faults).toEqual([]);
+    });
+
+    it("has its styles and its search when it is opened from disk", async () => {
+      const page = await browser.newPage();
+      await page.goto(pathToFileURL(join(folder, "index.html")).href);
+      await page.getByRole("searchbox").fill("affiliation");
+      expect(await page.locator(".hits a").first().textContent()).toBe("schema:affiliation");
+      expect(await page.locator(".results").evaluate((list) => getComputedStyle(list).display)).toBe("grid");
     });
 
     it("can be read on a phone without JavaScript", async () => {
