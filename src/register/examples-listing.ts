@@ -1,5 +1,6 @@
 import { type Diagnostic, error, warning } from "../diagnostics/diagnostic.js";
 import type { ParsedDocument } from "../diagnostics/place.js";
+import { nearest } from "../diagnostics/suggest.js";
 import { joinPointer, valueAt } from "../json/pointer.js";
 import { entriesOf, isObject, type Json } from "../json/value.js";
 
@@ -22,6 +23,14 @@ export class Listing {
     const value = this.at(pointer);
     if (typeof value !== "object") return value === undefined ? undefined : String(value);
     return this.refuse(pointer, `${pointer.split("/").at(-1)} should be text`);
+  }
+
+  /** Warns of each key of a map that is nearly one of these. Other keys are left to other tools. */
+  noteSlips(pointer: string, known: string[]): void {
+    for (const key of Object.keys(this.at(pointer) ?? {})) {
+      const meant = known.includes(key) ? undefined : nearest(key, known);
+      if (meant) this.refuse(joinPointer(pointer, key), `"${key}" is not read; is it meant to be "${meant}"?`, warning);
+    }
   }
 
   /** The pointers of the maps in a list. */

@@ -1,9 +1,10 @@
-import { resolve } from "node:path";
+import { realpathSync } from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
 import { BblocksError, type Diagnostic, diagnosticsOf, error } from "../diagnostics/diagnostic.js";
 import type { Place } from "../diagnostics/place.js";
 import { didYouMean } from "../diagnostics/suggest.js";
 import { decodeUriPart } from "../schema/link/uri.js";
-import { isReallyInside, relativePath } from "../source/paths.js";
+import { isInside, relativePath } from "../source/paths.js";
 import { isFile, nearestPath } from "../source/read-file.js";
 import { isUrl } from "../source/store.js";
 import type { Block } from "./block.js";
@@ -25,17 +26,33 @@ export function locationOf(register: Register, block: Block, name: string): stri
   return spellings.find(isFile) ?? (spellings[2] as string);
 }
 
+function realPathOf(path: string): string {
+  try {
+    return realpathSync(path);
+  } catch {
+    return dirname(path) === path ? path : join(realPathOf(dirname(path)), basename(path));
+  }
+}
+
+/** Whether a file lies in one of the folders, behind any links, and is not hidden: `.git` and `.env` hold secrets. */
+export function isOpenIn(folders: string[], path: string): boolean {
+  const real = realPathOf(path);
+  return folders
+    .map(realPathOf)
+    .some((folder) => isInside(folder, real) && !/(^|\/)\./.test(relativePath(folder, real)));
+}
+
 /** Throws unless a local file exists and lies in the register. What a block names may end up on a public site. */
 export function requireInRegister(register: Register, block: Block, { location, namedAt }: FileReference): void {
   if (isUrl(location)) return;
   const { root, sourcesDir, store } = register;
   const name = relativePath(block.dir, location);
   const place = (): Place => namedAt?.() ?? { file: store.nameOf(location) };
-  // A checkout's .git can hold the token that made it.
-  const isPrivate = isReallyInside(resolve(root, ".git"), location);
-  if (isPrivate || ![block.dir, root, sourcesDir].some((folder) => isReallyInside(folder, location))) {
+  if (!isOpenIn([block.dir, sourcesDir, root], location)) {
     const details = { ...place(), hint: "copy the file into the block's folder" };
-    throw new BblocksError(error("outside-register", `"${name}" leads out of the register, and is not read`, details));
+    throw new BblocksError(
+      error("outside-register", `"${name}" is hidden or leads out of the register, and is not read`, details),
+    );
   }
   if (isFile(location)) return;
   const near = nearestPath(location);

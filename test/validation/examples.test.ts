@@ -119,16 +119,35 @@ examples:
     ]);
   });
 
+  it("warns of a slip that would leave a snippet unchecked", async () => {
+    const snippets = ["jsno", "JSON.", "jsonc", "toml", "js"].map((language) => ({ language, code: "{}" }));
+    const { results, diagnostics } = await examplesIn({
+      "a/schema.yaml": SCHEMA,
+      "a/examples.yaml": [{ snippets }, { snipets: [] }],
+    });
+    expect(results.map(({ name }) => name)).toEqual(["examples.yaml (example 1, snippet 2)"]);
+    expect(diagnostics.map(({ message }) => message)).toEqual([
+      '"jsno" is not checked; is it meant to be json?',
+      '"snipets" is not read; is it meant to be "snippets"?',
+    ]);
+  });
+
   it("reads nothing outside the register", async () => {
     const outside = join(writeTree({ "private.json": { name: ["not for the site"] } }), "private.json");
     const root = makeRegister({
       "a/schema.yaml": SCHEMA,
-      "a/examples.yaml": refs(outside, `${pathToFileURL(outside)}x`, "../../.git/config", "../../../x.json"),
+      "a/examples.yaml": refs(
+        outside,
+        `${pathToFileURL(outside)}x`,
+        "../../.git/config",
+        "../../.env",
+        "../../../x.json",
+      ),
     });
-    writeTree({ ".git/config": "not for the site" }, root);
+    writeTree({ ".git/config": "not for the site", ".env": "not for the site" }, root);
     symlinkSync(outside, join(root, "_sources/a/exampleLink.json"));
     const { results } = await validateExamples({ root });
-    expect(results.map(({ diagnostics }) => codesOf(diagnostics))).toEqual(Array(5).fill(["outside-register"]));
+    expect(results.map(({ diagnostics }) => codesOf(diagnostics))).toEqual(Array(6).fill(["outside-register"]));
     expect(readText(root, "build/tests/report.html")).not.toContain("not for the site");
   });
 
@@ -218,6 +237,9 @@ describe("which shapes and contexts apply", () => {
       ["depended", "farther", "imported", "named", "profiled", "referred", "unlisted"].map((it) => `ex:${it}`),
     );
     expect(codesOf(diagnostics)).toEqual(["shapes-not-inherited"]);
+    const report = readText(root, "build/tests/report.json");
+    expect(report).toContain('"shaclFile": "https://far.test/one.ttl"');
+    expect(report).not.toContain("../");
   });
 
   it("lets a later context win: prefixes, blocks reached, the block's own, the document's", async () => {

@@ -226,6 +226,12 @@ describe("a result", () => {
     expect(diagnostics).toMatchObject([{ line: 4, message: "ex:p: ex:q: expected at least 1 value" }]);
   });
 
+  it("says what each branch of sh:or expects", async () => {
+    const shapes = onP("sh:or ( [ sh:datatype xsd:string ] [ sh:path ex:q ; sh:minCount 1 ] )");
+    const [{ message }] = (await shaclOf(shapes, "ex:x a ex:Thing ; ex:p ex:y .")).diagnostics;
+    expect(message).toBe("ex:p: expected a valid literal of the type xsd:string or ex:q with at least 1 value");
+  });
+
   it("sees every digit of a big integer", async () => {
     const files = { "a/example.json": '{"@type": "ex:Thing", "ex:p": 9007199254740993}' };
     expect((await shaclOf(onP("sh:hasValue 9007199254740993"), {}, files)).shacl.violations).toBe(0);

@@ -1,6 +1,7 @@
 import { type Diagnostic, distinct, isError } from "../../diagnostics/diagnostic.js";
 import type { Block } from "../../register/block.js";
 import { examplesOf } from "../../register/examples.js";
+import { lineageOf } from "../../register/lineage.js";
 import type { Register } from "../../register/register.js";
 import { SchemaChecker, type SchemaCheckOptions } from "../instance/schema-checker.js";
 import type { ShaclChecker } from "../shacl/shacl-checker.js";
@@ -25,6 +26,8 @@ export interface CheckedBlock {
   /** About its schema, `examples.yaml`, shapes and contexts. Blocks that share a file share its diagnostics. */
   diagnostics: Diagnostic[];
   results: CheckedExample[];
+  /** The addresses of the files that were read through the URL map, by their names in diagnostics. */
+  mapped: Map<string, string>;
 }
 
 export interface CheckedExamples {
@@ -32,6 +35,22 @@ export interface CheckedExamples {
   /** What concerns no one block. */
   diagnostics: Diagnostic[];
   strict: boolean;
+}
+
+async function mappedFilesOf(register: Register, block: Block, withShapes: boolean): Promise<Map<string, string>> {
+  const { references } = await register.link(block);
+  const ancestors = withShapes ? (await lineageOf(register, block)).ancestors : [];
+  const files = [
+    ...examplesOf(register, block).examples.map(({ source }) => source),
+    ...ancestors.flatMap(({ shapes, closures, context }) => [...shapes, ...closures, context]),
+  ];
+  const urls = [...references.map(({ to }) => to?.document.url), ...files.map((file) => file?.location)];
+  return new Map(
+    [...new Set(urls)].flatMap((url = ""): [string, string][] => {
+      const path = /^https?:/.test(url) ? register.store.pathOf(url) : undefined;
+      return path === undefined ? [] : [[register.store.nameOf(path), url]];
+    }),
+  );
 }
 
 /** Checks the examples and test resources of blocks. Writes nothing, and never throws for a fault in the input. */
@@ -66,6 +85,7 @@ export async function checkExamples(
       passed: !diagnostics.some(isError) && results.every(({ passed }) => passed),
       diagnostics,
       results,
+      mapped: await mappedFilesOf(register, block, rules !== undefined),
     });
   }
   return { blocks: checked, diagnostics: register.attributed(schemas.warnings), strict };

@@ -46,6 +46,9 @@ function ofKind(fault: Fault): Phrase {
   const types = faults.flatMap(({ node }) => (constantsOf(node) ? [] : stringsOf(node.data("type"))));
   const expected = listed([...constants.map((it) => previewJson(it, 120)), ...types.map(nameOfType)]);
   const message = `expected ${expected || "no value at all"}, found ${describeValue(value)}`;
+  if (typeof value === "string" && stringsOf(constants).some((it) => it.normalize() === value.normalize())) {
+    return { message, hint: "the two differ only in how Unicode composes their accents" };
+  }
   const meant = typeof value === "string" ? nearest(value, stringsOf(constants)) : undefined;
   if (meant !== undefined) return { message, hint: didYouMean(meant) };
   if (typeof value === "string" && /^-?\d+(\.\d+)?$/.test(value) && types.some((it) => /number|integer/.test(it))) {

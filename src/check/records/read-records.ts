@@ -67,7 +67,11 @@ async function asOneRecord(head: Line[], rest: AsyncIterable<Line>, origin: Orig
       texts.push(line.text);
     }
   }
-  return parseRecord({ ...origin, text: texts.join("\n") });
+  const record = parseRecord({ ...origin, text: texts.join("\n") });
+  const [fault] = record.diagnostics;
+  if (fault?.message.includes("more text after"))
+    fault.hint = "several records go one on each line, as `jq -c` writes them";
+  return record;
 }
 
 /** One record, or one for each line: JSON Lines is known by its extension or by its first lines. */

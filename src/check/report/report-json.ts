@@ -111,10 +111,25 @@ function entryOf(
   };
 }
 
+/** A mirror's place on this machine has no business in a file that is committed and published. */
+function withAddresses(entry: JsonObject, mapped: Map<string, string>): JsonObject {
+  if (mapped.size === 0) return entry;
+  const names = [...mapped.keys()].sort((a, b) => b.length - a.length);
+  const anyName = new RegExp(`(?<![\\w./-])(${names.map((name) => name.replace(/[^\w/-]/g, "\\$&")).join("|")})`, "g");
+  return JSON.parse(JSON.stringify(entry), (_, value) =>
+    typeof value === "string" ? value.replace(anyName, (name) => mapped.get(name) as string) : value,
+  );
+}
+
 /** `build/tests/report.json`, in the layout of the OGC pipeline. */
 export function reportJson(register: Register, { blocks, strict }: CheckedExamples): JsonObject {
   return {
     summary: { ...countsOf(blocks), result: blocks.every(({ passed }) => passed), ...(strict && { strict }) },
-    bblocks: objectFrom(blocks.map((checked) => [checked.block.identifier, entryOf(register, checked, strict)])),
+    bblocks: objectFrom(
+      blocks.map((checked) => [
+        checked.block.identifier,
+        withAddresses(entryOf(register, checked, strict), checked.mapped),
+      ]),
+    ),
   };
 }

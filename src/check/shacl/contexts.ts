@@ -4,8 +4,8 @@ import type { ParsedDocument } from "../../diagnostics/place.js";
 import { joinPointer } from "../../json/pointer.js";
 import { previewJson } from "../../json/stringify.js";
 import { entriesOf, isObject, type Json, member, objectFrom, toPlainJson } from "../../json/value.js";
+import { isOpenIn } from "../../register/references.js";
 import type { Register } from "../../register/register.js";
-import { isReallyInside } from "../../source/paths.js";
 
 /** The site serves its context only through a Link header on an HTML page. */
 const SCHEMA_ORG = /^https?:\/\/schema\.org\/?$/;
@@ -72,9 +72,9 @@ export class ContextLoader {
     const { store, root, sourcesDir } = this.register;
     const path = url.startsWith("file:") ? store.pathOf(url) : undefined;
     const folders = [root, sourcesDir, ...(beside === undefined ? [] : [dirname(resolve(beside))])];
-    if (url.startsWith("file:") && !folders.some((folder) => path !== undefined && isReallyInside(folder, path))) {
+    if (url.startsWith("file:") && (path === undefined || !isOpenIn(folders, path))) {
       throw new BblocksError(
-        error("outside-register", "lies outside the register and the document's folder", {
+        error("outside-register", "is hidden, or lies outside the register and the document's folder", {
           file: path && store.nameOf(path),
         }),
       );

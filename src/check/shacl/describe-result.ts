@@ -5,7 +5,7 @@ import type { Names } from "./names.js";
 import type { ShapesFile } from "./shapes-file.js";
 import type { ShaclResult } from "./validation.js";
 
-const MOST_CAUSES = 3;
+const MOST_CAUSES = 2;
 
 /** What a constraint expects, around its parameter. */
 const EXPECTATIONS: Record<string, string> = {
@@ -57,8 +57,14 @@ function authoredMessage(
 }
 
 function expectation(result: ShaclResult, file: ShapesFile, names: Names, level: number): string {
-  const cause = level < MOST_CAUSES ? result.causeOf?.() : undefined;
-  if (cause) return describeResult(cause, file, names, level + 1);
+  const causes = level < MOST_CAUSES ? (result.causesOf?.() ?? []) : [];
+  if (causes[0] && result.keyword === "node") return describeResult(causes[0], file, names, level + 1);
+  // The branches' own messages would make a page of it.
+  const branches = causes.map((cause) => {
+    const expected = expectation(cause, file, names, level + 1).replace(/^expected /, "");
+    return cause.path ? `${names.path(file.graph, cause.path)} with ${expected}` : expected;
+  });
+  if (branches.length > 0) return `expected ${listed(branches)}`;
   const { keyword, parameter } = result;
   const terms: Term[] = (/^(in|languageIn)$/.test(keyword) && file.graph.list(parameter)) || [parameter];
   const text = (EXPECTATIONS[keyword] ?? `sh:${keyword}`).replace("(s)", parameter.value === "1" ? "" : "s");

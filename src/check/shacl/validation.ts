@@ -21,8 +21,8 @@ export interface ShaclResult {
   component: Term;
   /** The variables of a SPARQL constraint, for its message. */
   solution?: Solution;
-  /** For `sh:node`: the first thing that the value breaks in the other shape. */
-  causeOf?(): ShaclResult | undefined;
+  /** For `sh:node` and `sh:or`: the first thing that the value breaks in each of the other shapes. */
+  causesOf?(): ShaclResult[];
 }
 
 export interface Data {
@@ -154,11 +154,13 @@ export class Validation {
     });
     if (keyword === "property") {
       for (const value of values) yield* this.resultsOf(value, parameter);
-    } else if (keyword === "node") {
+    } else if (keyword === "node" || keyword === "or") {
+      const others = keyword === "or" ? file.graph.list(parameter) : [parameter];
       for (const value of values) {
-        if (this.conforms(value, parameter)) continue;
-        const causeOf = (): ShaclResult | undefined => new Validation(file, this.data).firstResult(value, parameter);
-        yield result({ value, causeOf });
+        if (!others || others.some((other) => this.conforms(value, other))) continue;
+        const causesOf = (): ShaclResult[] =>
+          others.flatMap((other) => new Validation(file, this.data).firstResult(value, other) ?? []);
+        yield result({ value, causesOf });
       }
     } else if (keyword === "sparql") {
       for (const details of this.applyQuery(parameter, shape, focus)) yield result(details);
