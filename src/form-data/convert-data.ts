@@ -53,8 +53,11 @@ export class DataConverter {
       const fieldName = member(this.fieldOf(view, fieldNameOf(key)), REAL_NAME) === key ? fieldNameOf(key) : key;
       if (fieldName !== key && member(object, fieldName) !== undefined) continue;
       const field = this.fieldOf(view, fieldName);
+      const isDropped = (it: Json): boolean => !required.includes(key) && this.isLeftover(it, field);
+      // An object that was set to "None" must not get its constants back.
+      if (isDropped(value)) continue;
       const converted = this.convert(value, field);
-      if (!required.includes(key) && this.isLeftover(converted, field)) continue;
+      if (converted !== value && isDropped(converted)) continue;
       members.set(this.direction === "to-form" ? fieldName : (realName ?? key), converted);
     }
     const isSame = members.size === Object.keys(object).length && [...members].every(([k, v]) => object[k] === v);

@@ -46,5 +46,6 @@ function membersMatch(object: JsonObject, schema: JsonObject, root: JsonObject):
   const names = Object.keys(object).filter((name) => object[name] !== undefined);
   if (names.length < Number(schema.minProperties ?? 0)) return false;
   if (!stringsOf(schema.required).every((name) => names.includes(name))) return false;
-  return names.every((name) => matches(object[name] as Json, member(schema.properties, name), root));
+  const rest = schema.patternProperties === undefined ? schema.additionalProperties : undefined;
+  return names.every((name) => matches(object[name] as Json, member(schema.properties, name) ?? rest, root));
 }

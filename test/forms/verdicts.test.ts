@@ -25,3 +25,17 @@ describeShared("form schemas give the recorded verdicts of their sources", () =>
     expect(wrong).toEqual([]);
   });
 });
+
+describeShared("relaxed form schemas", () => {
+  it("accept the valid examples of the profiles, and have no `not` or `contains`", async () => {
+    const register = openRegister({ root: sharedRegister("cdif-2026-03") });
+    const profiles = [...verdictsOf("cdif-2026-03")].filter(([block]) => register.find(block).isProfile);
+    expect(profiles).toHaveLength(5);
+    for (const [block, verdicts] of profiles) {
+      const { schema } = formOf(register, await register.linkOne(register.find(block)), { relax: true });
+      const accepts = formValidator(schema);
+      expect(verdicts.filter(({ valid, document }) => valid && !accepts(document))).toEqual([]);
+      expect(JSON.stringify(schema)).not.toMatch(/"(not|contains)":/);
+    }
+  });
+});

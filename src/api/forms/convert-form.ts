@@ -19,7 +19,7 @@ export interface ConvertFormOptions extends RegisterOptions, FormChoice {}
 export async function convertForm(source: string | URL | object, options: ConvertFormOptions = {}): Promise<Form> {
   const isLocation = typeof source === "string" || source instanceof URL;
   const location = !isLocation
-    ? "(schema).json"
+    ? "(record).json"
     : String(source).startsWith("file:")
       ? fileURLToPath(source)
       : String(source);

@@ -1,50 +1,17 @@
-import { type Json, jsonEqual } from "../../json/value.js";
-import { commonTypes } from "../../schema/combine-values.js";
 import type { SchemaNode } from "../../schema/node.js";
 import { acceptsAll, sameSchema } from "../../schema/same-schema.js";
+import { ALL_TYPES, BOUNDS, undrawnOf } from "./drawn-keywords.js";
+import { differingMarkers, markersOf } from "./markers.js";
 import { memoized } from "./nodes.js";
-import { ALL_TYPES, BOUNDS, type Shape, shapeOf, type Union, undrawnOf } from "./shape.js";
+import { type Shape, shapeOf, type Union } from "./shape.js";
+import { withOwnConditions, withSubtypes } from "./subtypes.js";
 
 /** Past this, a further union of the same value is not multiplied out, and only validates. */
-const MAX_ALTERNATIVES = 24;
+const MAX_FURTHER_TABS = 32;
 const MAX_NESTED_UNIONS = 8;
 
 export function isScalar({ kind }: Shape): boolean {
   return kind === "string" || kind === "number" || kind === "integer" || kind === "boolean";
-}
-
-/** The constants that a value, or one of its items, is picked from. */
-function constantsOf(shape: Shape, depth = 0): Json[] {
-  if (shape.values) return shape.values;
-  if (depth > 3) return [];
-  const inner = shape.contained.length > 0 ? shape.contained : (shape.unions[0]?.branches ?? []);
-  const found = inner.map((node) => constantsOf(shapeOf(node), depth + 1));
-  return shape.contained.length > 0 || found.every((values) => values.length > 0) ? found.flat() : [];
-}
-
-/** The properties that tell what an object is, such as `@type`, each with its constants. */
-export const markersOf = memoized((shape: Shape): Map<string, Json[]> => {
-  const all = [...shape.properties].map(([name, node]) => [name, constantsOf(shapeOf(node))] as const);
-  return new Map(all.filter(([, values]) => values.length > 0));
-});
-
-const overlap = (a: Json[], b: Json[]): boolean => a.some((value) => b.some((other) => jsonEqual(value, other)));
-
-/** The markers for which two objects have no constant in common. */
-export function differingMarkers(a: Shape, b: Shape): string[] {
-  const others = markersOf(b);
-  return [...markersOf(a)].flatMap(([name, values]) => (overlap(values, others.get(name) ?? values) ? [] : name));
-}
-
-/** Whether it is plain that no value has both shapes. */
-export function areDisjoint(a: Shape, b: Shape): boolean {
-  const shared = commonTypes(a.types ?? ALL_TYPES, b.types ?? ALL_TYPES);
-  if (shared.length === 0) return true;
-  if (a.values && b.values) return !overlap(a.values, b.values);
-  const isSingle = (shape: Shape, name: string): boolean => !!shapeOf(shape.properties.get(name) as SchemaNode).values;
-  const separates = (name: string): boolean =>
-    isSingle(a, name) && isSingle(b, name) && [...a.required, ...b.required].includes(name);
-  return shared.join() === "object" && differingMarkers(a, b).some(separates);
 }
 
 /** The property names that the branches of a union bring. */
@@ -71,7 +38,10 @@ function isChoice(shape: Shape, union: Union): boolean {
 }
 
 function branchesWorthTaking(shape: Shape, { branches, keyword }: Union): SchemaNode[] {
-  const distinct = branches.filter((branch, index) => branches.findIndex((it) => sameSchema(it, branch)) === index);
+  // Repeated constants are dropped later, which spares comparing each pair of a long code list.
+  const isRepeated = (branch: SchemaNode, index: number): boolean =>
+    !shapeOf(branch).values && branches.slice(0, index).some((it) => sameSchema(it, branch));
+  const distinct = branches.filter((branch, index) => !isRepeated(branch, index));
   if (keyword === "oneOf" || !branches.some(acceptsAll)) return distinct;
   // A branch beside `{}` is an offer, which adds no valid value. It is made only to objects of its own kind.
   const offers = distinct.filter((it) => !acceptsAll(it) && differingMarkers(shape, shapeOf(it)).length === 0);
@@ -82,23 +52,30 @@ function branchesWorthTaking(shape: Shape, { branches, keyword }: Union): Schema
 function splitByType(shape: Shape): Shape[] {
   if (shape.values || shape.kind) return [shape];
   if (shape.types) return shape.types.map((type) => shape.ofTypes([type]));
+  // `{}` beside other branches means "or anything else".
+  if (shape.narrowing.taken.some(({ union, branch }) => acceptsAll(branch) && !union.branches.every(acceptsAll))) {
+    return [shape.ofTypes(ALL_TYPES)];
+  }
   const hinted = ["string", "number"].filter((type) => BOUNDS[type]?.some((name) => shape.merged.has(name)));
   const drawn = hinted.length > 0 ? hinted : shape.merged.has("format") ? ["string"] : ["string", "number"];
   const others = ALL_TYPES.filter((type) => !drawn.includes(type));
   return [...drawn.map((type) => shape.ofTypes([type])), shape.ofTypes(others)];
 }
 
-function split(shape: Shape, room: number): Shape[] {
+/** @param budget how many more tabs the unions inside and beside the first may add */
+function split(shape: Shape, budget = { tabs: MAX_FURTHER_TABS }): Shape[] {
   if (shape.isImpossible) return [];
-  const mayNest = shape.narrowing.taken.length < MAX_NESTED_UNIONS;
-  const union = mayNest ? shape.unions.find((it) => isChoice(shape, it)) : undefined;
-  if (!union) return splitByType(shape);
+  const { length: depth } = shape.narrowing.taken;
+  const union = depth < MAX_NESTED_UNIONS ? shape.unions.find((it) => isChoice(shape, it)) : undefined;
+  if (!union) {
+    const decided = withOwnConditions(shape);
+    return decided ? split(decided, budget) : splitByType(shape);
+  }
   const branches = branchesWorthTaking(shape, union);
-  // A union inside a branch adds tabs, and one beside another multiplies them.
-  const multiplies = shape.kind !== undefined && shape.narrowing.taken.length > 0;
-  if (multiplies && branches.length > Math.max(1, room)) return splitByType(shape);
-  if (room < 1 / MAX_ALTERNATIVES) return splitByType(shape);
-  return branches.flatMap((branch) => split(shape.taking(union, branch), room / branches.length));
+  const cost = depth === 0 ? 0 : Math.max(0, branches.filter((branch) => !shapeOf(branch).values).length - 1);
+  if (cost > budget.tabs) return splitByType(shape);
+  budget.tabs -= cost;
+  return branches.flatMap((branch) => split(shape.taking(union, branch), budget));
 }
 
 export function isFreeText(shape: Shape): boolean {
@@ -117,7 +94,9 @@ function rankOf(shape: Shape): number {
 
 /** The shapes, of one type each, that together accept what this one does. The simplest to fill in comes first. */
 export const alternativesOf = memoized((shape: Shape): Shape[] => {
-  const all = [...new Map(split(shape, MAX_ALTERNATIVES).map((it) => [it.key, it])).values()];
+  const found = withSubtypes(split(shape)).flatMap((it) => (it.narrowing.subtype ? split(it) : it));
+  const keys = new Set<string>();
+  const all = found.filter(({ key }) => !keys.has(key) && keys.add(key));
   const text = all.find(isFreeText);
   const isCovered = (it: Shape): boolean => !!text && it !== text && it.types?.join() === "string" && !it.values;
   return all.filter((it) => !isCovered(it)).sort((a, b) => rankOf(a) - rankOf(b));

@@ -1,14 +1,14 @@
-import { type Diagnostic, info } from "../../diagnostics/diagnostic.js";
+import { info } from "../../diagnostics/diagnostic.js";
 import { fieldNameOf } from "../../form-data/field-names.js";
 import { entriesOf, isObject, type Json, type JsonObject, objectFrom, stringsOf } from "../../json/value.js";
 import { keywordOf } from "../../schema/keywords.js";
 import type { SchemaNode } from "../../schema/node.js";
 import { constraintsOf } from "../../schema/same-schema.js";
 import type { Definitions } from "./definitions.js";
+import { BOUNDS } from "./drawn-keywords.js";
 import { typeNameAt } from "./labels.js";
 import { allOf, anyOf, distinctJson } from "./outline.js";
 import { unicodePattern } from "./patterns.js";
-import { BOUNDS } from "./shape.js";
 import { lowerUnevaluated } from "./unevaluated.js";
 
 const COPIED = new Set(["const", ...Object.values(BOUNDS).flat()]);
@@ -20,11 +20,13 @@ const keysOf = (name: string): string[] => [...new Set([name, fieldNameOf(name)]
 /** One schema with the keywords of all of these, as far as they do not meet. */
 export function joinSchemas(schemas: Json[]): Json {
   if (schemas.includes(false)) return false;
+  if (schemas.length === 0) return true;
   const members = distinctJson(schemas.filter(isObject).filter((schema) => Object.keys(schema).length > 0));
+  if (members.length < 2) return allOf(members);
   const groupsOf = (schema: JsonObject): string[] => Object.keys(schema).map((key) => keywordOf(key).group ?? key);
   const groups = members.flatMap((schema) => [...new Set(groupsOf(schema))]);
   const isApart = new Set(groups).size === groups.length && !groups.includes("$ref");
-  return members.length > 1 && isApart ? Object.assign({}, ...members) : allOf(members);
+  return isApart ? Object.assign({}, ...members) : allOf(members);
 }
 
 /** Writes schemas in draft-07 for their verdicts alone: no annotation, no `format`, and nothing merged. */
@@ -34,10 +36,10 @@ export class Checks {
 
   constructor(
     private readonly definitions: Definitions,
-    private readonly notes: Diagnostic[],
+
     readonly relax: boolean,
   ) {
-    this.exact = relax ? new Checks(definitions, notes, false) : this;
+    this.exact = relax ? new Checks(definitions, false) : this;
   }
 
   of(schema: SchemaNode): Json {
@@ -45,7 +47,7 @@ export class Checks {
     if (node.always !== undefined) return node.always;
     const write = (): Json => this.keywords(node, constraintsOf(node));
     if (node.children.length === 0) return write();
-    return this.definitions.use(`check ${this.relax} ${node.id}`, `${typeNameAt(node.origin) ?? ""}Rule`, write);
+    return this.definitions.use(`check ${this.relax} ${node.id}`, `${typeNameAt(node.origin) ?? ""} rule`, write);
   }
 
   /** The named keywords of a node. */
@@ -80,7 +82,7 @@ export class Checks {
   }
 
   private limit(node: SchemaNode, keyword: string, message: string): void {
-    this.notes.push(info("form-limit", message, node.place(keyword)));
+    this.definitions.diagnostics.push(info("form-limit", message, node.place(keyword)));
   }
 
   private pattern(node: SchemaNode, keyword: string, written: string): string | undefined {

@@ -1,7 +1,7 @@
 import type { SchemaNode } from "../../schema/node.js";
-import { markersOf } from "./alternatives.js";
-import { combined, madeNode, memoized } from "./nodes.js";
-import { type Shape, shapeOf } from "./shape.js";
+import { markersOf } from "./markers.js";
+import { combined, madeNode } from "./nodes.js";
+import { byConstraints, type Shape, shapeOf } from "./shape.js";
 
 const MAX_NESTING = 3;
 
@@ -33,7 +33,11 @@ function casesOf(shape: Shape): [SchemaNode, Condition][] {
   const cases: [SchemaNode | undefined, Condition][] = [];
   for (const part of shape.parts) {
     const test = part.child("if");
-    if (test) cases.push([part.child("then"), { test, holds: true }], [part.child("else"), { test, holds: false }]);
+    if (test && !shape.narrowing.decided?.includes(part)) {
+      cases.push([part.child("then"), { test, holds: true }], [part.child("else"), { test, holds: false }]);
+    } else if (test && !shape.parts.includes(part.child("then") as SchemaNode)) {
+      cases.push([part.child("else"), { test, holds: false }]);
+    }
     for (const [name, schema] of part.members("dependentSchemas")) {
       cases.push([schema, { test: madeNode(part, [["required", [name]]]), holds: true }]);
     }
@@ -45,7 +49,7 @@ function casesOf(shape: Shape): [SchemaNode, Condition][] {
 }
 
 /** The properties that an object declares only under `then`, `else`, `dependentSchemas` or a union that has no tabs. */
-export const conditionalProperties = memoized((shape: Shape): Map<string, Conditional> => {
+export const conditionalProperties = byConstraints((shape: Shape): Map<string, Conditional> => {
   const found = new Map<string, { nodes: SchemaNode[]; conditions: Condition[] }>();
   const gather = (node: SchemaNode, condition: Condition, nesting: number): void => {
     const inner = shapeOf(node);

@@ -2,11 +2,11 @@ import { warning } from "../../diagnostics/diagnostic.js";
 import { fieldNameOf } from "../../form-data/field-names.js";
 import { escapeToken } from "../../json/pointer.js";
 import type { Json, JsonObject } from "../../json/value.js";
+import { assemble } from "./assemble.js";
 import { Checks } from "./checks.js";
 import { Definitions } from "./definitions.js";
 import type { Field } from "./fields.js";
 import { listLabels } from "./labels.js";
-import { anyOf } from "./outline.js";
 import type { View } from "./site.js";
 import type { Views } from "./views.js";
 import { usualWidget, WIDGETS } from "./widgets.js";
@@ -33,13 +33,13 @@ function widgetOptions(views: Views, { name, hints }: Field, { schema }: View): 
 function ruleOf({ name, conditions = [] }: Field): JsonObject | undefined {
   if (conditions.length === 0) return undefined;
   const definitions = new Definitions();
-  const checks = new Checks(definitions, [], false);
+  const checks = new Checks(definitions, false);
   const cases: Json[] = [checks.required([name])];
   for (const { test, holds } of conditions) {
     if (!test) return undefined;
     cases.push(holds ? checks.of(test) : { not: checks.of(test) });
   }
-  const schema = definitions.finish(anyOf(cases) as JsonObject);
+  const { schema } = assemble(definitions, { anyOf: cases });
   return { rule: { effect: "SHOW", condition: { scope: "#", schema, failWhenUndefined: true } } };
 }
 

@@ -1,10 +1,12 @@
-import { type Diagnostic, distinct, warning } from "../../diagnostics/diagnostic.js";
+import { BblocksError, type Diagnostic, distinct, error, warning } from "../../diagnostics/diagnostic.js";
 import type { ParsedDocument } from "../../diagnostics/place.js";
 import type { Json, JsonObject } from "../../json/value.js";
 import type { SchemaNode } from "../../schema/node.js";
 import { alternativesOf, namesIn } from "./alternatives.js";
+import { assemble } from "./assemble.js";
 import { humanize, ownTitle, typeNameAt } from "./labels.js";
 import { objectView } from "./object-view.js";
+import { respell } from "./respell.js";
 import { type Shape, shapeOf } from "./shape.js";
 import { annotationsOf, descriptionOf } from "./site.js";
 import { newValueOf, startOfRecord } from "./start-values.js";
@@ -13,6 +15,8 @@ import { Views } from "./views.js";
 
 const DRAFT_07 = "http://json-schema.org/draft-07/schema#";
 const MAX_TAB_LABEL = 40;
+/** Merging recursive types can make new ones without practical end. Past this many pieces, values get no fields. */
+const MAX_PIECES = 20_000;
 
 export interface Form {
   /** Draft-07, with the verdicts of the source. */
@@ -24,11 +28,8 @@ export interface Form {
   diagnostics: Diagnostic[];
 }
 
-export interface ConvertOptions {
-  relax?: boolean;
-  /** The name in the `bblock.json` of the block that a file belongs to. */
-  blockName?(document: ParsedDocument): string | undefined;
-}
+/** The name in the `bblock.json` of the block that a file belongs to. */
+export type BlockNamer = (document: ParsedDocument) => string | undefined;
 
 /** The record as one object, unless most of its fields depend on a choice, which then gets the tabs. */
 function recordShape(root: Shape): Shape | undefined {
@@ -38,45 +39,73 @@ function recordShape(root: Shape): Shape | undefined {
   return root.kind === "object" && root.properties.size >= brought.size ? root : undefined;
 }
 
-function tabLabel(node: SchemaNode, root: Shape, { blockName }: ConvertOptions): string {
+function tabLabel(node: SchemaNode, root: Shape, blockName: BlockNamer): string {
   const { document } = node.origin;
   const top = root.parts.find(({ origin }) => origin.document === document && origin.pointer === "");
-  const given = [blockName?.(document), top && ownTitle(top, MAX_TAB_LABEL)];
+  const given = [blockName(document), top && ownTitle(top, MAX_TAB_LABEL)];
   const fitting = given.find((name) => name !== undefined && name.length <= MAX_TAB_LABEL);
   return fitting ?? humanize(typeNameAt({ document, pointer: "" }) ?? "Details");
 }
 
-/** The three files of a form for JSON Forms and its Material renderers. */
-export function convertToForm(node: SchemaNode, options: ConvertOptions = {}): Form {
-  const views = new Views(options.relax ?? false);
-  const root = shapeOf(node);
-  const title = root.annotation("title");
-  const head = annotationsOf({
-    label: typeof title === "string" ? title : undefined,
-    description: descriptionOf(root),
-  });
+function writeRoot(views: Views, root: Shape, blockName: BlockNamer): Omit<Form, "diagnostics"> {
   const record = recordShape(root);
-  let body: JsonObject;
-  let uischema: JsonObject;
-  let data: Json | undefined;
   if (record) {
-    const view = objectView(views, record, { within: [] });
-    body = view.schema;
-    uischema = layOutRecord(record, view.controls, (part) => tabLabel(part, record, options));
-    data = startOfRecord(record);
-  } else {
-    const view = views.of(node, { within: [] });
-    const [first] = alternativesOf(root);
-    body = view.schema;
-    uischema = { type: "VerticalLayout", elements: [{ type: "Control", scope: "#", options: view.options ?? {} }] };
-    data = first && (newValueOf(first).default ?? EMPTY[first.kind ?? ""]);
+    const { schema, controls } = objectView(views, record, { within: [] });
+    const uischema = layOutRecord(record, controls, (part) => tabLabel(part, record, blockName));
+    return { schema, uischema, data: startOfRecord(record) ?? {} };
   }
-  const schema = views.definitions.finish({ $schema: DRAFT_07, ...head, ...body });
-  if (views.isFull) {
-    const message = "its types combine in too many ways; the deepest values are checked and have no fields";
-    views.diagnostics.push(warning("form-limit", message, node.place()));
-  }
-  return { schema, uischema, data: data ?? {}, diagnostics: distinct(views.diagnostics) };
+  const { schema, options = {} } = views.of(root.node, { within: [] });
+  const [first] = alternativesOf(root);
+  const data = first ? newValueOf(first).default : {};
+  return { schema, uischema: { type: "VerticalLayout", elements: [{ type: "Control", scope: "#", options }] }, data };
 }
 
-const EMPTY: JsonObject = { string: "", number: 0, integer: 0, boolean: false };
+/** Makes forms for JSON Forms and its Material renderers. The forms of one converter share the work on their types. */
+export class FormConverter {
+  private views: Views;
+
+  /** @param relax accept unfinished drafts */
+  constructor(
+    private readonly blockName: BlockNamer,
+    private readonly relax = false,
+  ) {
+    this.views = new Views(relax);
+  }
+
+  convert(node: SchemaNode): Form {
+    const isFirst = this.views.definitions.size === 0;
+    let form: Form;
+    try {
+      form = this.write(node);
+    } catch (thrown) {
+      if (!(thrown instanceof RangeError)) throw thrown;
+      this.views = new Views(this.relax);
+      throw new BblocksError(
+        error("limit-exceeded", "its chain of $ref and allOf is too long for a form", node.place()),
+      );
+    }
+    if (!this.views.isFull) return form;
+    // Where a form is cut short must not depend on the forms before it, nor show in those after it.
+    this.views = new Views(this.relax);
+    if (!isFirst) return this.convert(node);
+    const message = "its types combine in too many ways; the deepest values are checked and have no fields";
+    return { ...form, diagnostics: [...form.diagnostics, warning("form-limit", message, node.place())] };
+  }
+
+  private write(node: SchemaNode): Form {
+    const { views } = this;
+    const root = shapeOf(node);
+    const title = root.annotation("title");
+    const head = annotationsOf({
+      label: typeof title === "string" ? title : undefined,
+      description: descriptionOf(root),
+    });
+    views.controls = 0;
+    const { body, diagnostics } = views.definitions.collect(() => writeRoot(views, root, this.blockName));
+    const whole = assemble(views.definitions, { $schema: DRAFT_07, ...head, ...body.schema }, (pieces) => {
+      views.isFull = pieces > MAX_PIECES;
+    });
+    const schema = this.relax ? (respell(whole.schema) as JsonObject) : whole.schema;
+    return { ...body, schema, diagnostics: distinct([...diagnostics, ...whole.diagnostics]) };
+  }
+}

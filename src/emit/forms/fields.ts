@@ -6,9 +6,9 @@ import { alternativesOf, isScalar, soleShapeOf } from "./alternatives.js";
 import { type Condition, conditionalProperties } from "./conditional-properties.js";
 import { type Hints, readHints } from "./hints.js";
 import { distinctLabels, humanize, localName, ownTitle } from "./labels.js";
-import { anythingAt, combined, memoized } from "./nodes.js";
-import { type Shape, shapeOf } from "./shape.js";
-import { constantOf } from "./start-values.js";
+import { anythingAt, combined } from "./nodes.js";
+import { byConstraints, type Shape, shapeOf } from "./shape.js";
+import { constantOf, isComplete, startOf } from "./start-values.js";
 
 const MAX_LABEL = 60;
 
@@ -25,6 +25,8 @@ export interface Field {
   /** The value that is filled in for it. */
   constant?: Json;
   isShown: boolean;
+  /** It starts with constants: with all that it needs, or with some of that. */
+  prefilled?: "wholly" | "partly";
   hints: Hints;
   faults: Diagnostic[];
 }
@@ -38,10 +40,10 @@ function requiredChoices({ unions, required }: Shape): string[][] {
 }
 
 /** What holds for a name that `properties` does not list. */
-function undeclared({ merged, node }: Shape, name: string): SchemaNode {
+function undeclared({ merged, anchor }: Shape, name: string): SchemaNode {
   const matching = [...merged.members("patternProperties")].filter(([pattern]) => compilePattern(pattern)?.test(name));
   const schemas = matching.map(([, schema]) => schema);
-  return schemas.length > 0 ? combined("allOf", schemas) : (merged.child("additionalProperties") ?? anythingAt(node));
+  return schemas.length > 0 ? combined("allOf", schemas) : (merged.child("additionalProperties") ?? anythingAt(anchor));
 }
 
 /** Whether a form can offer anything for a value. It has no editor for an object's undeclared members. */
@@ -49,6 +51,12 @@ export function hasEditor(node: SchemaNode): boolean {
   const isBare = (shape: Shape): boolean =>
     shape.kind === "object" && shape.properties.size + shape.required.length + conditionalProperties(shape).size === 0;
   return !alternativesOf(shapeOf(node)).every((shape) => isBare(shape) && !shape.values);
+}
+
+function prefillOf(node: SchemaNode): Field["prefilled"] {
+  const sole = soleShapeOf(node);
+  const start = sole && startOf(sole);
+  return start?.hasConstants ? (isComplete(start.value, sole as Shape) ? "wholly" : "partly") : undefined;
 }
 
 export function isPlain({ node }: Field): boolean {
@@ -59,10 +67,11 @@ export function isPlain({ node }: Field): boolean {
 
 /** The author's order first; then what is required, what stands in for something required, and the rest. */
 function rankOf(field: Field): number[] {
-  const need = field.isRequired ? 0 : field.oneOfRequired ? 1 : 2;
-  const isTechnical = field.name === "@type" || field.name === "@context";
+  const isNeeded = field.isRequired && field.prefilled === undefined;
+  const need = isNeeded ? 0 : field.oneOfRequired ? 1 : field.prefilled === "partly" ? 2 : 3;
+  const isTechnical = field.prefilled === "wholly" || (!isNeeded && /^@(type|context)$/.test(field.name));
   const weight = isPlain(field) ? (field.name === "@id" ? 1 : 0) : 2;
-  return [field.hints.order ?? Number.MAX_VALUE, isTechnical ? 3 : need, weight];
+  return [field.hints.order ?? Number.MAX_VALUE, isTechnical ? 4 : need, weight];
 }
 
 function inOrder(fields: Field[]): Field[] {
@@ -72,7 +81,7 @@ function inOrder(fields: Field[]): Field[] {
 }
 
 /** Every property that an object declares or requires, in the order in which a form asks for them. */
-export const fieldsOf = memoized((shape: Shape): Field[] => {
+export const fieldsOf = byConstraints((shape: Shape): Field[] => {
   const { required, properties } = shape;
   const choices = requiredChoices(shape);
   const conditional = conditionalProperties(shape);
@@ -95,6 +104,7 @@ export const fieldsOf = memoized((shape: Shape): Field[] => {
       oneOfRequired: choices.find((choice) => choice.includes(name)),
       conditions: properties.has(name) ? undefined : (sometimes?.conditions ?? []),
       constant,
+      prefilled: isRequired ? prefillOf(node) : undefined,
       isShown: hints.hidden === undefined ? constant === undefined && !isNoise && hasEditor(node) : !hints.hidden,
       hints,
       faults,

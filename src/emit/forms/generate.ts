@@ -9,7 +9,8 @@ import type { Register } from "../../register/register.js";
 import type { LinkedSchema } from "../../schema/link/linker.js";
 import { flatten } from "../../schema/merge/flatten.js";
 import type { Generated, Generator } from "../generator.js";
-import { convertToForm, type Form } from "./convert.js";
+import { type Form, FormConverter } from "./convert.js";
+import { memoized } from "./nodes.js";
 
 const FILES = ["schema", "uischema", "data"] as const;
 
@@ -22,6 +23,14 @@ export interface FormChoice {
 export function formFolderOf({ root }: Register, { path }: Block): string {
   return join(root, "build", "jsonforms", path);
 }
+
+const convertersOf = memoized((register: Register) => {
+  const blockName = (document: ParsedDocument): string | undefined => {
+    const name = register.blockOf(document)?.metadata.name;
+    return typeof name === "string" && name.trim() !== "" ? name.trim() : undefined;
+  };
+  return { exact: new FormConverter(blockName), relaxed: new FormConverter(blockName, true) };
+});
 
 /** The form with the author's own UI schema, if one of the folders has it. */
 function withOwnUiSchema({ store }: Register, form: Form, folders: string[]): Form {
@@ -46,14 +55,10 @@ export function formOf(
   { block, schema }: { block?: Block; schema: LinkedSchema },
   { relax }: FormChoice = {},
 ): Form {
-  const blockName = (document: ParsedDocument): string | undefined => {
-    const name = register.blockOf(document)?.metadata.name;
-    return typeof name === "string" && name.trim() !== "" ? name.trim() : undefined;
-  };
   const root = register.settings.merge === "override" ? flatten(schema, "override").root : schema.root;
   const { path } = schema.document;
   const folders = [block?.dir ?? [], path === undefined ? [] : dirname(path)].flat();
-  const form = withOwnUiSchema(register, convertToForm(root, { relax, blockName }), folders);
+  const form = withOwnUiSchema(register, convertersOf(register)[relax ? "relaxed" : "exact"].convert(root), folders);
   return { ...form, diagnostics: register.attributed(form.diagnostics, block) };
 }
 

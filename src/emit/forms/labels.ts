@@ -9,12 +9,20 @@ export function localName(name: string): string {
   return name.replace(/[/#]+$/, "").replace(/^.*[:/#@](?=.)/, "");
 }
 
+const humanized = new Map<string, string>();
+
 /** `schema:dateModified` reads "Date modified". */
 export function humanize(name: string): string {
+  const label = humanized.get(name) ?? inWords(name);
+  humanized.set(name, label);
+  return label;
+}
+
+function inWords(name: string): string {
   const words = localName(name)
     .replace(/(\p{Ll}|\d)(\p{Lu})/gu, "$1 $2")
     .replace(/(\p{Lu})(\p{Lu}\p{Ll}{2})/gu, "$1 $2")
-    .split(/[\s_.$-]+/)
+    .split(/[\s_.$()-]+/)
     .filter(Boolean)
     .map((word) => {
       if (ACRONYMS.has(word.toLowerCase())) return word.toUpperCase();
@@ -69,7 +77,8 @@ export function distinctLabels(labels: readonly string[], tellApart: (index: num
   });
 }
 
-export function pascalCase(words: string): string {
-  const distinct = [...new Set(words.toLowerCase().split(/\s+/))];
-  return distinct.map((word) => word.replace(/^./, (first) => first.toUpperCase())).join("");
+/** Words as a name that is safe in a `$ref`, each word once. */
+export function pascalCase(text: string): string {
+  const words = (text.match(/[A-Za-z0-9]+/g) ?? []).map((word) => word.charAt(0).toUpperCase() + word.slice(1));
+  return [...new Set(words)].join("");
 }

@@ -39,6 +39,9 @@ function itemView(views: Views, node: SchemaNode, caption: string | undefined, {
     const named = caption === fieldNameOf(caption ?? "") && { properties: { [caption]: { type: "string" } } };
     return { schema: { ...newValueOf(sole), ...named, allOf: [views.shared(sole)] } };
   }
+  if (sole?.kind === "array" && !views.isFull) {
+    return { schema: { ...newValueOf(sole), allOf: [views.shared(sole, { label })] } };
+  }
   const { schema, hasTabs } = views.of(node, { label: sole ? label : undefined });
   const isDrawable = hasTabs || schema.anyOf || CELL_TYPES.includes(schema.type as string);
   return {

@@ -10,8 +10,12 @@ export function madeNode(at: SchemaNode, keywords: Iterable<readonly [string, Ke
 export function memoized<Key extends object, Value>(compute: (key: Key) => Value): (key: Key) => Value {
   const known = new WeakMap<Key, Value>();
   return (key) => {
-    if (!known.has(key)) known.set(key, compute(key));
-    return known.get(key) as Value;
+    let value = known.get(key);
+    if (value === undefined && !known.has(key)) {
+      value = compute(key);
+      known.set(key, value);
+    }
+    return value as Value;
   };
 }
 
@@ -19,12 +23,12 @@ const combinations = memoized((_first: SchemaNode) => new Map<string, SchemaNode
 
 /** The same nodes give the same object, which closes recursion. */
 export function combined(keyword: "allOf" | "anyOf", nodes: readonly SchemaNode[]): SchemaNode {
-  const all = [...new Set(nodes)];
+  const all = nodes.length > 1 ? [...new Set(nodes)] : nodes;
   const first = all[0] as SchemaNode;
   if (all.length === 1) return first;
   const known = combinations(first);
   const key = `${keyword} ${all.map(({ id }) => id).join()}`;
-  if (!known.has(key)) known.set(key, madeNode(first, [[keyword, all]]));
+  if (!known.has(key)) known.set(key, madeNode(first, [[keyword, [...all]]]));
   return known.get(key) as SchemaNode;
 }
 

@@ -3,8 +3,9 @@ import { CONSTANT, fieldNameOf, REAL_NAME } from "../../form-data/field-names.js
 import { isObject, type Json, type JsonObject, objectFrom } from "../../json/value.js";
 import { soleShapeOf } from "./alternatives.js";
 import { type Control, controlOf, layOut } from "./controls.js";
+import { guardsOf } from "./exclusions.js";
 import { type Field, fieldsOf, hasEditor } from "./fields.js";
-import { pascalCase } from "./labels.js";
+
 import { typeKeyword } from "./outline.js";
 import { type Shape, shapeOf } from "./shape.js";
 import { annotationsOf, BLANK, type Site, unseen, type View } from "./site.js";
@@ -85,7 +86,7 @@ class Members {
       const isLenient = conditions && true;
       const build = (): Json => ({ ...views.of(field.node, { ...inner, isLenient }).schema, ...renamed });
       const id = `field ${field.node.id} ${JSON.stringify([key, inner, isLenient])}`;
-      this.properties.set(key, views.definitions.use(id, `${pascalCase(label)}Field`, build));
+      this.properties.set(key, views.definitions.use(id, `${label} field`, build));
     }
   }
 
@@ -106,8 +107,8 @@ class Members {
   private hidden(field: Field): Json {
     const { views } = this;
     if (!this.site.within || shapeOf(field.node).isImpossible) {
-      const id = `hidden ${field.node.id} ${field.name}`;
-      return views.definitions.use(id, `${pascalCase(field.label)}Field`, () => withoutControl(views, field));
+      const id = `hidden ${field.node.id} ${field.name} ${field.constant === undefined}`;
+      return views.definitions.use(id, `${field.name} field`, () => withoutControl(views, field));
     }
     // It stays drawable for an author's own UI schema.
     const within = this.withinFor(field);
@@ -115,10 +116,24 @@ class Members {
   }
 }
 
+/**
+ * JSON Forms shows the errors of all a union's tabs on the open one. Two kinds of tab would mark fields that are not
+ * missing, so they report only when the value is theirs: a subtype, and a bare reference.
+ */
+function ownValuesOf(shape: Shape, { within, label }: Site): Json | undefined {
+  if (within || label !== undefined || shape.required.length === 0 || shape.types?.join() !== "object")
+    return undefined;
+  if (shape.narrowing.subtype) return guardsOf(shape)[0];
+  return [...shape.properties.keys()].join() === "@id" ? { maxProperties: 0 } : undefined;
+}
+
 /** @returns the controls too, for a caller that lays them out itself */
 export function objectView(views: Views, shape: Shape, site: Site): View & { controls: Control[] } {
   const { properties, drawnOnly, controls } = new Members(views, shape, site);
-  const required = shape.required.filter((name) => fieldNameOf(name) === name);
+  const ownValues = ownValuesOf(shape, site);
+  const isConstant = (name: string): boolean =>
+    fieldsOf(shape).some((it) => it.name === name && it.constant !== undefined);
+  const required = shape.required.filter((name) => fieldNameOf(name) === name && (!ownValues || isConstant(name)));
   const schema: JsonObject = {
     ...annotationsOf(site),
     ...typeKeyword(shape),
@@ -126,8 +141,10 @@ export function objectView(views: Views, shape: Shape, site: Site): View & { con
     ...views.checks.otherMembers(shape.merged),
     ...(required.length > 0 && { required: [...new Set(required)] }),
   };
-  const renamed = views.checks.required(shape.required.filter((name) => !required.includes(name)));
-  views.finish(schema, shape, [views.boundsOf(shape, DRAWN), renamed]);
+  const others = views.checks.required(shape.required.filter((name) => !required.includes(name)));
+  const rule =
+    ownValues && isObject(others) ? { if: ownValues, then: { type: "object", ...others }, else: others } : others;
+  views.finish(schema, shape, [views.boundsOf(shape, DRAWN), rule]);
   // The `else` of `if: true` never validates, and a control's scope can point into it.
   if (drawnOnly.size > 0) Object.assign(schema, { if: true, else: { properties: objectFrom(drawnOnly) } });
   if (!site.within) return { schema, controls };

@@ -16,6 +16,7 @@ export function anyOf(schemas: Json[]): Json {
 }
 
 export function distinctJson<T extends Json>(values: readonly T[]): T[] {
+  if (values.length < 2) return [...values];
   return [...new Map(values.map((value) => [JSON.stringify(value), value])).values()];
 }
 
@@ -28,7 +29,10 @@ export function outlineOf(shape: Shape, depth: number): Json {
   const inner = (node: SchemaNode): Json => outlineOf(shapeOf(node), depth - 1);
   if (shape.merged.has("items")) outline.items = inner(shape.items);
   if (shape.properties.size > 0) {
-    outline.properties = objectFrom([...shape.properties].map(([name, node]) => [name, inner(node)]));
+    // Only constants are followed further down, or the outline would grow as a power of the number of properties.
+    const member = (node: SchemaNode): Json =>
+      outlineOf(shapeOf(node), shapeOf(node).contained.length > 0 ? Math.min(depth - 1, 1) : 0);
+    outline.properties = objectFrom([...shape.properties].map(([name, node]) => [name, member(node)]));
   }
   const rules = distinctJson([
     ...shape.contained.map((node) => ({ contains: inner(node) })),

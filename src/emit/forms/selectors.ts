@@ -1,8 +1,9 @@
 import { type Json, type JsonObject, objectFrom } from "../../json/value.js";
 import type { SchemaNode } from "../../schema/node.js";
 import { sameSchema } from "../../schema/same-schema.js";
-import { differingMarkers, markersOf } from "./alternatives.js";
+import { ALL_TYPES } from "./drawn-keywords.js";
 import { fieldsOf } from "./fields.js";
+import { differingMarkers, markersOf } from "./markers.js";
 import { anyOf, outlineOf, typeKeyword } from "./outline.js";
 import { type Shape, shapeOf } from "./shape.js";
 
@@ -10,6 +11,11 @@ import { type Shape, shapeOf } from "./shape.js";
 const REFUSED = { type: "null" };
 
 const namesOf = (shape: Shape): string[] => fieldsOf(shape).map(({ name }) => name);
+
+function typesWithoutTab(all: readonly Shape[]): string[] {
+  const taken = all.flatMap(({ types, kind }) => types ?? kind ?? []);
+  return ALL_TYPES.filter((type) => !taken.includes(type));
+}
 
 /** An object's constants, and the outline of each property that a rival declares otherwise. */
 function likenessOf(shape: Shape, rivals: readonly Shape[]): JsonObject {
@@ -32,19 +38,25 @@ function claimOf(later: Shape, shape: Shape): Json[] {
   if (onlyOwn.length + onlyTheirs.length === 0) return [];
   const without = (names: string[]): JsonObject => ({ properties: objectFrom(names.map((name) => [name, false])) });
   const evidence: JsonObject = onlyTheirs.length > 0 ? { if: without(onlyTheirs), then: false } : { minProperties: 1 };
-  return [{ ...without(onlyOwn), allOf: [likenessOf(later, [shape]), evidence] }];
+  const likeness = likenessOf(later, [shape]);
+  if (later.narrowing.subtype && !shape.narrowing.subtype) return [{ ...likeness, required: ["@type"] }];
+  return [{ ...(onlyOwn.length > 0 && without(onlyOwn)), allOf: [likeness, evidence] }];
 }
 
 /**
  * Decides whether a union opens on a tab. It asks what a value looks like and not whether it is valid, so a half-filled
  * object keeps its tab, and a loose branch does not hide the data of a fuller one. The last tab of a type takes the rest.
  */
-export function selectorOf(shape: Shape, later: readonly Shape[]): Json {
+export function selectorOf(shape: Shape, all: readonly Shape[]): Json {
   const { kind } = shape;
   const type = shape.types || !kind ? typeKeyword(shape) : { type: kind };
-  const sameKind = later.filter((other) => other.kind === kind);
-  if (sameKind.length === 0) return type;
-  if (kind !== "object" || shape.values) return { ...type, if: outlineOf(shape, 3), else: REFUSED };
+  const sameKind = all.slice(all.indexOf(shape) + 1).filter((other) => other.kind === kind);
+  if (sameKind.length === 0) {
+    // A branch that states no type also accepts the types that have no tab.
+    if (!all.some((other) => other.kind === kind && !other.types)) return type;
+    return { type: [kind ?? [], typesWithoutTab(all)].flat() };
+  }
+  if (kind !== "object" || shape.values) return { ...type, if: outlineOf(shape, 4), else: REFUSED };
   const isTold = (other: Shape): boolean =>
     differingMarkers(shape, other).some((name) => shape.required.includes(name));
   const rivals = sameKind.filter((other) => !other.values && !isTold(other));

@@ -1,29 +1,12 @@
 import { hasType } from "../../form-data/matches.js";
 import { type Json, stringsOf, typeOf } from "../../json/value.js";
 import { commonTypes } from "../../schema/combine-values.js";
-import { keywordOf } from "../../schema/keywords.js";
 import { mergeKeywords } from "../../schema/merge/merge-keywords.js";
-import { type Expansion, expand, isComposition } from "../../schema/merge/parts.js";
+import { type Expansion, expand } from "../../schema/merge/parts.js";
 import type { Keywords, SchemaNode } from "../../schema/node.js";
 import { sameKeywords } from "../../schema/same-schema.js";
+import { ALL_TYPES, constrainsBesideUnions, DRAWN, isMergedAlready, isUnion } from "./drawn-keywords.js";
 import { anythingAt, combined, madeNode, memoized } from "./nodes.js";
-
-export const ALL_TYPES = ["string", "number", "boolean", "object", "array", "null"];
-
-/** Keywords that hold for one type alone, and that stand in a form schema as they are. */
-export const BOUNDS: Record<string, string[]> = {
-  string: ["minLength", "maxLength", "pattern"],
-  number: ["minimum", "exclusiveMinimum", "maximum", "exclusiveMaximum", "multipleOf"],
-  array: ["minItems", "maxItems", "uniqueItems"],
-  object: ["minProperties", "maxProperties"],
-};
-
-/** What a form draws fields from. Unions aside, any other keyword only validates. */
-const DRAWN = new Set([
-  ...["type", "enum", "const", "format", "required", "items", "prefixItems"],
-  ...["properties", "patternProperties", "additionalProperties"],
-  ...Object.values(BOUNDS).flat(),
-]);
 
 export interface Union {
   id: string;
@@ -32,24 +15,16 @@ export interface Union {
   branches: readonly SchemaNode[];
 }
 
-const isUnion = (name: string): name is Union["keyword"] => name === "anyOf" || name === "oneOf";
-
-/** The keywords of a part that only validate. */
-export const undrawnOf = memoized((part: SchemaNode): string[] =>
-  [...part.keywords].flatMap(([name, value]) =>
-    DRAWN.has(name) || isUnion(name) || isComposition(name, value) || keywordOf(name).annotation ? [] : name,
-  ),
-);
-
-const constrainsBesideUnions = memoized(
-  (part: SchemaNode): boolean =>
-    part.always === false || undrawnOf(part).length > 0 || [...part.keywords.keys()].some((name) => DRAWN.has(name)),
-);
-
 interface Narrowing {
   /** The branch that was taken of each union that is no longer open. */
   taken: readonly { union: Union; branch: SchemaNode }[];
   types?: readonly string[];
+  /** The parts whose `if` is always met here, or has a tab of its own. */
+  decided?: readonly SchemaNode[];
+  /** The `then` of each one that is always met. */
+  outcomes?: readonly SchemaNode[];
+  /** On a condition's own tab: its `if` and `then`. */
+  subtype?: SchemaNode;
 }
 
 /**
@@ -66,20 +41,29 @@ export class Shape {
   readonly unions: Union[] = [];
   /** Undefined where any type will do; empty where no value can. */
   readonly types: readonly string[] | undefined;
+  /** The one type, `null` aside, that it states or that its keywords point to. */
+  readonly kind: string | undefined;
+  /** The schemas that one of its items has to match. */
+  readonly contained: SchemaNode[];
   /** The values that it is limited to. */
   readonly values: Json[] | undefined;
   /** Equal for shapes that have the same constraints from the same places. */
   readonly key: string;
   readonly written: Expansion["written"];
+  /** The first part that the key names. What is made up for the shape is placed there. */
+  readonly anchor: SchemaNode;
 
   constructor(
     readonly node: SchemaNode,
     readonly narrowing: Narrowing = { taken: [] },
   ) {
-    const expansion = expand([node, ...narrowing.taken.map(({ branch }) => branch)]);
+    const { taken, outcomes = [], subtype } = narrowing;
+    const expansion = expand([node, ...taken.map(({ branch }) => branch), ...outcomes, ...(subtype ? [subtype] : [])]);
     this.parts = expansion.parts;
     this.written = expansion.written;
-    this.merged = this.merge(expansion);
+    const constraining = this.parts.filter(constrainsBesideUnions);
+    this.anchor = constraining[0] ?? node;
+    this.merged = constraining.length === 1 && isMergedAlready(this.anchor) ? this.anchor : this.merge(expansion);
     for (const [part, keyword] of expansion.written) if (isUnion(keyword)) this.open(part, keyword);
 
     const stated = this.parts.filter((part) => part.has("type")).map((part) => stringsOf(part.data("type")));
@@ -93,8 +77,18 @@ export class Shape {
     this.types = this.values ? [...new Set(this.values.map(typeOf))] : types;
     if (this.types?.includes("number")) this.types = this.types.filter((type) => type !== "integer");
 
+    this.contained = this.parts.flatMap((part) =>
+      part.data("minContains") === 0 ? [] : (part.child("contains") ?? []),
+    );
+    this.kind = this.inferKind();
+
     const counted = [...this.unions, ...this.takenOneOfs].map(({ id }) => id);
-    this.key = [...this.parts.filter(constrainsBesideUnions).map(({ id }) => id), ...counted, this.types].join();
+    this.key = [
+      ...constraining.map(({ id }) => id),
+      ...counted,
+      this.types,
+      narrowing.decided?.map(({ id }) => `if${id}`),
+    ].join();
   }
 
   get takenOneOfs(): Union[] {
@@ -103,18 +97,6 @@ export class Shape {
 
   get isImpossible(): boolean {
     return this.types?.length === 0;
-  }
-
-  /** The one type, `null` aside, that it states or that its keywords point to. */
-  get kind(): string | undefined {
-    if (this.types) {
-      const types = this.types.length > 1 ? this.types.filter((type) => type !== "null") : this.types;
-      return types.length === 1 ? types[0] : undefined;
-    }
-    if (this.properties.size > 0 || this.merged.has("required")) return "object";
-    return this.merged.has("items") || this.merged.has("prefixItems") || this.contained.length > 0
-      ? "array"
-      : undefined;
   }
 
   get properties(): ReadonlyMap<string, SchemaNode> {
@@ -129,14 +111,9 @@ export class Shape {
   get items(): SchemaNode {
     const rest = this.merged.child("items");
     const tuple = this.merged.list("prefixItems");
-    if (tuple.length === 0) return rest ?? anythingAt(this.node);
+    if (tuple.length === 0) return rest ?? anythingAt(this.anchor);
     const isFull = Number(this.merged.data("maxItems") ?? Number.POSITIVE_INFINITY) <= tuple.length;
-    return combined("anyOf", isFull ? tuple : [...tuple, rest ?? anythingAt(this.node)]);
-  }
-
-  /** The schemas that one of its items has to match. */
-  get contained(): SchemaNode[] {
-    return this.parts.flatMap((part) => (part.data("minContains") === 0 ? [] : (part.child("contains") ?? [])));
+    return combined("anyOf", isFull ? tuple : [...tuple, rest ?? anythingAt(this.anchor)]);
   }
 
   /** The nearest annotation of this name. */
@@ -148,13 +125,39 @@ export class Shape {
     return new Shape(this.node, { ...this.narrowing, taken: [...this.narrowing.taken, { union, branch }] });
   }
 
+  deciding(parts: readonly SchemaNode[], result: Pick<Narrowing, "outcomes" | "subtype">): Shape {
+    return new Shape(this.node, {
+      ...this.narrowing,
+      ...result,
+      decided: [...(this.narrowing.decided ?? []), ...parts],
+    });
+  }
+
   ofTypes(types: readonly string[]): Shape {
     return new Shape(this.node, { ...this.narrowing, types });
   }
 
+  private inferKind(): string | undefined {
+    if (this.types) {
+      const types = this.types.length > 1 ? this.types.filter((type) => type !== "null") : this.types;
+      return types.length === 1 ? types[0] : undefined;
+    }
+    if (this.properties.size > 0 || this.merged.has("required")) return "object";
+    const outcomes = this.parts.flatMap((part) => [part.child("then") ?? [], part.child("else") ?? []].flat());
+    if (outcomes.some((outcome) => shapeOf(outcome).kind === "object")) return "object";
+    return this.merged.has("items") || this.merged.has("prefixItems") || this.contained.length > 0
+      ? "array"
+      : undefined;
+  }
+
   private open(part: SchemaNode, keyword: Union["keyword"]): void {
     const known = [...this.unions, ...this.narrowing.taken.map(({ union }) => union)];
-    if (known.some((other) => other.keyword === keyword && sameKeywords([keyword], other.part, part))) return;
+    if (
+      known.some(
+        (other) => other.keyword === keyword && (other.part === part || sameKeywords([keyword], other.part, part)),
+      )
+    )
+      return;
     this.unions.push({ id: `${keyword}${part.id}`, part, keyword, branches: part.list(keyword) });
   }
 
@@ -173,12 +176,24 @@ export class Shape {
     );
     // `values` reads only one of the two.
     if (keywords.has("const") && keywords.has("enum")) {
-      this.leftovers.push(madeNode(this.node, [["enum", keywords.get("enum") ?? null]]));
+      this.leftovers.push(madeNode(this.anchor, [["enum", keywords.get("enum") ?? null]]));
     }
-    const merged = madeNode(this.node, keywords);
+    const merged = madeNode(this.anchor, keywords);
     merged.parts = expansion.parts;
     return merged;
   }
 }
 
 export const shapeOf = memoized((node: SchemaNode): Shape => new Shape(node));
+
+const keysAt = memoized((_anchor: SchemaNode) => new Map<string, Shape>());
+
+/** Remembers a result for all the shapes with one key, so it must not depend on their annotations. */
+export function byConstraints<Value>(compute: (shape: Shape) => Value): (shape: Shape) => Value {
+  const ofFirst = memoized(compute);
+  return (shape) => {
+    const known = keysAt(shape.anchor);
+    if (!known.has(shape.key)) known.set(shape.key, shape);
+    return ofFirst(known.get(shape.key) as Shape);
+  };
+}

@@ -1,10 +1,10 @@
 import { matches } from "../../form-data/matches.js";
-import { isObject, type Json, type JsonObject, objectFrom } from "../../json/value.js";
+import { isObject, type Json, type JsonObject, jsonEqual, objectFrom } from "../../json/value.js";
 import type { SchemaNode } from "../../schema/node.js";
 import { alternativesOf, soleShapeOf } from "./alternatives.js";
 import { combined, memoized } from "./nodes.js";
 import { distinctJson, outlineOf } from "./outline.js";
-import { type Shape, shapeOf } from "./shape.js";
+import { type Shape, shapeOf, type Union } from "./shape.js";
 
 /** Ends the descent where an object requires one of its own kind. */
 const MAX_DEPTH = 5;
@@ -41,7 +41,12 @@ export function isComplete(value: Json, shape: Shape): boolean {
     const fits = (item: Json): boolean => alternativesOf(shapeOf(shape.items)).some((it) => isComplete(item, it));
     return value.length >= Number(shape.merged.data("minItems") ?? 0) && value.every(fits);
   }
-  return !isObject(value) || shape.required.every((name) => Object.hasOwn(value, name));
+  if (!isObject(value)) return true;
+  const has = (name: string): boolean => Object.hasOwn(value, name);
+  const isMet = ({ branches }: Union): boolean => branches.some((branch) => shapeOf(branch).required.every(has));
+  const isMemberComplete = ([name, node]: [string, SchemaNode]): boolean =>
+    !has(name) || alternativesOf(shapeOf(node)).some((it) => isComplete(value[name] as Json, it));
+  return shape.required.every(has) && shape.unions.every(isMet) && [...shape.properties].every(isMemberComplete);
 }
 
 function startOfProperty(name: string, node: SchemaNode, isRequired: boolean, depth: number): Start | undefined {
@@ -52,7 +57,8 @@ function startOfProperty(name: string, node: SchemaNode, isRequired: boolean, de
   const isKeyword = name === "@type" || (name === "@context" && (isRequired || depth === 0));
   if (isKeyword) {
     const starts = alternativesOf(shapeOf(node)).map((it) => startAt(it, depth + 1));
-    return starts.find((start) => start && JSON.stringify(start.value) !== "{}");
+    const filled = starts.find((start) => start && !jsonEqual(start.value, {}));
+    if (filled || !isRequired) return filled;
   }
   if (second && !(isRequired && first.kind === "object")) return undefined;
   if (isRequired) return startAt(first, depth + 1);
@@ -90,6 +96,12 @@ export function startOfRecord(shape: Shape): Json | undefined {
   return startAt(shape, 0)?.value;
 }
 
+/** Whether a list has to contain one of several constants, and can offer them in a drop-down. */
+function isPickedFromList({ items, contained }: Shape): boolean {
+  const choicesIn = (node: SchemaNode): Json[] => alternativesOf(shapeOf(node)).flatMap(({ values }) => values ?? []);
+  return choicesIn(items).length > 1 && contained.length > 0 && contained.every((node) => choicesIn(node).length > 1);
+}
+
 /** The value of a property that nobody should be asked for: a constant, or a JSON-LD keyword that the schema fixes. */
 export function constantOf(name: string, node: SchemaNode): Json | undefined {
   const sole = soleShapeOf(node);
@@ -97,13 +109,15 @@ export function constantOf(name: string, node: SchemaNode): Json | undefined {
   if (name !== "@type" && name !== "@context") return undefined;
   const start = startOfProperty(name, node, true, 0);
   if (!start || (sole && !isComplete(start.value, sole))) return undefined;
-  return start.hasConstants || name === "@context" ? start.value : undefined;
+  if (sole && isPickedFromList(sole)) return undefined;
+  return start.hasConstants || (name === "@context" && !jsonEqual(start.value, {})) ? start.value : undefined;
 }
 
+const EMPTY: JsonObject = { string: "", number: 0, integer: 0, boolean: false, object: {}, array: [], null: null };
+
 /** What a tab or a new row sets its value to. */
-export function newValueOf(shape: Shape): JsonObject {
-  const empty = shape.values?.[0] ?? ({ object: {}, array: [], null: null } as JsonObject)[shape.kind ?? "object"];
+export function newValueOf(shape: Shape): { default: Json } {
   const start = startOf(shape);
-  const value = start ? start.value : empty;
-  return value === undefined ? {} : { default: value };
+  const [value = {}] = start ? [start.value] : (shape.values ?? [EMPTY[shape.kind ?? "object"]]);
+  return { default: value };
 }

@@ -57,7 +57,8 @@ function split([label, controls]: Tab): Tab[] {
 }
 
 /**
- * The layout of a record: what is required, the author's tabs, and then the rest by the block that declares it.
+ * The layout of a record: what is required, the author's tabs, the rest by the block that declares it, and last
+ * what is required and needs no input.
  * @param blockName what the block that holds a schema is called
  */
 export function layOutRecord(shape: Shape, controls: Control[], blockName: (node: SchemaNode) => string): JsonObject {
@@ -66,7 +67,8 @@ export function layOutRecord(shape: Shape, controls: Control[], blockName: (node
     blockName(declarers.find((part) => part.members("properties").has(name)) ?? node);
   const isNeeded = ({ field }: Control): boolean => field.isRequired || field.oneOfRequired !== undefined;
   const placed = controls.filter(({ field }) => field.hints.tab !== undefined);
-  const unplaced = controls.filter((control) => !placed.includes(control));
+  const prefilled = controls.filter((control) => control.field.prefilled === "wholly" && !placed.includes(control));
+  const unplaced = controls.filter((control) => !placed.includes(control) && !prefilled.includes(control));
   const owners = new Set([...declarers.map(blockName), ...controls.map(({ field }) => ownerOf(field))]);
   if (placed.length === 0 && owners.size < 2 && controls.length <= MAX_FIELDS) {
     return { type: "VerticalLayout", elements: layOut(controls) };
@@ -77,6 +79,7 @@ export function layOutRecord(shape: Shape, controls: Control[], blockName: (node
     [REQUIRED, unplaced.filter(isNeeded)],
     ...grouped(placed, ({ field }) => field.hints.tab as string),
     ...[...owners].flatMap((owner) => split([owner, byOwner.get(owner) ?? []])),
+    namedAfterFields(prefilled),
   ];
   const filled = tabs.filter(([, members]) => members.length > 0);
   const elements = [...grouped(filled, ([label]) => label)].map(([label, same]) => {

@@ -1,6 +1,7 @@
 import type { SchemaNode } from "../../schema/node.js";
-import { alternativesOf, markersOf } from "./alternatives.js";
+import { alternativesOf } from "./alternatives.js";
 import { distinctLabels, humanize, inSentence, ownTitle, typeNameAt } from "./labels.js";
+import { markersOf } from "./markers.js";
 import { type Shape, shapeOf } from "./shape.js";
 
 /** A longer title is a sentence about the type, and no name for a tab. */
@@ -25,10 +26,15 @@ function nameOfType(node: SchemaNode): string | undefined {
 }
 
 /** The name that the author gave an alternative, by a title or by the type that it refers to. */
-export function givenTitle(shape: Shape): string | undefined {
-  const { taken } = shape.narrowing;
-  const names = taken.map(({ branch }) => ownTitle(branch, MAX_TITLE) ?? nameOfType(branch));
-  return taken.length > 0 ? names.findLast(Boolean) : nameOfType(shape.node);
+export function givenTitle(shape: Shape, maxLength = MAX_TITLE): string | undefined {
+  const { taken, subtype } = shape.narrowing;
+  const nameOf = (node: SchemaNode): string | undefined => ownTitle(node, maxLength) ?? nameOfType(node);
+  const inSubtype = subtype && shapeOf(subtype).parts;
+  const branches = taken.filter(({ union }) => inSubtype?.includes(union.part) ?? true).map(({ branch }) => branch);
+  const name =
+    branches.map(nameOf).findLast(Boolean) ??
+    (subtype ? (subtype.data("title") as string) : taken.length > 0 ? undefined : nameOfType(shape.node));
+  return !shape.values && name !== undefined && /^\p{L}*\p{Ll}\p{Lu}\p{L}*$/u.test(name) ? humanize(name) : name;
 }
 
 function titleOfObject(shape: Shape): string {
@@ -38,7 +44,7 @@ function titleOfObject(shape: Shape): string {
   const [marker] = markers.get("@type") ?? [...markers.values()].find((values) => values.length === 1) ?? [];
   const given = givenTitle(shape);
   if (given !== undefined || typeof marker === "string") return given ?? humanize(marker as string);
-  const [main] = [...shape.required, ...names].filter((name) => !name.startsWith("@"));
+  const [main] = [...shape.required, ...names].filter((name) => !/^@(id|type|context)$/.test(name));
   return main === undefined ? "Details" : humanize(main);
 }
 

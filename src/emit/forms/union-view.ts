@@ -1,13 +1,15 @@
 import { isObject, type Json, type JsonObject } from "../../json/value.js";
-import { alternativesOf, areDisjoint, isFreeText, isScalar } from "./alternatives.js";
+import { alternativesOf, isScalar } from "./alternatives.js";
+import { choiceView } from "./choice-view.js";
+import { ALL_TYPES } from "./drawn-keywords.js";
+import { exclusionsOf } from "./exclusions.js";
 import { fieldsOf } from "./fields.js";
-import { inSentence } from "./labels.js";
-import { anyOf, distinctJson } from "./outline.js";
+
 import { selectorOf } from "./selectors.js";
-import { ALL_TYPES, type Shape, shapeOf } from "./shape.js";
+import { type Shape, shapeOf } from "./shape.js";
 import { annotationsOf, BLANK, descriptionOf, type Site, unseen, type View } from "./site.js";
 import { newValueOf, startOf } from "./start-values.js";
-import { givenTitle, typeTitles } from "./type-titles.js";
+import { typeTitles } from "./type-titles.js";
 import type { Views } from "./views.js";
 
 /** The tabs of a union do not scroll. About this many characters fit in a row, with some for each tab's padding. */
@@ -36,40 +38,13 @@ function startsClosed(first: Shape, { isOptional, within }: Site): boolean {
   return !endsWithin(first, OPEN_LEVELS + (isOptional ? 0 : 1) + (within ? 1 : 0));
 }
 
-/** One drop-down for alternatives that are all constants, or a text box with suggestions if one is free text. */
-function choiceOf(views: Views, alternatives: readonly Shape[], site: Site): JsonObject | undefined {
-  const text = alternatives.find(isFreeText);
-  const listed = alternatives.filter((shape) => shape !== text);
-  const schemas = listed.map((shape) => (shape.values ? views.single(shape, {}).schema : undefined));
-  const isBare = (key: string): boolean => ["type", "const", "enum", "default", "x-format"].includes(key);
-  const isListed = (schema: JsonObject | undefined, at: number): boolean =>
-    listed[at]?.kind === "null" ? !text : !!schema && Object.keys(schema).every(isBare);
-  if (listed.length === 0 || !schemas.every(isListed) || listed.some(({ leftovers }) => leftovers.length > 0))
-    return undefined;
-  const values = distinctJson(listed.flatMap((shape) => shape.values ?? [null]));
-  const types = [...new Set(alternatives.flatMap((shape) => shape.types ?? []))];
-  const written = shapeOf((listed[0] as Shape).node).annotation("default");
-  const hasDefault = written !== undefined && (values.includes(written) || (!!text && typeof written === "string"));
-  const head = { ...annotationsOf(site), ...(hasDefault && { default: written }) };
-  if (text) {
-    return types.length > 1 ? undefined : { ...head, anyOf: [{ type: "string", enum: values }, { type: "string" }] };
-  }
-  const titleOf = (value: Json): string | undefined => {
-    const shape = listed.find((it) => it.values?.length === 1 && it.values[0] === value);
-    return shape && shape.narrowing.taken.length > 0 ? givenTitle(shape) : undefined;
-  };
-  const type = types.length === 1 && { type: types[0] as string };
-  if (type && !values.some(titleOf)) return { ...head, ...type, enum: values };
-  return { ...head, ...type, oneOf: values.map((value) => ({ const: value, title: titleOf(value) ?? String(value) })) };
-}
-
 interface Tab {
   title: string;
   /** Its view, or a reference to that. */
   view: JsonObject;
   selector?: Json;
-  /** The views of the earlier tabs that may accept the same values. */
-  overlapping: Json[];
+  /** The values that it leaves to other tabs. */
+  excluded: Json;
   start: JsonObject;
 }
 
@@ -80,24 +55,25 @@ function tabsOf(views: Views, alternatives: readonly Shape[], site: Site): Tab[]
     if (isScalar(shape)) return views.definitions.standAlone(views.single(shape, own).schema);
     return views.shared(shape, shape.kind === "array" ? own : {});
   });
+  const exclusions = site.isLenient ? [] : exclusionsOf(alternatives, drawn, views.checks.relax);
   const tabs = alternatives.map(
     (shape, index): Tab => ({
       title: titles[index] as string,
       view: drawn[index] as JsonObject,
-      selector: isScalar(shape) ? undefined : selectorOf(shape, alternatives.slice(index + 1)),
-      overlapping: drawn.filter((_, at) => at < index && !areDisjoint(alternatives[at] as Shape, shape)),
+      selector: isScalar(shape) ? undefined : selectorOf(shape, alternatives),
+      excluded: exclusions[index] ?? true,
       start: newValueOf(shape),
     }),
   );
   if (!site.isLenient) return tabs;
   const view = views.definitions.pin(views.definitions.use("anything", "Anything", () => BLANK));
   const title = titles.includes("Other") ? "Anything else" : "Other";
-  return [...tabs, { title, view, selector: { type: ALL_TYPES }, overlapping: drawn, start: {} }];
+  return [...tabs, { title, view, selector: { type: ALL_TYPES }, excluded: false, start: {} }];
 }
 
-/** `anyOf` keeps the data of the tab that is left, so the tabs are a `oneOf` in which each excludes the earlier ones. */
-function branchOf({ definitions }: Views, { title, view, selector, overlapping, start }: Tab): JsonObject {
-  const exclusion = overlapping.length > 0 && { if: anyOf(overlapping), then: false };
+/** `anyOf` keeps the data of the tab that is left, so the tabs are a `oneOf` whose branches exclude each other. */
+function branchOf({ definitions }: Views, { title, view, selector, excluded, start }: Tab): JsonObject {
+  const exclusion = excluded !== false && { if: excluded, then: false };
   const branch = { title, ...start, allOf: [view], ...exclusion };
   return definitions.standAlone(branch, selector === undefined ? [] : [[view, selector]]);
 }
@@ -114,9 +90,8 @@ function inRows(views: Views, branches: JsonObject[]): JsonObject[] {
   const { definitions } = views;
   const build = (): Json => definitions.standAlone({ oneOf: inRows(views, rest) });
   const view = definitions.pin(definitions.use(`more ${definitions.size}`, "More", build));
-  const first = rest[0] as JsonObject;
-  const start = { default: first.default === undefined ? "" : first.default };
-  const more = branchOf(views, { title: "More…", view, selector: { type: ALL_TYPES }, overlapping: [], start });
+  const start = { default: rest[0]?.default ?? null };
+  const more = branchOf(views, { title: "More…", view, selector: { type: ALL_TYPES }, excluded: false, start });
   return [...branches.slice(0, -rest.length), more];
 }
 
@@ -126,7 +101,7 @@ export function unionView(views: Views, alternatives: readonly Shape[], site: Si
   if (!first) return { schema: { ...annotationsOf(site), ...BLANK, ...unseen(site.isLenient ?? false) } };
   const isClosed = startsClosed(first, site);
   if (!site.isLenient && !isClosed) {
-    const choice = (second || (first.values && !first.kind)) && choiceOf(views, alternatives, site);
+    const choice = (second || (first.values && !first.kind)) && choiceView(views, alternatives, site);
     if (choice) return { schema: choice };
     if (!second) return views.single(first, site);
   }
@@ -135,7 +110,7 @@ export function unionView(views: Views, alternatives: readonly Shape[], site: Si
   const label = site.hasLabel || site.isOptional === undefined ? undefined : site.label;
   if (isClosed) {
     // It opens for no value and for `{}`, and accepts nothing.
-    const title = label === undefined ? "None" : `No ${inSentence(label)}`;
+    const title = label === undefined ? "None" : `${label}: None`;
     branches.unshift({ title, type: "object", additionalProperties: false, minProperties: 1 });
   } else if (label !== undefined && isObject(branches[0])) branches[0].title = `${label}: ${branches[0].title}`;
   return { schema: { ...annotationsOf(site), oneOf: inRows(views, branches) }, hasTabs: true };

@@ -1,44 +1,43 @@
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { isObject, type Json, type JsonObject } from "../../json/value.js";
+
 import type { SchemaNode } from "../../schema/node.js";
 import { constraintsOf } from "../../schema/same-schema.js";
-import { alternativesOf, areDisjoint, isScalar } from "./alternatives.js";
+import { alternativesOf, isScalar } from "./alternatives.js";
 import { Checks, joinSchemas } from "./checks.js";
 import { Definitions } from "./definitions.js";
-import { pascalCase } from "./labels.js";
+import { BOUNDS } from "./drawn-keywords.js";
 import { listView } from "./list-view.js";
 import { objectView } from "./object-view.js";
 import { distinctJson, typeKeyword } from "./outline.js";
-import { BOUNDS, type Shape, shapeOf, type Union, undrawnOf } from "./shape.js";
+import { rulesOf } from "./rules.js";
+import { type Shape, shapeOf } from "./shape.js";
 import { annotationsOf, BLANK, descriptionOf, type Site, unseen, type View } from "./site.js";
 import { startOf } from "./start-values.js";
 import { typeTitle } from "./type-titles.js";
 import { unionView } from "./union-view.js";
 
-/** Merging recursive types can make new ones without practical end. Past this many, further values get no fields. */
-const MAX_DEFINITIONS = 20_000;
 /** JSON Forms draws none of these, so they need not be hidden from it. */
-const HARMLESS = new Set(["not", "contains", "dependencies", "propertyNames"]);
+const HARMLESS = new Set(["not", "contains", "dependencies", "propertyNames", ...Object.values(BOUNDS).flat()]);
 
-function isExclusive({ branches }: Union): boolean {
-  const shapes = branches.map(shapeOf);
-  return shapes.every((shape, index) => shapes.slice(index + 1).every((other) => areDisjoint(shape, other)));
-}
+const FLAGS = ["readOnly", "deprecated"];
 
-/** Writes the schemas of one form. The files for objects, lists and unions call back here for what lies inside. */
+/** Writes the schemas of forms. The files for objects, lists and unions call back here for what lies inside. */
 export class Views {
   readonly definitions = new Definitions();
-  readonly diagnostics: Diagnostic[] = [];
+
   readonly checks: Checks;
-  /** How many controls the UI schema has so far. */
+  /** How many controls the UI schema of the form in hand has so far. */
   controls = 0;
+  /** Set once the form in hand is so large that further values get no fields. */
+  isFull = false;
 
   constructor(relax: boolean) {
-    this.checks = new Checks(this.definitions, this.diagnostics, relax);
+    this.checks = new Checks(this.definitions, relax);
   }
 
-  get isFull(): boolean {
-    return this.definitions.size > MAX_DEFINITIONS;
+  get diagnostics(): Diagnostic[] {
+    return this.definitions.diagnostics;
   }
 
   /** The view of a schema, with tabs if it leaves a choice. */
@@ -57,17 +56,17 @@ export class Views {
     if (shape.kind === "object" && !shape.values) return objectView(this, shape, site);
     if (shape.kind === "array" && !shape.values) return listView(this, shape, site);
     const all = this.checks.keywords(shape.merged, constraintsOf(shape.merged));
-    const rules = joinSchemas([typeKeyword(shape), all, ...this.rulesOf(shape)]);
+    const rules = joinSchemas([typeKeyword(shape), all, ...rulesOf(this.checks, shape)]);
     return { schema: { ...annotationsOf(site), ...BLANK, ...unseen(rules) } };
   }
 
   /** A reference to the view of one alternative, for a tab or a row. */
   shared(shape: Shape, site: Site = {}): JsonObject {
-    const key = `view ${shape.key} ${JSON.stringify(site)}`;
-    const build = (): Json => this.definitions.standAlone(this.single(shape, site).schema);
-    return this.definitions.pin(
-      this.definitions.use(key, pascalCase(`${site.label ?? ""} ${typeTitle(shape)}`), build),
-    );
+    const name = `${site.label ?? ""} ${typeTitle(shape)}`;
+    const notes = ["default", ...FLAGS].map((keyword) => shape.annotation(keyword));
+    const key = `view ${shape.key} ${JSON.stringify([name, site, notes, !shape.narrowing.subtype])}`;
+    const write = (): Json => this.definitions.standAlone(this.single(shape, site).schema);
+    return this.definitions.pin(this.definitions.use(key, name, write));
   }
 
   /** The bounds of a shape's own type. For a shape without a type, every keyword that `drawn` does not name. */
@@ -82,23 +81,14 @@ export class Views {
   /** Adds what only validates to a view: in the open where JSON Forms ignores it, and hidden where it would not. */
   finish(schema: JsonObject, shape: Shape, rules: Json[]): JsonObject {
     const hidden: Json[] = [];
-    const bounds = Object.values(BOUNDS).flat();
-    const fits = (key: string): boolean => (HARMLESS.has(key) || bounds.includes(key)) && !(key in schema);
-    for (const rule of distinctJson([...rules, ...this.rulesOf(shape)])) {
+
+    const fits = (key: string): boolean => HARMLESS.has(key) && !(key in schema);
+    for (const rule of distinctJson([...rules, ...rulesOf(this.checks, shape)].filter((it) => it !== true))) {
       if (isObject(rule) && Object.keys(rule).every(fits)) Object.assign(schema, rule);
       else hidden.push(rule);
     }
-    for (const flag of ["readOnly", "deprecated"]) if (shape.annotation(flag) === true) schema[flag] = true;
+    for (const flag of FLAGS) if (shape.annotation(flag) === true) schema[flag] = true;
     return Object.assign(schema, unseen(joinSchemas(hidden)));
-  }
-
-  private rulesOf(shape: Shape): Json[] {
-    const unions = [...shape.unions, ...shape.takenOneOfs.filter((union) => !this.checks.relax && !isExclusive(union))];
-    return [
-      ...shape.parts.map((part) => this.checks.keywords(part, undrawnOf(part))),
-      ...shape.leftovers.map((node) => this.checks.of(node)),
-      ...unions.map(({ part, keyword }) => this.checks.keywords(part, [keyword])),
-    ];
   }
 
   private scalar(shape: Shape, site: Site, choices?: JsonObject): JsonObject {

@@ -22,7 +22,7 @@ async function bundle() {
 export async function openFormPage() {
   const [script, browser] = await Promise.all([bundle(), launchBrowser()]);
   const page = await browser.newPage({ viewport: { width: 1100, height: 900 } });
-  page.setDefaultTimeout(60_000);
+  page.setDefaultTimeout(30_000);
   let crashes = [];
   page.on("pageerror", ({ message }) => crashes.push(message));
   // JSON Forms only logs this, and then opens a union on the wrong tab.
@@ -52,6 +52,15 @@ export async function openFormPage() {
         await tab.dispatchEvent("click");
         await look(await tab.textContent());
       }
+    },
+
+    /** Adds rows and switches tabs, up to `limit` times, and gives the first faults that show. */
+    async pressEverything(limit) {
+      for (let count = 0; count < limit && (await page.evaluate(() => window.pressNext())); count++) {
+        const found = await faults();
+        if (found.length > 0) return found;
+      }
+      return [];
     },
 
     /** Chooses a union's tab, and agrees to lose what the last one held. */

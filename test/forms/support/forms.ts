@@ -14,3 +14,18 @@ export function objectsIn(json) {
 }
 
 export const tabTitles = (union) => union.oneOf.map(({ title }) => title);
+
+export const text = { type: "string" };
+
+/** A JSON-LD `@type` that has to include this name. */
+export const typed = (name) => ({ type: "array", items: text, contains: { const: name } });
+
+export const object = (properties, more) => ({ type: "object", properties, ...more });
+
+/** The schema that a tab of a union draws. */
+export function tabSchema(schema, tab) {
+  const [view] = tab.allOf;
+  return view.$ref ? schema.definitions[view.$ref.split("/").at(-1)] : view;
+}
+
+export const controlsIn = (uischema) => objectsIn(uischema).filter(({ type }) => type === "Control");

@@ -11,7 +11,8 @@ function Form({ schema, uischema, record, isStock }) {
   const onChange = (change) => {
     const errors = change.errors.map(({ instancePath, message }) => `${instancePath} ${message}`);
     window.form = { data: change.data, errors, record: toRecord(change.data, schema) };
-    setData(tidy(change.data));
+    const tidied = tidy(change.data);
+    if (tidied !== change.data) setData(tidied);
   };
   return <JsonForms {...{ schema, uischema, data, onChange }} renderers={materialRenderers} cells={materialCells} />;
 }
@@ -30,4 +31,20 @@ window.faults = () => {
   const text = [document.body.textContent, ...inputs].join("\n");
   const found = text.match(/.{0,40}(No applicable \w+|\[object Object\]|(one|any|all)Of-\d)/gi) ?? [];
   return document.getElementById("form").childElementCount > 0 ? found : ["nothing is drawn"];
+};
+
+const pressed = new WeakSet();
+const nextFrame = () => new Promise((resolve) => setTimeout(resolve));
+
+/** Presses one Add button or union tab that has not been pressed, innermost first. False when there is none. */
+window.pressNext = async () => {
+  const all = [...document.querySelectorAll("#form [aria-label^='Add to'], #form [role=tab][aria-selected=false]")];
+  const next = all.findLast((element) => !pressed.has(element) && !element.closest("header"));
+  if (!next) return false;
+  pressed.add(next);
+  next.click();
+  await nextFrame();
+  [...document.querySelectorAll("[role=dialog] [id$=confirm-yes]")].at(-1)?.click();
+  await nextFrame();
+  return true;
 };

@@ -1,0 +1,79 @@
+import type { SchemaNode } from "../../schema/node.js";
+import { constraintsOf, sameKeywords } from "../../schema/same-schema.js";
+import { humanize } from "./labels.js";
+import { markersOf } from "./markers.js";
+import { madeNode, memoized } from "./nodes.js";
+import { type Shape, shapeOf } from "./shape.js";
+
+/** For "if its `@type` is X, then it has these properties": the schema of an X. */
+const subtypeIn = memoized((part: SchemaNode): SchemaNode | undefined => {
+  const [test, outcome] = [part.child("if"), part.child("then")];
+  const [name] = (test && markersOf(shapeOf(test)).get("@type")) ?? [];
+  if (!test || !outcome || typeof name !== "string") return undefined;
+  return madeNode(part, [
+    ["title", humanize(name)],
+    ["allOf", [test, outcome]],
+  ]);
+});
+
+const saysOnly = ({ parts }: Shape, keywords: string[]): boolean =>
+  parts.every(
+    (part) =>
+      part.always !== false && constraintsOf(part).every((name) => ["$ref", "allOf", ...keywords].includes(name)),
+  );
+
+/** Whether every object of a shape meets an `if`, because it asks only for a `@type` that the shape has anyway. */
+function isAlwaysMet(test: Shape, shape: Shape): boolean {
+  const [asked, own] = [test, shape].map(({ properties }) => properties.get("@type")).map((it) => it && shapeOf(it));
+  if (!asked || !own || test.properties.size > 1 || !saysOnly(test, ["properties", "required", "type"])) return false;
+  const isWithin = (inner: Shape, outer: Shape): boolean =>
+    !!inner.types && inner.types.every((type) => outer.types?.includes(type) ?? true);
+  if (!isWithin(shape, test) || !test.required.every((name) => shape.required.includes(name))) return false;
+  const isAmong = (inner: Shape, outer: Shape): boolean =>
+    saysOnly(outer, ["const", "enum", "type"]) &&
+    outer.leftovers.length === 0 &&
+    !!inner.values?.every((value) => outer.values?.includes(value));
+  const isContained = (wanted: SchemaNode): boolean =>
+    own.contained.some((it) => isAmong(shapeOf(it), shapeOf(wanted)));
+  const hasItems = (part: SchemaNode): boolean =>
+    !part.has("items") || own.parts.some((it) => sameKeywords(["items", "prefixItems"], it, part));
+  const isListMet =
+    saysOnly(asked, ["contains", "type", "items"]) && isWithin(own, asked) && asked.parts.every(hasItems);
+  return isAmong(own, asked) || (isListMet && asked.contained.every(isContained));
+}
+
+function openConditions({ kind, parts, narrowing }: Shape): SchemaNode[] {
+  if (kind !== "object") return [];
+  return parts.filter((part) => part.has("if") && !narrowing.decided?.includes(part) && subtypeIn(part));
+}
+
+/** The shape with the `then` of each condition that its own `@type` meets; undefined where there is none. */
+export function withOwnConditions(shape: Shape): Shape | undefined {
+  const met = openConditions(shape).filter((part) => isAlwaysMet(shapeOf(part.child("if") as SchemaNode), shape));
+  if (met.length === 0) return undefined;
+  return shape.deciding(met, {
+    outcomes: [...(shape.narrowing.outcomes ?? []), ...met.flatMap((part) => part.child("then") ?? [])],
+  });
+}
+
+function asksForMore(node: SchemaNode, shape: Shape, depth = 0): boolean {
+  const { properties, required, unions } = shapeOf(node);
+  if ([...properties.keys()].some((name) => name !== "@type" && !shape.properties.has(name))) return true;
+  if (required.some((name) => name !== "@type" && !shape.required.includes(name))) return true;
+  return depth < 2 && unions.some(({ branches }) => branches.some((it) => asksForMore(it, shape, depth + 1)));
+}
+
+/**
+ * Alternatives, each followed by the subtypes that its conditions on `@type` describe. A form hides `@type`, so a tab
+ * is the only way to meet such a condition. A subtype accepts only what its object does, so it changes no verdict.
+ */
+export function withSubtypes(alternatives: readonly Shape[]): Shape[] {
+  const offered = new Set(alternatives.flatMap(({ narrowing }) => narrowing.decided ?? []));
+  return alternatives.flatMap((shape) => {
+    const conditions = openConditions(shape).filter((part) => asksForMore(subtypeIn(part) as SchemaNode, shape));
+    if (conditions.length === 0) return shape;
+    const fresh = conditions.filter((part) => !offered.has(part));
+    for (const part of fresh) offered.add(part);
+    return [undefined, ...fresh.map(subtypeIn)].map((subtype) => shape.deciding(conditions, { subtype }));
+  });
+}
