@@ -95,7 +95,8 @@ describe("a crosswalk", () => {
   });
 
   it.each([
-    ["", { code: "crosswalk-columns" }],
+    ["", { code: "crosswalk-columns", message: "the crosswalk is empty" }],
+    [Buffer.concat([Buffer.from(CLEAN), Buffer.from([0xe9])]), { code: "encoding", line: 4 }],
     ["a,b,c\n1,2,3\n", { code: "crosswalk-columns" }],
     [`${CLEAN}ex:creator,"open\n`, { code: "syntax", line: 4 }],
   ])("is refused where it cannot be understood: %j", async (content, fault) => {

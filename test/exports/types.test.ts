@@ -155,6 +155,14 @@ describe("a validator", () => {
     });
   });
 
+  it("passes over a malformed keyword, of which the user is warned", async () => {
+    const root = makeRegister({ "a/schema.yaml": { type: "text", required: false, minLength: "3", maxLength: 1 } });
+    const { diagnostics } = await writeTypes({ root, validators: true });
+    expect(diagnostics.map(({ code }) => code)).toEqual(["invalid-schema", "invalid-schema", "invalid-schema"]);
+    expect(["a", "ab"].map((await importValidator(root, "a")).isA)).toEqual([true, false]);
+    expect(readText(root, "build/types/a/index.d.ts")).toContain("export type A = unknown;");
+  });
+
   it("stays in step once it is there", async () => {
     const root = makeRegister({ "a/schema.yaml": text });
     await writeTypes({ root, validators: true });

@@ -9,7 +9,8 @@ export const TABLE_COLUMNS = [
   { header: "Field Name", widest: 40 },
   { header: "Containing Class", widest: 32 },
   { header: "CDIF Content Model", widest: 30 },
-  { header: "Data Type(s)", widest: 42 },
+  // LibreOffice does not wrap a link.
+  { header: "Data Type(s)", widest: 64 },
   { header: "Cardinality", widest: 26 },
   { header: "Enum/Const Values", widest: 44 },
   { header: "Description", widest: 80 },

@@ -67,6 +67,9 @@ function byContent(grid: Grid, index: FieldIndex): Columns[] {
 }
 
 function tablesIn(grids: Grid[], index: FieldIndex, file: string): Columns[] {
+  if (!grids.some(({ rows }) => rows.some(({ cells }) => cells.some(Boolean)))) {
+    throw new BblocksError(error("crosswalk-columns", "the crosswalk is empty", { file }));
+  }
   const readers = [
     ...CONCEPT_HEADERS.map((pattern) => (grid: Grid) => byHeader(grid, pattern, index)),
     (grid: Grid) => byContent(grid, index),
@@ -106,6 +109,9 @@ export async function readCrosswalk(path: string, file: string, fields: readonly
         terms.set(field, (terms.get(field) ?? new Set()).add(concept));
       }
     }
+  }
+  if (general.size + qualified.size === 0) {
+    diagnostics.push(warning("crosswalk-unmatched", "the crosswalk gives no property a term", { file }));
   }
   return { conceptOf: (field) => [...(qualified.get(field) ?? general.get(field) ?? [])].join("; "), diagnostics };
 }

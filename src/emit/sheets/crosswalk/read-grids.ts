@@ -36,7 +36,9 @@ function decode(bytes: Buffer, file: string, diagnostics: Diagnostic[]): string 
     return decodeText(bytes, file);
   } catch (thrown) {
     const { name, markLength } = detectEncoding(bytes);
-    if (name !== "utf-8" || markLength > 0) throw thrown;
+    // UTF-8 with a stray byte would have all its other letters garbled.
+    const isPartlyUtf8 = /[^\p{ASCII}\ufffd]/u.test(bytes.toString("utf8"));
+    if (name !== "utf-8" || markLength > 0 || isPartlyUtf8) throw thrown;
     const { line, column } = diagnosticsOf(thrown)[0] ?? {};
     const hint = 'if its letters come out wrong, save it as "CSV UTF-8"';
     diagnostics.push(
