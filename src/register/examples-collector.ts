@@ -36,6 +36,7 @@ function meantLanguage(language: string): string | undefined {
 
 const extensionOf = (location: string): string =>
   extname(isUrl(location) ? location.replace(/[?#].*/, "") : location).slice(1);
+const numberOf = (pointer: string): number => Number(pointer.split("/").at(-1)) + 1;
 const hasFailName = (location: string): boolean => /-fail\.[^./\\]+$/i.test(location);
 
 /** Finds what a block has to check, by its two lists and by the names of its files. */
@@ -116,15 +117,15 @@ export class Collector {
     }
     const shared = isMap ? listing.prefixes("") : {};
     let ofEntries: Record<string, string> = {};
-    for (const [index, pointer] of listing.items(isMap ? "/examples" : "", "examples").entries()) {
+    for (const pointer of listing.items(isMap ? "/examples" : "", "examples")) {
       const own = listing.prefixes(pointer);
       ofEntries = { ...own, ...ofEntries };
       const title = listing.text(`${pointer}/title`);
-      const snippets = listing.items(`${pointer}/snippets`, "snippets").flatMap((at, number) => {
+      const snippets = listing.items(`${pointer}/snippets`, "snippets").flatMap((at) => {
         const snippet = this.readSnippet(listing, at);
         if (!snippet) return [];
         const baseUri = snippet.baseUri ?? listing.text(`${pointer}/base-uri`);
-        const position = { example: index + 1, snippet: number + 1 };
+        const position = { example: numberOf(pointer), snippet: numberOf(at) };
         return { ...snippet, title, baseUri, position, prefixes: { ...shared, ...own } };
       });
       listing.noteSlips(pointer, ["snippets", "prefixes", "base-uri"]);

@@ -45,7 +45,12 @@ export class Listing {
     const value = this.at(`${pointer}/prefixes`) ?? {};
     if (!isObject(value)) return this.refuse(`${pointer}/prefixes`, "prefixes should be a map", warning) ?? {};
     const isUsable = ([name, iri]: [string, Json]): boolean | undefined =>
-      typeof iri === "string" || this.refuse(joinPointer(pointer, "prefixes", name), "expected an IRI", warning);
+      (typeof iri === "string" && /^\S+:\S*$/.test(iri)) ||
+      this.refuse(
+        joinPointer(pointer, "prefixes", name),
+        `the prefix "${name}" is left out: expected an absolute IRI`,
+        warning,
+      );
     return Object.fromEntries(entriesOf(value).filter(isUsable)) as Record<string, string>;
   }
 }

@@ -187,6 +187,11 @@ describe("what is not evaluated is reported", () => {
     ]);
   });
 
+  it("names the term of a context that stands for no IRI", async () => {
+    const { diagnostics } = await shaclOf(onP("sh:minCount 1"), { "@context": { a: "ex:a", b: "example.org/" } });
+    expect(diagnostics).toMatchObject([{ pointer: "/@context/b", message: expect.stringContaining('(the term "b")') }]);
+  });
+
   it("fails a document that is no JSON-LD", async () => {
     const { passed, shacl, diagnostics } = await shaclOf(onP("sh:minCount 1"), { "ex:p": { "@id": 4 } });
     expect([passed, shacl, diagnostics]).toMatchObject([

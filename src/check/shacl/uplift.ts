@@ -1,14 +1,14 @@
 import type { Quad, Term } from "@rdfjs/types";
 import jsonld from "jsonld";
 import { DataFactory } from "n3";
-import { BblocksError, type Diagnostic, error, warning } from "../../diagnostics/diagnostic.js";
+import { BblocksError, type Diagnostic } from "../../diagnostics/diagnostic.js";
 import type { ParsedDocument } from "../../diagnostics/place.js";
 import { isInteger } from "../../json/exact-number.js";
 import { copyJson, isObject, type Json, type JsonObject, member } from "../../json/value.js";
-import { listed, quoted } from "../instance/sketch.js";
 import { type ContextLoader, usableContext } from "./contexts.js";
 import { XSD } from "./graph.js";
-import { findPointer, objectsOf, pointersOfNodes, withMarks } from "./trace.js";
+import { objectsOf, pointersOfNodes, withMarks } from "./trace.js";
+import { droppedBy, type Event, faultOf } from "./uplift-faults.js";
 
 export interface UpliftOptions {
   /** What applies before the document's own `@context`. */
@@ -25,11 +25,6 @@ export interface Uplifted {
   contexts: Json[];
   /** The JSON pointer of the object behind each node, by `keyOf`. It costs a second expansion. */
   trace(): Promise<Map<string, string>>;
-}
-
-interface Event {
-  code: string;
-  details?: Record<string, unknown>;
 }
 
 /** @types/jsonld describes a version without events. */
@@ -70,60 +65,6 @@ function nameBlankNodes(expanded: Json, digits: Map<number, string>): void {
     object["@id"] = (id && labels.get(id)) || `${BLANK}n${count++}`;
     if (id) labels.set(id, object["@id"] as string);
   }
-}
-
-function droppedBy(events: Event[], document: ParsedDocument): Diagnostic[] {
-  const valuesOf = (pattern: RegExp): string[] => [
-    ...new Set(
-      events.flatMap(({ code, details = {} }) => (pattern.test(code) ? String(Object.values(details)[0]) : [])),
-    ),
-  ];
-  const dropped = (message: string, hint: string, isIt: (key: string, value: Json) => boolean): Diagnostic => {
-    const pointer = findPointer(document.value, isIt) ?? "";
-    return warning("jsonld-dropped", message, { ...document.place(pointer), pointer, hint });
-  };
-  const offsetOf = (key: string): number => document.text.indexOf(JSON.stringify(key));
-  const keys = valuesOf(/^invalid property$/)
-    .filter((key) => key !== "$schema")
-    .sort((a, b) => offsetOf(a) - offsetOf(b));
-  const ofKeys = keys.map((name) =>
-    dropped(
-      `JSON-LD drops the key ${quoted(name)}: no context gives it an IRI`,
-      "no shape sees what it holds",
-      (key) => key === name,
-    ),
-  );
-  if (ofKeys.length > 3) {
-    const message = `JSON-LD drops the keys ${listed(keys.map(quoted), "and")}: no context gives them an IRI`;
-    ofKeys.splice(0, ofKeys.length, { ...(ofKeys[0] as Diagnostic), message, hint: "no shape sees what they hold" });
-  }
-  const ofNodes = valuesOf(/^relative (subject|object|graph|predicate) reference$/).map((iri) => {
-    const tail = iri.replace(/^\S*[/#:]/, "");
-    const message = `JSON-LD drops the triples with ${quoted(iri.replace(/^file:\S*\//, ""))}, which is no IRI`;
-    return dropped(message, "write a space as %20", (key, value) =>
-      [key, value].some((it) => typeof it === "string" && it.endsWith(tail)),
-    );
-  });
-  return [...ofKeys, ...ofNodes];
-}
-
-function faultOf(thrown: unknown, document: ParsedDocument, failed: [string, BblocksError] | undefined): BblocksError {
-  const [url, { diagnostics: [cause] = [] } = {}] = failed ?? [];
-  const hasContext = member(document.value, "@context") !== undefined;
-  if (cause) {
-    const place = { ...document.place(hasContext ? "/@context" : ""), pointer: hasContext ? "/@context" : "" };
-    return new BblocksError(
-      error(cause.code, `the context ${cause.file ?? url} ${cause.message}`, { ...place, hint: cause.hint }),
-    );
-  }
-  const { message, details = {} } = thrown as Error & { details?: { value?: Json; term?: string } };
-  const keyword = /"(@\w+)"/.exec(message)?.[1];
-  const isCulprit = (key: string, value: Json): boolean =>
-    key === keyword && JSON.stringify(value) === JSON.stringify(details.value);
-  const pointer =
-    findPointer(document.value, isCulprit) ?? (hasContext && /context|term/i.test(message) ? "/@context" : "");
-  const text = `not valid JSON-LD: ${message.replace(/^Invalid JSON-LD syntax; |\.$/g, "")}${details.term ? ` (${quoted(details.term)})` : ""}`;
-  return new BblocksError(error("invalid-jsonld", text, { ...document.place(pointer), pointer }));
 }
 
 /** JSON-LD to RDF. Adds what is dropped to `diagnostics`; throws a `BblocksError` for a document that is no JSON-LD. */
