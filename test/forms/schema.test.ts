@@ -173,3 +173,12 @@ it("relaxed, drops `not` and `minItems`, and offers what `contains` asks for as 
   ]);
   expect(schema.properties.tags.items.anyOf).toEqual([{ ...text, enum: ["a"] }, text]);
 });
+
+it("warns of a form that is too large to draw whole, and still checks all of it", async () => {
+  const times = (make) => Object.fromEntries(Array.from({ length: 145 }, (_, index) => [`p${index}`, make()]));
+  const source = object({ x: { anyOf: [text, object(times(() => object(times(() => text))))] } });
+  const { schema, diagnostics } = await convertForm(source);
+  expect(diagnostics).toMatchObject([{ code: "form-limit", severity: "warning" }]);
+  const last = objectsIn(schema).findLast(({ title }) => title === "P144");
+  expect(["a", 1].map((value) => formValidator(last)({ p144: value }))).toEqual([true, false]);
+});

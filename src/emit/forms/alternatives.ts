@@ -94,6 +94,7 @@ function rankOf(shape: Shape): number {
 
 /** The shapes, of one type each, that together accept what this one does. The simplest to fill in comes first. */
 export const alternativesOf = memoized((shape: Shape): Shape[] => {
+  if (shape.unions.length === 0 && isScalar(shape)) return [shape];
   const found = withSubtypes(split(shape)).flatMap((it) => (it.narrowing.subtype ? split(it) : it));
   const keys = new Set<string>();
   const all = found.filter(({ key }) => !keys.has(key) && keys.add(key));

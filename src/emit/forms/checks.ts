@@ -53,6 +53,7 @@ export class Checks {
   /** The named keywords of a node. */
   keywords(node: SchemaNode, names: readonly string[]): Json {
     const kept = names.filter((name) => node.has(name) && !(this.relax && RELAXED_AWAY.has(name)));
+    if (kept.length === 0) return true;
     const groups = new Map<string, Json>();
     for (const name of kept) {
       const group = keywordOf(name).group ?? name;

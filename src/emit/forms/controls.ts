@@ -54,10 +54,15 @@ export function controlOf(views: Views, field: Field, view: View): Control {
     ...(showsHelp && !view.hasTabs && type !== "object" && type !== "array" && { showUnfocusedDescription: true }),
     ...view.options,
   };
-  const control = { type: "Control", scope, label, ...(Object.keys(options).length > 0 && { options }) };
-  const element: JsonObject = view.hasTabs
-    ? { type: "Group", label: isRequired ? `${label} *` : label, elements: [control] }
-    : control;
+  // JSON Forms marks a field as required only if `required` has its key.
+  const starred = isRequired ? `${label} *` : label;
+  const control = {
+    type: "Control",
+    scope,
+    label: fieldNameOf(name) === name ? label : starred,
+    ...(Object.keys(options).length > 0 && { options }),
+  };
+  const element: JsonObject = view.hasTabs ? { type: "Group", label: starred, elements: [control] } : control;
   return { field, element: { ...element, ...ruleOf(field) } };
 }
 

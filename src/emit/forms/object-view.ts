@@ -7,6 +7,7 @@ import { guardsOf } from "./exclusions.js";
 import { type Field, fieldsOf, hasEditor } from "./fields.js";
 
 import { typeKeyword } from "./outline.js";
+import { withMarkedFields } from "./rules.js";
 import { type Shape, shapeOf } from "./shape.js";
 import { annotationsOf, BLANK, type Site, unseen, type View } from "./site.js";
 import { startOf } from "./start-values.js";
@@ -143,7 +144,9 @@ export function objectView(views: Views, shape: Shape, site: Site): View & { con
   };
   const others = views.checks.required(shape.required.filter((name) => !required.includes(name)));
   const rule =
-    ownValues && isObject(others) ? { if: ownValues, then: { type: "object", ...others }, else: others } : others;
+    ownValues && isObject(others)
+      ? { if: ownValues, then: { type: "object", ...others }, else: others }
+      : withMarkedFields(others);
   views.finish(schema, shape, [views.boundsOf(shape, DRAWN), rule]);
   // The `else` of `if: true` never validates, and a control's scope can point into it.
   if (drawnOnly.size > 0) Object.assign(schema, { if: true, else: { properties: objectFrom(drawnOnly) } });

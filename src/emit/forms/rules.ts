@@ -21,11 +21,11 @@ function openKeywords(part: SchemaNode, { narrowing: { decided, outcomes } }: Sh
   return isMet ? undrawnOf(part).filter((name) => keywordOf(name).group !== "if") : undrawnOf(part);
 }
 
-/** JSON Forms marks the fields that a union's branches require only if those branches are typed as objects. */
-function withMarkedFields(union: Json, { types }: Shape): Json {
+/** JSON Forms marks the fields that a union's branches require only if those branches look like objects. */
+export function withMarkedFields(union: Json): Json {
   const branches = member(union, "anyOf");
-  if (types?.join() !== "object" || !Array.isArray(branches)) return union;
-  return { anyOf: branches.map((it) => (isObject(it) && it.required ? { type: "object", ...it } : it)) };
+  if (!isObject(union) || !Array.isArray(branches)) return union;
+  return { ...union, anyOf: branches.map((it) => (isObject(it) && it.required ? { properties: {}, ...it } : it)) };
 }
 
 /** What holds for a shape beside its drawn keywords. */
@@ -33,7 +33,7 @@ export function rulesOf(checks: Checks, shape: Shape): Json[] {
   const counted = checks.relax ? [] : shape.takenOneOfs.filter(({ branches }) => !areExclusive(branches));
   const unions = [...shape.unions, ...counted].map(({ part, keyword }) => {
     const rule = checks.keywords(part, [keyword]);
-    return keyword === "anyOf" && Object.keys(rule ?? {}).length === 1 ? withMarkedFields(rule, shape) : rule;
+    return withMarkedFields(rule);
   });
   return [
     ...shape.parts.map((part) => checks.keywords(part, openKeywords(part, shape))),

@@ -15,6 +15,13 @@ export interface Union {
   branches: readonly SchemaNode[];
 }
 
+/** Most schemas bring in no other, and need no walk. */
+function expansionOf(conjuncts: SchemaNode[]): Expansion {
+  const [only, second] = conjuncts;
+  if (!only || second || only.has("$ref") || only.has("allOf")) return expand(conjuncts);
+  return { parts: conjuncts, written: Array.from(only.keywords.keys(), (name) => [only, name]), types: [], closed: [] };
+}
+
 interface Narrowing {
   /** The branch that was taken of each union that is no longer open. */
   taken: readonly { union: Union; branch: SchemaNode }[];
@@ -58,7 +65,12 @@ export class Shape {
     readonly narrowing: Narrowing = { taken: [] },
   ) {
     const { taken, outcomes = [], subtype } = narrowing;
-    const expansion = expand([node, ...taken.map(({ branch }) => branch), ...outcomes, ...(subtype ? [subtype] : [])]);
+    const expansion = expansionOf([
+      node,
+      ...taken.map(({ branch }) => branch),
+      ...outcomes,
+      ...(subtype ? [subtype] : []),
+    ]);
     this.parts = expansion.parts;
     this.written = expansion.written;
     const constraining = this.parts.filter(constrainsBesideUnions);

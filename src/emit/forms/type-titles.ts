@@ -2,6 +2,7 @@ import type { SchemaNode } from "../../schema/node.js";
 import { alternativesOf } from "./alternatives.js";
 import { distinctLabels, humanize, inSentence, ownTitle, typeNameAt } from "./labels.js";
 import { markersOf } from "./markers.js";
+import { memoized } from "./nodes.js";
 import { type Shape, shapeOf } from "./shape.js";
 
 /** A longer title is a sentence about the type, and no name for a tab. */
@@ -48,7 +49,7 @@ function titleOfObject(shape: Shape): string {
   return main === undefined ? "Details" : humanize(main);
 }
 
-export function typeTitle(shape: Shape): string {
+export const typeTitle = memoized((shape: Shape): string => {
   if (shape.kind === "object" && !shape.values) return titleOfObject(shape);
   const given = shape.narrowing.types ? undefined : givenTitle(shape);
   if (given !== undefined) return given;
@@ -59,7 +60,7 @@ export function typeTitle(shape: Shape): string {
   const format = shape.merged.data("format");
   if (shape.kind === "string" && typeof format === "string") return humanize(format);
   return PLAIN_TITLES[shape.kind ?? ""] ?? "Other";
-}
+});
 
 /** A different title for each tab of a union. */
 export function typeTitles(shapes: readonly Shape[]): string[] {
