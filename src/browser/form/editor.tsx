@@ -52,6 +52,8 @@ export function Editor({ config, schema, uischema, blank }: EditorProps): ReactN
     serial: 0,
   }));
   const [data, setData] = useState<Json>(source.loaded.data);
+  // JSON Forms reports a change late, and data handed back then would undo a quick next click.
+  const [handed, setHanded] = useState<Json>(source.loaded.data);
   const [refusal, setRefusal] = useState<string>();
   const { save, noteInput } = useSaving(source.loaded, data, schema);
   const fileInput = useRef<HTMLInputElement>(null);
@@ -63,6 +65,7 @@ export function Editor({ config, schema, uischema, blank }: EditorProps): ReactN
   const show = (next: { loaded: Loaded; choice: string }): void => {
     setSource(({ serial }) => ({ ...next, serial: serial + 1 }));
     setData(next.loaded.data);
+    setHanded(next.loaded.data);
     setRefusal(undefined);
   };
   const showFile = async (file: File): Promise<void> => {
@@ -115,10 +118,15 @@ export function Editor({ config, schema, uischema, blank }: EditorProps): ReactN
       <div className="fields" onInput={noteInput}>
         <Guard key={source.serial}>
           <JsonForms
-            {...{ schema, uischema, data, ajv }}
+            {...{ schema, uischema, ajv }}
+            data={handed}
             renderers={materialRenderers}
             cells={materialCells}
-            onChange={(change) => setData(toFormData(change.data, schema))}
+            onChange={(change) => {
+              const tidied = toFormData(change.data, schema);
+              if (tidied !== change.data) setHanded(tidied);
+              setData(tidied);
+            }}
           />
         </Guard>
       </div>
