@@ -28,21 +28,24 @@ function onFreshCopy(args, times) {
 }
 const command = (line, times) => () => onFreshCopy([CLI, ...common, ...line.split(" ")], times);
 
-/** Of the blocks that refer to no other, the one that most blocks reach: the dearest save. */
-async function busiestLeaf() {
+/** The blocks that refer to no other, by how many blocks reach them. The first is the dearest to save. */
+async function leavesByUse() {
   const register = openRegister({ root, offline: true });
   const reached = await Promise.all(register.blocks.map((block) => register.reaches(block)));
   const takesComment = ({ schemaPath }) =>
     schemaPath?.endsWith(".yaml") && !/^(\$comment|\{)/m.test(readFileSync(schemaPath, "utf8"));
   const leaves = register.blocks.filter((block, index) => reached[index].length === 0 && takesComment(block));
   const users = (leaf) => reached.filter((blocks) => blocks.includes(leaf)).length;
-  return leaves.toSorted((a, b) => users(b) - users(a))[0];
+  return leaves.toSorted((a, b) => users(b) - users(a));
 }
 
 const P = { name: "P: parse with `yaml`", run: () => onFreshCopy([here("yardstick.mjs"), join(root, "_sources")]) };
 const EMPTY = { name: "an empty Node process", run: () => measure(["-e", ""], { usage: false }) };
 const BUILD = { name: "`build`", run: command("build"), base: P, target: 2.5 };
-const WATCH = { name: "`build --watch`, one save", base: P, target: 0.5 };
+const WATCHES = [
+  { name: "`build --watch`, saving the median leaf", rank: 0.5, base: P, target: 0.5 },
+  { name: "`build --watch`, saving the most used leaf", rank: 0, base: P, target: 0.5 },
+];
 const ALL = [
   P,
   { name: "ref-parser `bundle`", run: () => onFreshCopy([here("peer.mjs"), join(root, "_sources")]), base: P },
@@ -51,7 +54,7 @@ const ALL = [
   { name: "`examples --no-shacl`", run: command("examples --no-shacl"), base: P, target: 4 },
   { name: "`examples`", run: command("examples"), base: P, target: 10 },
   { name: "`audit`", run: command("audit"), base: P, target: 5 },
-  WATCH,
+  ...WATCHES,
   { name: "`build`, ten times the blocks", run: command("build", 10), base: BUILD, target: 12 },
   EMPTY,
   { name: "`--help`", run: () => measure([CLI, "--help"], { usage: false }), base: EMPTY, target: 1.5 },
@@ -63,11 +66,12 @@ const results = new Map(cases.map((it) => [it, []]));
 try {
   // Round by round, so that a slow moment of the machine meets every case alike.
   for (let round = 0; round < runs; round++) for (const it of cases) if (it.run) results.get(it).push(it.run());
-  if (results.has(WATCH)) {
+  for (const watch of WATCHES.filter((it) => results.has(it))) {
     copyRegister(source, root);
-    const leaf = await busiestLeaf();
-    if (leaf) results.set(WATCH, await measureWatch(common, leaf.schemaPath, runs));
-    else results.delete(WATCH);
+    const leaves = await leavesByUse();
+    const leaf = leaves[Math.floor(leaves.length * watch.rank)];
+    if (leaf) results.set(watch, await measureWatch(common, leaf.schemaPath, runs));
+    else results.delete(watch);
   }
 } finally {
   rmSync(scratch, { recursive: true, force: true });

@@ -5,7 +5,6 @@ export interface JsonExtent {
   /** UTF-8 bytes of the value, printed at the left margin. */
   bytes: number;
   lineBreaks: number;
-  depth: number;
 }
 
 const INDENT = 2;
@@ -16,22 +15,23 @@ function stringBytes(text: string): number {
   return PRINTS_AS_IS.test(text) ? text.length + 2 : encoder.encode(JSON.stringify(text)).length;
 }
 
-/** The size of `stringifyJson(value)` without its last line break. An object that stands many times is visited once. */
-export function measureJson(value: Json, known: Map<object, JsonExtent> = new Map()): JsonExtent {
+const known = new WeakMap<object, JsonExtent>();
+
+/** The size of `stringifyJson(value)` without its last line break. Each object is measured once, so it must not change. */
+export function measureJson(value: Json): JsonExtent {
   if (typeof value !== "object" || value === null || value instanceof ExactNumber) {
     const bytes = typeof value === "string" ? stringBytes(value) : String(value).length;
-    return { bytes, lineBreaks: 0, depth: 0 };
+    return { bytes, lineBreaks: 0 };
   }
   let extent = known.get(value);
   if (extent) return extent;
   const isList = Array.isArray(value);
-  extent = { bytes: 2, lineBreaks: 0, depth: 1 };
+  extent = { bytes: 2, lineBreaks: 0 };
   for (const key of Object.keys(value)) {
-    const inner = measureJson((value as Record<string, Json>)[key] as Json, known);
+    const inner = measureJson((value as Record<string, Json>)[key] as Json);
     // Each member adds its line break and a comma, or for the last one the break before the bracket.
     extent.bytes += (isList ? 0 : stringBytes(key) + 2) + inner.bytes + INDENT * (inner.lineBreaks + 1) + 2;
     extent.lineBreaks += inner.lineBreaks + 1;
-    extent.depth = Math.max(extent.depth, inner.depth + 1);
   }
   if (extent.lineBreaks > 0) extent.lineBreaks++;
   known.set(value, extent);

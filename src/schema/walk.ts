@@ -1,11 +1,15 @@
 import type { SchemaNode } from "./node.js";
 
 /** Every node that the roots lead to, each once, nearest first. Stops early once it has more than `limit`. */
-export function reachable(roots: Iterable<SchemaNode>, limit = Number.POSITIVE_INFINITY): Set<SchemaNode> {
+export function reachable(
+  roots: Iterable<SchemaNode>,
+  limit = Number.POSITIVE_INFINITY,
+  edges = (node: SchemaNode): readonly SchemaNode[] => node.children,
+): Set<SchemaNode> {
   const found = new Set(roots);
   for (const node of found) {
     if (found.size > limit) break;
-    for (const child of node.children) found.add(child);
+    for (const child of edges(node)) found.add(child);
   }
   return found;
 }

@@ -15,7 +15,7 @@ export interface OutputFile {
 
 export type Freshness = "fresh" | "stale" | "missing";
 
-/** Text that git checked out with CRLF counts as fresh. */
+/** Text that git checked out with CRLF counts as fresh. Bytes count as text in a `.json` file. */
 export function freshnessOf(path: string, content: Content): Freshness {
   let present: Buffer;
   try {
@@ -25,9 +25,8 @@ export function freshnessOf(path: string, content: Content): Freshness {
     return "stale";
   }
   if (present.equals(typeof content === "string" ? Buffer.from(content) : content)) return "fresh";
-  const sameText =
-    typeof content === "string" && present.includes(13) && withLf(present.toString()) === withLf(content);
-  return sameText ? "fresh" : "stale";
+  const mayBeConverted = (typeof content === "string" || path.endsWith(".json")) && present.includes(13);
+  return mayBeConverted && withLf(present.toString()) === withLf(Buffer.from(content).toString()) ? "fresh" : "stale";
 }
 
 function withLf(text: string): string {

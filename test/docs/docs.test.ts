@@ -36,12 +36,19 @@ it.each(Object.keys(PAGES))("%s is what `npm run docs` writes", (page) => {
 
 it("the README lists every page, and the library page every export", () => {
   expect(DOCS.filter((page) => !readText(PROJECT, "README.md").includes(`(${page})`))).toEqual([]);
-  expect(Object.keys(library).filter((name) => !readText(PROJECT, "docs/library.md").includes(`\`${name}\``))).toEqual([]);
+  expect(Object.keys(library).filter((name) => !readText(PROJECT, "docs/library.md").includes(`\`${name}\``))).toEqual(
+    [],
+  );
 });
 
 it("every link between pages leads to a file and a heading", () => {
   const anchorsOf = (path) =>
-    [...readText(path).matchAll(/^#+ (.*)/gm)].map(([, title]) => title.toLowerCase().replace(/[^\w -]/g, "").replaceAll(" ", "-"));
+    [...readText(path).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\w -]/g, "")
+        .replaceAll(" ", "-"),
+    );
   const broken = ["README.md", ...DOCS].flatMap((page) =>
     [...readText(PROJECT, page).matchAll(/\]\((?!https?:)([^)#\s]*)#?([^)\s]*)\)/g)]
       .filter(([, file, anchor]) => {
@@ -58,7 +65,11 @@ describe("--help", () => {
 
   it.each(names)("of %s has an example", async (name) => {
     const example = new RegExp(`Examples?:\\n  # .*\\n  .*bblocks ${name}`);
-    expect(await runCli([name, "--help"])).toMatchObject({ code: 0, stderr: "", stdout: expect.stringMatching(example) });
+    expect(await runCli([name, "--help"])).toMatchObject({
+      code: 0,
+      stderr: "",
+      stdout: expect.stringMatching(example),
+    });
   });
 
   it("lists every command, and is the same from the package's stored copy as when worked out", async () => {

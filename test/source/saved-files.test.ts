@@ -3,6 +3,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { stringify } from "yaml";
 import { build, resolveSchema } from "../../src/index.js";
+import { encodeSharedJson } from "../../src/json/encode-shared.js";
 import { joinPointer } from "../../src/json/pointer.js";
 import { stringifyJson } from "../../src/json/stringify.js";
 import { parseDocument } from "../../src/source/parse.js";
@@ -77,4 +78,13 @@ it.each([
     visit(value, "");
   };
   fc.assert(fc.property(fc.jsonValue({ maxDepth: 4 }), readsBack), { seed: 2026, numRuns: 500 });
+});
+
+it("writes a value with repeated parts to the same bytes as any other", () => {
+  const same = (random) => {
+    const part = JSON.parse(JSON.stringify({ random, padding: "é".repeat(800), list: [random, {}, []] }));
+    const value = { a: part, b: [part, { c: part }], d: part };
+    expect(encodeSharedJson(value).toString()).toBe(`${JSON.stringify(value, null, 2)}\n`);
+  };
+  fc.assert(fc.property(fc.jsonValue({ maxDepth: 3, stringUnit: "binary" }), same), { seed: 2026 });
 });

@@ -1,3 +1,4 @@
+import { encodeSharedJson } from "../../json/encode-shared.js";
 import { stringifyJson } from "../../json/stringify.js";
 import { generatedPathsOf, type LinkedBlock } from "../../register/block.js";
 import type { Register } from "../../register/register.js";
@@ -38,9 +39,10 @@ export function generateResolved(
 ): Generated {
   const generated: Generated = { files: [], diagnostics: [] };
   for (const linked of blocks) {
-    const { json, diagnostics } = renderBlock(register, linked, choice);
+    const { json, shape, diagnostics } = renderBlock(register, linked, choice);
     const path = generatedPathsOf(linked.block)[choice.shape === "structured" ? "structured" : "resolved"];
-    generated.files.push({ path, block: linked.block, content: () => stringifyJson(json) });
+    const write = shape === "structured" ? stringifyJson : encodeSharedJson;
+    generated.files.push({ path, block: linked.block, content: () => write(json) });
     generated.diagnostics.push(...diagnostics);
   }
   return generated;

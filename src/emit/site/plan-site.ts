@@ -38,8 +38,8 @@ const COMPACT_FROM = 128 * 1024;
 
 /** A JSON string holds no raw line break, so this touches nothing but layout. */
 function compacted(path: string, content: Content): Content {
-  const isLarge = typeof content === "string" && content.length > COMPACT_FROM && path.endsWith(".json");
-  return isLarge ? `${content.replace(/\n */g, "")}\n` : content;
+  const isLarge = content.length > COMPACT_FROM && path.endsWith(".json");
+  return isLarge ? `${Buffer.from(content).toString().replace(/\n */g, "")}\n` : content;
 }
 
 export async function openSite({

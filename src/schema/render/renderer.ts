@@ -1,13 +1,14 @@
 import { entriesOf, isObject, type Json, objectFrom } from "../../json/value.js";
 import { combineData } from "../keywords.js";
 import { mapSubschemas, type SchemaNode } from "../node.js";
+import { isFiniteTree } from "./finite.js";
 
 /**
  * Writes nodes as JSON Schema 2020-12. A node that stands in many places is written once and shared, so the result
  * is small in memory however large its text would be; do not change it in place.
  */
 export class Renderer {
-  private readonly bodies = new Map<SchemaNode, Json>();
+  private readonly bodies = new WeakMap<SchemaNode, Json>();
 
   /** @param refTo the `$ref` that stands for a node, or undefined to inline it. It has to cut every cycle. */
   constructor(private readonly refTo: (node: SchemaNode) => string | undefined) {}
@@ -59,5 +60,14 @@ export class Renderer {
     if (isObject(target) && (node.isAlias || staysRef)) {
       for (const [name, value] of entriesOf(target)) if (name === "$ref" || !node.has(name)) entries.set(name, value);
     } else entries.set("allOf", [target, ...((entries.get("allOf") as Json[]) ?? [])]);
+  }
+}
+
+const FINITE_TREES = new Renderer(() => undefined);
+
+/** For a plan that names only recursion. What lies outside it is shared by all the schemas of a run. */
+export class InlineRenderer extends Renderer {
+  override body(node: SchemaNode): Json {
+    return isFiniteTree(node) ? FINITE_TREES.body(node) : super.body(node);
   }
 }

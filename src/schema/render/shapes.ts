@@ -10,7 +10,7 @@ import type { MergeMode } from "../merge/merger.js";
 import type { SchemaNode } from "../node.js";
 import { TypeNamer } from "./names.js";
 import { planDefinitions } from "./plan.js";
-import { Renderer } from "./renderer.js";
+import { InlineRenderer, Renderer } from "./renderer.js";
 
 export type Shape = "inline" | "flat" | "structured";
 
@@ -62,7 +62,7 @@ function render(
       ? new TypeNamer(schema, { fixed, entryName: options.entryName }).nameAll(plan.definitions)
       : fixed;
   const refs = new Map([...names].map(([node, name]) => [node, definitionRef(name)]));
-  const renderer = new Renderer((node) => refs.get(node));
+  const renderer = new (shareRepeated ? Renderer : InlineRenderer)((node) => refs.get(node));
   const top = renderer.top(root);
 
   const bodies = new Map([...names].map(([node, name]) => [name, renderer.body(node)]));
