@@ -64,6 +64,8 @@ export const validateCommand: CommandSpec<Flags> = {
   async run({ args, flags, common, terminal }) {
     if (args.length === 0 && !flags.dir)
       throw usageError("there is nothing to validate", "give files, --dir DIR, or - for stdin");
+    // With memory to spare, V8 lets the garbage of RDF graphs grow to four times what is in use.
+    if (flags.shacl) (await import("node:v8")).setFlagsFromString("--heap-growing-percent=50");
     const { validateRecords } = await import("../../../api/validation/validate.js");
     const seen = { records: 0, invalid: 0 };
     const showsEach = !flags.json && !flags.summary;
