@@ -24,8 +24,14 @@ function generatedPanel({ site, block, links }: BlockView, file: string, title: 
   const path = site.pathOf(file);
   const content =
     path === undefined ? undefined : (site.parts.generated.get(path)?.() ?? site.quote(block, file)?.text);
-  if (path === undefined || typeof content !== "string") return undefined;
-  return codePanel({ title, name: basename(file), text: content, language: "json", href: links.to(path) });
+  if (path === undefined || content === undefined) return undefined;
+  return codePanel({
+    title,
+    name: basename(file),
+    text: Buffer.from(content).toString(),
+    language: "json",
+    href: links.to(path),
+  });
 }
 
 export function descriptionSection({ site, block, links }: BlockView): Markup {
