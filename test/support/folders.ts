@@ -36,11 +36,11 @@ export function makeRegister(sources, config = "") {
   return root;
 }
 
-/** The starter register without its `build/` folder. */
+/** The starter register with nothing generated. */
 export function copyOwnRegister() {
   const root = temporaryFolder();
   for (const name of ["bblocks-config.yaml", "_sources"]) {
-    cpSync(join(PROJECT, name), join(root, name), { recursive: true });
+    cpSync(join(PROJECT, name), join(root, name), { recursive: true, filter: (path) => !path.endsWith("Schema.json") });
   }
   return root;
 }
