@@ -49,6 +49,12 @@ const upperCount: Keyword = { holds: "data", expects: aCount, combine: smaller }
 const lowerBound: Keyword = { holds: "data", expects: aNumber, combine: larger };
 const upperBound: Keyword = { holds: "data", expects: aNumber, combine: smaller };
 
+/**
+ * Holds a node's constraints whose values mean nothing, such as `required: true`, by name. So whoever reads the graph
+ * can trust a constraint's form, and a resolved schema can still show what was written.
+ */
+export const MALFORMED = "x-malformed";
+
 /** The keywords of the graph, which is always in draft 2020-12. */
 export const KEYWORDS: ReadonlyMap<string, Keyword> = new Map(
   Object.entries<Keyword>({
@@ -125,6 +131,7 @@ export const KEYWORDS: ReadonlyMap<string, Keyword> = new Map(
     readOnly: flag,
     writeOnly: flag,
     "x-ui": { ...note, expects: { what: "a map", test: isObject }, combine: laterByKey },
+    [MALFORMED]: { ...note, expects: { what: "a map", test: isObject }, combine: laterByKey },
   }),
 );
 
@@ -135,7 +142,7 @@ export function keywordOf(name: string): Keyword {
   return KEYWORDS.get(name) ?? (name.startsWith("x-") ? note : UNKNOWN);
 }
 
-export function isWellFormed(name: string, value: Json): boolean {
+function isWellFormed(name: string, value: Json): boolean {
   return keywordOf(name).expects?.test(value) ?? true;
 }
 

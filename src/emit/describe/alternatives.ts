@@ -38,11 +38,12 @@ function typesOf(node: SchemaNode): SchemaNode[] {
 }
 
 /** Whether a branch speaks of the members of the object around it, rather than being a type in its own right. */
-function refines(branch: SchemaNode, holderHasProperties: boolean): boolean {
+function refines(branch: SchemaNode, holderHasProperties: boolean, within: readonly SchemaNode[] = []): boolean {
+  if (within.includes(branch)) return false;
   const facets = facetsOf([branch]);
   if ((statedTypes(facets) ?? impliedTypes(facets)).some((type) => type !== "object")) return false;
   const nested = unionsOf(facets).flatMap(({ branches }) => branches);
-  if (nested.some((inner) => inner.isAlias || !refines(inner, holderHasProperties))) return false;
+  if (nested.some((inner) => inner.isAlias || !refines(inner, holderHasProperties, [...within, branch]))) return false;
   const names = declaredNames(facets);
   return names.length === 0 || (holderHasProperties && typesOf(branch).length === 0 && !names.includes("@type"));
 }
@@ -107,8 +108,18 @@ export function alternativesOf(nodes: readonly SchemaNode[]): Alternative[] {
   const [first] = facets;
   if (!first) return [{ facets, types: [], refinements: [] }];
   const byKey = known.get(first) ?? new Map<string, Alternative[]>();
-  const found = byKey.get(keyOf(facets)) ?? distribute(facets);
-  known.set(first, byKey.set(keyOf(facets), found));
+  const key = keyOf(facets);
+  let found = byKey.get(key);
+  if (!found) {
+    // A union that leads back to itself adds no way of its own.
+    known.set(first, byKey.set(key, []));
+    try {
+      found = distribute(facets);
+    } finally {
+      byKey.delete(key);
+    }
+    byKey.set(key, found);
+  }
   const types = [...new Set(nodes.flatMap(typesOf))];
   return found.map((alternative) => (alternative.types.length > 0 ? alternative : { ...alternative, types }));
 }

@@ -57,12 +57,17 @@ class ConditionReader implements Conditional {
   }
 
   /** The sets of names of which one has to be there. */
-  private choices({ branches }: Union): string[][] {
+  private choices({ branches }: Union, within: readonly SchemaNode[] = []): string[][] {
     return branches.flatMap((branch) => {
+      // A union that leads back to itself adds no choice of its own.
+      if (within.includes(branch)) return [];
       const facets = facetsOf([branch]);
       this.declare(facets);
       const [nested] = unionsOf(facets);
-      return (nested ? this.choices(nested) : [[]]).map((names) => [...requiredOf(facets), ...names]);
+      return (nested ? this.choices(nested, [...within, branch]) : [[]]).map((names) => [
+        ...requiredOf(facets),
+        ...names,
+      ]);
     });
   }
 

@@ -1,6 +1,5 @@
 import { type Json, type JsonType, stringsOf, typeOf } from "../../json/value.js";
 import { commonTypes, intersection } from "../../schema/combine-values.js";
-import { isWellFormed } from "../../schema/keywords.js";
 import { compilePattern } from "../../schema/merge/merge-members.js";
 import type { SchemaNode } from "../../schema/node.js";
 
@@ -14,11 +13,6 @@ export function facetsOf(nodes: readonly SchemaNode[]): SchemaNode[] {
   const facets = new Set(nodes.map(({ core }) => core));
   for (const facet of facets) for (const part of facet.list("allOf")) facets.add(part.core);
   return [...facets];
-}
-
-/** Whether a schema has a keyword in a form that means something. The linker has warned of any other form. */
-export function states(node: SchemaNode, name: string): boolean {
-  return node.has(name) && isWellFormed(name, node.data(name) as Json);
 }
 
 export function keyOf(facets: Facets): string {
@@ -69,7 +63,7 @@ export function hasType(value: Json, type: string): boolean {
 /** The types that `type`, `const` and `enum` leave, or undefined where they say nothing. */
 export function statedTypes(facets: Facets): JsonType[] | undefined {
   if (facets.some(({ always }) => always === false)) return [];
-  const lists = facets.filter((facet) => states(facet, "type")).map((facet) => stringsOf(facet.data("type")));
+  const lists = facets.filter((facet) => facet.has("type")).map((facet) => stringsOf(facet.data("type")));
   const types = lists.length > 0 ? (lists.reduce(commonTypes) as JsonType[]) : undefined;
   const constants = constantsOf(facets);
   if (!constants) return types;

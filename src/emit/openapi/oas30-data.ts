@@ -2,7 +2,7 @@ import { compareNumbers, isNumber } from "../../json/exact-number.js";
 import { isObject, type Json, type JsonObject, stringsOf } from "../../json/value.js";
 import { keywordOf } from "../../schema/keywords.js";
 import type { SchemaNode } from "../../schema/node.js";
-import { constantsOf, hasType, states } from "../describe/facets.js";
+import { constantsOf, hasType } from "../describe/facets.js";
 
 const KEPT = new Set([
   ...["multipleOf", "minLength", "maxLength", "pattern", "format", "minItems", "maxItems", "uniqueItems"],
@@ -17,7 +17,7 @@ export const NOTHING: JsonObject = { not: {} };
 
 /** In 3.0, a schema has one type, `nullable` counts only beside one, and an array needs `items`. */
 export function typeKeywords(node: SchemaNode): JsonObject {
-  if (!states(node, "type")) return {};
+  if (!node.has("type")) return {};
   const all = stringsOf(node.data("type"));
   const nullable: JsonObject = all.includes("null") ? { nullable: true } : {};
   const [first, ...others] = all
@@ -43,7 +43,7 @@ function isKept(node: SchemaNode, name: string, value: Json): boolean {
   if (name === "externalDocs" || name === "xml" || name === "discriminator") return isObject(value);
   // 3.0 insists that a default has its schema's type.
   if (name === "default") return !node.has("type") || stringsOf(node.data("type")).some((it) => hasType(value, it));
-  return (KEPT.has(name) && states(node, name)) || name.startsWith("x-");
+  return KEPT.has(name) || name.startsWith("x-");
 }
 
 /** The keywords that hold no schema, but for `type`. What 3.0 does not know, and asserts nothing, becomes an extension. */

@@ -1,6 +1,6 @@
 import { stringsOf } from "../../json/value.js";
 import type { SchemaNode } from "../../schema/node.js";
-import { schemasOfMember, states } from "../describe/facets.js";
+import { schemasOfMember } from "../describe/facets.js";
 import { docComment } from "./doc-comment.js";
 import {
   atom,
@@ -22,7 +22,7 @@ type Use = (node: SchemaNode) => TypeText;
 
 /** What the schema says of values of one type, if it says anything. */
 export function shapeOf(node: SchemaNode, type: string, use: Use): TypeText | undefined {
-  if (type === "object" && OBJECT_KEYWORDS.some((name) => states(node, name))) return objectShape(node, use);
+  if (type === "object" && OBJECT_KEYWORDS.some((name) => node.has(name))) return objectShape(node, use);
   if (type !== "array" || !(node.has("items") || node.has("prefixItems"))) return undefined;
   const items = node.child("items");
   const rest = items ? use(items) : UNKNOWN;

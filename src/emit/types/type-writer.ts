@@ -2,6 +2,7 @@ import type { JsonType } from "../../json/value.js";
 import { commonTypes } from "../../schema/combine-values.js";
 import type { SchemaNode } from "../../schema/node.js";
 import { constraintsOf } from "../../schema/same-schema.js";
+import { reachable } from "../../schema/walk.js";
 import { constantsOf, facetsOf, hasType, isForbidden, requiredOf, statedTypes, unionsOf } from "../describe/facets.js";
 import { OBJECT_KEYWORDS, shapeOf } from "./shapes.js";
 import { atom, intersectionOf, keyText, literalText, NEVER, type TypeText, UNKNOWN, unionOf } from "./type-syntax.js";
@@ -35,6 +36,15 @@ function objectFacets(node: SchemaNode): SchemaNode[] {
   return [...facets];
 }
 
+/** Whether a schema comes back to itself without reaching into the value. TypeScript refuses such an alias. */
+function appliesToItself(node: SchemaNode): boolean {
+  const inPlace = (it: SchemaNode): SchemaNode[] => [
+    ...["allOf", "anyOf", "oneOf"].flatMap((name) => it.list(name)),
+    ...["$ref", "then", "else"].flatMap((name) => it.child(name) ?? []),
+  ];
+  return reachable(inPlace(node), undefined, inPlace).has(node);
+}
+
 /** Writes the schemas of a merged graph as types that every valid value has. */
 export class TypeWriter {
   /** Whether some unions were left out, since they combine in too many ways. */
@@ -53,6 +63,7 @@ export class TypeWriter {
   use(node: SchemaNode, allowed: Types = ALL): TypeText {
     const name = this.names.get(node);
     if (name !== undefined) {
+      if (appliesToItself(node)) return UNKNOWN;
       const others = presumesObject(node) ? allowed.filter((type) => type !== "object") : [];
       return unionOf([atom(name), ...others.map(plain)]);
     }

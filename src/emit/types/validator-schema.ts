@@ -5,7 +5,6 @@ import { KEYWORDS } from "../../schema/keywords.js";
 import { compilePattern } from "../../schema/merge/merge-members.js";
 import { mapSubschemas, type SchemaNode } from "../../schema/node.js";
 import { reachable } from "../../schema/walk.js";
-import { states } from "../describe/facets.js";
 import { schemasToName } from "../named-schemas.js";
 
 export interface ValidatorSchema {
@@ -73,10 +72,10 @@ export function validatorSchemaOf(root: SchemaNode): ValidatorSchema {
   };
   const body = (node: SchemaNode): Json => {
     if (node.always !== undefined) return node.always;
-    if (["enum", "anyOf", "oneOf"].some((name) => states(node, name) && node.list(name).length === 0)) return false;
+    if (["enum", "anyOf", "oneOf"].some((name) => node.has(name) && node.list(name).length === 0)) return false;
     const entries = [...node.keywords].flatMap(([name, value]): [string, Json][] => {
       if (name === "$ref") return node.ref ? Object.entries(use(node.ref) as object) : [];
-      if (!isAsserted(name) || !states(node, name)) return [];
+      if (!isAsserted(name)) return [];
       const held = mapSubschemas(name, value, use);
       if (held instanceof Map) return [[name, Object.fromEntries(held)]];
       return [[name, KEYWORDS.get(name)?.holds === "data" ? toPlainJson(held) : held]];

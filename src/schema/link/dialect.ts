@@ -66,7 +66,9 @@ export function upgrade(schema: JsonObject, draft: Draft, report: UpgradeReport)
     } else if (written === "dependencies") {
       if (draft >= 2019) report.ignored(written, `${describeDraft(draft)} has dependentRequired and dependentSchemas`);
       else for (const [name, half] of splitDependencies(value)) keep(name, half);
-    } else if (draft === 4 && /^exclusiveM(in|ax)imum$/.test(written) && typeof value === "boolean") {
+    } else if (/^exclusiveM(in|ax)imum$/.test(written) && typeof value === "boolean") {
+      if (draft !== 4)
+        report.outdated(written, `since draft-06 "${written}" is the bound itself; it is read as in draft-04`);
       const bound = schema[written === "exclusiveMinimum" ? "minimum" : "maximum"];
       if (value && bound !== undefined) keep(written, bound);
     } else keep();

@@ -3,7 +3,7 @@ import type { ParsedDocument, Place } from "../../diagnostics/place.js";
 import { joinPointer, splitPointer, valueAt } from "../../json/pointer.js";
 import { previewJson } from "../../json/stringify.js";
 import { entriesOf, isObject, type Json, type JsonObject } from "../../json/value.js";
-import { type Draft, keywordOf } from "../keywords.js";
+import { type Draft, keywordOf, MALFORMED } from "../keywords.js";
 import { draftOf, type Upgraded, upgrade } from "./dialect.js";
 import type { Resource, Subschema } from "./subschema.js";
 import { decodeUriPart, isRelative, resolveUri, splitFragment } from "./uri.js";
@@ -128,9 +128,10 @@ export class SchemaFile {
         keywords.set(name, new Map(entriesOf(value).map(([key, item]) => [key, readMember(item, key)])));
       else this.refuse(holder, pointer, `a map of schemas after "${written}"`, value);
     } else {
-      keywords.set(name, value);
-      if (annotation || !expects || expects.test(value)) return;
-      const message = `"${written}" should be ${expects.what}, not ${previewJson(value)}; it is kept as written`;
+      if (annotation || !expects || expects.test(value)) return void keywords.set(name, value);
+      const earlier = keywords.get(MALFORMED);
+      keywords.set(MALFORMED, { ...(isObject(earlier) ? earlier : {}), [name]: value });
+      const message = `"${written}" should be ${expects.what}, not ${previewJson(value)}; no check can apply it`;
       holder.faults.push(warning("invalid-schema", message, this.document.place(pointer)));
     }
   }

@@ -3,7 +3,6 @@ import { compareNumbers, isNumber } from "../../json/exact-number.js";
 import { previewJson } from "../../json/stringify.js";
 import { type Json, stringsOf, typeOf } from "../../json/value.js";
 import { commonTypes, intersection } from "../combine-values.js";
-import { isWellFormed } from "../keywords.js";
 import type { SchemaNode } from "../node.js";
 import { constrains, expand } from "./parts.js";
 
@@ -39,8 +38,7 @@ function dataOf([part, keyword]: Stated): Json {
 }
 
 function stated(parts: readonly SchemaNode[], keywords: string[]): Stated[] {
-  const all = parts.flatMap((part) => keywords.filter((name) => part.has(name)).map((name): Stated => [part, name]));
-  return all.filter((rule) => isWellFormed(rule[1], dataOf(rule)));
+  return parts.flatMap((part) => keywords.filter((name) => part.has(name)).map((name): Stated => [part, name]));
 }
 
 function valuesAllowed(rule: Stated): Json[] {

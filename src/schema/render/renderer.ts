@@ -1,7 +1,15 @@
 import { entriesOf, isObject, type Json, objectFrom } from "../../json/value.js";
-import { combineData } from "../keywords.js";
+import { combineData, MALFORMED } from "../keywords.js";
 import { mapSubschemas, type SchemaNode } from "../node.js";
 import { isFiniteTree } from "./finite.js";
+
+/** Puts malformed keywords back as they were written, unless a merge has brought a sound one of the same name. */
+function restoreMalformed(entries: Map<string, Json>): void {
+  const malformed = entries.get(MALFORMED);
+  if (!isObject(malformed) || Object.keys(malformed).some((name) => entries.has(name))) return;
+  entries.delete(MALFORMED);
+  for (const [name, value] of entriesOf(malformed)) entries.set(name, value);
+}
 
 /**
  * Writes nodes as JSON Schema 2020-12. A node that stands in many places is written once and shared, so the result
@@ -50,6 +58,7 @@ export class Renderer {
         else entries.set(name, inherited === undefined ? json : (combineData(name, inherited, json) ?? json));
       }
     }
+    restoreMalformed(entries);
     return objectFrom(entries);
   }
 
