@@ -16,10 +16,13 @@ export function describeShared(name, body) {
 /** Read-only: copy it before running anything that writes. */
 export const sharedRegister = (name) => join(SHARED, "registers", name);
 
-export const URL_MAP = {
+const MIRRORS = {
   "https://cross-domain-interoperability-framework.github.io/metadataBuildingBlocks/": sharedRegister("cdif-2026-03"),
   "https://opengeospatial.github.io/bblocks/": sharedRegister("ogc-main"),
 };
+
+/** Empty without the real registers, since a map to a missing folder is refused. */
+export const URL_MAP = hasShared ? MIRRORS : {};
 
 /** Keeps a run on the real registers off the network. */
 export const MAP_FLAGS = ["--offline", ...Object.entries(URL_MAP).flatMap(([url, dir]) => ["--map", `${url}=${dir}`])];
