@@ -60,7 +60,8 @@ function schemaAt(index, draft, depth, descended = false) {
     const closing = fc.oneof(fc.constant(false), inner);
     const modern = [
       one("unevaluatedProperties", closing),
-      one("unevaluatedItems", closing),
+      // The judge lets `contains` evaluate items in 2019-09 too, where the specification does not.
+      ...(draft === 2020 ? [one("unevaluatedItems", closing)] : []),
       one("dependentSchemas", byName(same)),
       one("dependentRequired", byName(names)),
       fc.record({ contains: inner, minContains: small, maxContains: small }, { requiredKeys: ["contains"], ...plain }),

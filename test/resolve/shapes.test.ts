@@ -64,6 +64,12 @@ describe("the inline shape", () => {
     expect((await resolveSchema(path)).properties.a.description).toBe("one two\nthree");
   });
 
+  it("keeps contains from evaluating items in a 2019-09 file", async () => {
+    const rules = { contains: { type: "string" }, items: [true], unevaluatedItems: false };
+    const path = entry({ "schema.yaml": { $schema: "https://json-schema.org/draft/2019-09/schema", ...rules } });
+    expect([["a"], [1], [1, "a"]].map(await judge(await resolveSchema(path)))).toEqual([true, false, false]);
+  });
+
   it("leaves a reference to an official meta-schema, with no network", async () => {
     const path = entry({ "schema.yaml": { properties: { a: { $ref: $schema } } } });
     const schema = await resolveSchema(path, { offline: true });
