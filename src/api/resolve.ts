@@ -1,6 +1,13 @@
 import { resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { BblocksError, type Diagnostic, distinct, error, throwOnErrors } from "../diagnostics/diagnostic.js";
+import {
+  BblocksError,
+  type Diagnostic,
+  distinct,
+  error,
+  throwOnErrors,
+  usageError,
+} from "../diagnostics/diagnostic.js";
 import { outputClashes } from "../emit/output-clashes.js";
 import { generateResolved, renderBlock, withSettings } from "../emit/schemas/resolved.js";
 import { generateSchemaJson } from "../emit/schemas/schema-json.js";
@@ -40,11 +47,9 @@ export interface Resolved {
 type Rendered = RenderedSchema & { register: Register; schema: LinkedSchema };
 
 function checkChoices({ shape = "inline", merge = "strict" }: ResolveOptions): void {
-  const refuse = (message: string): never => {
-    throw new BblocksError(error("usage", message));
-  };
-  if (!["inline", "flat", "structured"].includes(shape)) refuse(`shape is inline, flat or structured, not "${shape}"`);
-  if (!["strict", "override"].includes(merge)) refuse(`merge is strict or override, not "${merge}"`);
+  if (!["inline", "flat", "structured"].includes(shape))
+    throw usageError(`shape is inline, flat or structured, not "${shape}"`);
+  if (!["strict", "override"].includes(merge)) throw usageError(`merge is strict or override, not "${merge}"`);
 }
 
 async function renderFile(file: string | URL, options: ResolveOptions): Promise<Rendered> {

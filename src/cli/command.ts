@@ -1,4 +1,3 @@
-import { BblocksError, error } from "../diagnostics/diagnostic.js";
 import type { RegisterOptions } from "../register/open-register.js";
 import type { Terminal } from "./terminal.js";
 
@@ -34,8 +33,4 @@ export interface CommandSpec<Flags = never> {
   /** Command lines, each with what it does. */
   examples: [commandLine: string, effect: string][];
   run(invocation: Invocation<Flags>): Promise<ExitCode>;
-}
-
-export function usageError(message: string, hint?: string): BblocksError {
-  return new BblocksError(error("usage", message, { hint }));
 }

@@ -4,6 +4,9 @@ import { describePlace, type Place } from "./place.js";
 
 export type Severity = "error" | "warning" | "info";
 
+/** The worst first. */
+export const SEVERITIES: readonly Severity[] = ["error", "warning", "info"];
+
 export interface Diagnostic extends Partial<Place> {
   code: Code;
   severity: Severity;
@@ -29,6 +32,11 @@ export const info = withSeverity("info");
 
 export function isError(diagnostic: Diagnostic): boolean {
   return diagnostic.severity === "error";
+}
+
+/** Whether a diagnostic fails a check: an error does, and under `--strict` a warning too. */
+export function failsCheck({ severity }: Diagnostic, strict = false): boolean {
+  return severity === "error" || (strict && severity === "warning");
 }
 
 /** Each fault once, however many blocks reach it. */
@@ -75,4 +83,8 @@ export function diagnosticsOf(thrown: unknown): Diagnostic[] {
 
 export function throwOnErrors(diagnostics: Diagnostic[]): void {
   if (diagnostics.some(isError)) throw new BblocksError(diagnostics);
+}
+
+export function usageError(message: string, hint?: string): BblocksError {
+  return new BblocksError(error("usage", message, { hint }));
 }

@@ -1,6 +1,6 @@
 import type { Server } from "node:http";
 import { type AddressInfo, isIPv6 } from "node:net";
-import { BblocksError, error } from "../diagnostics/diagnostic.js";
+import { BblocksError, error, usageError } from "../diagnostics/diagnostic.js";
 
 function explain({ code, message }: NodeJS.ErrnoException, host: string, port: number): [cause: string, hint: string] {
   const otherPort = "choose another with --port, or any free one with --port 0";
@@ -14,9 +14,9 @@ function explain({ code, message }: NodeJS.ErrnoException, host: string, port: n
 /** Resolves to the origin at which this machine reaches the server. */
 export function listen(server: Server, host: string, port: number): Promise<string> {
   // Node would take an empty host to mean every interface.
-  if (host.trim() === "") throw new BblocksError(error("usage", "--host is empty"));
+  if (host.trim() === "") throw usageError("--host is empty");
   if (!Number.isInteger(port) || port < 0 || port > 65535) {
-    throw new BblocksError(error("usage", `the port should be a whole number from 0 to 65535, not ${port}`));
+    throw usageError(`the port should be a whole number from 0 to 65535, not ${port}`);
   }
   return new Promise((resolve, reject) => {
     server.once("error", (thrown) => {

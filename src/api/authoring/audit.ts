@@ -3,6 +3,7 @@ import { auditReportJson, auditReportText } from "../../check/audit/report.js";
 import type { AuditDiagnostic, AuditedBlock, AuditResult, BlockCoverage } from "../../check/audit/result.js";
 import type { Finding } from "../../check/audit/rules.js";
 import type { Diagnostic, Severity } from "../../diagnostics/diagnostic.js";
+import { failsCheck } from "../../diagnostics/diagnostic.js";
 import { type Edit, isEditable, writeEdits } from "../../edit/edit.js";
 import { stringifyJson } from "../../json/stringify.js";
 import type { RegisterOptions } from "../../register/open-register.js";
@@ -55,8 +56,7 @@ async function auditAndMend(options: AuditOptions, fixed: Diagnostic[], round = 
     ...diagnostic,
     fixable: !options.fix && fix !== undefined,
   }));
-  const fails = ({ severity }: Diagnostic): boolean =>
-    severity === "error" || (severity === "warning" && options.strict === true);
+  const fails = (diagnostic: Diagnostic): boolean => failsCheck(diagnostic, options.strict === true);
   const byBlock = new Map(selected.map(({ path }): [string | undefined, AuditDiagnostic[]] => [path, []]));
   for (const diagnostic of diagnostics) byBlock.get(diagnostic.block)?.push(diagnostic);
   const blocks = selected.map((block): AuditedBlock => {

@@ -1,5 +1,5 @@
 import { ownShapeTexts } from "../../check/audit/shape-texts.js";
-import { BblocksError, type Diagnostic, diagnosticsOf, error, warning } from "../../diagnostics/diagnostic.js";
+import { type Diagnostic, diagnosticsOf, usageError, warning } from "../../diagnostics/diagnostic.js";
 import type { TextDocument } from "../../diagnostics/place.js";
 import { didYouMean, nearest } from "../../diagnostics/suggest.js";
 import { type Edit, isEditable } from "../../edit/edit.js";
@@ -21,11 +21,9 @@ function requireUris(renamings: readonly Renaming[]): void {
   for (const { from, to } of renamings) {
     const notUri = [from, to].find((uri) => !URL.canParse(uri));
     const unsafe = NEEDS_ESCAPE.exec(to)?.[0];
-    if (notUri !== undefined) throw new BblocksError(error("usage", `"${notUri}" is not an absolute URI`));
+    if (notUri !== undefined) throw usageError(`"${notUri}" is not an absolute URI`);
     if (unsafe === undefined) continue;
-    throw new BblocksError(
-      error("usage", `the new URI holds ${JSON.stringify(unsafe)}`, { hint: "percent-encode it" }),
-    );
+    throw usageError(`the new URI holds ${JSON.stringify(unsafe)}`, "percent-encode it");
   }
 }
 

@@ -1,10 +1,10 @@
 import { resolve } from "node:path";
+import { usageError } from "../../diagnostics/diagnostic.js";
 import { outputClashes } from "../../emit/output-clashes.js";
 import { openRegister, type RegisterOptions } from "../../register/open-register.js";
 import type { LinkOptions } from "../../register/register.js";
 import { type WriteResult, writeGenerated } from "../write-generated.js";
 import { linkChosen } from "./linked-blocks.js";
-import { refuse } from "./sheet-targets.js";
 
 export interface OpenApiOptions extends RegisterOptions, LinkOptions {
   /** One block, with those that it refers to; by default all. */
@@ -18,7 +18,8 @@ export interface OpenApiOptions extends RegisterOptions, LinkOptions {
 /** `bblocks openapi`: writes blocks as the `components.schemas` of an OpenAPI document. */
 export async function writeOpenApi(options: OpenApiOptions = {}): Promise<WriteResult> {
   const { name, oas, output } = options;
-  if (oas !== undefined && oas !== "3.1" && oas !== "3.0") refuse(`oas is "3.1" or "3.0", not ${JSON.stringify(oas)}`);
+  if (oas !== undefined && oas !== "3.1" && oas !== "3.0")
+    throw usageError(`oas is "3.1" or "3.0", not ${JSON.stringify(oas)}`);
   const register = openRegister(options);
   const { linked, diagnostics } = await linkChosen(register, options);
   const { planOpenApi } = await import("../../emit/openapi/generate.js");

@@ -1,6 +1,6 @@
 import { basename, dirname, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { BblocksError, type Diagnostic, error, throwOnErrors } from "../../diagnostics/diagnostic.js";
+import { BblocksError, type Diagnostic, throwOnErrors, usageError } from "../../diagnostics/diagnostic.js";
 import type { Generated } from "../../emit/generator.js";
 import type { Sheet } from "../../emit/sheets/sheet.js";
 import { type Subject, subjectOf } from "../../emit/sheets/subject.js";
@@ -38,10 +38,6 @@ export interface Targets {
   diagnostics: Diagnostic[];
 }
 
-export function refuse(message: string, hint?: string): never {
-  throw new BblocksError(error("usage", message, { hint }));
-}
-
 function targetOf(
   register: Register,
   schema: LinkedSchema,
@@ -77,7 +73,7 @@ async function fileTargets(path: string, options: SheetOptions): Promise<Targets
 async function chosenTargets(options: SheetOptions): Promise<Targets> {
   const { name, profile, all, root = "." } = options;
   if ([name, profile, all || undefined].filter((it) => it !== undefined).length !== 1) {
-    refuse("give one of a block's name or path, --profile or --all");
+    throw usageError("give one of a block's name or path, --profile or --all");
   }
   if (name !== undefined && /[/\\.]/.test(name)) {
     const paths = [resolve(name), resolve(root, name)];
@@ -94,8 +90,8 @@ export async function targetsOf(options: SheetOptions): Promise<Targets> {
   const chosen = await chosenTargets(options);
   const { output } = options;
   if (output === undefined) return chosen;
-  if (chosen.targets.length > 1) refuse("--output names one workbook, so it takes one block");
-  if (!/\.xls[xm]$/i.test(output)) refuse(`--output names a workbook, and "${output}" does not end in .xlsx`);
+  if (chosen.targets.length > 1) throw usageError("--output names one workbook, so it takes one block");
+  if (!/\.xls[xm]$/i.test(output)) throw usageError(`--output names a workbook, and "${output}" does not end in .xlsx`);
   return { ...chosen, targets: chosen.targets.map((target) => ({ ...target, path: resolve(output) })) };
 }
 

@@ -1,8 +1,9 @@
 import { resolve } from "node:path";
+import { usageError } from "../../diagnostics/diagnostic.js";
 import type { Crosswalk } from "../../emit/sheets/crosswalk/crosswalk.js";
 import { tablePages } from "../../emit/sheets/table.js";
 import type { WriteResult } from "../write-generated.js";
-import { refuse, type SheetOptions, targetsOf, writeSheets } from "./sheet-targets.js";
+import { type SheetOptions, targetsOf, writeSheets } from "./sheet-targets.js";
 
 export interface TableOptions extends SheetOptions {
   /** An .xlsx or .csv file that gives the content model's term for each property. */
@@ -15,7 +16,7 @@ export async function writeTable(options: TableOptions): Promise<WriteResult> {
   const pages = new Map(chosen.targets.map((target) => [target, tablePages(target.subject)]));
   const readTerms = async (path: string): Promise<Crosswalk> => {
     if (chosen.targets.some((target) => target.path === path))
-      refuse("the crosswalk cannot be the workbook that is written");
+      throw usageError("the crosswalk cannot be the workbook that is written");
     const { readCrosswalk } = await import("../../emit/sheets/crosswalk/crosswalk.js");
     const fields = [...pages.values()].flat().flatMap((page) => page.fields);
     return readCrosswalk(path, chosen.register.store.nameOf(path), fields);

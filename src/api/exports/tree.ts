@@ -1,10 +1,10 @@
-import { distinct } from "../../diagnostics/diagnostic.js";
+import { distinct, usageError } from "../../diagnostics/diagnostic.js";
 import { printable } from "../../diagnostics/format.js";
 import { DEFAULT_TREE_DEPTH } from "../../emit/describe/branches.js";
 import { treeLines } from "../../emit/sheets/tree-lines.js";
 import { treeSheet, treeText } from "../../emit/sheets/tree-sheet.js";
 import type { WriteResult } from "../write-generated.js";
-import { refuse, type SheetOptions, targetsOf, writeSheets } from "./sheet-targets.js";
+import { type SheetOptions, targetsOf, writeSheets } from "./sheet-targets.js";
 
 const MAX_DEPTH = 100;
 
@@ -25,15 +25,16 @@ export interface TreeResult extends WriteResult {
 /** `bblocks tree`: puts a block's property tree into its workbook, or gives it as text. */
 export async function writeTree(options: TreeOptions): Promise<TreeResult> {
   const { layout = 2, depth = DEFAULT_TREE_DEPTH, output } = options;
-  if (layout !== 1 && layout !== 2) refuse(`layout is 1 or 2, not ${layout}`);
-  if (!Number.isInteger(depth) || depth < 1 || depth > MAX_DEPTH) refuse(`depth is 1 to ${MAX_DEPTH}, not ${depth}`);
+  if (layout !== 1 && layout !== 2) throw usageError(`layout is 1 or 2, not ${layout}`);
+  if (!Number.isInteger(depth) || depth < 1 || depth > MAX_DEPTH)
+    throw usageError(`depth is 1 to ${MAX_DEPTH}, not ${depth}`);
   if (!options.text) {
     return writeSheets(await targetsOf(options), async ({ subject, file }) => ({
       sheets: [treeSheet(treeLines(subject, layout, depth, file), layout)],
       diagnostics: [],
     }));
   }
-  if (output !== undefined) refuse("--text prints the tree, so it takes no --output", "redirect it with >");
+  if (output !== undefined) throw usageError("--text prints the tree, so it takes no --output", "redirect it with >");
   const { register, targets, diagnostics } = await targetsOf(options);
   const trees = targets.map(({ subject, file }) => {
     const heading = targets.length > 1 ? `# ${printable(subject.name)}\n` : "";

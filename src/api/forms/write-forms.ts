@@ -1,4 +1,4 @@
-import { BblocksError, error } from "../../diagnostics/diagnostic.js";
+import { usageError } from "../../diagnostics/diagnostic.js";
 import { type FormChoice, planForms } from "../../emit/forms/generate.js";
 import { outputClashes } from "../../emit/output-clashes.js";
 import { openRegister, type RegisterOptions } from "../../register/open-register.js";
@@ -20,7 +20,7 @@ export interface FormsResult extends WriteResult {
 /** `bblocks forms`. What the forms cannot say is among the diagnostics, with the severity `info`. */
 export async function writeForms(options: FormsOptions = {}): Promise<FormsResult> {
   const { name, all } = options;
-  if (name !== undefined && all) throw new BblocksError(error("usage", "give a block's name or --all, not both"));
+  if (name !== undefined && all) throw usageError("give a block's name or --all, not both");
   const register = openRegister(options);
   const blocks =
     name === undefined

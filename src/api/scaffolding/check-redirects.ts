@@ -2,7 +2,7 @@ import { resolve } from "node:path";
 import type { OnProgress } from "../../check/redirects/ask-servers.js";
 import type { CheckedRules } from "../../check/redirects/check-rules.js";
 import type { Redirect } from "../../check/redirects/redirect-list.js";
-import { BblocksError, type Diagnostic, diagnosticToJson, distinct, error } from "../../diagnostics/diagnostic.js";
+import { type Diagnostic, diagnosticToJson, distinct, failsCheck, usageError } from "../../diagnostics/diagnostic.js";
 import { folderUrlOf } from "../../emit/register-json/layout.js";
 import { findRoot } from "../../register/locate.js";
 import { openRegister, openRegisterAround, type RegisterOptions } from "../../register/open-register.js";
@@ -41,12 +41,10 @@ export interface RedirectsResult {
 const DEFAULT_TIMEOUT = 10;
 
 function checkOptions(path: string, { base, live, follow, offline, output }: RedirectsOptions): void {
-  const refuse = (message: string, hint?: string): never => {
-    throw new BblocksError(error("usage", message, { hint }));
-  };
-  if (live && base === undefined) refuse("--live needs --base, the server to ask", "such as https://example.org/id/");
-  if (offline && (live || follow)) refuse(`--${live ? "live" : "follow"} and --offline do not go together`);
-  if (output !== undefined && resolve(output) === path) refuse("the output would overwrite the .htaccess");
+  if (live && base === undefined)
+    throw usageError("--live needs --base, the server to ask", "such as https://example.org/id/");
+  if (offline && (live || follow)) throw usageError(`--${live ? "live" : "follow"} and --offline do not go together`);
+  if (output !== undefined && resolve(output) === path) throw usageError("the output would overwrite the .htaccess");
 }
 
 /** The file often lives in another repository, so the register of the working directory comes first. */
@@ -116,9 +114,7 @@ export async function checkRedirects(htaccess: string, options: RedirectsOptions
     options.live || options.follow ? await askServers(register, checked, redirects, { ...options, file }) : [];
 
   const diagnostics = distinct([...register.warnings, ...checked.diagnostics, ...online]);
-  const passed = !diagnostics.some(
-    ({ severity }) => severity === "error" || (options.strict && severity === "warning"),
-  );
+  const passed = !diagnostics.some((it) => failsCheck(it, options.strict));
   const text = options.json
     ? `${JSON.stringify({ passed, base, redirects, diagnostics: diagnostics.map(diagnosticToJson) }, null, 2)}\n`
     : formatRedirects(redirects);

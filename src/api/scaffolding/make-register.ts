@@ -1,5 +1,5 @@
 import { join, resolve } from "node:path";
-import { BblocksError, type Diagnostic, error, info } from "../../diagnostics/diagnostic.js";
+import { type Diagnostic, info, usageError } from "../../diagnostics/diagnostic.js";
 import { writeEdits } from "../../edit/edit.js";
 import { REGISTER_JSON } from "../../emit/register-json/layout.js";
 import { draftBlock } from "../../emit/scaffold/draft-block.js";
@@ -24,10 +24,6 @@ import { writeGeneratedOf, writeSources } from "./add-block.js";
 import type { InitOptions, InitResult } from "./init-register.js";
 
 const FIRST_BLOCK = "types/thing";
-
-function usageError(message: string, hint?: string): BblocksError {
-  return new BblocksError(error("usage", message, { hint }));
-}
 
 /** A folder among a register's blocks means that register; any other folder is a root itself. */
 function rootFor({ root = ".", dir = ".", sources = DEFAULT_SOURCES }: InitOptions): string {

@@ -1,5 +1,6 @@
 import type { Code } from "../../diagnostics/codes.js";
 import type { Diagnostic, Severity } from "../../diagnostics/diagnostic.js";
+import { SEVERITIES } from "../../diagnostics/diagnostic.js";
 import type { Edit } from "../../edit/edit.js";
 import { byCodePoint } from "../../source/paths.js";
 
@@ -75,7 +76,6 @@ export function listSome(names: readonly string[], most = 6): string {
   return names.length > most ? `${names.slice(0, most).join(", ")} and ${names.length - most} more` : names.join(", ");
 }
 
-const SEVERITIES: Severity[] = ["error", "warning", "info"];
 const ORDER: string[] = Object.keys(RULES);
 
 /** By severity, then by rule, then by place. A fault of reading or validating comes before the rules. */

@@ -1,4 +1,5 @@
 import type { Severity } from "../../diagnostics/diagnostic.js";
+import { SEVERITIES } from "../../diagnostics/diagnostic.js";
 import { type ReportBlock, type ReportItem, SHACL_LEVELS } from "./read-report.js";
 
 export interface Badge {
@@ -7,7 +8,6 @@ export interface Badge {
 }
 
 export const COLOURS = { error: "red", warning: "yellow", info: "blue" } as const;
-const SEVERITIES: Severity[] = ["error", "warning", "info"];
 
 /** What is amiss in items that should pass. */
 function faultBadges(items: ReportItem[]): Badge[] {

@@ -1,4 +1,4 @@
-import { type Diagnostic, diagnosticToJson, isError } from "../../diagnostics/diagnostic.js";
+import { type Diagnostic, diagnosticToJson, failsCheck, isError } from "../../diagnostics/diagnostic.js";
 import { describePlace } from "../../diagnostics/place.js";
 import { type JsonObject, objectFrom } from "../../json/value.js";
 import { placeOfExample } from "../../register/examples.js";
@@ -58,7 +58,7 @@ function sectionsOf(
     entries.JSON_SCHEMA.push({ ...verdict, isError: true, ...detailed(violations) });
   }
   for (const { file, graph, diagnostics: results } of shaclReports) {
-    const fails = results.some(({ severity }) => severity === "error" || (strict && severity === "warning"));
+    const fails = results.some((it) => failsCheck(it, strict));
     const details = results.length > 0 ? detailed(results) : { message: `Conforms to ${file}` };
     entries.SHACL.push({ op: "shacl-report", shaclFile: file, graph, isError: fails, ...details });
   }

@@ -1,5 +1,5 @@
 import { basename, join } from "node:path";
-import { BblocksError, error } from "../../diagnostics/diagnostic.js";
+import { usageError } from "../../diagnostics/diagnostic.js";
 import type { Block } from "../../register/block.js";
 import type { Register } from "../../register/register.js";
 import { encodePath, isInside, relativePath } from "../../source/paths.js";
@@ -49,5 +49,5 @@ export function folderUrlOf(given: string, flag: string): string {
   const url = /^https?:\/\//i.test(given) && URL.canParse(given) ? new URL(given) : undefined;
   if (url && !/[?#]/.test(given) && !url.username && !url.password) return url.href.replace(/\/?$/, "/");
   const message = `${flag} should be the http(s) address of a folder, with no query or user name, not "${given}"`;
-  throw new BblocksError(error("usage", message, { hint: "such as https://example.org/blocks/" }));
+  throw usageError(message, "such as https://example.org/blocks/");
 }

@@ -1,5 +1,5 @@
 import { isAbsolute, join, resolve } from "node:path";
-import { BblocksError, error } from "../../diagnostics/diagnostic.js";
+import { BblocksError, error, usageError } from "../../diagnostics/diagnostic.js";
 import type { Register } from "../../register/register.js";
 import { isInside, relativePath } from "../../source/paths.js";
 import { isFile, listFolder } from "../../source/read-file.js";
@@ -16,7 +16,7 @@ export function blockPathOf({ root, sourcesDir }: Register, given: string): stri
   const fromRoot = resolve(root, slashed);
   const path = relativePath(sourcesDir, isInside(sourcesDir, fromRoot) ? fromRoot : resolve(sourcesDir, slashed));
   const refuse = (message: string): never => {
-    throw new BblocksError(error("usage", message, { hint: "give a path such as types/person" }));
+    throw usageError(message, "give a path such as types/person");
   };
   if (path === "" || isAbsolute(path) || !isInside(sourcesDir, join(sourcesDir, path))) {
     refuse(`"${given}" is no folder inside the sources folder`);

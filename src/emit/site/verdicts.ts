@@ -1,4 +1,5 @@
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
+import { SEVERITIES } from "../../diagnostics/diagnostic.js";
 import { count } from "../../diagnostics/format.js";
 import { describePlace } from "../../diagnostics/place.js";
 import type { Example } from "../../register/examples.js";
@@ -55,7 +56,6 @@ export function exampleBadges({ example, passed, diagnostics }: ExampleVerdict):
 }
 
 const MAX_FINDINGS = 30;
-const SEVERITIES = ["error", "warning", "info"];
 
 /** The worst first. */
 export function findings({ publicText }: Verdicts, diagnostics: readonly Diagnostic[]): Markup {

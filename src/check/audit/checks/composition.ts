@@ -1,3 +1,4 @@
+import { isError } from "../../../diagnostics/diagnostic.js";
 import { describePlace } from "../../../diagnostics/place.js";
 import { constraintsLost, isCompleteSchema } from "../../../schema/merge/override.js";
 import { expand } from "../../../schema/merge/parts.js";
@@ -18,7 +19,7 @@ function declarationsOf(conjuncts: SchemaNode[]): Map<string, SchemaNode[]> {
 /** A profile may narrow what its blocks declare; it should not bring properties of its own. */
 export function* checkProfile(subject: Subject): Iterable<Finding> {
   const { block, link } = subject;
-  if (!block.isProfile || !link.schema || link.diagnostics.some(({ severity }) => severity === "error")) return;
+  if (!block.isProfile || !link.schema || link.diagnostics.some(isError)) return;
   const { root } = link.schema;
   const inline = [...declarationsOf([root])].filter(
     ([name, nodes]) => !name.startsWith("@") && nodes.every((node) => subject.owns(node.origin.document)),

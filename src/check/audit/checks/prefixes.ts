@@ -1,3 +1,4 @@
+import { isError } from "../../../diagnostics/diagnostic.js";
 import type { ParsedDocument } from "../../../diagnostics/place.js";
 import { joinPointer } from "../../../json/pointer.js";
 import { isObject, keysOf, member, stringsOf } from "../../../json/value.js";
@@ -72,7 +73,7 @@ export async function checkPrefixes(subject: Subject): Promise<Finding[]> {
   const { register, block, survey, samples } = subject;
   const found: Finding[] = [...(await ownContextOf(register, block)).diagnostics];
   // What a schema that cannot be linked would inherit is not known.
-  if (subject.link.diagnostics.some(({ severity }) => severity === "error")) return found;
+  if (subject.link.diagnostics.some(isError)) return found;
   if (survey.hasContexts || survey.describesJsonLd) {
     const terms = new Terms(register, await termsOf(subject)).addDefaults(prefixesInSchema(subject));
     found.push(...undeclared(subject, namesInSchema(subject), terms, "context.jsonld"));

@@ -1,8 +1,8 @@
 import type { BlockConformance, LineChange, Renaming } from "../../../api/authoring/index.js";
-import { isError } from "../../../diagnostics/diagnostic.js";
+import { isError, usageError } from "../../../diagnostics/diagnostic.js";
 import { count, printable } from "../../../diagnostics/format.js";
 import { describePlace } from "../../../diagnostics/place.js";
-import { type CommandSpec, usageError } from "../../command.js";
+import type { CommandSpec } from "../../command.js";
 import type { Terminal } from "../../terminal.js";
 
 /** A URI may hold "=" itself, so the new one starts where a scheme does. */

@@ -1,6 +1,7 @@
 import type { WriteResult } from "../../../api/write-generated.js";
+import { usageError } from "../../../diagnostics/diagnostic.js";
 import { printable } from "../../../diagnostics/format.js";
-import { type OptionSpec, usageError } from "../../command.js";
+import type { OptionSpec } from "../../command.js";
 import { reportWritten } from "../../report-written.js";
 import type { Terminal } from "../../terminal.js";
 

@@ -1,6 +1,7 @@
 import type { BuildResult } from "../../../api/build.js";
+import { usageError } from "../../../diagnostics/diagnostic.js";
 import { count } from "../../../diagnostics/format.js";
-import { type CommandSpec, usageError } from "../../command.js";
+import type { CommandSpec } from "../../command.js";
 import { reportWritten } from "../../report-written.js";
 import { ALLOW_UNRESOLVED } from "./allow-unresolved.js";
 

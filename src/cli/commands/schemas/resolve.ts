@@ -1,5 +1,6 @@
 import type { ResolveOptions } from "../../../api/resolve.js";
-import { type CommandSpec, usageError } from "../../command.js";
+import { usageError } from "../../../diagnostics/diagnostic.js";
+import type { CommandSpec } from "../../command.js";
 import { reportWritten } from "../../report-written.js";
 import { ALLOW_UNRESOLVED } from "./allow-unresolved.js";
 

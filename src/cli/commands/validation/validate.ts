@@ -1,8 +1,8 @@
 import type { RecordResult, ValidateResult } from "../../../api/validation/validate.js";
-import { diagnosticToJson, isError } from "../../../diagnostics/diagnostic.js";
+import { diagnosticToJson, isError, usageError } from "../../../diagnostics/diagnostic.js";
 import { count, printable } from "../../../diagnostics/format.js";
 import { describePlace } from "../../../diagnostics/place.js";
-import { type CommandSpec, usageError } from "../../command.js";
+import type { CommandSpec } from "../../command.js";
 import type { Terminal } from "../../terminal.js";
 import { FORMATS } from "./examples.js";
 
