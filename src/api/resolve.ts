@@ -1,26 +1,19 @@
 import { resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import {
-  BblocksError,
-  type Diagnostic,
-  distinct,
-  error,
-  throwOnErrors,
-  usageError,
-} from "../diagnostics/diagnostic.js";
-import { outputClashes } from "../emit/output-clashes.js";
+import { BblocksError, type Diagnostic, distinct, error, usageError } from "../diagnostics/diagnostic.js";
 import { generateResolved, renderBlock, withSettings } from "../emit/schemas/resolved.js";
 import { generateSchemaJson } from "../emit/schemas/schema-json.js";
 import { stringifyJson } from "../json/stringify.js";
 import { copyJson, type Json, type JsonObject } from "../json/value.js";
 import { openRegister, openRegisterAround, type RegisterOptions } from "../register/open-register.js";
 import type { LinkOptions, Register } from "../register/register.js";
-import { type LinkedSchema, tolerateUnresolved } from "../schema/link/linker.js";
+import type { LinkedSchema } from "../schema/link/linker.js";
 import type { MergeMode } from "../schema/merge/merger.js";
 import { type RenderedSchema, renderSchema, type Shape } from "../schema/render/shapes.js";
 import { isUrl } from "../source/store.js";
 import { writeFiles } from "../source/write-files.js";
-import { type WriteResult, writeGenerated } from "./write-generated.js";
+import { linkChosen } from "./link-chosen.js";
+import { type WriteResult, writeForBlocks } from "./write-generated.js";
 
 export interface ResolveOptions extends RegisterOptions, LinkOptions {
   /** By default "inline", or "flat" with the setting `kit.flatten-allof`. */
@@ -57,11 +50,10 @@ async function renderFile(file: string | URL, options: ResolveOptions): Promise<
   const location = String(file).startsWith("file:") ? fileURLToPath(file) : String(file);
   const path = isUrl(location) ? undefined : resolve(location);
   const register = openRegisterAround(path ?? "schema.yaml", options);
-  const result = await register.linkFile(path === undefined ? location : pathToFileURL(path).href);
-  const diagnostics =
-    options.allowUnresolved && result.schema ? tolerateUnresolved(result.diagnostics) : result.diagnostics;
-  throwOnErrors(diagnostics);
-  const schema = result.schema as LinkedSchema;
+  const { schema, diagnostics } = await register.linkOneFile(
+    path === undefined ? location : pathToFileURL(path).href,
+    options,
+  );
   const block = register.blocks.find(({ schemaPath }) => path !== undefined && schemaPath === path);
   const rendered = block
     ? renderBlock(register, { block, schema }, options)
@@ -121,7 +113,7 @@ export async function resolveAll(options: ResolveOptions = {}): Promise<WriteRes
   const register = openRegister(options);
   const { linked, diagnostics } = await register.linkAll(register.select(), options);
   const generated = generateResolved(register, linked, options);
-  return writeGenerated(register, generated, [...diagnostics, ...outputClashes(register, linked, generated.files)]);
+  return writeForBlocks(register, { linked, diagnostics }, generated);
 }
 
 export interface SchemaJsonOptions extends RegisterOptions, LinkOptions {
@@ -132,11 +124,7 @@ export interface SchemaJsonOptions extends RegisterOptions, LinkOptions {
 /** `bblocks schema-json`: writes `<name>Schema.json`. */
 export async function writeSchemaJson(options: SchemaJsonOptions = {}): Promise<WriteResult> {
   const register = openRegister(options);
-  const blocks =
-    options.name === undefined
-      ? register.select()
-      : [(await register.linkOne(register.find(options.name), options)).block];
-  const { linked, diagnostics } = await register.linkAll(blocks, options);
+  const { linked, diagnostics } = await linkChosen(register, options);
   const generated = generateSchemaJson(register, linked);
-  return writeGenerated(register, generated, [...diagnostics, ...outputClashes(register, linked, generated.files)]);
+  return writeForBlocks(register, { linked, diagnostics }, generated);
 }

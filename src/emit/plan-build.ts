@@ -8,14 +8,16 @@ import { generateRegisterJson } from "./register-json/generate.js";
 import { generateResolved } from "./schemas/resolved.js";
 import { generateSchemaJson } from "./schemas/schema-json.js";
 
+/** Those of every build whose files each belong to one block. */
+export const BLOCK_GENERATORS: readonly Generator[] = [
+  generateSchemaJson,
+  generateResolved,
+  (register, blocks) => generateResolved(register, blocks, { shape: "structured" }),
+  generateForms,
+];
+
 async function generatorsFor({ settings: { outputs } }: Register): Promise<Generator[]> {
-  const generators: Generator[] = [
-    generateSchemaJson,
-    generateResolved,
-    (register, blocks) => generateResolved(register, blocks, { shape: "structured" }),
-    generateForms,
-    generateRegisterJson,
-  ];
+  const generators: Generator[] = [...BLOCK_GENERATORS, generateRegisterJson];
   if (outputs.includes("types") || outputs.includes("validators")) {
     generators.push((await import("./types/generate.js")).generateTypes);
   }

@@ -1,7 +1,7 @@
 import { dirname } from "node:path";
 import { BblocksError, type Diagnostic, distinct, error, isError, throwOnErrors } from "../diagnostics/diagnostic.js";
 import type { ParsedDocument } from "../diagnostics/place.js";
-import { Linker, type LinkResult, tolerateUnresolved } from "../schema/link/linker.js";
+import { type LinkedSchema, Linker, type LinkResult, tolerateUnresolved } from "../schema/link/linker.js";
 import type { DocumentStore } from "../source/store.js";
 import { type Block, hasSchema, type LinkedBlock } from "./block.js";
 import type { Discovery } from "./discover-blocks.js";
@@ -96,6 +96,17 @@ export class Register {
   async linkFile(entry: string | ParsedDocument): Promise<LinkResult> {
     const result = await this.linker.link(entry);
     return { ...result, diagnostics: this.attributed(result.diagnostics) };
+  }
+
+  /** Like `linkOne`, for any schema file or made-up document. */
+  async linkOneFile(
+    entry: string | ParsedDocument,
+    { allowUnresolved }: LinkOptions = {},
+  ): Promise<{ schema: LinkedSchema; diagnostics: Diagnostic[] }> {
+    const { schema, diagnostics: found } = await this.linkFile(entry);
+    const diagnostics = allowUnresolved && schema ? tolerateUnresolved(found) : found;
+    throwOnErrors(diagnostics);
+    return { schema: schema as LinkedSchema, diagnostics };
   }
 
   private async linkAnew(block: Block): Promise<LinkResult> {

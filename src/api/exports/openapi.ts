@@ -1,10 +1,9 @@
 import { resolve } from "node:path";
 import { usageError } from "../../diagnostics/diagnostic.js";
-import { outputClashes } from "../../emit/output-clashes.js";
 import { openRegister, type RegisterOptions } from "../../register/open-register.js";
 import type { LinkOptions } from "../../register/register.js";
-import { type WriteResult, writeGenerated } from "../write-generated.js";
-import { linkChosen } from "./linked-blocks.js";
+import { linkChosen } from "../link-chosen.js";
+import { type WriteResult, writeForBlocks } from "../write-generated.js";
 
 export interface OpenApiOptions extends RegisterOptions, LinkOptions {
   /** One block, with those that it refers to; by default all. */
@@ -28,5 +27,5 @@ export async function writeOpenApi(options: OpenApiOptions = {}): Promise<WriteR
     about: name === undefined ? undefined : linked[0]?.block,
     path: output === undefined ? undefined : resolve(output),
   });
-  return writeGenerated(register, generated, [...diagnostics, ...outputClashes(register, linked, generated.files)]);
+  return writeForBlocks(register, { linked, diagnostics }, generated);
 }

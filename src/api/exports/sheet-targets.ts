@@ -8,7 +8,7 @@ import type { Workbook } from "../../emit/sheets/xlsx/workbook.js";
 import { type Block, generatedPathsOf } from "../../register/block.js";
 import { openRegister, openRegisterAround, type RegisterOptions } from "../../register/open-register.js";
 import type { LinkOptions, Register } from "../../register/register.js";
-import { type LinkedSchema, tolerateUnresolved } from "../../schema/link/linker.js";
+import type { LinkedSchema } from "../../schema/link/linker.js";
 import { isFile } from "../../source/read-file.js";
 import { type WriteResult, writeGenerated } from "../write-generated.js";
 import { findProfiles } from "./find-profile.js";
@@ -62,12 +62,10 @@ async function fileTargets(path: string, options: SheetOptions): Promise<Targets
     : [];
   if (block && (ownFiles.includes(path) || !/\.(ya?ml|json)$/i.test(path)))
     return blockTargets(register, [block], options);
-  const { schema, diagnostics: found } = await register.linkFile(pathToFileURL(path).href);
-  const diagnostics = options.allowUnresolved && schema ? tolerateUnresolved(found) : found;
-  throwOnErrors(diagnostics);
+  const { schema, diagnostics } = await register.linkOneFile(pathToFileURL(path).href, options);
   const stem = basename(path).replace(/\.[^.]*$/, "");
   const home = { name: stem === "schema" ? basename(dirname(path)) : stem, dir: dirname(path), metadata: {} };
-  return { register, diagnostics, targets: [targetOf(register, schema as LinkedSchema, home)] };
+  return { register, diagnostics, targets: [targetOf(register, schema, home)] };
 }
 
 async function chosenTargets(options: SheetOptions): Promise<Targets> {

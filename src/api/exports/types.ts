@@ -1,9 +1,8 @@
 import { resolve } from "node:path";
-import { outputClashes } from "../../emit/output-clashes.js";
 import { openRegister, type RegisterOptions } from "../../register/open-register.js";
 import type { LinkOptions } from "../../register/register.js";
-import { type WriteResult, writeGenerated } from "../write-generated.js";
-import { linkChosen } from "./linked-blocks.js";
+import { linkChosen } from "../link-chosen.js";
+import { type WriteResult, writeForBlocks } from "../write-generated.js";
 
 export interface TypesOptions extends RegisterOptions, LinkOptions {
   /** One block; by default all. */
@@ -21,5 +20,5 @@ export async function writeTypes(options: TypesOptions = {}): Promise<WriteResul
   const { planTypes } = await import("../../emit/types/generate.js");
   const folder = options.output === undefined ? undefined : resolve(options.output);
   const generated = await planTypes(register, linked, { folder, validators: options.validators });
-  return writeGenerated(register, generated, [...diagnostics, ...outputClashes(register, linked, generated.files)]);
+  return writeForBlocks(register, { linked, diagnostics }, generated);
 }

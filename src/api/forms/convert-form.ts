@@ -6,7 +6,6 @@ import { type FormChoice, formOf } from "../../emit/forms/generate.js";
 import { stringifyJson } from "../../json/stringify.js";
 import { copyJson, type JsonObject } from "../../json/value.js";
 import { openRegisterAround, type RegisterOptions } from "../../register/open-register.js";
-import type { LinkedSchema } from "../../schema/link/linker.js";
 import { parseDocument } from "../../source/parse.js";
 import { isUrl } from "../../source/store.js";
 
@@ -27,10 +26,9 @@ export async function convertForm(source: string | URL | object, options: Conver
   const url = path === undefined ? location : pathToFileURL(path).href;
   const register = openRegisterAround(path ?? "schema.yaml", options);
   const entry = isLocation ? url : parseDocument({ url, file: "(schema)", text: stringifyJson(source as JsonObject) });
-  const linked = await register.linkFile(entry);
-  throwOnErrors(linked.diagnostics);
+  const linked = await register.linkOneFile(entry);
   const block = register.blocks.find(({ schemaPath }) => isLocation && path !== undefined && schemaPath === path);
-  const form = formOf(register, { block, schema: linked.schema as LinkedSchema }, options);
+  const form = formOf(register, { block, schema: linked.schema }, options);
   const diagnostics = distinct([...register.warnings, ...linked.diagnostics, ...form.diagnostics]);
   throwOnErrors(diagnostics);
   const [schema, uischema] = [form.schema, form.uischema].map((json) => copyJson(json)) as [JsonObject, JsonObject];

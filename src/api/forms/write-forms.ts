@@ -1,9 +1,9 @@
 import { usageError } from "../../diagnostics/diagnostic.js";
 import { type FormChoice, planForms } from "../../emit/forms/generate.js";
-import { outputClashes } from "../../emit/output-clashes.js";
 import { openRegister, type RegisterOptions } from "../../register/open-register.js";
 import type { LinkOptions } from "../../register/register.js";
-import { type WriteResult, writeGenerated } from "../write-generated.js";
+import { linkChosen } from "../link-chosen.js";
+import { type WriteResult, writeForBlocks } from "../write-generated.js";
 
 export interface FormsOptions extends RegisterOptions, LinkOptions, FormChoice {
   /** One block; by default the profiles. */
@@ -22,12 +22,12 @@ export async function writeForms(options: FormsOptions = {}): Promise<FormsResul
   const { name, all } = options;
   if (name !== undefined && all) throw usageError("give a block's name or --all, not both");
   const register = openRegister(options);
-  const blocks =
-    name === undefined
-      ? register.select().filter(({ isProfile }) => all || isProfile)
-      : [(await register.linkOne(register.find(name), options)).block];
-  const { linked, diagnostics } = await register.linkAll(blocks, options);
-  const generated = planForms(register, linked, options);
-  const earlier = [...diagnostics, ...outputClashes(register, linked, generated.files)];
-  return { ...writeGenerated(register, generated, earlier), blocks: linked.map(({ block }) => block.path) };
+  const { linked, diagnostics } = await (name === undefined && !all
+    ? register.linkAll(
+        register.select().filter(({ isProfile }) => isProfile),
+        options,
+      )
+    : linkChosen(register, options));
+  const result = writeForBlocks(register, { linked, diagnostics }, planForms(register, linked, options));
+  return { ...result, blocks: linked.map(({ block }) => block.path) };
 }

@@ -2,11 +2,9 @@ import { basename, dirname, join } from "node:path";
 import { diagnosticsOf, isError } from "../../../diagnostics/diagnostic.js";
 import { count } from "../../../diagnostics/format.js";
 import { type Place, placeAtOffset, type TextDocument } from "../../../diagnostics/place.js";
-import { generateForms } from "../../../emit/forms/generate.js";
-import type { Generated, GeneratedFile, Generator } from "../../../emit/generator.js";
-import { planBuild } from "../../../emit/plan-build.js";
-import { generateResolved, renderBlock } from "../../../emit/schemas/resolved.js";
-import { generateSchemaJson } from "../../../emit/schemas/schema-json.js";
+import type { Generated, GeneratedFile } from "../../../emit/generator.js";
+import { BLOCK_GENERATORS, planBuild } from "../../../emit/plan-build.js";
+import { renderBlock } from "../../../emit/schemas/resolved.js";
 import { stringifyJson } from "../../../json/stringify.js";
 import { type Json, jsonEqual } from "../../../json/value.js";
 import { type Block, generatedPathsOf, hasSchema, type LinkedBlock } from "../../../register/block.js";
@@ -108,13 +106,6 @@ function checkFile(register: Register, { path, content }: GeneratedFile, linked:
   }
 }
 
-const BLOCK_BY_BLOCK: Generator[] = [
-  generateSchemaJson,
-  generateResolved,
-  (register, blocks) => generateResolved(register, blocks, { shape: "structured" }),
-  generateForms,
-];
-
 /** The whole build, or, where one block makes that give up, the files that each block can have by itself. */
 async function plan(register: Register, blocks: readonly LinkedBlock[]): Promise<Generated> {
   try {
@@ -123,7 +114,7 @@ async function plan(register: Register, blocks: readonly LinkedBlock[]): Promise
     const parts: Generated[] = [{ files: [], diagnostics: diagnosticsOf(thrown) }];
     for (const linked of blocks) {
       try {
-        for (const generate of BLOCK_BY_BLOCK) parts.push(await generate(register, [linked]));
+        for (const generate of BLOCK_GENERATORS) parts.push(await generate(register, [linked]));
       } catch (again) {
         parts.push({ files: [], diagnostics: faultsOf(again, register, linked.block) });
       }

@@ -1,6 +1,5 @@
-import { count } from "../../../diagnostics/format.js";
 import type { CommandSpec } from "../../command.js";
-import { reportWritten } from "../../report-written.js";
+import { reportRebuilds } from "../../report-written.js";
 import { ALLOW_UNRESOLVED } from "../schemas/allow-unresolved.js";
 import { NO_SHACL } from "./options.js";
 
@@ -23,15 +22,7 @@ export const serveCommand: CommandSpec<Flags> = {
   examples: [["bblocks serve --port 8000", "preview the site while you edit"]],
   async run({ flags, common, terminal }) {
     const { serve } = await import("../../../api/publishing/serve.js");
-    const { url } = await serve({
-      ...common,
-      ...flags,
-      onBuild: (result) => reportWritten(terminal, result, `${count(result.blocks.length, "block")}: `),
-      onError({ diagnostics }) {
-        terminal.report(diagnostics);
-        terminal.note("The build failed; waiting for the next change.");
-      },
-    });
+    const { url } = await serve({ ...common, ...flags, ...reportRebuilds(terminal) });
     terminal.print(`Serving ${url}`);
     terminal.note("Watching for changes. Ctrl+C stops.");
     return 0;

@@ -1,8 +1,7 @@
-import type { BuildResult } from "../../../api/build.js";
 import { usageError } from "../../../diagnostics/diagnostic.js";
 import { count } from "../../../diagnostics/format.js";
 import type { CommandSpec } from "../../command.js";
-import { reportWritten } from "../../report-written.js";
+import { reportBuilt, reportRebuilds } from "../../report-written.js";
 import { ALLOW_UNRESOLVED } from "./allow-unresolved.js";
 
 interface Flags {
@@ -26,27 +25,17 @@ export const buildCommand: CommandSpec<Flags> = {
     ["bblocks build --check", "fail in CI when somebody forgot to"],
   ],
   async run({ flags, common, terminal }) {
-    const show = (result: BuildResult): void =>
-      reportWritten(terminal, result, `${count(result.blocks.length, "block")}: `);
     if (flags.watch) {
       if (flags.check) throw usageError("--check and --watch do not go together");
       const { watchBuild } = await import("../../../api/watch-build.js");
-      await watchBuild({
-        ...common,
-        ...flags,
-        onBuild: show,
-        onError({ diagnostics }) {
-          terminal.report(diagnostics);
-          terminal.note("The build failed; waiting for the next change.");
-        },
-      });
+      await watchBuild({ ...common, ...flags, ...reportRebuilds(terminal) });
       terminal.note("Watching for changes. Ctrl+C stops.");
       return 0;
     }
     const { build } = await import("../../../api/build.js");
     const result = await build({ ...common, ...flags });
     if (!flags.check) {
-      show(result);
+      reportBuilt(terminal, result);
       return 0;
     }
     const { stale, missing, unchanged, diagnostics } = result;

@@ -1,6 +1,6 @@
-import type { Diagnostic } from "../../diagnostics/diagnostic.js";
-import type { LinkedBlock } from "../../register/block.js";
-import type { LinkOptions, Register } from "../../register/register.js";
+import type { Diagnostic } from "../diagnostics/diagnostic.js";
+import type { LinkedBlock } from "../register/block.js";
+import type { LinkOptions, Register } from "../register/register.js";
 
 /** The block that `name` means, or without one every block. */
 export async function linkChosen(
