@@ -1,4 +1,4 @@
-import { isObject, type Json, type JsonObject, jsonEqual, member, stringsOf, typeOf } from "../json/value.js";
+import { hasType, isObject, type Json, type JsonObject, jsonEqual, member, stringsOf } from "../json/value.js";
 
 const DEFINITIONS = "#/definitions/";
 
@@ -10,11 +10,6 @@ export function follow(schema: Json | undefined, root: JsonObject): Json | undef
 
 export function listOf(value: Json | undefined): Json[] {
   return Array.isArray(value) ? value : [];
-}
-
-export function hasType(value: Json, types: readonly string[]): boolean {
-  const type = typeOf(value);
-  return types.includes(type) || (type === "integer" && types.includes("number"));
 }
 
 /**

@@ -69,6 +69,12 @@ export function typeOf(value: Json): JsonType {
   return Array.isArray(value) ? "array" : (typeof value as JsonType);
 }
 
+/** Whether a value has one of these JSON Schema types. An integer is a number too. */
+export function hasType(value: Json, types: readonly string[]): boolean {
+  const type = typeOf(value);
+  return types.includes(type) || (type === "integer" && types.includes("number"));
+}
+
 /** A deep copy in which no object stands twice. */
 export function copyJson(value: Json, mapNumber: (exact: ExactNumber) => Json = (exact) => exact): Json {
   if (typeof value !== "object" || value === null) return value;

@@ -41,3 +41,8 @@ export function generatedPathsOf({ dir, name }: Block): Record<"json" | "resolve
     structured: join(dir, `${name}StructuredSchema.json`),
   };
 }
+
+/** @param path under the sources folder */
+export function isUnderProfiles(path: string): boolean {
+  return path.split("/").slice(0, -1).includes("profiles");
+}

@@ -6,6 +6,7 @@ import { byCodePoint, relativePath } from "../source/paths.js";
 import { describeSystemError, isFolder } from "../source/read-file.js";
 import { type DocumentStore, isUrl } from "../source/store.js";
 import type { Block } from "./block.js";
+import { isUnderProfiles } from "./block.js";
 
 const SCHEMA_FILES = ["schema.yaml", "schema.yml", "schema.json"];
 const MARKS_A_BLOCK = ["bblock.json", "schema.yaml", "schema.yml"];
@@ -38,7 +39,7 @@ function readBlock(dir: string, path: string, files: string[], prefix: string, s
   const block: Block = { name: basename(dir), path, dir, identifier, isProfile: false, metadata: {}, faults: [] };
   if (files.includes("bblock.json")) readMetadata(block, store);
   const { schema, isProfileOf } = block.metadata;
-  block.isProfile = path.split("/").slice(0, -1).includes("profiles") || stringsOf(isProfileOf).length > 0;
+  block.isProfile = isUnderProfiles(path) || stringsOf(isProfileOf).length > 0;
   const own = SCHEMA_FILES.find((name) => files.includes(name));
   // As in the OGC pipeline, what bblock.json names comes before the usual file.
   if (typeof schema === "string" && isUrl(schema)) block.schemaUrl = schema;

@@ -15,10 +15,10 @@ export function entryUrlOf(block: Block): string {
   return pathToFileURL(block.schemaPath ?? join(block.dir, "bblock.json")).href + (block.schemaPath ? "" : "?schema");
 }
 
-function standInFor({ metadataDocument, schemaUrl = "" }: Block, url: string): ParsedDocument {
-  const metadata = metadataDocument as ParsedDocument;
-  const place: ParsedDocument["place"] = (_, part) => metadata.place("/schema", part);
-  return { ...metadata, url, value: { $ref: schemaUrl }, place, span: () => undefined };
+/** A schema that only refers to another, for a reference that stands at `pointer` in a file that is no schema. */
+export function standInFor(document: ParsedDocument, pointer: string, url: string, $ref: string): ParsedDocument {
+  const place: ParsedDocument["place"] = (_, part) => document.place(pointer, part);
+  return { ...document, url, value: { $ref }, place, span: () => undefined };
 }
 
 /** Gives the linker the files of a register, of its mapped URLs and of its imports. */
@@ -36,7 +36,10 @@ export class RegisterLoader implements SchemaLoader {
   ) {
     for (const block of blocks) {
       this.byIdentifier.set(block.identifier, block);
-      if (block.schemaUrl) this.standIns.set(entryUrlOf(block), standInFor(block, entryUrlOf(block)));
+      if (block.schemaUrl) {
+        const url = entryUrlOf(block);
+        this.standIns.set(url, standInFor(block.metadataDocument as ParsedDocument, "/schema", url, block.schemaUrl));
+      }
       if (block.schemaPath) this.sourceOfCopy.set(generatedPathsOf(block).json, block.schemaPath);
     }
   }

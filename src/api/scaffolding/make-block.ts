@@ -6,6 +6,7 @@ import { draftBlock } from "../../emit/scaffold/draft-block.js";
 import { draftProfile, likeliestBase } from "../../emit/scaffold/draft-profile.js";
 import { NewFiles } from "../../emit/scaffold/new-files.js";
 import type { Block } from "../../register/block.js";
+import { isUnderProfiles } from "../../register/block.js";
 import { openRegister } from "../../register/open-register.js";
 import type { Register } from "../../register/register.js";
 import { writeGeneratedOf, writeSources } from "./add-block.js";
@@ -17,8 +18,6 @@ interface Written {
   bases: Block[];
   notes: Diagnostic[];
 }
-
-const isUnderProfiles = (path: string): boolean => path.split("/").slice(0, -1).includes("profiles");
 
 /** Outside a `profiles` folder, only `isProfileOf` makes a profile, and that needs a block to name. */
 async function planProfile(register: Register, given: string, bases: Block[]): Promise<{ path: string; draft: Draft }> {

@@ -1,11 +1,11 @@
 import { resolve } from "node:path";
 import type { CheckedExample } from "../../check/examples/check-examples.js";
 import { type Diagnostic, diagnosticsOf, distinct } from "../../diagnostics/diagnostic.js";
+import { REPORT_HTML, REPORT_JSON } from "../../emit/register-json/layout.js";
 import { stringifyJson } from "../../json/stringify.js";
 import { labelOf } from "../../register/examples.js";
 import { openRegister, type RegisterOptions } from "../../register/open-register.js";
 import { type OutputFile, writeFiles } from "../../source/write-files.js";
-import { REPORT_HTML, REPORT_JSON } from "./report.js";
 
 export interface ExamplesOptions extends RegisterOptions {
   /** Only the blocks whose path holds this text. The reports under `build/tests/` are then left as they are. */

@@ -1,13 +1,11 @@
 import { dirname, join, resolve } from "node:path";
 import { BblocksError, error } from "../../diagnostics/diagnostic.js";
+import { REPORT_HTML, REPORT_JSON } from "../../emit/register-json/layout.js";
 import { findRoot } from "../../register/locate.js";
 import { type RegisterOptions, rootOf } from "../../register/open-register.js";
 import { isFile } from "../../source/read-file.js";
 import { DocumentStore } from "../../source/store.js";
 import { writeFiles } from "../../source/write-files.js";
-
-export const REPORT_JSON = "build/tests/report.json";
-export const REPORT_HTML = "build/tests/report.html";
 
 export interface ReportOptions extends RegisterOptions {
   /** Our `report.json` or the OGC pipeline's; by default the register's `build/tests/report.json`. */

@@ -14,8 +14,6 @@ export interface CheckExamplesOptions extends SchemaCheckOptions {
   shacl?: boolean;
   /** A SHACL Warning fails too. */
   strict?: boolean;
-  /** True by default. Without it, only the examples are checked. */
-  tests?: boolean;
   onProgress?(done: number, total: number, block: string): void;
 }
 
@@ -68,8 +66,7 @@ export async function checkExamples(
   for (const block of blocks) {
     onProgress?.(checked.length, blocks.length, block.path);
     const link = await register.link(block);
-    const { examples: all, diagnostics: ofListing } = examplesOf(register, block);
-    const examples = all.filter(({ kind }) => options.tests !== false || kind === "example");
+    const { examples, diagnostics: ofListing } = examplesOf(register, block);
     if (options.shacl !== false && examples.length > 0) {
       shacl ??= new (await import("../shacl/shacl-checker.js")).ShaclChecker(register, true);
     }

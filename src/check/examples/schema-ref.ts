@@ -1,7 +1,6 @@
-import type { ParsedDocument } from "../../diagnostics/place.js";
 import type { Example } from "../../register/examples.js";
 import type { Register } from "../../register/register.js";
-import { entryUrlOf } from "../../register/schema-loader.js";
+import { entryUrlOf, standInFor } from "../../register/schema-loader.js";
 import type { LinkResult } from "../../schema/link/linker.js";
 
 /** Links a snippet's `schema-ref`, which is relative to the block's schema. A fault in it is shown at its line. */
@@ -9,12 +8,6 @@ export function linkSchemaRef(register: Register, { block, listed, schemaRef = "
   const { document, pointer } = listed as NonNullable<Example["listed"]>;
   const entry = entryUrlOf(block).replace(/\?.*/, "");
   const ownSchema = block.schemaUrl?.replace(/#.*/, "") ?? entry.slice(entry.lastIndexOf("/") + 1);
-  const standIn: ParsedDocument = {
-    ...document,
-    url: `${entry}?schema-ref`,
-    value: { $ref: schemaRef.startsWith("#") ? ownSchema + schemaRef : schemaRef },
-    place: (_, part) => document.place(`${pointer}/schema-ref`, part),
-    span: () => undefined,
-  };
-  return register.linkFile(standIn);
+  const target = schemaRef.startsWith("#") ? ownSchema + schemaRef : schemaRef;
+  return register.linkFile(standInFor(document, `${pointer}/schema-ref`, `${entry}?schema-ref`, target));
 }

@@ -1,6 +1,6 @@
 import { BblocksError, error } from "../../diagnostics/diagnostic.js";
 import { compareNumbers, isNumber, type JsonNumber } from "../../json/exact-number.js";
-import { isObject, type Json, jsonEqual, stringsOf, typeOf } from "../../json/value.js";
+import { hasType, isObject, type Json, jsonEqual, stringsOf } from "../../json/value.js";
 import type { SchemaNode } from "../../schema/node.js";
 
 const patterns = new Map<string, RegExp | string>();
@@ -88,10 +88,7 @@ const bound =
 /** The keywords that judge a value by themselves. Each is true for a value of a type that it does not concern. */
 export const ASSERTIONS: ReadonlyMap<string, Assertion> = new Map(
   Object.entries<Assertion>({
-    type(value, rule) {
-      const [type, allowed] = [typeOf(value), stringsOf(rule)];
-      return allowed.includes(type) || (type === "integer" && allowed.includes("number"));
-    },
+    type: (value, rule) => hasType(value, stringsOf(rule)),
     const: (value, rule) => jsonEqual(value, rule),
     enum: (value, rule) => (rule as Json[]).some((it) => jsonEqual(value, it)),
     minimum: bound((order) => order >= 0),

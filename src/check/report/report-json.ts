@@ -1,5 +1,6 @@
 import { type Diagnostic, diagnosticToJson, failsCheck, isError } from "../../diagnostics/diagnostic.js";
 import { describePlace } from "../../diagnostics/place.js";
+import { mapStrings } from "../../json/map-strings.js";
 import { type JsonObject, objectFrom } from "../../json/value.js";
 import { placeOfExample } from "../../register/examples.js";
 import type { Register } from "../../register/register.js";
@@ -116,9 +117,7 @@ function withAddresses(entry: JsonObject, mapped: Map<string, string>): JsonObje
   if (mapped.size === 0) return entry;
   const names = [...mapped.keys()].sort((a, b) => b.length - a.length);
   const anyName = new RegExp(`(?<![\\w./-])(${names.map((name) => name.replace(/[^\w/-]/g, "\\$&")).join("|")})`, "g");
-  return JSON.parse(JSON.stringify(entry), (_, value) =>
-    typeof value === "string" ? value.replace(anyName, (name) => mapped.get(name) as string) : value,
-  );
+  return mapStrings(entry, (text) => text.replace(anyName, (name) => mapped.get(name) as string)) as JsonObject;
 }
 
 /** `build/tests/report.json`, in the layout of the OGC pipeline. */

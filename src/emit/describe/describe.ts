@@ -1,5 +1,6 @@
 import { escapeToken } from "../../json/pointer.js";
 import type { Json } from "../../json/value.js";
+import { hasType } from "../../json/value.js";
 import type { LinkedSchema } from "../../schema/link/linker.js";
 import { flatten } from "../../schema/merge/flatten.js";
 import type { MergeMode } from "../../schema/merge/merger.js";
@@ -16,7 +17,6 @@ import {
   containedConstants,
   declaredNames,
   type Facets,
-  hasType,
   impliedTypes,
   isForbidden,
   keyOf,
@@ -99,7 +99,7 @@ class Describer {
       types,
       facets,
       format: isObject || kind === "array" || kind === "null" ? undefined : format,
-      constants: constantsOf(facets)?.filter((value) => hasType(value, isObject ? "object" : kind)),
+      constants: constantsOf(facets)?.filter((value) => hasType(value, [isObject ? "object" : kind])),
       mustContain: kind === "array" ? containedConstants(facets) : [],
       classes: isObject ? classesOf(facets) : [],
       otherProperties: kind === "object" ? this.otherProperties(facets) : [],

@@ -1,4 +1,4 @@
-import { type Json, type JsonType, stringsOf, typeOf } from "../../json/value.js";
+import { hasType, type Json, type JsonType, stringsOf, typeOf } from "../../json/value.js";
 import { commonTypes, intersection } from "../../schema/combine-values.js";
 import { compilePattern } from "../../schema/merge/merge-members.js";
 import type { SchemaNode } from "../../schema/node.js";
@@ -56,10 +56,6 @@ export function constantsOf(facets: Facets): Json[] | undefined {
   return allowed;
 }
 
-export function hasType(value: Json, type: string): boolean {
-  return typeOf(value) === type || (type === "number" && typeOf(value) === "integer");
-}
-
 /** The types that `type`, `const` and `enum` leave, or undefined where they say nothing. */
 export function statedTypes(facets: Facets): JsonType[] | undefined {
   if (facets.some(({ always }) => always === false)) return [];
@@ -67,7 +63,7 @@ export function statedTypes(facets: Facets): JsonType[] | undefined {
   const types = lists.length > 0 ? (lists.reduce(commonTypes) as JsonType[]) : undefined;
   const constants = constantsOf(facets);
   if (!constants) return types;
-  if (types) return types.filter((type) => constants.some((value) => hasType(value, type)));
+  if (types) return types.filter((type) => constants.some((value) => hasType(value, [type])));
   const found = [...new Set(constants.map(typeOf))];
   return found.includes("number") ? found.filter((type) => type !== "integer") : found;
 }

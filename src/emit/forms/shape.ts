@@ -1,5 +1,4 @@
-import { hasType } from "../../form-data/matches.js";
-import { type Json, stringsOf, typeOf } from "../../json/value.js";
+import { hasType, type Json, stringsOf, typeOf } from "../../json/value.js";
 import { commonTypes } from "../../schema/combine-values.js";
 import { mergeKeywords } from "../../schema/merge/merge-keywords.js";
 import { type Expansion, expand } from "../../schema/merge/parts.js";

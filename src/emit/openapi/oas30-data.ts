@@ -1,8 +1,8 @@
 import { compareNumbers, isNumber } from "../../json/exact-number.js";
-import { isObject, type Json, type JsonObject, stringsOf } from "../../json/value.js";
+import { hasType, isObject, type Json, type JsonObject, stringsOf } from "../../json/value.js";
 import { keywordOf } from "../../schema/keywords.js";
 import type { SchemaNode } from "../../schema/node.js";
-import { constantsOf, hasType } from "../describe/facets.js";
+import { constantsOf } from "../describe/facets.js";
 
 const KEPT = new Set([
   ...["multipleOf", "minLength", "maxLength", "pattern", "format", "minItems", "maxItems", "uniqueItems"],
@@ -42,7 +42,7 @@ function isKept(node: SchemaNode, name: string, value: Json): boolean {
   if (name === "title" || name === "description") return typeof value === "string";
   if (name === "externalDocs" || name === "xml" || name === "discriminator") return isObject(value);
   // 3.0 insists that a default has its schema's type.
-  if (name === "default") return !node.has("type") || stringsOf(node.data("type")).some((it) => hasType(value, it));
+  if (name === "default") return !node.has("type") || hasType(value, stringsOf(node.data("type")));
   return KEPT.has(name) || name.startsWith("x-");
 }
 

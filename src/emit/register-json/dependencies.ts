@@ -4,11 +4,7 @@ import type { Block } from "../../register/block.js";
 import { DEFAULT_REGISTER } from "../../register/imports.js";
 import type { Register } from "../../register/register.js";
 import type { Reference } from "../../schema/link/linker.js";
-import { decodeUriPart, splitFragment } from "../../schema/link/uri.js";
-
-function identifierIn(text: string): string {
-  return decodeUriPart(splitFragment(text)[0].replace(/^bblocks:\/*|\/$/g, ""));
-}
+import { identifierIn } from "../../schema/link/uri.js";
 
 /** Whether an entry of a register at `registerUrl` publishes a file. */
 function publishes(entry: Json, registerUrl: string, fileUrl: string): boolean {

@@ -1,9 +1,10 @@
 import type { JsonType } from "../../json/value.js";
+import { hasType } from "../../json/value.js";
 import { commonTypes } from "../../schema/combine-values.js";
 import type { SchemaNode } from "../../schema/node.js";
 import { constraintsOf } from "../../schema/same-schema.js";
 import { reachable } from "../../schema/walk.js";
-import { constantsOf, facetsOf, hasType, isForbidden, requiredOf, statedTypes, unionsOf } from "../describe/facets.js";
+import { constantsOf, facetsOf, isForbidden, requiredOf, statedTypes, unionsOf } from "../describe/facets.js";
 import { OBJECT_KEYWORDS, shapeOf } from "./shapes.js";
 import { atom, intersectionOf, keyText, literalText, NEVER, type TypeText, UNKNOWN, unionOf } from "./type-syntax.js";
 
@@ -76,7 +77,7 @@ export class TypeWriter {
   private body(node: SchemaNode, allowed: Types): TypeText {
     const stated = statedTypes([node]);
     const types = stated ? commonTypes(stated, allowed) : allowed;
-    const constants = constantsOf([node])?.filter((value) => types.some((type) => hasType(value, type)));
+    const constants = constantsOf([node])?.filter((value) => hasType(value, types));
     if (constants) return unionOf(constants.map((value) => atom(literalText(value))));
     if (types.length === 0) return NEVER;
 

@@ -9,7 +9,7 @@ import { followFragment, type Miss } from "./follow-fragment.js";
 import type { SchemaLoader } from "./loader.js";
 import type { SchemaFile } from "./schema-file.js";
 import { contentsOf, type RefSite, type Resource, type Subschema } from "./subschema.js";
-import { decodeUriPart, isRelative, resolveUri, respell, spellingsOfPath, splitFragment } from "./uri.js";
+import { identifierIn, isRelative, resolveUri, respell, spellingsOfPath, splitFragment } from "./uri.js";
 
 export function placeOfRef({ holder, keyword }: RefSite): Place {
   return holder.resource.document.place(joinPointer(holder.pointer, keyword), "value");
@@ -232,7 +232,7 @@ export class Reach {
   }
 
   private async openBlock(pending: Pending): Promise<boolean> {
-    const identifier = decodeUriPart(splitFragment(pending.site.text)[0].replace(/^bblocks:\/*|\/$/g, ""));
+    const identifier = identifierIn(pending.site.text);
     let url: string;
     try {
       url = await this.loader.locateBlock(identifier);

@@ -59,3 +59,8 @@ export function spellingsOfPath(reference: string): string[] {
     return [...new Set(forms)].map((it) => it.replace(/[#?%]/g, encodeURIComponent) + reference.slice(end));
   });
 }
+
+/** The block that `bblocks://identifier#fragment` names. */
+export function identifierIn(text: string): string {
+  return decodeUriPart(splitFragment(text)[0].replace(/^bblocks:\/*|\/$/g, ""));
+}

@@ -1,14 +1,13 @@
 import { type Diagnostic, warning } from "../../diagnostics/diagnostic.js";
 import { describePlace } from "../../diagnostics/place.js";
 import { previewJson } from "../../json/stringify.js";
-import { type Json, jsonEqual, stringsOf, typeOf } from "../../json/value.js";
-import { commonTypes } from "../combine-values.js";
+import { hasType, type Json, jsonEqual, stringsOf } from "../../json/value.js";
 import { combineData, KEYWORDS, keywordOf } from "../keywords.js";
 import type { SchemaNode } from "../node.js";
 import { sameKeywords, sameSchema } from "../same-schema.js";
 import { expand } from "./parts.js";
 
-const COMPLETING = ["type", "oneOf", "anyOf", "allOf", "$ref"];
+export const COMPLETING = ["type", "anyOf", "oneOf", "allOf", "$ref"];
 
 /** Under `--merge override` a complete property schema replaces the base, and a partial one patches it. */
 export function isCompleteSchema(node: SchemaNode): boolean {
@@ -25,7 +24,7 @@ function listedValues(node: SchemaNode, name: string): Json[] | undefined {
 function listsOnlyAllowed(name: string, kept: SchemaNode, other: SchemaNode): boolean {
   const passes = (value: Json): boolean =>
     name === "type"
-      ? commonTypes([typeOf(value)], stringsOf(other.data(name))).includes(typeOf(value))
+      ? hasType(value, stringsOf(other.data(name)))
       : (listedValues(other, name) ?? []).some((allowed) => jsonEqual(allowed, value));
   return (listedValues(kept, "const") ?? listedValues(kept, "enum"))?.every(passes) ?? false;
 }

@@ -1,6 +1,6 @@
 import { isError } from "../../../diagnostics/diagnostic.js";
 import { describePlace } from "../../../diagnostics/place.js";
-import { constraintsLost, isCompleteSchema } from "../../../schema/merge/override.js";
+import { COMPLETING, constraintsLost, isCompleteSchema } from "../../../schema/merge/override.js";
 import { expand } from "../../../schema/merge/parts.js";
 import type { SchemaNode } from "../../../schema/node.js";
 import { type Finding, finding, listSome } from "../rules.js";
@@ -40,7 +40,7 @@ function replacementIn(name: string, declared: SchemaNode[], index: number, star
   const lost = patch.always === false ? [] : constraintsLost(name, base, declared.slice(index));
   const [first] = lost;
   if (!first) return undefined;
-  const keyword = ["type", "anyOf", "oneOf", "allOf", "$ref"].find((it) => patch.has(it));
+  const keyword = COMPLETING.find((it) => patch.has(it));
   const places = listSome([...new Set(lost.map(({ file = "", line }) => describePlace({ file, line })))], 3);
   const cause = keyword === undefined ? "is true" : `has "${keyword}"`;
   const isLocal = patch.origin.document.url.startsWith("file:");
