@@ -1,8 +1,30 @@
-export * from "./api/authoring/index.js";
-export { type BuildOptions, type BuildResult, build } from "./api/build.js";
-export * from "./api/exports/index.js";
-export * from "./api/forms/index.js";
-export * from "./api/publishing/index.js";
+export { type AuditOptions, audit } from "./api/audit.js";
+export { type BuildOptions, type BuildResult, build } from "./api/build/index.js";
+export { type WatchOptions, watchBuild } from "./api/build/watch.js";
+export {
+  type CompareOptions,
+  type CompareResult,
+  type Comparison,
+  compare,
+  type SchemaDifference,
+} from "./api/compare.js";
+export {
+  type BlockConformance,
+  type ConformanceUri,
+  type ConformsToOptions,
+  type ConformsToResult,
+  conformsTo,
+} from "./api/conforms-to/index.js";
+export type { Renaming } from "./api/conforms-to/rename-uri.js";
+export { type ExampleResult, type ExamplesOptions, type ExamplesResult, validateExamples } from "./api/examples.js";
+export { type ConvertFormOptions, convertForm } from "./api/forms/convert.js";
+export { type FormsOptions, type FormsResult, writeForms } from "./api/forms/index.js";
+export { type InitOptions, type InitResult, initRegister } from "./api/init.js";
+export { type NewBlockOptions, type NewBlockResult, newBlock } from "./api/new.js";
+export { type OpenApiOptions, writeOpenApi } from "./api/openapi.js";
+export { checkRedirects, type RedirectsOptions, type RedirectsResult } from "./api/redirects.js";
+export { type WriteRegisterOptions, type WriteRegisterResult, writeRegister } from "./api/register.js";
+export { type ReportOptions, type ReportResult, writeReport } from "./api/report.js";
 export {
   type Resolved,
   type ResolveOneOptions,
@@ -11,17 +33,25 @@ export {
   resolveBlock,
   resolveFile,
   resolveSchema,
-  type SchemaJsonOptions,
   stringifySchema,
-  writeSchemaJson,
 } from "./api/resolve.js";
-export * from "./api/scaffolding/index.js";
-export * from "./api/validation/index.js";
-export { type WatchOptions, watchBuild } from "./api/watch-build.js";
-export type { WriteResult } from "./api/write-generated.js";
+export { type SchemaJsonOptions, writeSchemaJson } from "./api/schema-json.js";
+export { type SiteServer, serve } from "./api/serve/index.js";
+export type { ServeOptions } from "./api/serve/options.js";
+export type { WriteResult } from "./api/shared/write-generated.js";
+export { type WriteSiteOptions, type WriteSiteResult, writeSite } from "./api/site.js";
+export { type TableOptions, writeTable } from "./api/table.js";
+export { type TreeOptions, type TreeResult, writeTree } from "./api/tree.js";
+export { type TypesOptions, writeTypes } from "./api/types.js";
+export { type RecordResult, type ValidateOptions, type ValidateResult, validateRecords } from "./api/validate.js";
+export type { Coverage } from "./check/audit/properties.js";
+export type { AuditDiagnostic, AuditedBlock, AuditResult, AuditSummary } from "./check/audit/result.js";
+export type { Redirect } from "./check/redirects/redirect-list.js";
 export type { Code } from "./diagnostics/codes.js";
 export { BblocksError, type Diagnostic, type Severity } from "./diagnostics/diagnostic.js";
 export type { Place } from "./diagnostics/place.js";
+export type { LineChange } from "./edit/edit.js";
+export type { Form } from "./emit/forms/convert.js";
 export { ExactNumber } from "./json/exact-number.js";
 export type { Json, JsonObject } from "./json/value.js";
 export type { RegisterOptions } from "./register/open-register.js";

@@ -2,7 +2,6 @@ import { resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { BblocksError, type Diagnostic, distinct, error, usageError } from "../diagnostics/diagnostic.js";
 import { generateResolved, renderBlock, withSettings } from "../emit/schemas/resolved.js";
-import { generateSchemaJson } from "../emit/schemas/schema-json.js";
 import { stringifyJson } from "../json/stringify.js";
 import { copyJson, type Json, type JsonObject } from "../json/value.js";
 import { openRegister, openRegisterAround, type RegisterOptions } from "../register/open-register.js";
@@ -12,8 +11,7 @@ import type { MergeMode } from "../schema/merge/merger.js";
 import { type RenderedSchema, renderSchema, type Shape } from "../schema/render/shapes.js";
 import { isUrl } from "../source/store.js";
 import { writeFiles } from "../source/write-files.js";
-import { linkChosen } from "./link-chosen.js";
-import { type WriteResult, writeForBlocks } from "./write-generated.js";
+import { type WriteResult, writeForBlocks } from "./shared/write-generated.js";
 
 export interface ResolveOptions extends RegisterOptions, LinkOptions {
   /** By default "inline", or "flat" with the setting `kit.flatten-allof`. */
@@ -113,18 +111,5 @@ export async function resolveAll(options: ResolveOptions = {}): Promise<WriteRes
   const register = openRegister(options);
   const { linked, diagnostics } = await register.linkAll(register.select(), options);
   const generated = generateResolved(register, linked, options);
-  return writeForBlocks(register, { linked, diagnostics }, generated);
-}
-
-export interface SchemaJsonOptions extends RegisterOptions, LinkOptions {
-  /** One block; by default all. */
-  name?: string;
-}
-
-/** `bblocks schema-json`: writes `<name>Schema.json`. */
-export async function writeSchemaJson(options: SchemaJsonOptions = {}): Promise<WriteResult> {
-  const register = openRegister(options);
-  const { linked, diagnostics } = await linkChosen(register, options);
-  const generated = generateSchemaJson(register, linked);
   return writeForBlocks(register, { linked, diagnostics }, generated);
 }

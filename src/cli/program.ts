@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { Command, InvalidArgumentError, Option } from "commander";
 import { packagePath } from "../source/package-path.js";
 import type { CommandSpec, OptionSpec } from "./command.js";
-import { COMMANDS } from "./commands/index.js";
+import { COMMAND_GROUPS } from "./commands/index.js";
 import { Terminal } from "./terminal.js";
 
 interface CommonFlags {
@@ -73,6 +73,10 @@ export function createProgram(): Command {
       examplesText([["bblocks build && bblocks examples", "regenerate all files, then check the examples"]]),
     )
     .exitOverride();
-  for (const spec of COMMANDS) addCommand(program, spec);
+  for (const [heading, specs] of Object.entries(COMMAND_GROUPS)) {
+    program.commandsGroup(`${heading}:`);
+    for (const spec of specs) addCommand(program, spec);
+  }
+  program.commandsGroup("Help:").helpCommand(true);
   return program;
 }

@@ -1,20 +1,44 @@
-import { AUTHORING_CODES } from "./codes/authoring.js";
-import { CORE_CODES } from "./codes/core.js";
-import { EXPORTS_CODES } from "./codes/exports.js";
+import { AUDIT_CODES } from "./codes/audit.js";
+import { BUILD_CODES } from "./codes/build.js";
+import { CLI_CODES } from "./codes/cli.js";
+import { CONFORMS_TO_CODES } from "./codes/conforms-to.js";
+import { EXAMPLES_CODES } from "./codes/examples.js";
 import { FORMS_CODES } from "./codes/forms.js";
-import { PUBLISHING_CODES } from "./codes/publishing.js";
-import { SCAFFOLDING_CODES } from "./codes/scaffolding.js";
-import { VALIDATION_CODES } from "./codes/validation.js";
+import { INIT_CODES } from "./codes/init.js";
+import { JSONLD_CODES } from "./codes/jsonld.js";
+import { NEW_CODES } from "./codes/new.js";
+import { OPENAPI_CODES } from "./codes/openapi.js";
+import { REDIRECTS_CODES } from "./codes/redirects.js";
+import { REGISTER_CODES } from "./codes/register.js";
+import { SCHEMA_CODES } from "./codes/schema.js";
+import { SHACL_CODES } from "./codes/shacl.js";
+import { SHEETS_CODES } from "./codes/sheets.js";
+import { SITE_CODES } from "./codes/site.js";
+import { SOURCE_CODES } from "./codes/source.js";
+import { TYPES_CODES } from "./codes/types.js";
+import { VALIDATE_CODES } from "./codes/validate.js";
 
 /** The closed list of diagnostic codes, each with its meaning, under the headings of docs/codes.md. */
 export const CODE_GROUPS = {
-  "Reading, resolving and writing": CORE_CODES,
-  Validation: VALIDATION_CODES,
+  "Any command": CLI_CODES,
+  "Reading and writing files": SOURCE_CODES,
+  Registers: REGISTER_CODES,
+  "Generated files": BUILD_CODES,
+  Schemas: SCHEMA_CODES,
+  "Examples and their report": EXAMPLES_CODES,
+  Records: VALIDATE_CODES,
+  "JSON-LD": JSONLD_CODES,
+  SHACL: SHACL_CODES,
   Forms: FORMS_CODES,
-  Exports: EXPORTS_CODES,
-  Audit: AUTHORING_CODES,
-  "Scaffolding and redirects": SCAFFOLDING_CODES,
-  Publishing: PUBLISHING_CODES,
+  Types: TYPES_CODES,
+  OpenAPI: OPENAPI_CODES,
+  "Tables and trees": SHEETS_CODES,
+  "Conformance URIs": CONFORMS_TO_CODES,
+  Audit: AUDIT_CODES,
+  "New blocks": NEW_CODES,
+  "New registers": INIT_CODES,
+  Redirects: REDIRECTS_CODES,
+  "Site and server": SITE_CODES,
 } as const;
 
 type Groups = typeof CODE_GROUPS;

@@ -1,7 +1,7 @@
 import type { ParsedDocument, Span } from "../diagnostics/place.js";
 import { joinPointer, valueAt } from "../json/pointer.js";
 import { isObject } from "../json/value.js";
-import type { Example } from "../register/examples.js";
+import type { Example } from "../register/examples/index.js";
 import { parseDocument } from "../source/parse.js";
 import { type Edit, lineEndAt, lineStartAt } from "./edit.js";
 import { lineBreakOf } from "./layout.js";

@@ -22,6 +22,8 @@ export class Imports {
   readonly failures: Diagnostic[] = [];
   private readonly blocks = new Map<string, ImportedBlock>();
   private readonly unread: string[] = [];
+  /** Those that the register itself names. */
+  private readonly direct: string[];
   private readonly seen = new Set<string>();
   private turn: Promise<unknown> = Promise.resolve();
 
@@ -33,6 +35,7 @@ export class Imports {
       const path = resolve(store.root, it);
       this.add(it === "default" || isUrl(it) ? it : pathToFileURL(isFolder(path) ? join(path, "/") : path).href);
     }
+    this.direct = [...this.unread];
   }
 
   /** Those read so far. */
@@ -51,6 +54,15 @@ export class Imports {
     return [...this.blocks.values()];
   }
 
+  /** The block that publishes a file. Only an import that stands beside that URL is read for this, never all. */
+  async publishing(fileUrl: string): Promise<ImportedBlock | undefined> {
+    for (const given of this.direct.filter((it) => fileUrl.startsWith(homeOf(it)))) {
+      const { url, register } = await this.read(given);
+      if (register) return blocksOf(url, register).find((block) => publishes(block, fileUrl));
+    }
+    return undefined;
+  }
+
   private isOnDisk(url: string): boolean {
     return this.store.pathOf(url) !== undefined;
   }
@@ -66,44 +78,61 @@ export class Imports {
       while (this.unread.length > 0 && !isDone()) {
         const onDisk = this.unread.findIndex((url) => this.isOnDisk(url));
         const batch = onDisk < 0 ? this.unread.splice(0) : this.unread.splice(onDisk, 1);
-        for (const register of await Promise.all(batch.map((url) => this.read(url))))
-          if (register) this.take(...register);
+        for (const { url, register, failure } of await Promise.all(batch.map((it) => this.read(it)))) {
+          if (register) this.take(url, register);
+          if (failure) this.failures.push(failure);
+        }
       }
     });
     return this.turn;
   }
 
   /** An import may name the register's home rather than its file. */
-  private async read(given: string): Promise<[url: string, register: JsonObject] | undefined> {
+  private async read(given: string): Promise<{ url: string; register?: JsonObject; failure?: Diagnostic }> {
     const home = given.replace(/\/?$/, "/");
     const urls = /\.json(\?.*)?$/.test(given) ? [given] : [`${home}build/register.json`, `${home}register.json`, given];
     const failures: Diagnostic[] = [];
     for (const url of urls) {
       try {
         const { value, url: answered, file } = await this.store.load(url);
-        if (Array.isArray(value)) return [answered, { bblocks: value }];
-        if (isObject(value) && Array.isArray(value.bblocks)) return [answered, value];
+        if (Array.isArray(value)) return { url: answered, register: { bblocks: value } };
+        if (isObject(value) && Array.isArray(value.bblocks)) return { url: answered, register: value };
         throw new BblocksError(error("invalid-metadata", 'is no register: it has no list "bblocks"', { file }));
       } catch (thrown) {
         failures.push(...diagnosticsOf(thrown));
       }
     }
-    this.failures.push(...failures.slice(0, 1));
-    return undefined;
+    return { url: given, failure: failures[0] };
   }
 
   private take(url: string, register: JsonObject): void {
-    const urlsOf = (value: Json | undefined): string[] =>
-      stringsOf(value)
-        .flatMap((text) => (URL.canParse(text, url) ? new URL(text, url).href : []))
-        .filter((it) => url.startsWith("file:") || !it.startsWith("file:"));
-    for (const entry of register.bblocks as Json[]) {
-      const identifier = member(entry, "itemIdentifier");
-      if (!isObject(entry) || typeof identifier !== "string" || this.blocks.has(identifier)) continue;
-      this.blocks.set(identifier, { identifier, entry, urlsOf });
+    for (const block of blocksOf(url, register)) {
+      if (!this.blocks.has(block.identifier)) this.blocks.set(block.identifier, block);
     }
-    for (const it of stringsOf(register.imports)) (it === "default" ? [it] : urlsOf(it)).forEach(this.add, this);
+    for (const it of stringsOf(register.imports)) (it === "default" ? [it] : urlsIn(url, it)).forEach(this.add, this);
   }
+}
+
+const homeOf = (registerUrl: string): string => registerUrl.replace(/(build\/)?[^/]*\.json$/, "").replace(/\/?$/, "/");
+
+function urlsIn(registerUrl: string, value: Json | undefined): string[] {
+  return stringsOf(value)
+    .flatMap((text) => (URL.canParse(text, registerUrl) ? new URL(text, registerUrl).href : []))
+    .filter((it) => registerUrl.startsWith("file:") || !it.startsWith("file:"));
+}
+
+function blocksOf(registerUrl: string, register: JsonObject): ImportedBlock[] {
+  const urlsOf = (value: Json | undefined): string[] => urlsIn(registerUrl, value);
+  return (register.bblocks as Json[]).flatMap((entry) => {
+    const identifier = member(entry, "itemIdentifier");
+    return isObject(entry) && typeof identifier === "string" ? { identifier, entry, urlsOf } : [];
+  });
+}
+
+function publishes({ entry, urlsOf }: ImportedBlock, fileUrl: string): boolean {
+  const { schema, sourceSchema, sourceFiles } = entry;
+  const schemas = [...(isObject(schema) ? Object.values(schema) : [schema]), sourceSchema];
+  return schemas.flatMap(urlsOf).includes(fileUrl) || urlsOf(sourceFiles).includes(fileUrl.replace(/[^/]*$/, ""));
 }
 
 /** Where an imported block's schema may be, the published form first. */

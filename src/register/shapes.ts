@@ -1,5 +1,5 @@
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
-import { parseTurtle, type TurtleDocument } from "../source/parse-turtle.js";
+import { parseTurtle, type TurtleDocument } from "../rdf/parse-turtle.js";
 import { encodePath } from "../source/paths.js";
 import { isUrl } from "../source/store.js";
 import type { Block } from "./block.js";

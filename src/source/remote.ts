@@ -1,4 +1,3 @@
-import { $RefParser } from "@apidevtools/json-schema-ref-parser";
 import { BblocksError, type Diagnostic, diagnosticsOf, error, warning } from "../diagnostics/diagnostic.js";
 import { LIMITS } from "../diagnostics/limits.js";
 import type { TextDocument } from "../diagnostics/place.js";
@@ -24,49 +23,29 @@ export class Remote {
     this.cache = new HttpCache(options.cacheDir ?? defaultCacheDir());
   }
 
-  /** ref-parser tries the resolver plug-ins in order, and hands the first answer to the parser plug-in. */
   async read(url: string, offline: boolean): Promise<TextDocument> {
+    const answer = await this.answerTo(url, offline);
+    return { url: answer.url, file: url, text: decodeText(answer.body, url) };
+  }
+
+  /** The server's answer, or the cached one where the server cannot be asked. */
+  private async answerTo(url: string, offline: boolean): Promise<CachedResponse> {
     const cached = this.cache.get(url);
-    let failure = new FetchFailure("it is not in the cache, and the run is offline", "unreachable");
-    let answer: CachedResponse | undefined;
-    const network = {
-      order: 1,
-      canRead: !offline,
-      read: async (): Promise<Buffer> => {
-        try {
-          answer = await this.inTurn(() => httpGet(url, cached, this.options.timeout));
-        } catch (thrown) {
-          failure = thrown as FetchFailure;
-          throw thrown;
-        }
-        if (answer !== cached) this.store(url, answer);
-        return answer.body;
-      },
-    };
-    const cache = {
-      order: 2,
-      canRead: cached !== undefined,
-      read: (): Buffer => {
-        if (!cached || failure.kind !== "unreachable") throw failure;
-        if (!offline)
-          this.options.warn(warning("stale-cache", `using the cached copy: ${failure.message}`, { file: url }));
-        answer = cached;
-        return cached.body;
-      },
-    };
-    // Its own parsers would lose lines, digits and duplicate keys, so this one only hands the bytes on.
-    const bytes = { order: 1, canParse: true, allowEmpty: true, parse: ({ data }: { data: unknown }) => ({ data }) };
     try {
-      const { data } = (await new $RefParser().parse(url, {
-        resolve: { file: false, http: false, network, cache },
-        parse: { json: false, yaml: false, text: false, binary: false, bytes },
-      })) as { data: Buffer };
-      return { url: answer?.url ?? url, file: url, text: decodeText(data, url) };
+      if (offline) throw new FetchFailure("it is not in the cache, and the run is offline", "unreachable");
+      const answer = await this.inTurn(() => httpGet(url, cached, this.options.timeout));
+      if (answer !== cached) this.store(url, answer);
+      return answer;
     } catch (thrown) {
-      if (answer) throw thrown;
-      const code = failure.kind === "too-large" ? "limit-exceeded" : "fetch-failed";
-      const hint = failure.kind === "unreachable" ? MAP_HINT : undefined;
-      throw new BblocksError(error(code, `cannot be fetched: ${failure.message}`, { file: url, hint }));
+      if (!(thrown instanceof FetchFailure)) throw thrown;
+      const { kind, message } = thrown;
+      if (cached && kind === "unreachable") {
+        if (!offline) this.options.warn(warning("stale-cache", `using the cached copy: ${message}`, { file: url }));
+        return cached;
+      }
+      const code = kind === "too-large" ? "limit-exceeded" : "fetch-failed";
+      const hint = kind === "unreachable" ? MAP_HINT : undefined;
+      throw new BblocksError(error(code, `cannot be fetched: ${message}`, { file: url, hint }));
     }
   }
 

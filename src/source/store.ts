@@ -4,8 +4,8 @@ import { BblocksError, type Diagnostic, error } from "../diagnostics/diagnostic.
 import type { ParsedDocument, TextDocument } from "../diagnostics/place.js";
 import { decodeText } from "./encoding.js";
 import { parseDocument } from "./parse.js";
-import { relativePath } from "./paths.js";
-import { readBytes } from "./read-file.js";
+import { isInside, relativePath } from "./paths.js";
+import { isFolder, readBytes } from "./read-file.js";
 import type { Remote } from "./remote.js";
 import { UrlMap } from "./url-map.js";
 
@@ -55,6 +55,23 @@ export class DocumentStore {
   /** The name of a path in messages and outputs. */
   nameOf(path: string): string {
     return relativePath(this.root, path);
+  }
+
+  /**
+   * Diagnostics name a mapped file by its path on this machine. A text that is published names it by its URL.
+   * @param own a folder whose files keep their names, even where a URL is mapped to it
+   */
+  withAddresses(own: string): (text: string) => string {
+    const urls = new Map<string, string>();
+    for (const [url, path] of this.urlMap.entries) {
+      if (isInside(own, path) || isInside(path, own)) continue;
+      if (isFolder(path)) urls.set(`${this.nameOf(path)}/`, url.replace(/\/?$/, "/"));
+      else urls.set(this.nameOf(path), url);
+    }
+    if (urls.size === 0) return (text) => text;
+    const names = [...urls.keys()].sort((a, b) => b.length - a.length).map((name) => name.replace(/[^\w/-]/g, "\\$&"));
+    const anyName = new RegExp(`(?<![\\w./-])(${names.join("|")})`, "g");
+    return (text) => text.replace(anyName, (name) => urls.get(name) as string);
   }
 
   /** The inverse of `nameOf`. */

@@ -3,7 +3,7 @@ import { isInside } from "./paths.js";
 
 /** URL prefixes that are read from folders. The longest matching prefix wins. */
 export class UrlMap {
-  private readonly entries: [prefix: string, folder: string][];
+  readonly entries: [prefix: string, folder: string][];
 
   /** @param mappings folders are absolute, or relative to the working directory */
   constructor(mappings: Record<string, string> = {}) {

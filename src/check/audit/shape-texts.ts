@@ -1,9 +1,9 @@
 import { pathToFileURL } from "node:url";
 import type { TextDocument } from "../../diagnostics/place.js";
+import type { TurtleDocument } from "../../rdf/parse-turtle.js";
 import type { Block } from "../../register/block.js";
 import type { Register } from "../../register/register.js";
 import { ownShapesOf, readShapes } from "../../register/shapes.js";
-import type { TurtleDocument } from "../../source/parse-turtle.js";
 import { isUrl } from "../../source/store.js";
 
 export interface ShapeText {

@@ -4,7 +4,7 @@ import { isEditable } from "../../edit/edit.js";
 import { valueAt } from "../../json/pointer.js";
 import { isObject, type JsonObject } from "../../json/value.js";
 import type { Block } from "../../register/block.js";
-import { type BlockExamples, type Example, examplesOf, readExample } from "../../register/examples.js";
+import { type BlockExamples, type Example, examplesOf, readExample } from "../../register/examples/index.js";
 import type { Register } from "../../register/register.js";
 import type { LinkResult } from "../../schema/link/linker.js";
 import { SchemaFile } from "../../schema/link/schema-file.js";

@@ -4,7 +4,7 @@ import { entriesOf, isObject } from "../../json/value.js";
 import type { Block } from "../../register/block.js";
 import { requiredUris } from "../../register/conformance.js";
 import { ownContextOf } from "../../register/context.js";
-import { examplesOf } from "../../register/examples.js";
+import { examplesOf } from "../../register/examples/index.js";
 import type { Register } from "../../register/register.js";
 import type { Reference } from "../../schema/link/linker.js";
 import { decodeUriPart, resolveUri, splitFragment } from "../../schema/link/uri.js";

@@ -1,14 +1,15 @@
 import { type Diagnostic, diagnosticsOf, error, info, isError, warning } from "../../diagnostics/diagnostic.js";
+import type { SchemaChecker } from "../../instance/schema-checker.js";
 import { member } from "../../json/value.js";
-import { type Example, type ExampleContent, placeOfExample, readExample } from "../../register/examples.js";
+import { parseTurtle, type TurtleDocument } from "../../rdf/parse-turtle.js";
+import type { BlockRules, ShaclCounts, ShaclReport } from "../../rdf/shacl/check-document.js";
+import { type Example, type ExampleContent, placeOfExample, readExample } from "../../register/examples/index.js";
 import type { Register } from "../../register/register.js";
 import { LOCAL_BASE, shapesOf } from "../../register/shapes.js";
 import type { LinkResult } from "../../schema/link/linker.js";
-import { parseTurtle, type TurtleDocument } from "../../source/parse-turtle.js";
 import { encodePath } from "../../source/paths.js";
 import { isUrl } from "../../source/store.js";
-import type { SchemaChecker } from "../instance/schema-checker.js";
-import type { BlockRules, ShaclChecker, ShaclCounts, ShaclReport } from "../shacl/shacl-checker.js";
+import type { ShaclChecker } from "../shacl/shacl-checker.js";
 import { linkSchemaRef } from "./schema-ref.js";
 
 export interface CheckedExample {

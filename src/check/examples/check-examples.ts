@@ -1,9 +1,9 @@
 import { type Diagnostic, distinct, isError } from "../../diagnostics/diagnostic.js";
+import { SchemaChecker, type SchemaCheckOptions } from "../../instance/schema-checker.js";
 import type { Block } from "../../register/block.js";
-import { examplesOf } from "../../register/examples.js";
-import { lineageOf } from "../../register/lineage.js";
+import { examplesOf } from "../../register/examples/index.js";
 import type { Register } from "../../register/register.js";
-import { SchemaChecker, type SchemaCheckOptions } from "../instance/schema-checker.js";
+import { loadPackage } from "../../source/load-package.js";
 import type { ShaclChecker } from "../shacl/shacl-checker.js";
 import { type CheckedExample, checkExample } from "./check-example.js";
 
@@ -24,8 +24,6 @@ export interface CheckedBlock {
   /** About its schema, `examples.yaml`, shapes and contexts. Blocks that share a file share its diagnostics. */
   diagnostics: Diagnostic[];
   results: CheckedExample[];
-  /** The addresses of the files that were read through the URL map, by their names in diagnostics. */
-  mapped: Map<string, string>;
 }
 
 export interface CheckedExamples {
@@ -35,22 +33,6 @@ export interface CheckedExamples {
   strict: boolean;
 }
 
-async function mappedFilesOf(register: Register, block: Block, withShapes: boolean): Promise<Map<string, string>> {
-  const { references } = await register.link(block);
-  const ancestors = withShapes ? (await lineageOf(register, block)).ancestors : [];
-  const files = [
-    ...examplesOf(register, block).examples.map(({ source }) => source),
-    ...ancestors.flatMap(({ shapes, closures, context }) => [...shapes, ...closures, context]),
-  ];
-  const urls = [...references.map(({ to }) => to?.document.url), ...files.map((file) => file?.location)];
-  return new Map(
-    [...new Set(urls)].flatMap((url = ""): [string, string][] => {
-      const path = /^https?:/.test(url) ? register.store.pathOf(url) : undefined;
-      return path === undefined ? [] : [[register.store.nameOf(path), url]];
-    }),
-  );
-}
-
 /** Checks the examples and test resources of blocks. Writes nothing, and never throws for a fault in the input. */
 export async function checkExamples(
   register: Register,
@@ -58,7 +40,7 @@ export async function checkExamples(
   options: CheckExamplesOptions = {},
 ): Promise<CheckedExamples> {
   const { strict = false, onProgress } = options;
-  const schemas = new SchemaChecker(options);
+  const schemas = new SchemaChecker(loadPackage, options);
   let shacl: ShaclChecker | undefined;
   const checked: CheckedBlock[] = [];
   // Remote schemas are fetched side by side.
@@ -82,7 +64,6 @@ export async function checkExamples(
       passed: !diagnostics.some(isError) && results.every(({ passed }) => passed),
       diagnostics,
       results,
-      mapped: await mappedFilesOf(register, block, rules !== undefined),
     });
   }
   return { blocks: checked, diagnostics: register.attributed(schemas.warnings), strict };

@@ -1,4 +1,4 @@
-import type { Example } from "../../register/examples.js";
+import type { Example } from "../../register/examples/index.js";
 import type { Register } from "../../register/register.js";
 import { entryUrlOf, standInFor } from "../../register/schema-loader.js";
 import type { LinkResult } from "../../schema/link/linker.js";

@@ -1,12 +1,14 @@
 import { type Diagnostic, diagnosticsOf, error, isError } from "../../diagnostics/diagnostic.js";
 import type { ParsedDocument } from "../../diagnostics/place.js";
+import { SchemaChecker } from "../../instance/schema-checker.js";
+import type { BlockRules } from "../../rdf/shacl/check-document.js";
 import type { Block } from "../../register/block.js";
-import { examplesOf } from "../../register/examples.js";
+import { examplesOf } from "../../register/examples/index.js";
 import type { Register } from "../../register/register.js";
 import { LOCAL_BASE } from "../../register/shapes.js";
 import type { SchemaNode } from "../../schema/node.js";
-import { SchemaChecker } from "../instance/schema-checker.js";
-import type { BlockRules, ShaclChecker } from "../shacl/shacl-checker.js";
+import { loadPackage } from "../../source/load-package.js";
+import type { ShaclChecker } from "../shacl/shacl-checker.js";
 import { Profiles } from "./profiles.js";
 
 export interface RecordCheckOptions {
@@ -41,7 +43,7 @@ export class RecordChecker {
     private readonly register: Register,
     private readonly options: RecordCheckOptions,
   ) {
-    this.schemas = new SchemaChecker({ formats: options.formats });
+    this.schemas = new SchemaChecker(loadPackage, { formats: options.formats });
   }
 
   /** Throws where the profile that was named does not exist or is broken. */

@@ -1,6 +1,6 @@
 import { type Diagnostic, isError } from "../../diagnostics/diagnostic.js";
 import { formatDiagnostic } from "../../diagnostics/format.js";
-import { labelOf } from "../../register/examples.js";
+import { labelOf } from "../../register/examples/index.js";
 import type { CheckedBlock, CheckedExamples } from "../examples/check-examples.js";
 import { escapeMarkup as escaped } from "./escape-markup.js";
 

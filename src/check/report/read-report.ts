@@ -1,8 +1,8 @@
 import { diagnosticsOf, type Severity } from "../../diagnostics/diagnostic.js";
 import { entriesOf, isObject, type Json, type JsonObject, member } from "../../json/value.js";
-import { parseTurtle } from "../../source/parse-turtle.js";
-import { Graph, SH } from "../shacl/graph.js";
-import { Names } from "../shacl/names.js";
+import { Graph, SH } from "../../rdf/graph.js";
+import { Names } from "../../rdf/names.js";
+import { parseTurtle } from "../../rdf/parse-turtle.js";
 
 export interface Finding {
   severity: Severity;

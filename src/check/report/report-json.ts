@@ -2,7 +2,7 @@ import { type Diagnostic, diagnosticToJson, failsCheck, isError } from "../../di
 import { describePlace } from "../../diagnostics/place.js";
 import { mapStrings } from "../../json/map-strings.js";
 import { type JsonObject, objectFrom } from "../../json/value.js";
-import { placeOfExample } from "../../register/examples.js";
+import { placeOfExample } from "../../register/examples/index.js";
 import type { Register } from "../../register/register.js";
 import type { CheckedBlock, CheckedExample, CheckedExamples } from "../examples/check-examples.js";
 
@@ -112,22 +112,15 @@ function entryOf(
   };
 }
 
-/** A mirror's place on this machine has no business in a file that is committed and published. */
-function withAddresses(entry: JsonObject, mapped: Map<string, string>): JsonObject {
-  if (mapped.size === 0) return entry;
-  const names = [...mapped.keys()].sort((a, b) => b.length - a.length);
-  const anyName = new RegExp(`(?<![\\w./-])(${names.map((name) => name.replace(/[^\w/-]/g, "\\$&")).join("|")})`, "g");
-  return mapStrings(entry, (text) => text.replace(anyName, (name) => mapped.get(name) as string)) as JsonObject;
-}
-
 /** `build/tests/report.json`, in the layout of the OGC pipeline. */
 export function reportJson(register: Register, { blocks, strict }: CheckedExamples): JsonObject {
+  const withAddresses = register.store.withAddresses(register.sourcesDir);
   return {
     summary: { ...countsOf(blocks), result: blocks.every(({ passed }) => passed), ...(strict && { strict }) },
     bblocks: objectFrom(
       blocks.map((checked) => [
         checked.block.identifier,
-        withAddresses(entryOf(register, checked, strict), checked.mapped),
+        mapStrings(entryOf(register, checked, strict), withAddresses),
       ]),
     ),
   };

@@ -1,61 +1,19 @@
-import type { Quad } from "@rdfjs/types";
-import { type Diagnostic, diagnosticsOf, info, isError, type Severity } from "../../diagnostics/diagnostic.js";
-import type { ParsedDocument } from "../../diagnostics/place.js";
-import type { Json } from "../../json/value.js";
+import type { Diagnostic } from "../../diagnostics/diagnostic.js";
+import { usableContext } from "../../rdf/jsonld/contexts.js";
+import type { TurtleDocument } from "../../rdf/parse-turtle.js";
+import { type BlockRules, checkDocument, type RdfInput, type ShaclOutcome } from "../../rdf/shacl/check-document.js";
+import { ShapesFile } from "../../rdf/shacl/shapes-file.js";
+import type { LoadEngine } from "../../rdf/sparql/sparql.js";
 import type { Block } from "../../register/block.js";
 import { contextsOf } from "../../register/context.js";
+import { ContextLoader } from "../../register/context-loader.js";
 import type { Register } from "../../register/register.js";
 import { readShapes, type ShapeFile, shapesOf } from "../../register/shapes.js";
-import type { TurtleDocument } from "../../source/parse-turtle.js";
-import { ContextLoader, usableContext } from "./contexts.js";
-import { describeResult, hintOf, messageOf } from "./describe-result.js";
-import { Graph, SH, XSD } from "./graph.js";
-import { Names } from "./names.js";
-import { reportGraph } from "./report-graph.js";
-import { type Level, ShapesFile } from "./shapes-file.js";
-import { Sparql } from "./sparql.js";
-import { type Subject, subjectOfJson, subjectOfTurtle } from "./subject.js";
-import { uplift } from "./uplift.js";
-import { Validation } from "./validation.js";
+import { loadPackage } from "../../source/load-package.js";
 
-export interface ShaclCounts {
-  violations: number;
-  warnings: number;
-  infos: number;
-}
+const loadEngine = (() => loadPackage("oxigraph")) as LoadEngine;
 
-/** What one shapes file says of one document. */
-export interface ShaclReport {
-  file: string;
-  /** A `sh:ValidationReport`, in Turtle. */
-  graph: string;
-  diagnostics: Diagnostic[];
-}
-
-export interface ShaclOutcome {
-  /** Null where the document could not be checked. */
-  counts: ShaclCounts | null;
-  reports: ShaclReport[];
-  /** What is not a result: dropped keys, and why the check could not be made. */
-  notes: Diagnostic[];
-}
-
-/** A block's shapes and contexts, ready for use. */
-export interface BlockRules {
-  files: ShapesFile[];
-  closure: Quad[];
-  contexts: Json[];
-  /** With an error among them, some shapes or contexts are missing. */
-  diagnostics: Diagnostic[];
-}
-
-export type RdfInput =
-  | { document: ParsedDocument; prefixes?: Record<string, string>; base: string; isRecord?: boolean }
-  | { turtle: TurtleDocument };
-
-const SEVERITIES: Record<Level, Severity> = { Violation: "error", Warning: "warning", Info: "info" };
-
-/** JSON-LD to RDF, then SHACL. Importing this file loads the RDF stack. */
+/** Checks documents against the shapes and contexts of a register's blocks. Importing this file loads the RDF stack. */
 export class ShaclChecker {
   private readonly loader: ContextLoader;
   private readonly files = new WeakMap<TurtleDocument, ShapesFile>();
@@ -95,65 +53,7 @@ export class ShaclChecker {
   }
 
   /** Never throws for a fault in the input. */
-  async check(input: RdfInput, rules: BlockRules): Promise<ShaclOutcome> {
-    const notes: Diagnostic[] = [];
-    let subject: Subject;
-    try {
-      if ("turtle" in input) subject = subjectOfTurtle(input.turtle);
-      else {
-        const { document, prefixes = {}, base, isRecord } = input;
-        const options = { contexts: [prefixes, ...rules.contexts], base, isRecord, loader: this.loader };
-        subject = subjectOfJson(document, await uplift(document, options, notes));
-      }
-    } catch (thrown) {
-      return { counts: null, reports: [], notes: [...notes, ...diagnosticsOf(thrown)] };
-    }
-    const own = new Graph(subject.quads);
-    const graph = rules.closure.length > 0 ? new Graph([...subject.quads, ...rules.closure]) : own;
-    const sparql = new Sparql(graph);
-    const runs = rules.files.flatMap((file) => {
-      try {
-        return { file, ...new Validation(file, { graph, own, sparql }).run() };
-      } catch (thrown) {
-        notes.push(...diagnosticsOf(thrown));
-        return [];
-      }
-    });
-    const all = runs.flatMap(({ results }) => results);
-    const locate = all.length > 0 ? await subject.locator() : undefined;
-    const reports = runs.map(({ file, results }) => {
-      const names = new Names(subject.prefixes, file.turtle.prefixes, { sh: SH, xsd: XSD });
-      const diagnostics = results.map(
-        (result): Diagnostic => ({
-          code: "shacl-result",
-          severity: SEVERITIES[result.level],
-          message: describeResult(result, file, names),
-          ...locate?.({ ...result, path: result.path && (file.graph.list(result.path)?.[0] ?? result.path) }),
-          rule: file.place(result.shape, result.keyword, result.parameter),
-          hint: hintOf(result, file, names),
-        }),
-      );
-      const described = results.map((result) => ({ result, message: messageOf(result, file, names) }));
-      return { file: file.turtle.file, graph: reportGraph(file.graph, described), diagnostics };
-    });
-    sparql.close();
-    if (runs.length > 0 && !notes.some(isError) && runs.every(({ focusNodes }) => focusNodes === 0)) {
-      const hint =
-        own.quads.length === 0
-          ? "it gives no triples: does a context define its keys?"
-          : "compare its types and their namespaces with the shapes' targets";
-      notes.push(
-        info("shacl-no-target", "no shape targets anything in this document, so SHACL has checked nothing", {
-          ...subject.start(),
-          hint,
-        }),
-      );
-    }
-    const countOf = (level: Level): number => all.filter((result) => result.level === level).length;
-    return {
-      counts: { violations: countOf("Violation"), warnings: countOf("Warning"), infos: countOf("Info") },
-      reports,
-      notes,
-    };
+  check(input: RdfInput, rules: BlockRules): Promise<ShaclOutcome> {
+    return checkDocument(input, rules, { loader: this.loader, loadEngine });
   }
 }

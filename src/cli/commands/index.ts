@@ -1,23 +1,32 @@
 import type { CommandSpec } from "../command.js";
-import { AUTHORING_COMMANDS } from "./authoring/index.js";
-import { EXPORTS_COMMANDS } from "./exports/index.js";
-import { FORMS_COMMANDS } from "./forms/index.js";
-import { PUBLISHING_COMMANDS } from "./publishing/index.js";
-import { SCAFFOLDING_COMMANDS } from "./scaffolding/index.js";
-import { buildCommand } from "./schemas/build.js";
-import { resolveCommand } from "./schemas/resolve.js";
-import { schemaJsonCommand } from "./schemas/schema-json.js";
-import { VALIDATION_COMMANDS } from "./validation/index.js";
+import { auditCommand } from "./audit.js";
+import { buildCommand } from "./build.js";
+import { compareCommand } from "./compare.js";
+import { conformsToCommand } from "./conforms-to.js";
+import { examplesCommand } from "./examples.js";
+import { formsCommand } from "./forms.js";
+import { initCommand } from "./init.js";
+import { newCommand } from "./new.js";
+import { openApiCommand } from "./openapi.js";
+import { redirectsCommand } from "./redirects.js";
+import { registerCommand } from "./register.js";
+import { reportCommand } from "./report.js";
+import { resolveCommand } from "./resolve.js";
+import { schemaJsonCommand } from "./schema-json.js";
+import { serveCommand } from "./serve.js";
+import { siteCommand } from "./site.js";
+import { tableCommand } from "./table.js";
+import { treeCommand } from "./tree.js";
+import { typesCommand } from "./types.js";
+import { validateCommand } from "./validate.js";
 
-/** In the order of `--help`. */
-export const COMMANDS: CommandSpec[] = [
-  buildCommand,
-  resolveCommand,
-  schemaJsonCommand,
-  ...VALIDATION_COMMANDS,
-  ...FORMS_COMMANDS,
-  ...EXPORTS_COMMANDS,
-  ...AUTHORING_COMMANDS,
-  ...SCAFFOLDING_COMMANDS,
-  ...PUBLISHING_COMMANDS,
-];
+/** By what a person wants to do, in the order of `--help`. */
+export const COMMAND_GROUPS: Record<string, CommandSpec[]> = {
+  Everyday: [buildCommand, examplesCommand, validateCommand, auditCommand, serveCommand],
+  "Start and edit": [initCommand, newCommand, conformsToCommand],
+  Publish: [siteCommand, registerCommand, reportCommand, redirectsCommand],
+  Export: [resolveCommand, schemaJsonCommand, formsCommand, typesCommand, openApiCommand, tableCommand, treeCommand],
+  Compare: [compareCommand],
+};
+
+export const COMMANDS: CommandSpec[] = Object.values(COMMAND_GROUPS).flat();

@@ -1,7 +1,7 @@
 import { hasType, type Json, type JsonType, stringsOf, typeOf } from "../../json/value.js";
 import { commonTypes, intersection } from "../../schema/combine-values.js";
-import { compilePattern } from "../../schema/merge/merge-members.js";
 import type { SchemaNode } from "../../schema/node.js";
+import { regExpOf } from "../../schema/pattern.js";
 
 /** Schemas of a merged graph that all apply to one value. */
 export type Facets = readonly SchemaNode[];
@@ -35,7 +35,7 @@ export function declaredNames(facets: Facets): string[] {
 export function schemasOfMember(facets: Facets, name: string): SchemaNode[] {
   return facets.flatMap((facet) => {
     const declared = facet.members("properties").get(name);
-    const matching = [...facet.members("patternProperties")].filter(([pattern]) => compilePattern(pattern)?.test(name));
+    const matching = [...facet.members("patternProperties")].filter(([pattern]) => regExpOf(pattern)?.test(name));
     const found = [...(declared ? [declared] : []), ...matching.map(([, schema]) => schema)];
     return found.length > 0 ? found : (facet.child("additionalProperties") ?? []);
   });

@@ -1,23 +1,23 @@
 import type { Json, JsonObject } from "../../json/value.js";
 import { isFreeText } from "./alternatives.js";
+import type { Dispatcher } from "./dispatcher.js";
 import { distinctJson } from "./outline.js";
 import { rulesOf } from "./rules.js";
 import { type Shape, shapeOf } from "./shape.js";
 import { annotationsOf, type Site } from "./site.js";
 import { givenTitle } from "./type-titles.js";
-import type { Views } from "./views.js";
 
 const MAX_OPTION = 200;
 
 /** The plain values that a shape allows, where a list of them says all that it does. */
-function listedValues(views: Views, shape: Shape): Json[] | undefined {
+function listedValues(views: Dispatcher, shape: Shape): Json[] | undefined {
   const values = shape.values ?? (shape.kind === "null" ? [null] : undefined);
   if (!values?.every((value) => value === null || typeof value !== "object")) return undefined;
   return [views.boundsOf(shape), ...rulesOf(views.checks, shape)].every((rule) => rule === true) ? values : undefined;
 }
 
 /** One drop-down for alternatives that are all constants, or a text box with suggestions if one is free text. */
-export function choiceView(views: Views, alternatives: readonly Shape[], site: Site): JsonObject | undefined {
+export function choiceView(views: Dispatcher, alternatives: readonly Shape[], site: Site): JsonObject | undefined {
   const text = alternatives.find(isFreeText);
   const listed = alternatives.filter((shape) => shape !== text);
   const lists = listed.map((shape) => listedValues(views, shape));

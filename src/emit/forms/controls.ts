@@ -5,10 +5,10 @@ import type { Json, JsonObject } from "../../json/value.js";
 import { assemble } from "./assemble.js";
 import { Checks } from "./checks.js";
 import { Definitions } from "./definitions.js";
+import type { Dispatcher } from "./dispatcher.js";
 import type { Field } from "./fields.js";
 import { listLabels } from "./labels.js";
 import type { View } from "./site.js";
-import type { Views } from "./views.js";
 import { usualWidget, WIDGETS } from "./widgets.js";
 
 /** A longer description shows only while its field has the focus. */
@@ -19,7 +19,7 @@ export interface Control {
   element: JsonObject;
 }
 
-function widgetOptions(views: Views, { name, hints }: Field, { schema }: View): JsonObject | undefined {
+function widgetOptions(views: Dispatcher, { name, hints }: Field, { schema }: View): JsonObject | undefined {
   const asked = WIDGETS.get(hints.widget ?? "");
   if (asked?.suits(schema)) return asked.options;
   if (asked) {
@@ -43,7 +43,7 @@ function ruleOf({ name, conditions = [] }: Field): JsonObject | undefined {
   return { rule: { effect: "SHOW", condition: { scope: "#", schema, failWhenUndefined: true } } };
 }
 
-export function controlOf(views: Views, field: Field, view: View): Control {
+export function controlOf(views: Dispatcher, field: Field, view: View): Control {
   views.controls++;
   const { name, label, conditions, isRequired } = field;
   const scope = `#${conditions ? "/else" : ""}/properties/${escapeToken(fieldNameOf(name))}`;

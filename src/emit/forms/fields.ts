@@ -1,7 +1,7 @@
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { type Json, stringsOf } from "../../json/value.js";
-import { compilePattern } from "../../schema/merge/merge-members.js";
 import type { SchemaNode } from "../../schema/node.js";
+import { regExpOf } from "../../schema/pattern.js";
 import { alternativesOf, isScalar, soleShapeOf } from "./alternatives.js";
 import { type Condition, conditionalProperties } from "./conditional-properties.js";
 import { type Hints, readHints } from "./hints.js";
@@ -41,7 +41,7 @@ function requiredChoices({ unions, required }: Shape): string[][] {
 
 /** What holds for a name that `properties` does not list. */
 function undeclared({ merged, anchor }: Shape, name: string): SchemaNode {
-  const matching = [...merged.members("patternProperties")].filter(([pattern]) => compilePattern(pattern)?.test(name));
+  const matching = [...merged.members("patternProperties")].filter(([pattern]) => regExpOf(pattern)?.test(name));
   const schemas = matching.map(([, schema]) => schema);
   return schemas.length > 0 ? combined("allOf", schemas) : (merged.child("additionalProperties") ?? anythingAt(anchor));
 }

@@ -2,13 +2,13 @@ import { fieldNameOf } from "../../form-data/field-names.js";
 import { isObject, type JsonObject } from "../../json/value.js";
 import type { SchemaNode } from "../../schema/node.js";
 import { alternativesOf, soleShapeOf } from "./alternatives.js";
+import type { Dispatcher } from "./dispatcher.js";
 import { captionOf } from "./fields.js";
 import { combined, madeNode } from "./nodes.js";
 import { distinctJson, typeKeyword } from "./outline.js";
 import { type Shape, shapeOf } from "./shape.js";
 import { annotationsOf, type Site, type View } from "./site.js";
 import { newValueOf, startOf } from "./start-values.js";
-import type { Views } from "./views.js";
 
 const CELL_TYPES = ["string", "number", "integer", "boolean"];
 
@@ -29,7 +29,7 @@ function itemsOf(shape: Shape, relax: boolean): SchemaNode {
  * JSON Forms draws a table for items of one plain type, and for flat objects, where it gives every property a column.
  * It draws panels for a union or an `allOf`, and finds no renderer for anything else.
  */
-function itemView(views: Views, node: SchemaNode, caption: string | undefined, { label, within }: Site): View {
+function itemView(views: Dispatcher, node: SchemaNode, caption: string | undefined, { label, within }: Site): View {
   const sole = soleShapeOf(node);
   if (sole?.kind === "object" && !sole.values && !views.isFull) {
     if (within) {
@@ -49,7 +49,7 @@ function itemView(views: Views, node: SchemaNode, caption: string | undefined, {
   };
 }
 
-export function listView(views: Views, shape: Shape, site: Site): View {
+export function listView(views: Dispatcher, shape: Shape, site: Site): View {
   const node = itemsOf(shape, views.checks.relax);
   const caption = captionOf(alternativesOf(shapeOf(node)));
   const items = itemView(views, node, caption, site);

@@ -3,15 +3,14 @@ import { CONSTANT, fieldNameOf, REAL_NAME } from "../../form-data/field-names.js
 import { isObject, type Json, type JsonObject, objectFrom } from "../../json/value.js";
 import { soleShapeOf } from "./alternatives.js";
 import { type Control, controlOf, layOut } from "./controls.js";
+import type { Dispatcher } from "./dispatcher.js";
 import { guardsOf } from "./exclusions.js";
 import { type Field, fieldsOf, hasEditor } from "./fields.js";
-
 import { typeKeyword } from "./outline.js";
 import { withMarkedFields } from "./rules.js";
 import { type Shape, shapeOf } from "./shape.js";
 import { annotationsOf, BLANK, type Site, unseen, type View } from "./site.js";
 import { startOf } from "./start-values.js";
-import type { Views } from "./views.js";
 
 /** A UI schema has no references, so it repeats each type at each use, and has to end somewhere. */
 const MAX_LAID_OUT_DEPTH = 4;
@@ -19,7 +18,7 @@ const MAX_CONTROLS = 600;
 
 const DRAWN = ["properties", "patternProperties", "additionalProperties", "required"];
 
-function report(views: Views, field: Field, isLaidOut: boolean): void {
+function report(views: Dispatcher, field: Field, isLaidOut: boolean): void {
   const { name, node, hints } = field;
   views.diagnostics.push(...field.faults);
   if (hints.hidden && field.isRequired && field.constant === undefined && !startOf(shapeOf(node))) {
@@ -45,7 +44,7 @@ function constantNotes({ constant, node }: Field): JsonObject {
 }
 
 /** JSON Forms makes up no control for a property whose type it cannot see. */
-function withoutControl(views: Views, field: Field): Json {
+function withoutControl(views: Dispatcher, field: Field): Json {
   const rules = views.checks.of(field.node);
   if (rules === false) return false;
   const isConst = isObject(rules) && Object.keys(rules).join() === "const";
@@ -55,12 +54,12 @@ function withoutControl(views: Views, field: Field): Json {
 /** The schemas of an object's properties, and the controls for them where the UI schema lays them out. */
 class Members {
   readonly properties = new Map<string, Json>();
-  /** Views that are drawn and do not validate. */
+  /** Dispatcher that are drawn and do not validate. */
   readonly drawnOnly = new Map<string, Json>();
   readonly controls: Control[] = [];
 
   constructor(
-    private readonly views: Views,
+    private readonly views: Dispatcher,
     private readonly shape: Shape,
     private readonly site: Site,
   ) {
@@ -129,7 +128,7 @@ function ownValuesOf(shape: Shape, { within, label }: Site): Json | undefined {
 }
 
 /** @returns the controls too, for a caller that lays them out itself */
-export function objectView(views: Views, shape: Shape, site: Site): View & { controls: Control[] } {
+export function objectView(views: Dispatcher, shape: Shape, site: Site): View & { controls: Control[] } {
   const { properties, drawnOnly, controls } = new Members(views, shape, site);
   const ownValues = ownValuesOf(shape, site);
   const isConstant = (name: string): boolean =>

@@ -1,3 +1,5 @@
+import { regExpOf } from "../../schema/pattern.js";
+
 function compiles(pattern: string): boolean {
   try {
     new RegExp(pattern, "u");
@@ -13,10 +15,15 @@ function compiles(pattern: string): boolean {
  */
 export function unicodePattern(pattern: string): string | undefined {
   if (compiles(pattern)) return pattern;
+  const read = regExpOf(pattern);
+  // A form's schema has no place for flags.
+  if (read?.flags.replace("u", "") !== "") return undefined;
   const tokens = /\\[pPu]\{[^}]*\}|\{\d+(?:,\d*)?\}|\\([^A-Za-z0-9])|\\.|([{}])/gsu;
-  const rewritten = pattern.replace(tokens, (token, escaped?: string, brace?: string) => {
-    const literal = escaped ?? brace;
-    return literal === undefined ? token : `\\u{${literal.codePointAt(0)?.toString(16)}}`;
-  });
+  const rewritten = pattern
+    .replace(/(?<!\\)\(\?P</g, "(?<")
+    .replace(tokens, (token, escaped?: string, brace?: string) => {
+      const literal = escaped ?? brace;
+      return literal === undefined ? token : `\\u{${literal.codePointAt(0)?.toString(16)}}`;
+    });
   return compiles(rewritten) ? rewritten : undefined;
 }

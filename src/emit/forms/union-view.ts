@@ -1,16 +1,15 @@
 import { isObject, type Json, type JsonObject } from "../../json/value.js";
 import { alternativesOf, isScalar } from "./alternatives.js";
 import { choiceView } from "./choice-view.js";
+import type { Dispatcher } from "./dispatcher.js";
 import { ALL_TYPES } from "./drawn-keywords.js";
 import { exclusionsOf } from "./exclusions.js";
 import { fieldsOf } from "./fields.js";
-
 import { selectorOf } from "./selectors.js";
 import { type Shape, shapeOf } from "./shape.js";
 import { annotationsOf, BLANK, descriptionOf, type Site, unseen, type View } from "./site.js";
 import { newValueOf, startOf } from "./start-values.js";
 import { typeTitles } from "./type-titles.js";
-import type { Views } from "./views.js";
 
 /** The tabs of a union do not scroll. About this many characters fit in a row, with some for each tab's padding. */
 const ROW_WIDTH = 100;
@@ -48,7 +47,7 @@ interface Tab {
   start: JsonObject;
 }
 
-function tabsOf(views: Views, alternatives: readonly Shape[], site: Site): Tab[] {
+function tabsOf(views: Dispatcher, alternatives: readonly Shape[], site: Site): Tab[] {
   const titles = typeTitles(alternatives);
   const drawn = alternatives.map((shape, index) => {
     const own = { label: site.label ?? titles[index], description: descriptionOf(shape) ?? site.description };
@@ -72,14 +71,14 @@ function tabsOf(views: Views, alternatives: readonly Shape[], site: Site): Tab[]
 }
 
 /** `anyOf` keeps the data of the tab that is left, so the tabs are a `oneOf` whose branches exclude each other. */
-function branchOf({ definitions }: Views, { title, view, selector, excluded, start }: Tab): JsonObject {
+function branchOf({ definitions }: Dispatcher, { title, view, selector, excluded, start }: Tab): JsonObject {
   const exclusion = excluded !== false && { if: excluded, then: false };
   const branch = { title, ...start, allOf: [view], ...exclusion };
   return definitions.standAlone(branch, selector === undefined ? [] : [[view, selector]]);
 }
 
 /** As many branches as fit in a row, and a last one that holds the rest. */
-function inRows(views: Views, branches: JsonObject[]): JsonObject[] {
+function inRows(views: Dispatcher, branches: JsonObject[]): JsonObject[] {
   let width = 0;
   const fitting = branches.filter(({ title }) => {
     width += String(title).length + TAB_PADDING;
@@ -96,7 +95,7 @@ function inRows(views: Views, branches: JsonObject[]): JsonObject[] {
 }
 
 /** The view of a value that has these alternatives. */
-export function unionView(views: Views, alternatives: readonly Shape[], site: Site): View {
+export function unionView(views: Dispatcher, alternatives: readonly Shape[], site: Site): View {
   const [first, second] = alternatives;
   if (!first) return { schema: { ...annotationsOf(site), ...BLANK, ...unseen(site.isLenient ?? false) } };
   const isClosed = startsClosed(first, site);

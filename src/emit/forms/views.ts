@@ -1,11 +1,11 @@
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { isObject, type Json, type JsonObject } from "../../json/value.js";
-
 import type { SchemaNode } from "../../schema/node.js";
 import { constraintsOf } from "../../schema/same-schema.js";
 import { alternativesOf, isScalar } from "./alternatives.js";
 import { Checks, joinSchemas } from "./checks.js";
 import { Definitions } from "./definitions.js";
+import type { Dispatcher } from "./dispatcher.js";
 import { BOUNDS } from "./drawn-keywords.js";
 import { listView } from "./list-view.js";
 import { objectView } from "./object-view.js";
@@ -23,7 +23,7 @@ const HARMLESS = new Set(["not", "contains", "dependencies", "propertyNames", ..
 const FLAGS = ["readOnly", "deprecated"];
 
 /** Writes the schemas of forms. The files for objects, lists and unions call back here for what lies inside. */
-export class Views {
+export class Views implements Dispatcher {
   readonly definitions = new Definitions();
 
   readonly checks: Checks;

@@ -1,7 +1,7 @@
 import { measureJson } from "../../json/stringify.js";
 import { isObject, type Json, jsonEqual, keysOf, member, objectFrom } from "../../json/value.js";
 import { type Block, hasSchema } from "../../register/block.js";
-import { examplesOf, readExample } from "../../register/examples.js";
+import { examplesOf, readExample } from "../../register/examples/index.js";
 import type { Register } from "../../register/register.js";
 import { encodePath, relativePath } from "../../source/paths.js";
 import { commonest, type Draft, SCHEMA_ORG, yamlOf } from "./block-files.js";

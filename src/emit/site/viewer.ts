@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { stringifyJson } from "../../json/stringify.js";
 import { isObject, type Json, type JsonObject, member } from "../../json/value.js";
 import type { Block } from "../../register/block.js";
-import { examplesOf } from "../../register/examples.js";
+import { examplesOf } from "../../register/examples/index.js";
 import { isFile } from "../../source/read-file.js";
 import { present } from "../register-json/entry.js";
 import { REGISTER_JSON, urlAt } from "../register-json/layout.js";

@@ -12,14 +12,6 @@ export const RUNTIME = {
   for (const _ of text) count++;
   return count;
 }`,
-  // Escapes such as "\:" are common in schemas, and only read without the Unicode flag.
-  toRegExp: `function toRegExp(pattern, flags) {
-  try {
-    return new RegExp(pattern, flags);
-  } catch {
-    return new RegExp(pattern);
-  }
-}`,
   // In decimal, since 0.07 / 0.01 is not 7 in binary.
   isMultiple: `function isMultiple(value, step) {
   if (!Number.isFinite(value)) return false;

@@ -2,8 +2,8 @@ import { type Diagnostic, error, warning } from "../../diagnostics/diagnostic.js
 import { ExactNumber } from "../../json/exact-number.js";
 import { type Json, type JsonObject, stringsOf, toPlainJson } from "../../json/value.js";
 import { KEYWORDS } from "../../schema/keywords.js";
-import { compilePattern } from "../../schema/merge/merge-members.js";
 import { mapSubschemas, type SchemaNode } from "../../schema/node.js";
+import { regExpOf } from "../../schema/pattern.js";
 import { reachable } from "../../schema/walk.js";
 import { schemasToName } from "../named-schemas.js";
 
@@ -30,7 +30,7 @@ function faultsOf(node: SchemaNode, hasChoices: boolean): Diagnostic[] {
   const found: Diagnostic[] = [];
   for (const keyword of ["pattern", "patternProperties"]) {
     const patterns = keyword === "pattern" ? stringsOf(node.data(keyword)) : [...node.members(keyword).keys()];
-    for (const pattern of patterns.filter((it) => !compilePattern(it))) {
+    for (const pattern of patterns.filter((it) => !regExpOf(it))) {
       found.push(error("invalid-schema", `JavaScript cannot read the pattern ${pattern}`, node.place(keyword)));
     }
   }

@@ -1,12 +1,12 @@
 import { _, Ajv2020, Name, str } from "ajv/dist/2020.js";
 import standalone from "ajv/dist/standalone/index.js";
-import { compilePattern } from "../../schema/merge/merge-members.js";
 import type { SchemaNode } from "../../schema/node.js";
+import { regExpOf } from "../../schema/pattern.js";
 import { AJV_IMPORTS, RUNTIME } from "./validator-runtime.js";
 import { validatorSchemaOf } from "./validator-schema.js";
 
 function createAjv(ownProperties: boolean): Ajv2020 {
-  const regExp = Object.assign((pattern: string) => compilePattern(pattern) as RegExp, { code: "toRegExp" });
+  const regExp = Object.assign((pattern: string) => regExpOf(pattern) as RegExp, { code: "toRegExp" });
   const ajv = new Ajv2020({
     ...{ strict: false, logger: false, meta: false, validateSchema: false, inlineRefs: false, ownProperties },
     code: { source: true, esm: true, lines: true, optimize: false, regExp },
@@ -29,6 +29,12 @@ export function validatorModule(root: SchemaNode, typeName: string): string {
   const ajv = createAjv(namesInherited);
   let code = standalone.default(ajv, ajv.compile(schema));
   for (const [imported, name] of Object.entries(AJV_IMPORTS)) code = code.replaceAll(imported, name);
+  // The module gets each pattern as we read it, so that it needs no reader of its own.
+  code = code.replace(/^const func\d+ = toRegExp;\n/m, "");
+  code = code.replace(/^(const pattern\d+ = )func\d+\((".*"), "u"\)/gm, (_call, lead: string, written: string) => {
+    const { source, flags } = regExpOf(JSON.parse(written)) as RegExp;
+    return `${lead}new RegExp(${JSON.stringify(source)}, "${flags}")`;
+  });
   const runtime = Object.entries(RUNTIME).flatMap(([name, source]) => (code.includes(name) ? source : []));
   // Array methods pass more arguments, which Ajv's function would take for its context.
   const guard = `export function is${typeName}(value) {\n  return validate(value);\n}\n`;

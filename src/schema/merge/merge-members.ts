@@ -1,4 +1,5 @@
 import type { Keywords, SchemaNode } from "../node.js";
+import { regExpOf } from "../pattern.js";
 import { acceptsAll } from "../same-schema.js";
 
 /** What the rules for one keyword group work with. */
@@ -12,18 +13,6 @@ export interface MergeTarget {
   choose(name: string, declared: SchemaNode[]): SchemaNode[];
   /** The schema `true`. */
   anything(at: SchemaNode): SchemaNode;
-}
-
-/** Undefined for a pattern that JavaScript cannot read. */
-export function compilePattern(pattern: string): RegExp | undefined {
-  for (const flags of ["u", ""]) {
-    try {
-      return new RegExp(pattern, flags);
-    } catch {
-      // Escapes such as "\:" are common in schemas, and only read without the Unicode flag.
-    }
-  }
-  return undefined;
 }
 
 function collect(parts: SchemaNode[], keyword: string): Map<string, SchemaNode[]> {
@@ -55,7 +44,7 @@ export function mergeProperties(parts: SchemaNode[], inWrittenOrder: SchemaNode[
   for (const part of parts) {
     const rest = part.child("additionalProperties");
     if (!rest) continue;
-    const patterns = [...part.members("patternProperties").keys()].map(compilePattern);
+    const patterns = [...part.members("patternProperties").keys()].map(regExpOf);
     if (parts.length === 1 || acceptsAll(rest)) additional.push(rest);
     else if (patterns.length === allPatterns.size && patterns.every((pattern) => pattern !== undefined)) {
       additional.push(rest);

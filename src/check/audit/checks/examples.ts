@@ -2,7 +2,7 @@ import { basename } from "node:path";
 import { replaceString } from "../../../edit/edit-values.js";
 import { isObject, keysOf, stringsOf } from "../../../json/value.js";
 import { hasSchema } from "../../../register/block.js";
-import { type Example, readExample } from "../../../register/examples.js";
+import { type Example, readExample } from "../../../register/examples/index.js";
 import type { SchemaNode } from "../../../schema/node.js";
 import { relativePath } from "../../../source/paths.js";
 import { isFile, nearestPath } from "../../../source/read-file.js";

@@ -5,7 +5,7 @@ import { previewJson } from "../../../json/stringify.js";
 import { isObject, keysOf, member, toPlainJson } from "../../../json/value.js";
 import type { Draft } from "../../../schema/keywords.js";
 import { describeDraft, draftOf } from "../../../schema/link/dialect.js";
-import { compilePattern } from "../../instance/assertions.js";
+import { compilePattern } from "../../../schema/pattern.js";
 import { type Finding, finding } from "../rules.js";
 import type { Subject } from "../subject.js";
 import { isOpenApiPiece } from "./keywords.js";

@@ -1,14 +1,14 @@
 import { describePlace } from "../../../diagnostics/place.js";
 import { stringsOf } from "../../../json/value.js";
 import { flatten, intersect, unsatisfiable } from "../../../schema/merge/flatten.js";
-import { compilePattern } from "../../../schema/merge/merge-members.js";
 import { expand } from "../../../schema/merge/parts.js";
 import type { SchemaNode } from "../../../schema/node.js";
+import { regExpOf } from "../../../schema/pattern.js";
 import { type Finding, finding } from "../rules.js";
 import type { Subject } from "../subject.js";
 
 function isBannedBy(part: SchemaNode, name: string): SchemaNode | undefined {
-  const matches = (pattern: string): boolean => compilePattern(pattern)?.test(name) ?? true;
+  const matches = (pattern: string): boolean => regExpOf(pattern)?.test(name) ?? true;
   if ([...part.members("patternProperties").keys()].some(matches)) return undefined;
   const schema = part.members("properties").get(name) ?? part.child("additionalProperties");
   return schema?.core.always === false ? schema : undefined;

@@ -1,10 +1,9 @@
 import type { Quad } from "@rdfjs/types";
-import { didYouMean, nearest } from "../../../diagnostics/suggest.js";
+import { RDF, SH } from "../../../rdf/graph.js";
+import type { TurtleDocument } from "../../../rdf/parse-turtle.js";
+import { faultOfTerm } from "../../../rdf/shacl/terms.js";
 import { ownShapesOf, readShapes, shapesOf } from "../../../register/shapes.js";
-import type { TurtleDocument } from "../../../source/parse-turtle.js";
 import { isUrl } from "../../../source/store.js";
-import { RDF, SH } from "../../shacl/graph.js";
-import { SHACL_TERMS } from "../../shacl/terms.js";
 import { type Coverage, coverageOf, placeOfFirst, propertiesOf } from "../properties.js";
 import { type Finding, finding } from "../rules.js";
 import type { Subject } from "../subject.js";
@@ -19,14 +18,12 @@ function* unknownTerms({ quads, place }: TurtleDocument): Iterable<Finding> {
   const hasNodes = new Set(quads.filter((it) => localName(it.predicate) === "nodes").map((it) => it.subject.value));
   for (const quad of quads) {
     for (const name of [quad.predicate, quad.object].map(localName)) {
-      // It belongs in a node expression; on a shape it is a leftover from a draft of SHACL.
-      const isMisplaced = name === "filterShape" && !hasNodes.has(quad.subject.value);
-      if (name === "" || (SHACL_TERMS.has(name) && !isMisplaced)) continue;
-      const meant = isMisplaced ? undefined : nearest(name.replace(/^(min|max)Value$/, "$1Inclusive"), SHACL_TERMS);
-      const cause = isMisplaced ? "has no meaning on a shape" : "is not a term of SHACL";
+      const fault = name === "" ? undefined : faultOfTerm(name, hasNodes.has(quad.subject.value));
+      if (!fault) continue;
+      const cause = fault.isMisplaced ? "has no meaning on a shape" : "is not a term of SHACL";
       yield finding("shapes-unknown-term", `sh:${name} ${cause}, so validators do not know what it asks`, {
         ...place(quad),
-        hint: didYouMean(meant && `sh:${meant}`),
+        hint: fault.hint,
       });
     }
   }

@@ -1,7 +1,8 @@
 import { isError } from "../../../diagnostics/diagnostic.js";
 import { describePlace } from "../../../diagnostics/place.js";
+import { SchemaChecker } from "../../../instance/schema-checker.js";
+import { loadPackage } from "../../../source/load-package.js";
 import { checkExample } from "../../examples/check-example.js";
-import { SchemaChecker } from "../../instance/schema-checker.js";
 import { type Finding, finding } from "../rules.js";
 import type { Subject } from "../subject.js";
 import { isOpenApiPiece } from "./keywords.js";
@@ -26,7 +27,13 @@ export function* checkLink(subject: Subject): Iterable<Finding> {
 /** The examples against the sources. Shapes and tests are left to `bblocks examples`, which takes longer. */
 export async function checkValidity({ register, link, listing }: Subject): Promise<Finding[]> {
   // Compiling a schema pays only over many documents.
-  const setting = { register, link, schemas: new SchemaChecker({ compile: false }), shacl: undefined, strict: false };
+  const setting = {
+    register,
+    link,
+    schemas: new SchemaChecker(loadPackage, { compile: false }),
+    shacl: undefined,
+    strict: false,
+  };
   const found: Finding[][] = [];
   for (const example of listing.examples.filter(({ kind, requireFail }) => kind === "example" && !requireFail)) {
     const { diagnostics } = await checkExample(example, setting);

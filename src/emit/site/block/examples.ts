@@ -1,7 +1,7 @@
 import { basename } from "node:path";
 import { type Diagnostic, isError } from "../../../diagnostics/diagnostic.js";
 import type { Block } from "../../../register/block.js";
-import { type Example, examplesOf, readExample } from "../../../register/examples.js";
+import { type Example, examplesOf, readExample } from "../../../register/examples/index.js";
 import { isFile } from "../../../source/read-file.js";
 import { isUrl } from "../../../source/store.js";
 import { html, link, type Markup, webUrl } from "../html.js";

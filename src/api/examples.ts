@@ -1,0 +1,86 @@
+import { resolve } from "node:path";
+import type { CheckedExample } from "../check/examples/check-examples.js";
+import { type Diagnostic, diagnosticsOf, distinct } from "../diagnostics/diagnostic.js";
+import { REPORT_HTML, REPORT_JSON } from "../emit/register-json/layout.js";
+import { stringifyJson } from "../json/stringify.js";
+import { labelOf } from "../register/examples/index.js";
+import { openRegister, type RegisterOptions } from "../register/open-register.js";
+import { type OutputFile, writeFiles } from "../source/write-files.js";
+
+export interface ExamplesOptions extends RegisterOptions {
+  /** Only the blocks whose path holds this text. The reports under `build/tests/` are then left as they are. */
+  filter?: string;
+  /** True by default. */
+  shacl?: boolean;
+  /** A SHACL Warning fails too. */
+  strict?: boolean;
+  /** Assert `format`. */
+  formats?: boolean;
+  /** Where to write JUnit XML. */
+  junit?: string;
+  onProgress?(done: number, total: number, block: string): void;
+}
+
+export interface ExampleResult {
+  /** The block's path under the sources folder. */
+  block: string;
+  /** Relative to the block's folder; `examples.yaml` for inline code. */
+  file: string;
+  /** `file`, and what tells snippets of one file apart. */
+  name: string;
+  passed: boolean;
+  requireFail: boolean;
+  /** Null where no schema was applied, as to Turtle. */
+  schemaValid: boolean | null;
+  /** Null where the shapes were not applied. */
+  shacl: { violations: number; warnings: number; infos: number } | null;
+  diagnostics: Diagnostic[];
+}
+
+export interface ExamplesResult {
+  results: ExampleResult[];
+  /** About the register's own files. An error here means that something could not be checked, or not be written. */
+  diagnostics: Diagnostic[];
+  /** The reports that have changed, relative to the register's root. */
+  written: string[];
+}
+
+function resultOf({ example, passed, schemaValid, shacl, diagnostics }: CheckedExample): ExampleResult {
+  const { block, file, requireFail } = example;
+  return { block: block.path, file, name: labelOf(example), passed, requireFail, schemaValid, shacl, diagnostics };
+}
+
+/** `bblocks examples`: checks every example and test resource, and writes the reports. A broken block hides no other. */
+export async function validateExamples(options: ExamplesOptions = {}): Promise<ExamplesResult> {
+  const register = openRegister(options);
+  const { checkExamples } = await import("../check/examples/check-examples.js");
+  const checked = await checkExamples(register, register.select(options.filter), options);
+  const files: OutputFile[] = [];
+  if (options.junit !== undefined) {
+    const { junitXml } = await import("../check/report/junit.js");
+    files.push({ path: resolve(options.junit), content: () => junitXml(checked) });
+  }
+  if (!options.filter) {
+    const { reportJson } = await import("../check/report/report-json.js");
+    const { reportHtml } = await import("../check/report/report-html.js");
+    const json = reportJson(register, checked);
+    const html = await reportHtml(json);
+    files.push({ path: resolve(register.root, REPORT_JSON), content: () => stringifyJson(json) });
+    files.push({ path: resolve(register.root, REPORT_HTML), content: () => html });
+  }
+  const diagnostics = [...register.warnings, ...checked.diagnostics, ...checked.blocks.flatMap((it) => it.diagnostics)];
+  const written = files.flatMap((file) => {
+    try {
+      return writeFiles([file], register.root).written;
+    } catch (thrown) {
+      // The results are worth having in a read-only checkout too.
+      diagnostics.push(...diagnosticsOf(thrown));
+      return [];
+    }
+  });
+  return {
+    results: checked.blocks.flatMap((it) => it.results).map(resultOf),
+    diagnostics: distinct(diagnostics),
+    written,
+  };
+}

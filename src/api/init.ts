@@ -1,0 +1,130 @@
+import { join, resolve } from "node:path";
+import { type Diagnostic, info, usageError } from "../diagnostics/diagnostic.js";
+import { writeEdits } from "../edit/edit.js";
+import { REGISTER_JSON } from "../emit/register-json/layout.js";
+import { draftBlock } from "../emit/scaffold/draft-block.js";
+import { isTaken, NewFiles } from "../emit/scaffold/new-files.js";
+import {
+  completeManifest,
+  dependsOnKit,
+  installedFrom,
+  newManifest,
+  PACKAGE,
+  wantedEntries,
+} from "../emit/scaffold/package-json.js";
+import { DEFAULT_CONFIG, gitignoreFor, newConfig, readmeFor } from "../emit/scaffold/register-files.js";
+import { addWorkflow } from "../emit/scaffold/workflow.js";
+import { discoverBlocks } from "../register/discover-blocks.js";
+import { configPathOf, DEFAULT_SOURCES, findRoot } from "../register/locate.js";
+import { openRegisterAround, type RegisterOptions } from "../register/open-register.js";
+import { isInside, relativePath } from "../source/paths.js";
+import { isFile, listFolder, readBytes } from "../source/read-file.js";
+import { DocumentStore } from "../source/store.js";
+import { writeGeneratedOf, writeSources } from "./shared/write-block.js";
+
+export interface InitOptions extends RegisterOptions {
+  /** The register's folder, relative to `root` or the working directory. It is made if need be. */
+  dir?: string;
+  /** Where npm is to install bblocks-kit from: a git URL or a tarball. By default, where this copy came from. */
+  from?: string;
+}
+
+/** Paths are relative to `root`. */
+export interface InitResult {
+  /** Absolute. */
+  root: string;
+  created: string[];
+  /** Files that were there, and have been added to. */
+  updated: string[];
+  /** The path of the first block, if there was none. */
+  block?: string;
+  /** Whether package.json says where to install bblocks-kit from. */
+  hasDependency: boolean;
+  diagnostics: Diagnostic[];
+}
+
+const FIRST_BLOCK = "types/thing";
+
+/** A folder among a register's blocks means that register; any other folder is a root itself. */
+function rootFor({ root = ".", dir = ".", sources = DEFAULT_SOURCES }: InitOptions): string {
+  const folder = resolve(root, dir);
+  if (isFile(folder)) throw usageError(`"${join(root, dir)}" is a file, not a folder`);
+  const above = findRoot(folder, sources);
+  return above !== undefined && isInside(resolve(above, sources), folder) ? above : folder;
+}
+
+/** The sources folder goes into scripts for any shell, so its name has to be plain. */
+function sourcesOf(root: string, { sources = DEFAULT_SOURCES }: InitOptions): string {
+  const path = relativePath(root, resolve(root, sources));
+  if (isInside(root, resolve(root, sources)) && /^[\p{L}\d_][\p{L}\d_./-]*$/u.test(path)) return path;
+  throw usageError(`--sources should be a folder inside the register, of letters, digits and "_./-", not "${sources}"`);
+}
+
+/** A local tarball or folder is written relative to the register, which is how npm reads it. */
+function dependencyOf(root: string, from: string | undefined): string | undefined {
+  if (from === undefined) return installedFrom();
+  const path = resolve(from.replace(/^file:/, ""));
+  if (from !== "" && isTaken(path)) return `file:${relativePath(root, path)}`;
+  if (/^(git(\+\w+)?|https?|github|gitlab|bitbucket):\S+$|^git@\S+$/.test(from)) return from;
+  throw usageError(`--from should be a git URL, or a tarball's URL or path; "${from}" is neither`);
+}
+
+/** Throws where a register keeps its blocks in another folder, so that it does not get a second one. */
+function hasBlocks(store: DocumentStore, sources: string): boolean {
+  const { root } = store;
+  if (discoverBlocks(join(root, sources), "", store).blocks.length > 0) return true;
+  const elsewhere = configPathOf(root) && discoverBlocks(root, "", store).blocks.find((it) => it.metadataDocument);
+  if (!elsewhere) return false;
+  const folder = elsewhere.path.split("/")[0];
+  throw usageError(`this register's blocks are in ${folder}, not in ${sources}`, `add --sources ${folder}`);
+}
+
+/** An existing .gitignore is the author's, so what it lacks is only pointed out. */
+function checkIgnores(root: string): Diagnostic[] {
+  const file = ".gitignore";
+  // Only ASCII is looked for, so any encoding of its comments will do.
+  const text = readBytes(join(root, file), file).toString();
+  const ignores = (folder: string): boolean =>
+    text.includes(folder) || new RegExp(`^/?${folder.split("/")[0]}/?\\s*$`, "m").test(text);
+  const missing = ["node_modules", "build/site"].filter((folder) => !ignores(folder));
+  return missing.length === 0 ? [] : [info("left-as-is", `add ${missing.join(" and ")} to it`, { file })];
+}
+
+/** `bblocks init`: makes a register, or adds to one what it lacks. If it fails, it leaves nothing behind. */
+export async function initRegister(options: InitOptions = {}): Promise<InitResult> {
+  const root = rootFor(options);
+  const sources = sourcesOf(root, options);
+  const command = sources === DEFAULT_SOURCES ? "bblocks" : `bblocks --sources ${sources}`;
+  const store = new DocumentStore(root);
+  const manifestPath = join(root, "package.json");
+  const manifest = isTaken(manifestPath) ? store.read(manifestPath) : undefined;
+  const source = dependencyOf(root, options.from);
+  const wanted = wantedEntries(command, dependsOnKit(manifest) ? undefined : source);
+  const { edits = [], notes = [] } = manifest ? completeManifest(manifest, wanted) : {};
+  // A first block would change a register.json, and nothing is overwritten.
+  const isNew = !hasBlocks(store, sources) && !isTaken(join(root, REGISTER_JSON));
+
+  const made = new NewFiles(root);
+  return made.allOrNothing(async () => {
+    if (!configPathOf(root)) made.add(join(root, "bblocks-config.yaml"), isNew ? newConfig(root) : DEFAULT_CONFIG);
+    made.add(manifestPath, newManifest(root, wanted));
+    if (!made.add(join(root, ".gitignore"), gitignoreFor(root))) notes.push(...checkIgnores(root));
+    notes.push(...addWorkflow(root, command, made));
+    if (isNew) {
+      if (!listFolder(root).some((name) => /^readme/i.test(name)))
+        made.add(join(root, "README.md"), readmeFor(root, sources));
+      const before = openRegisterAround(root, { ...options, root });
+      const first = { path: FIRST_BLOCK, draft: draftBlock(before, FIRST_BLOCK) };
+      const { register, block } = writeSources(before, options, first, made);
+      notes.push(...(await writeGeneratedOf(register, block, made)).diagnostics);
+    }
+    const updated = writeEdits(edits, root);
+    const hasDependency = dependsOnKit(manifest) || source !== undefined;
+    if (!hasDependency) {
+      const hint = "run `npm install --save-dev` with its git URL or tarball; the scripts and the workflow need it";
+      notes.push(info("kit-not-listed", `${PACKAGE} is not among the dependencies`, { file: "package.json", hint }));
+    }
+    const block = isNew ? FIRST_BLOCK : undefined;
+    return { root, created: made.names, updated, block, hasDependency, diagnostics: notes };
+  });
+}

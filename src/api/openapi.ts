@@ -1,0 +1,31 @@
+import { resolve } from "node:path";
+import { usageError } from "../diagnostics/diagnostic.js";
+import { openRegister, type RegisterOptions } from "../register/open-register.js";
+import type { LinkOptions } from "../register/register.js";
+import { linkChosen } from "./shared/link-chosen.js";
+import { type WriteResult, writeForBlocks } from "./shared/write-generated.js";
+
+export interface OpenApiOptions extends RegisterOptions, LinkOptions {
+  /** One block, with those that it refers to; by default all. */
+  name?: string;
+  /** By default "3.1", or "3.0" with the setting `schema-oas30-downcompile`. */
+  oas?: "3.1" | "3.0";
+  /** The file to write, as YAML if its name says so; by default `openapi.json` under `build/openapi`. */
+  output?: string;
+}
+
+/** `bblocks openapi`: writes blocks as the `components.schemas` of an OpenAPI document. */
+export async function writeOpenApi(options: OpenApiOptions = {}): Promise<WriteResult> {
+  const { name, oas, output } = options;
+  if (oas !== undefined && oas !== "3.1" && oas !== "3.0")
+    throw usageError(`oas is "3.1" or "3.0", not ${JSON.stringify(oas)}`);
+  const register = openRegister(options);
+  const { linked, diagnostics } = await linkChosen(register, options);
+  const { planOpenApi } = await import("../emit/openapi/generate.js");
+  const generated = planOpenApi(register, linked, {
+    oas,
+    about: name === undefined ? undefined : linked[0]?.block,
+    path: output === undefined ? undefined : resolve(output),
+  });
+  return writeForBlocks(register, { linked, diagnostics }, generated);
+}

@@ -1,0 +1,90 @@
+import { setImmediate as nextTurn, setTimeout as pause } from "node:timers/promises";
+import type { CheckedBlock } from "../../check/examples/check-examples.js";
+import { diagnosticsOf } from "../../diagnostics/diagnostic.js";
+import { planRegisterJson } from "../../emit/register-json/generate.js";
+import { openSite } from "../../emit/site/plan-site.js";
+import type { Block, LinkedBlock } from "../../register/block.js";
+import type { Register } from "../../register/register.js";
+import type { Preview } from "../../serve/preview.js";
+import type { BuildResult } from "../build/index.js";
+import { incrementalBuild } from "../build/watch.js";
+import { checkBlocks, verdictsOf } from "../shared/verdicts.js";
+import type { ServeOptions } from "./options.js";
+
+const HEAD_START_MS = 200;
+
+/** What a page shows of a block's checks. */
+function summaryOf(checked: CheckedBlock | undefined): string {
+  const results = checked?.results.map(({ example, passed, diagnostics }) => [example.file, passed, diagnostics]);
+  return JSON.stringify([checked?.passed, checked?.diagnostics, results]);
+}
+
+/**
+ * Keeps a preview up to date. Checking every example takes seconds, so a save checks the blocks that it touched and is
+ * shown; the other blocks are checked afterwards, and pages reload again only if one of their results has changed.
+ */
+export class Rebuilder {
+  private readonly build: ReturnType<typeof incrementalBuild>;
+  private readonly checked = new Map<string, CheckedBlock>();
+  private background = Promise.resolve();
+  private stopped = false;
+  /** Whether a result has changed since the pages were last shown. */
+  private hasNews = false;
+
+  constructor(
+    private readonly preview: Preview,
+    private readonly options: ServeOptions,
+  ) {
+    this.build = incrementalBuild(options);
+  }
+
+  async rebuild(open: () => Register, changed: ReadonlySet<string>): Promise<BuildResult> {
+    await this.stop();
+    const register = open();
+    this.preview.open(register);
+    const { linked, result } = await this.build(() => register, changed);
+    const touched = new Set([...changed].map((path) => register.blockAt(path)));
+    const isUrgent = (block: Block): boolean => touched.has(block) || !this.checked.has(block.path);
+    const later = register.blocks.filter((block) => !isUrgent(block));
+    await this.check(register, register.blocks.filter(isUrgent));
+    await this.show(register, linked);
+    this.stopped = false;
+    this.background = this.checkTheRest(register, linked, later);
+    return result;
+  }
+
+  /** Resolves once the checks in the background have let go. */
+  async stop(): Promise<void> {
+    this.stopped = true;
+    await this.background;
+  }
+
+  private async check(register: Register, blocks: readonly Block[]): Promise<void> {
+    for (const checked of await checkBlocks(register, blocks, this.options)) {
+      this.hasNews ||= summaryOf(checked) !== summaryOf(this.checked.get(checked.block.path));
+      this.checked.set(checked.block.path, checked);
+    }
+  }
+
+  private async checkTheRest(register: Register, linked: LinkedBlock[], blocks: Block[]): Promise<void> {
+    try {
+      // The page that reloads comes first.
+      await pause(HEAD_START_MS);
+      for (const block of blocks) {
+        if (this.stopped) return;
+        await this.check(register, [block]);
+        await nextTurn();
+      }
+      if (this.hasNews && !this.stopped) await this.show(register, linked);
+    } catch (thrown) {
+      this.preview.showErrors(diagnosticsOf(thrown));
+    }
+  }
+
+  private async show(register: Register, linked: LinkedBlock[]): Promise<void> {
+    const checked = register.blocks.flatMap(({ path }) => this.checked.get(path) ?? []);
+    const [registerJson, verdicts] = [await planRegisterJson(register), verdictsOf(register, checked)];
+    this.preview.show(await openSite({ register, linked, generated: [], registerJson, verdicts }));
+    this.hasNews = false;
+  }
+}

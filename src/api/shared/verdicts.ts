@@ -1,0 +1,33 @@
+import { type CheckedBlock, checkExamples } from "../../check/examples/check-examples.js";
+import { reportHtml } from "../../check/report/report-html.js";
+import { reportJson } from "../../check/report/report-json.js";
+import type { Verdicts } from "../../emit/site/verdicts.js";
+import { stringifyJson } from "../../json/stringify.js";
+import type { JsonObject } from "../../json/value.js";
+import type { Block } from "../../register/block.js";
+import type { Register } from "../../register/register.js";
+
+export interface CheckChoice {
+  /** Whether the examples are checked against their SHACL shapes too. By default they are. */
+  shacl?: boolean;
+}
+
+export async function checkBlocks(
+  register: Register,
+  blocks: readonly Block[],
+  { shacl }: CheckChoice,
+): Promise<CheckedBlock[]> {
+  return (await checkExamples(register, blocks, { shacl })).blocks;
+}
+
+/** The results of the checks, as the site takes them. */
+export function verdictsOf(register: Register, blocks: CheckedBlock[]): Verdicts {
+  const publicText = register.store.withAddresses(register.sourcesDir);
+  const report = (): JsonObject => reportJson(register, { blocks, diagnostics: [], strict: false });
+  return {
+    blocks: new Map(blocks.map((checked) => [checked.block.path, checked])),
+    publicText,
+    reportJson: () => stringifyJson(report()),
+    reportHtml: () => reportHtml(report()),
+  };
+}

@@ -1,0 +1,74 @@
+import { join, resolve } from "node:path";
+import { type Diagnostic, distinct, throwOnErrors, warning } from "../diagnostics/diagnostic.js";
+import { planBuild } from "../emit/plan-build.js";
+import { planRegisterJson } from "../emit/register-json/generate.js";
+import { folderUrlOf } from "../emit/register-json/layout.js";
+import { requireOwnFolder, writeSiteFolder } from "../emit/site/site-folder.js";
+import { openRegister, type RegisterOptions } from "../register/open-register.js";
+import type { LinkOptions } from "../register/register.js";
+import type { WriteResult } from "./shared/write-generated.js";
+
+export interface WriteSiteOptions extends RegisterOptions, LinkOptions {
+  /** The site's folder. By default `build/site` in the register. */
+  output?: string;
+  /** Where the site is published, for the URLs in its register.json. The pages work anywhere. */
+  baseUrl?: string;
+  /** The address of an OGC bblocks-viewer, to be loaded in place of our pages. */
+  viewer?: string;
+  /** Whether the examples are checked against their SHACL shapes too. By default they are. */
+  shacl?: boolean;
+}
+
+export interface WriteSiteResult extends WriteResult {
+  /** Absolute. */
+  folder: string;
+  /** The paths of the register's blocks, and of those that fail a check. */
+  blocks: string[];
+  failed: string[];
+  /** What was in the folder and is no part of the site. */
+  removed: string[];
+  /** The size of all its files. */
+  bytes: number;
+}
+
+function noBaseUrl(): Diagnostic {
+  const message = "no base URL is set, so the viewer works only if the site stands at the top of its host";
+  return warning("no-base-url", message, { hint: "give --base-url, or set kit.base-url" });
+}
+
+/** `bblocks site`: builds and checks the register in memory, and writes nothing but the site's folder. */
+export async function writeSite(options: WriteSiteOptions = {}): Promise<WriteSiteResult> {
+  const baseUrl = options.baseUrl === undefined ? undefined : folderUrlOf(options.baseUrl, "--base-url");
+  const viewerUrl = options.viewer === undefined ? undefined : folderUrlOf(options.viewer, "--viewer");
+  const register = openRegister(options);
+  const folder = options.output === undefined ? join(register.root, "build", "site") : resolve(options.output);
+  requireOwnFolder(register, folder);
+  const { linked, diagnostics: linkWarnings } = await register.linkAll(register.select(), options);
+  const built = await planBuild(register, linked);
+  const diagnostics = [...linkWarnings, ...built.diagnostics];
+  throwOnErrors(diagnostics);
+
+  const { checkBlocks, verdictsOf } = await import("./shared/verdicts.js");
+  const { openSite, pageFiles, registerFiles, registerJsonOf, reportFiles } = await import("../emit/site/plan-site.js");
+  const { viewerFiles } = await import("../emit/site/viewer.js");
+  const checked = await checkBlocks(register, register.blocks, options);
+  const registerJson = await planRegisterJson(register, { baseUrl });
+  const verdicts = verdictsOf(register, checked);
+  const site = await openSite({ register, linked, generated: built.files, registerJson, verdicts, output: folder });
+
+  // The viewer would read a relative URL against its page, not against register.json.
+  const viewerBase = registerJson.baseUrl ?? "/";
+  if (viewerUrl !== undefined && registerJson.baseUrl === undefined) diagnostics.push(noBaseUrl());
+  const files =
+    viewerUrl === undefined
+      ? [...registerFiles(site, registerJsonOf(site, registerJson.baseUrl)), ...pageFiles(site)]
+      : viewerFiles(site, registerJsonOf(site, viewerBase), viewerUrl, viewerBase);
+  const summary = await writeSiteFolder(folder, new Map([...files, ...reportFiles(site)]), register.root);
+  return {
+    ...summary,
+    folder,
+    blocks: register.blocks.map(({ path }) => path),
+    failed: checked.filter(({ passed }) => !passed).map(({ block }) => block.path),
+    diagnostics: distinct([...register.warnings, ...diagnostics, ...site.warnings]),
+  };
+}

@@ -1,0 +1,30 @@
+import { resolve } from "node:path";
+import { usageError } from "../diagnostics/diagnostic.js";
+import type { Crosswalk } from "../emit/sheets/crosswalk/crosswalk.js";
+import { tablePages } from "../emit/sheets/table.js";
+import { type SheetOptions, targetsOf, writeSheets } from "./shared/sheet-targets.js";
+import type { WriteResult } from "./shared/write-generated.js";
+
+export interface TableOptions extends SheetOptions {
+  /** An .xlsx or .csv file that gives the content model's term for each property. */
+  crosswalk?: string;
+}
+
+/** `bblocks table`: puts a block's property table into its workbook. */
+export async function writeTable(options: TableOptions): Promise<WriteResult> {
+  const chosen = await targetsOf(options);
+  const pages = new Map(chosen.targets.map((target) => [target, tablePages(target.subject)]));
+  const readTerms = async (path: string): Promise<Crosswalk> => {
+    if (chosen.targets.some((target) => target.path === path))
+      throw usageError("the crosswalk cannot be the workbook that is written");
+    const { readCrosswalk } = await import("../emit/sheets/crosswalk/crosswalk.js");
+    const fields = [...pages.values()].flat().flatMap((page) => page.fields);
+    return readCrosswalk(path, chosen.register.store.nameOf(path), fields);
+  };
+  const crosswalk = options.crosswalk === undefined ? undefined : await readTerms(resolve(options.crosswalk));
+  const diagnostics = [...chosen.diagnostics, ...(crosswalk?.diagnostics ?? [])];
+  const { placeTable } = await import("../emit/sheets/place-table.js");
+  return writeSheets({ ...chosen, diagnostics }, (target, workbook) =>
+    placeTable(workbook, pages.get(target) ?? [], crosswalk?.conceptOf),
+  );
+}

@@ -1,0 +1,48 @@
+import { usageError } from "../../diagnostics/diagnostic.js";
+import { count } from "../../diagnostics/format.js";
+import type { CommandSpec } from "../command.js";
+import { ALLOW_UNRESOLVED } from "../shared/allow-unresolved.js";
+import { reportBuilt, reportRebuilds } from "../show/written.js";
+
+interface Flags {
+  check?: boolean;
+  watch?: boolean;
+  filter?: string;
+  allowUnresolved?: boolean;
+}
+
+export const buildCommand: CommandSpec<Flags> = {
+  usage: "build",
+  summary: "generate every block's schemas, the forms and register.json",
+  options: [
+    { flags: "--check", help: "write nothing; name each stale or missing file, and exit 1" },
+    { flags: "--watch", help: "rebuild what each saved file affects" },
+    { flags: "-f, --filter <text>", help: "only blocks whose path holds this text" },
+    ALLOW_UNRESOLVED,
+  ],
+  examples: [
+    ["bblocks build", "regenerate before a commit"],
+    ["bblocks build --check", "fail in CI when somebody forgot to"],
+  ],
+  async run({ flags, common, terminal }) {
+    if (flags.watch) {
+      if (flags.check) throw usageError("--check and --watch do not go together");
+      const { watchBuild } = await import("../../api/build/watch.js");
+      await watchBuild({ ...common, ...flags, ...reportRebuilds(terminal) });
+      terminal.note("Watching for changes. Ctrl+C stops.");
+      return 0;
+    }
+    const { build } = await import("../../api/build/index.js");
+    const result = await build({ ...common, ...flags });
+    if (!flags.check) {
+      reportBuilt(terminal, result);
+      return 0;
+    }
+    const { stale, missing, unchanged, diagnostics } = result;
+    terminal.report(diagnostics);
+    const isFresh = stale.length + missing.length === 0;
+    const behind = `, ${stale.length} stale, ${missing.length} missing; run \`bblocks build\``;
+    terminal.summary(`${count(unchanged.length, "file")} up to date${isFresh ? "" : behind}`);
+    return isFresh ? 0 : 1;
+  },
+};

@@ -1,0 +1,45 @@
+import { count, printable } from "../../diagnostics/format.js";
+import { describeBytes } from "../../diagnostics/limits.js";
+import { relativePath } from "../../source/paths.js";
+import type { CommandSpec } from "../command.js";
+import { ALLOW_UNRESOLVED } from "../shared/allow-unresolved.js";
+import { BASE_URL, NO_SHACL } from "../shared/site-options.js";
+
+interface Flags {
+  output?: string;
+  baseUrl?: string;
+  viewer?: string;
+  shacl: boolean;
+  allowUnresolved?: boolean;
+}
+
+export const siteCommand: CommandSpec<Flags> = {
+  usage: "site",
+  summary: "write a static site with a page for each block and a form for each profile",
+  options: [
+    { flags: "-o, --output <dir>", help: "the site's folder (default: build/site)" },
+    BASE_URL,
+    { flags: "--viewer <url>", help: "load the OGC bblocks-viewer at this address, in place of our pages" },
+    NO_SHACL,
+    ALLOW_UNRESOLVED,
+  ],
+  examples: [
+    ["bblocks site", "write build/site, ready to be published as it is"],
+    ["bblocks site -o public --base-url https://example.org/blocks/", "for a host that publishes the folder public"],
+  ],
+  async run({ flags, common, terminal }) {
+    const { writeSite } = await import("../../api/site.js");
+    const { folder, blocks, failed, written, unchanged, removed, bytes, diagnostics } = await writeSite({
+      ...common,
+      ...flags,
+    });
+    terminal.report(diagnostics);
+    if (failed.length > 0) {
+      terminal.note(`The site marks ${count(failed.length, "block")} as failed; \`bblocks examples\` says why.`);
+    }
+    const files = `${count(written.length, "file")} written, ${unchanged.length} unchanged, ${removed.length} removed`;
+    const name = printable(flags.output ?? relativePath(process.cwd(), folder));
+    terminal.summary(`${name}: ${count(blocks.length, "block")}, ${describeBytes(bytes)}; ${files}`);
+    return 0;
+  },
+};

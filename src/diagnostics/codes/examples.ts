@@ -1,0 +1,6 @@
+export const EXAMPLES_CODES = {
+  "invalid-examples": "`examples.yaml` or `tests.yaml` does not have the expected layout.",
+  "expected-failure": "A test resource that has to fail passes.",
+  "not-checked": "An example or test resource has nothing to be checked against, or is in a language that is not read.",
+  "invalid-report": "A file is no test report in the OGC pipeline's layout.",
+} as const;

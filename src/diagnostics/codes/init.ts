@@ -1,0 +1,4 @@
+export const INIT_CODES = {
+  "left-as-is": "`init` found a file or a script that differs from its own, and did not change it.",
+  "kit-not-listed": "`init` does not know where others can install bblocks-kit from, so package.json lacks it.",
+} as const;

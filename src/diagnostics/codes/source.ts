@@ -1,0 +1,11 @@
+export const SOURCE_CODES = {
+  "file-missing": "A file does not exist.",
+  "file-unreadable": "A file exists and cannot be read.",
+  encoding: "A file is neither UTF-8 nor UTF-16 or UTF-32.",
+  syntax: "A file is not well-formed YAML or JSON.",
+  "duplicate-key": "A key stands twice in one object.",
+  "limit-exceeded": "An input is past one of the stated limits.",
+  "fetch-failed": "A URL could not be fetched, and is neither mapped nor cached.",
+  "stale-cache": "A URL could not be reached, so its cached copy was used.",
+  "write-failed": "A file could not be written.",
+} as const;

@@ -1,0 +1,5 @@
+export const VALIDATE_CODES = {
+  "schema-violation": "A document breaks a rule of its JSON Schema.",
+  "unknown-format": "With `--formats`, a schema names a `format` that is not checked.",
+  "no-profile": "A record's conformance URIs or term code fit no profile, or several equally well.",
+} as const;

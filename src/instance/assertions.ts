@@ -1,0 +1,83 @@
+import { BblocksError, error } from "../diagnostics/diagnostic.js";
+import { compareNumbers, isNumber, type JsonNumber } from "../json/exact-number.js";
+import { hasType, isObject, type Json, jsonEqual, stringsOf } from "../json/value.js";
+import type { SchemaNode } from "../schema/node.js";
+import { compilePattern } from "../schema/pattern.js";
+
+/** Throws, with the keyword's line, for a text that is no regular expression. */
+export function patternOf(source: string, node: SchemaNode, keyword: string): RegExp {
+  const compiled = compilePattern(source);
+  if (compiled instanceof RegExp) return compiled;
+  const message = `${JSON.stringify(source)} is no regular expression: ${compiled}`;
+  throw new BblocksError(error("invalid-schema", message, node.place(keyword)));
+}
+
+function scaled(value: JsonNumber): { digits: string; exponent: number } {
+  const [, whole = "", fraction = "", power = "0"] = /^-?(\d*)\.?(\d*)(?:e([-+]?\d+))?$/i.exec(String(value)) ?? [];
+  return { digits: whole + fraction, exponent: Number(power) - fraction.length };
+}
+
+/** In decimal, as the numbers were written: 0.3 is a multiple of 0.1. */
+function isMultiple(value: JsonNumber, divisor: JsonNumber): boolean {
+  const [a, b] = [scaled(value), scaled(divisor)];
+  const shift = a.exponent - b.exponent;
+  // Further powers of ten change nothing, and 1e999999999 must not be spelt out.
+  const up = 10n ** BigInt(Math.min(Math.max(shift, 0), 4 * b.digits.length));
+  const down = 10n ** BigInt(Math.min(Math.max(-shift, 0), a.digits.length));
+  return (BigInt(a.digits) * up) % (BigInt(b.digits) * down) === 0n;
+}
+
+export function lengthOf(text: string): number {
+  return text.length - (text.match(/[\ud800-\udbff][\udc00-\udfff]/g)?.length ?? 0);
+}
+
+/** Equal for equal values, and seldom for others. */
+function fingerprintOf(value: Json): string {
+  if (isNumber(value)) return String(+value);
+  if (Array.isArray(value)) return `[${value.map(fingerprintOf)}]`;
+  if (!isObject(value)) return JSON.stringify(value);
+  const members = Object.entries(value).map(([key, item]) => `${key}:${fingerprintOf(item)}`);
+  return `{${members.sort()}}`;
+}
+
+/** The indices of the first two equal items. */
+export function findTwins(items: Json[]): [number, number] | undefined {
+  const seen = new Map<string, number[]>();
+  for (const [index, item] of items.entries()) {
+    const fingerprint = fingerprintOf(item);
+    const similar = seen.get(fingerprint) ?? [];
+    const twin = similar.find((other) => jsonEqual(items[other], item));
+    if (twin !== undefined) return [twin, index];
+    seen.set(fingerprint, [...similar, index]);
+  }
+  return undefined;
+}
+
+type Assertion = (value: Json, rule: Json, node: SchemaNode) => boolean;
+
+const bound =
+  (holds: (order: number) => boolean): Assertion =>
+  (value, rule) =>
+    !isNumber(value) || holds(compareNumbers(value, rule as JsonNumber));
+
+/** The keywords that judge a value by themselves. Each is true for a value of a type that it does not concern. */
+export const ASSERTIONS: ReadonlyMap<string, Assertion> = new Map(
+  Object.entries<Assertion>({
+    type: (value, rule) => hasType(value, stringsOf(rule)),
+    const: (value, rule) => jsonEqual(value, rule),
+    enum: (value, rule) => (rule as Json[]).some((it) => jsonEqual(value, it)),
+    minimum: bound((order) => order >= 0),
+    exclusiveMinimum: bound((order) => order > 0),
+    maximum: bound((order) => order <= 0),
+    exclusiveMaximum: bound((order) => order < 0),
+    multipleOf: (value, rule) => !isNumber(value) || isMultiple(value, rule as JsonNumber),
+    minLength: (value, rule) => typeof value !== "string" || lengthOf(value) >= Number(rule),
+    maxLength: (value, rule) => typeof value !== "string" || lengthOf(value) <= Number(rule),
+    pattern: (value, rule, node) => typeof value !== "string" || patternOf(rule as string, node, "pattern").test(value),
+    minItems: (value, rule) => !Array.isArray(value) || value.length >= Number(rule),
+    maxItems: (value, rule) => !Array.isArray(value) || value.length <= Number(rule),
+    uniqueItems: (value, rule) => !Array.isArray(value) || rule !== true || !findTwins(value),
+    minProperties: (value, rule) => !isObject(value) || Object.keys(value).length >= Number(rule),
+    maxProperties: (value, rule) => !isObject(value) || Object.keys(value).length <= Number(rule),
+  }),
+);

@@ -1,0 +1,86 @@
+import { type Diagnostic, distinct, error } from "../diagnostics/diagnostic.js";
+import type { ParsedDocument } from "../diagnostics/place.js";
+import type { Fault, Instance } from "./fault.js";
+import { misspeltKeys, phrase } from "./phrase.js";
+
+/** A document with more has something else wrong, and finding each line takes time. */
+const MOST_FAULTS = 100;
+
+/** Of the faults of one value, the first kind in this list says the most. */
+const TELLING = ["type", "const", "enum", "contains"];
+/** Each of these is a mistake of its own. */
+const COUNTED_SINGLY = ["dependentRequired", "contains"];
+const ABOUT_THE_KEY =
+  /^(additionalProperties|unevaluatedProperties|propertyNames|required|dependentRequired|contains)$/;
+
+/** Several schemas may require the same name, and "a or b" says nothing new beside "a". */
+function newlyMissing(faults: Fault[]): Fault[] {
+  const told = new Set<string>();
+  const plain = faults.flatMap((fault) => {
+    const names = fault.alternatives ? [] : (fault.names ?? []).filter((name) => !told.has(name));
+    for (const name of names) told.add(name);
+    return names.length > 0 ? { ...fault, names } : [];
+  });
+  const isImplied = (it: Fault): boolean => it.names?.every((name) => told.has(name)) ?? false;
+  return [...plain, ...faults.filter((it) => it.alternatives && ![it, ...it.alternatives].some(isImplied))];
+}
+
+function ofOneValue(faults: Fault[]): Fault[] {
+  const keyword = TELLING.find((it) => faults.some((fault) => fault.keyword === it));
+  const telling = faults.filter((fault) => keyword === undefined || fault.keyword === keyword);
+  const others = telling.filter((it) => it.keyword !== "required");
+  const isSingle = (fault: Fault): boolean => COUNTED_SINGLY.includes(fault.keyword);
+  return [
+    ...newlyMissing(telling.filter((it) => it.keyword === "required")),
+    ...others.filter(isSingle),
+    ...others.filter((it) => !isSingle(it)).slice(0, 1),
+  ];
+}
+
+/** One fault for each mistake: what only follows from another fault is left out. */
+function mistakesAmong(faults: Iterable<Fault>): Fault[] {
+  const byValue = new Map<Instance, Fault[]>();
+  for (const fault of faults) byValue.set(fault.at, [...(byValue.get(fault.at) ?? []), fault]);
+  const isEcho = (fault: Fault): boolean => {
+    const { at, keyword, causes = [] } = fault;
+    for (let outer = at.parent; outer; outer = outer.parent) {
+      if (byValue.get(outer)?.some((it) => it.keyword === "type")) return true;
+    }
+    if (keyword === "contains") return causes.some((cause) => byValue.has(cause.at));
+    const ofObject = (keyword.endsWith("edProperties") || keyword === "additionalProperties") && at.parent;
+    return (
+      !!ofObject &&
+      !!byValue
+        .get(ofObject)
+        ?.some((it) => it.keyword === "required" && misspeltKeys(it).some(([key]) => key === at.key))
+    );
+  };
+  const mistakes: Fault[] = [];
+  for (const group of byValue.values()) {
+    if (mistakes.length > MOST_FAULTS) break;
+    mistakes.push(...ofOneValue(group).filter((fault) => !isEcho(fault)));
+  }
+  return mistakes;
+}
+
+/** The faults of a document as diagnostics, in the order of its lines. */
+export function explain(faults: ReadonlySet<Fault>, document: Pick<ParsedDocument, "place">): Diagnostic[] {
+  const mistakes = mistakesAmong(faults);
+  const diagnostics = mistakes.slice(0, MOST_FAULTS).map((fault) => {
+    const { at, node, keyword } = fault;
+    const { pointer } = at;
+    const { message, hint } = phrase(fault);
+    const place = document.place(pointer, ABOUT_THE_KEY.test(keyword) ? "key" : "value");
+    const rule = node.place(keyword === "false" ? undefined : keyword);
+    return error("schema-violation", pointer ? `${pointer}: ${message}` : message, { ...place, pointer, rule, hint });
+  });
+  const sorted = distinct(diagnostics).sort(
+    (a, b) => (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0),
+  );
+  if (mistakes.length <= MOST_FAULTS) return sorted;
+  const { file } = document.place("");
+  return [
+    ...sorted,
+    error("schema-violation", `there are more faults than these ${MOST_FAULTS}`, { file, pointer: "" }),
+  ];
+}

@@ -1,0 +1,96 @@
+import type { Quad, Term } from "@rdfjs/types";
+import { type Diagnostic, warning } from "../../diagnostics/diagnostic.js";
+import { type Graph, OWL_IMPORTS, RDF, SH } from "../graph.js";
+import type { TurtleDocument } from "../parse-turtle.js";
+import { refusalOf } from "../sparql/query.js";
+import { shapePatternOf } from "./corrections.js";
+import { faultOfTerm, words } from "./terms.js";
+
+const LISTS = words("and or xone in languageIn ignoredProperties alternativePath");
+const COUNTS = words("minCount maxCount minLength maxLength qualifiedMinCount qualifiedMaxCount");
+const NEED_A_PATH = words("minCount maxCount uniqueLang lessThan lessThanOrEquals qualifiedValueShape");
+const NODE_KINDS = words("IRI BlankNode Literal BlankNodeOrIRI BlankNodeOrLiteral IRIOrLiteral");
+const EVALUATED = [
+  ...LISTS,
+  ...COUNTS,
+  ...NEED_A_PATH,
+  ...words(`targetNode targetClass targetSubjectsOf targetObjectsOf target path inversePath zeroOrMorePath oneOrMorePath
+    zeroOrOnePath class datatype nodeKind minExclusive minInclusive maxExclusive maxInclusive pattern flags equals disjoint
+    not node property qualifiedValueShapesDisjoint closed hasValue severity message deactivated name description order
+    group defaultValue sparql select prefixes declare prefix namespace`),
+];
+const NOT_EVALUATED = new Map([
+  ["rule", "rules are not run, so the shapes do not see the triples that they would infer"],
+  ["js", "JavaScript constraints are not evaluated"],
+  ["expression", "expression constraints are not evaluated"],
+  ["values", "inferred values are not evaluated"],
+  ["entailment", "no entailment regime is applied"],
+  ["returnType", "SHACL functions are not defined for queries"],
+  ...words("validator nodeValidator propertyValidator").map(
+    (name) => [name, "custom constraint components are not evaluated"] as const,
+  ),
+]);
+type Finding = [code: "invalid-shape" | "shacl-unsupported", message: string, hint?: string];
+
+function ofValue(graph: Graph, name: string, { subject, object }: Quad): Finding | undefined {
+  const first = (node: Term, keyword: string): string | undefined => graph.objects(node, SH + keyword)[0]?.value;
+  const local = object.value.startsWith(SH) ? object.value.slice(SH.length) : undefined;
+  if (LISTS.includes(name) && !graph.list(object)) return ["invalid-shape", `sh:${name} should hold a list: ( ... )`];
+  if (COUNTS.includes(name) && !/^\+?\d+$/.test(object.value))
+    return ["invalid-shape", `sh:${name} should be a whole number`];
+  if (name === "nodeKind" && !NODE_KINDS.includes(local ?? "")) {
+    return ["invalid-shape", `no node is of this kind: expected one of sh:${NODE_KINDS.join(", sh:")}`];
+  }
+  if (name === "severity" && !/^(Violation|Warning|Info)$/.test(local ?? "")) {
+    const taken = ["Warning", "Info"].find((it) => it.toLowerCase() === local?.toLowerCase()) ?? "Violation";
+    return ["invalid-shape", `${local ? `sh:${local}` : "this"} is no severity of SHACL; it counts as sh:${taken}`];
+  }
+  if (name === "path" && graph.objects(subject, `${SH}path`).length > 1) {
+    return ["invalid-shape", "a shape can have only one sh:path; this one is not evaluated"];
+  }
+  if (NEED_A_PATH.includes(name) && first(subject, "path") === undefined) {
+    return ["invalid-shape", `sh:${name} has no effect in a shape without sh:path`];
+  }
+  if (/^qualifiedM/.test(name) && first(subject, "qualifiedValueShape") === undefined) {
+    return ["invalid-shape", `sh:${name} has no effect without sh:qualifiedValueShape`];
+  }
+  if (
+    /^(node|property|not|qualifiedValueShape)$/.test(name) &&
+    object.termType === "NamedNode" &&
+    graph.match(object).size === 0
+  ) {
+    return ["invalid-shape", `this file does not define <${object.value}>, so every node fits that shape`];
+  }
+  const pattern = name === "pattern" ? shapePatternOf(object.value, first(subject, "flags")) : undefined;
+  if (typeof pattern === "string") return ["invalid-shape", `this pattern is not evaluated: ${pattern}`];
+  if (name !== "target" && name !== "sparql") return undefined;
+  const query = first(object, "select");
+  const refusal = query === undefined ? "it has no sh:select" : refusalOf(query);
+  return refusal ? ["shacl-unsupported", `this sh:${name} is not evaluated: ${refusal}`] : undefined;
+}
+
+function review(graph: Graph, quad: Quad): Finding | undefined {
+  const { predicate, object } = quad;
+  if (predicate.value === OWL_IMPORTS && graph.match(object).size === 0 && object.value !== SH) {
+    return ["shacl-unsupported", "owl:imports is not followed", 'name the file under "shaclShapes" in bblock.json'];
+  }
+  if (!predicate.value.startsWith(SH)) {
+    const isMistyped = /^https:\/\/www\.w3\.org\/ns\/shacl#|^https?:\/\/www\.w3\.org\/ns\/shacl\//.test(object.value);
+    return predicate.value === `${RDF}type` && isMistyped
+      ? ["invalid-shape", `this is no shape: SHACL's namespace is <${SH}>`]
+      : undefined;
+  }
+  const name = predicate.value.slice(SH.length);
+  if (EVALUATED.includes(name)) return ofValue(graph, name, quad);
+  if (NOT_EVALUATED.has(name)) return ["shacl-unsupported", `sh:${name}: ${NOT_EVALUATED.get(name)}`];
+  const fault = faultOfTerm(name, graph.objects(quad.subject, `${SH}nodes`).length > 0);
+  return fault && ["invalid-shape", `sh:${name} is no term of SHACL Core, and has no effect`, fault.hint];
+}
+
+/** A warning for each thing in a shapes file that is mistaken or not evaluated. */
+export function reviewShapes(graph: Graph, turtle: TurtleDocument): Diagnostic[] {
+  return graph.quads.flatMap((quad) => {
+    const [code, message = "", hint] = review(graph, quad) ?? [];
+    return code ? warning(code, message, { ...turtle.place(quad), hint }) : [];
+  });
+}

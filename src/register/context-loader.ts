@@ -1,0 +1,54 @@
+import { dirname, resolve } from "node:path";
+import { BblocksError, type Diagnostic, error } from "../diagnostics/diagnostic.js";
+import { type Json, member } from "../json/value.js";
+import { addressesIn, type ContextSource, usableContext } from "../rdf/jsonld/contexts.js";
+import { isOpenIn } from "./references.js";
+import type { Register } from "./register.js";
+
+/** The site serves its context only through a Link header on an HTML page. */
+const SCHEMA_ORG = /^https?:\/\/schema\.org\/?$/;
+const SCHEMA_ORG_CONTEXT = "https://schema.org/docs/jsonldcontext.json";
+
+/** Reads contexts through a register's store, and keeps documents from naming files outside it. */
+export class ContextLoader implements ContextSource {
+  /** Named by the register's own files, and so fetched like its schemas. */
+  private readonly trusted = new Set<string>();
+  private readonly loaded = new Map<string, Json[]>();
+
+  /** @param fetches whether an address that only a document names may be fetched */
+  constructor(
+    private readonly register: Register,
+    private readonly fetches: boolean,
+  ) {}
+
+  trust(context: Json): void {
+    for (const url of addressesIn(context)) this.trusted.add(url);
+  }
+
+  async load(url: string, beside: string | undefined, diagnostics: Diagnostic[]): Promise<Json[]> {
+    const { store, root, sourcesDir } = this.register;
+    const path = url.startsWith("file:") ? store.pathOf(url) : undefined;
+    const folders = [root, sourcesDir, ...(beside === undefined ? [] : [dirname(resolve(beside))])];
+    if (url.startsWith("file:") && (path === undefined || !isOpenIn(folders, path))) {
+      throw new BblocksError(
+        error("outside-register", "is hidden, or lies outside the register and the document's folder", {
+          file: path && store.nameOf(path),
+        }),
+      );
+    }
+    const known = this.loaded.get(url);
+    if (known) return known;
+    const offline = !this.fetches && !this.trusted.has(url);
+    const document = await store.load(SCHEMA_ORG.test(url) ? SCHEMA_ORG_CONTEXT : url, { offline });
+    const value = member(document.value, "@context");
+    if (value === undefined)
+      throw new BblocksError(error("invalid-context", 'has no "@context"', { file: document.file }));
+    const context = usableContext(value, document, "/@context", diagnostics);
+    if (!document.url.startsWith("file:") && addressesIn(context).some((it) => it.startsWith("file:"))) {
+      throw new BblocksError(error("ref-forbidden", "is fetched, and names a local file", { file: document.file }));
+    }
+    if (this.trusted.has(url)) this.trust(context);
+    this.loaded.set(url, context);
+    return context;
+  }
+}
