@@ -15,8 +15,10 @@ import { SHACL_CODES } from "./codes/shacl.js";
 import { SHEETS_CODES } from "./codes/sheets.js";
 import { SITE_CODES } from "./codes/site.js";
 import { SOURCE_CODES } from "./codes/source.js";
+import { SPEC_CODES } from "./codes/spec.js";
 import { TYPES_CODES } from "./codes/types.js";
 import { VALIDATE_CODES } from "./codes/validate.js";
+import { ZARR_CODES } from "./codes/zarr.js";
 
 /** The closed list of diagnostic codes, each with its meaning, under the headings of docs/codes.md. */
 export const CODE_GROUPS = {
@@ -39,6 +41,8 @@ export const CODE_GROUPS = {
   "New registers": INIT_CODES,
   Redirects: REDIRECTS_CODES,
   "Site and server": SITE_CODES,
+  Standards: SPEC_CODES,
+  "Zarr stores": ZARR_CODES,
 } as const;
 
 type Groups = typeof CODE_GROUPS;
