@@ -35,6 +35,10 @@ export interface Settings {
   termCodes: Record<string, string>;
   /** As written; the audit knows the rules' names. */
   rules: JsonObject;
+  /** What the identifiers of `spec` begin with. Ends with a slash. */
+  specBase: string | undefined;
+  specNumber: string | undefined;
+  specEditors: string[];
 }
 
 interface Reader<T> {
@@ -134,6 +138,9 @@ export function readSettings(config: ParsedDocument | undefined, diagnostics: Di
     termCodePath: kit("term-code-path", propertyPath) ?? ["schema:measurementTechnique", "schema:termCode"],
     termCodes: kit("term-codes", textMap) ?? {},
     rules: kit("rules", map) ?? {},
+    specBase: kit("spec-base", webFolder),
+    specNumber: kit("spec-number", text),
+    specEditors: kit("spec-editors", texts) ?? [],
   };
   for (const key of keysOf(setting("/kit", map) ?? {}).filter((name) => !known.includes(name))) {
     const details = { ...config?.place(joinPointer("/kit", key)), hint: didYouMean(nearest(key, known)) };
