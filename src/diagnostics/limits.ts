@@ -13,6 +13,8 @@ export const LIMITS = {
   subschemas: 500_000,
   redirects: 10,
   parallelFetches: 8,
+  /** For the shapes on one document, and for one match of a pattern. */
+  checkSeconds: 5,
 } as const;
 
 export function describeBytes(bytes: number): string {
