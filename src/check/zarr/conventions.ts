@@ -4,6 +4,7 @@ import { valueAt } from "../../json/pointer.js";
 import { isObject, type Json, member, stringsOf } from "../../json/value.js";
 import type { Block } from "../../register/block.js";
 import type { Register } from "../../register/register.js";
+import { SCHEMA } from "../../register/wanted.js";
 import { type LinkResult, tolerateUnresolved } from "../../schema/link/linker.js";
 import { loadPackage } from "../../source/load-package.js";
 import type { ZarrNode } from "./read-store.js";
@@ -52,7 +53,9 @@ export class Conventions {
 
   private async learn(block: Block): Promise<void> {
     const location = block.schemaPath ?? block.schemaUrl;
-    const source = location && (await this.register.store.load(location).catch((thrown) => void diagnosticsOf(thrown)));
+    const source =
+      location &&
+      (await this.register.store.load(location, { wanted: SCHEMA }).catch((thrown) => void diagnosticsOf(thrown)));
     if (!source) return;
     const urls = [...stringsOf(member(source.value, "$id")), ...stringsOf(block.schemaUrl)];
     const names = [...urls.map((url) => `schema_url ${url}`), ...namesIn(source.value)].filter(
