@@ -1,6 +1,7 @@
 import type { JsonObject } from "../json/value.js";
 import type { Code } from "./codes.js";
 import { describePlace, type Place } from "./place.js";
+import { maskSecrets } from "./secrets.js";
 
 export type Severity = "error" | "warning" | "info";
 
@@ -24,7 +25,14 @@ type Details = Partial<Omit<Diagnostic, "code" | "severity" | "message">>;
 
 const withSeverity =
   (severity: Severity) =>
-  (code: Code, message: string, details: Details = {}): Diagnostic => ({ code, severity, message, ...details });
+  (code: Code, message: string, details: Details = {}): Diagnostic => {
+    const diagnostic = { code, severity, message, ...details };
+    for (const key of ["message", "file", "excerpt", "hint"] as const) {
+      const text = diagnostic[key];
+      if (text) diagnostic[key] = maskSecrets(text);
+    }
+    return diagnostic;
+  };
 
 export const error = withSeverity("error");
 export const warning = withSeverity("warning");

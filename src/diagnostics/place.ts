@@ -1,4 +1,5 @@
 import type { Json } from "../json/value.js";
+import { maskSecrets } from "./secrets.js";
 
 /** Where something stands. Lines and columns count from 1. */
 export interface Place {
@@ -44,7 +45,7 @@ export function placeAtOffset({ file, text }: Pick<TextDocument, "file" | "text"
     line++;
     start = lineBreak.lastIndex;
   }
-  const excerpt = text.slice(start, found?.index);
+  const excerpt = maskSecrets(text.slice(start, found?.index));
   return { file, line, column: Math.min(offset - start, excerpt.length) + 1, excerpt };
 }
 

@@ -1,11 +1,13 @@
 import { dirname, resolve } from "node:path";
 import { BblocksError, type Diagnostic, error } from "../diagnostics/diagnostic.js";
+import type { ParsedDocument } from "../diagnostics/place.js";
 import { type Json, member } from "../json/value.js";
 import { addressesIn, type ContextSource, usableContext } from "../rdf/jsonld/contexts.js";
 import { isOpenIn } from "./references.js";
 import type { Register } from "./register.js";
+import { CONTEXT } from "./wanted.js";
 
-/** The site serves its context only through a Link header on an HTML page. */
+/** The site leads to its context through a Link header, which a mapped folder or an older cache does not have. */
 const SCHEMA_ORG = /^https?:\/\/schema\.org\/?$/;
 const SCHEMA_ORG_CONTEXT = "https://schema.org/docs/jsonldcontext.json";
 
@@ -39,7 +41,7 @@ export class ContextLoader implements ContextSource {
     const known = this.loaded.get(url);
     if (known) return known;
     const offline = !this.fetches && !this.trusted.has(url);
-    const document = await store.load(SCHEMA_ORG.test(url) ? SCHEMA_ORG_CONTEXT : url, { offline });
+    const document = await this.read(url, offline);
     const value = member(document.value, "@context");
     if (value === undefined)
       throw new BblocksError(error("invalid-context", 'has no "@context"', { file: document.file }));
@@ -50,5 +52,13 @@ export class ContextLoader implements ContextSource {
     if (this.trusted.has(url)) this.trust(context);
     this.loaded.set(url, context);
     return context;
+  }
+
+  private async read(url: string, offline: boolean): Promise<ParsedDocument> {
+    const { store } = this.register;
+    const load = (it: string, offline: boolean) => store.load(it, { wanted: CONTEXT, offline });
+    if (!SCHEMA_ORG.test(url)) return load(url, offline);
+    if (store.pathOf(SCHEMA_ORG_CONTEXT) !== undefined) return load(SCHEMA_ORG_CONTEXT, offline);
+    return load(url, offline).catch((thrown) => load(SCHEMA_ORG_CONTEXT, true).catch(() => Promise.reject(thrown)));
   }
 }

@@ -1,13 +1,17 @@
-import { dirname, resolve } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { BblocksError, type Diagnostic, diagnosticsOf, error, throwOnErrors } from "../diagnostics/diagnostic.js";
 import type { ParsedDocument } from "../diagnostics/place.js";
-import { isFolder } from "../source/read-file.js";
+import { isFile, isFolder } from "../source/read-file.js";
 import { DocumentStore, type RemoteFileOptions } from "../source/store.js";
+import { UrlMap } from "../source/url-map.js";
+import type { UrlOptions } from "../source/url-reader.js";
+import { LOCK_FILE, readLock, VENDOR_FOLDER, VendoredFiles } from "../source/vendor-lock.js";
 import { discoverBlocks } from "./discover-blocks.js";
 import { configPathOf, DEFAULT_SOURCES, findRoot, localConfigPathOf } from "./locate.js";
 import { Register } from "./register.js";
 import { readSettings } from "./settings.js";
 import { readUrlMappings } from "./url-mappings.js";
+import { readUrlTokens } from "./url-tokens.js";
 
 /** What every command takes. */
 export interface RegisterOptions extends RemoteFileOptions {
@@ -30,7 +34,16 @@ export function rootOf({ root, sources }: RegisterOptions): string {
   throw new BblocksError(error("no-register", message, { hint: INIT_HINT }));
 }
 
-function read(store: DocumentStore, options: RegisterOptions): Register {
+/** The copies that `vendor` has made, if it has been run. */
+export function vendoredFilesOf(store: DocumentStore): VendoredFiles | undefined {
+  const folder = join(store.root, VENDOR_FOLDER);
+  const path = join(folder, LOCK_FILE);
+  return isFile(path) ? new VendoredFiles(folder, readLock(store.read(path))) : undefined;
+}
+
+type OpenOptions = RegisterOptions & Pick<UrlOptions, "vendoring">;
+
+function read(store: DocumentStore, options: OpenOptions): Register {
   const { root } = store;
   const warnings: Diagnostic[] = [];
   const readConfig = (path: string | undefined): ParsedDocument | undefined => {
@@ -43,10 +56,20 @@ function read(store: DocumentStore, options: RegisterOptions): Register {
   };
   const config = readConfig(configPathOf(root));
   const settings = readSettings(config, warnings);
-  const urlMap = readUrlMappings(root, readConfig(localConfigPathOf(root)), options.urlMap ?? {}, warnings);
+  const local = readConfig(localConfigPathOf(root));
+  const urlMap = readUrlMappings(root, local, options.urlMap ?? {}, warnings);
+  const tokens = readUrlTokens(local, warnings);
+  const { vendoring } = options;
+  const vendored = vendoring === "renew" ? undefined : vendoredFilesOf(store);
+  // All are checked now, since a command may pass over a file that it cannot read.
+  const map = new UrlMap(vendoring ? {} : urlMap);
+  warnings.push(...(vendored?.faults((url) => map.pathOf(url) === undefined) ?? []));
   throwOnErrors(warnings);
   store.configure({
     urlMap,
+    tokens,
+    vendored,
+    vendoring,
     offline: options.offline,
     cacheDir: options.cacheDir,
     timeout: options.timeout ?? settings.timeout,
@@ -64,7 +87,7 @@ function read(store: DocumentStore, options: RegisterOptions): Register {
  * Reads the settings and finds the blocks. Schemas are read when they are linked.
  * @param store that of an earlier run, whose unchanged files need no second parse
  */
-export function openRegister(options: RegisterOptions = {}, store = new DocumentStore(rootOf(options))): Register {
+export function openRegister(options: OpenOptions = {}, store = new DocumentStore(rootOf(options))): Register {
   const register = read(store, options);
   if (isFolder(register.sourcesDir)) return register;
   const hint = register.config ? "name the folder of the blocks with --sources" : INIT_HINT;

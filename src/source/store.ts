@@ -1,26 +1,25 @@
 import { resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { BblocksError, type Diagnostic, error } from "../diagnostics/diagnostic.js";
+import { BblocksError, type Diagnostic, diagnosticsOf } from "../diagnostics/diagnostic.js";
 import type { ParsedDocument, TextDocument } from "../diagnostics/place.js";
+import { Credentials } from "./credentials.js";
 import { decodeText } from "./encoding.js";
+import type { LiveRequest } from "./http/get.js";
+import type { LiveAnswer } from "./http/remote.js";
 import { parseDocument } from "./parse.js";
 import { isInside, relativePath } from "./paths.js";
-import { isFolder, readBytes } from "./read-file.js";
-import type { Remote } from "./remote.js";
-import { UrlMap } from "./url-map.js";
+import { isFile, isFolder, readBytes } from "./read-file.js";
+import { type FileOnDisk, type UrlOptions, type UrlRead, UrlReader } from "./url-reader.js";
+import { ANY_FILE, type Wanted, WrongAnswer } from "./wanted.js";
 
-export interface RemoteFileOptions {
-  /** URL prefixes to read from folders, like `--map`. */
-  urlMap?: Record<string, string>;
-  /** Read URLs from the map and the cache only. */
+export type { RemoteFileOptions } from "./url-reader.js";
+
+export interface LoadOptions {
+  /** What a server is asked for, and has to answer with. */
+  wanted?: Wanted;
+  /** Keeps this one read to what is on disk. */
   offline?: boolean;
-  /** Where fetched files are kept. */
-  cacheDir?: string;
-  /** Seconds that one fetch may take. */
-  timeout?: number;
 }
-
-const DEFAULT_TIMEOUT = 20;
 
 /**
  * Every file that a run reads, parsed once. A location is an absolute path or a URL.
@@ -29,27 +28,29 @@ const DEFAULT_TIMEOUT = 20;
 export class DocumentStore {
   /** What went wrong without stopping a read, such as a stale cached copy. */
   readonly warnings: Diagnostic[] = [];
-  private urlMap = new UrlMap();
-  private options: RemoteFileOptions = {};
-  private readonly fetched = new Map<string, Promise<TextDocument>>();
+  private readonly credentials = new Credentials();
+  private urls = this.readerFor({});
   private readonly parsed = new Map<string, ParsedDocument | BblocksError>();
-  private remote?: Promise<Remote>;
 
   /** @param root what file names are shown relative to */
   constructor(readonly root: string) {}
 
   /** Says how URLs are read, once the settings that decide it have been read themselves. */
-  configure(options: RemoteFileOptions): void {
-    if (JSON.stringify(options) === JSON.stringify(this.options)) return;
-    this.options = options;
-    this.urlMap = new UrlMap(options.urlMap);
-    this.remote = undefined;
-    for (const url of this.parsed.keys()) if (!url.startsWith("file:")) this.parsed.delete(url);
+  configure(options: UrlOptions): void {
+    if (JSON.stringify(options) === JSON.stringify(this.urls.options)) return;
+    this.urls = this.readerFor(options);
+    for (const key of this.parsed.keys()) if (!key.startsWith("file:")) this.parsed.delete(key);
   }
 
-  /** The local and mapped files that have been parsed, or tried. */
+  /** The local, mapped and vendored files that have been parsed, or tried. */
   get paths(): string[] {
-    return [...this.parsed.keys()].flatMap((url) => this.pathOf(url) ?? []);
+    const taken = this.urlReads.flatMap(({ outcome }) => ("path" in outcome ? outcome.path : []));
+    return [...[...this.parsed.keys()].flatMap((key) => (key.startsWith("file:") && this.pathOf(key)) || []), ...taken];
+  }
+
+  /** The URLs that have been read, or tried. */
+  get urlReads(): UrlRead[] {
+    return [...this.urls.reads.values()];
   }
 
   /** The name of a path in messages and outputs. */
@@ -63,7 +64,7 @@ export class DocumentStore {
    */
   withAddresses(own: string): (text: string) => string {
     const urls = new Map<string, string>();
-    for (const [url, path] of this.urlMap.entries) {
+    for (const [url, path] of this.urls.map.entries) {
       if (isInside(own, path) || isInside(path, own)) continue;
       if (isFolder(path)) urls.set(`${this.nameOf(path)}/`, url.replace(/\/?$/, "/"));
       else urls.set(this.nameOf(path), url);
@@ -79,9 +80,9 @@ export class DocumentStore {
     return resolve(this.root, file);
   }
 
-  /** Where a `file:` or mapped URL lies on disk. */
+  /** Where a `file:`, mapped or vendored URL lies on disk. */
   pathOf(url: string): string | undefined {
-    if (!url.startsWith("file:")) return this.urlMap.pathOf(url);
+    if (!url.startsWith("file:")) return this.urls.find(url)?.path;
     try {
       return fileURLToPath(url);
     } catch {
@@ -97,31 +98,40 @@ export class DocumentStore {
 
   /** A local YAML or JSON file. */
   read(path: string, url: string = pathToFileURL(path).href): ParsedDocument {
-    return this.parseOnce(url, () => this.readText(path, url));
+    return this.parseOnce(url.startsWith("file:") ? url : `${url} ${path}`, () => this.readText(path, url));
   }
 
-  /** The text at a path or a URL. `offline` keeps this one read to the map and the cache. */
-  async loadText(location: string, { offline = false } = {}): Promise<TextDocument> {
-    const url = toUrl(location);
-    const path = this.pathOf(url);
-    if (path !== undefined) return this.readText(path, url);
-    if (!/^https?:/.test(url)) {
-      throw new BblocksError(error("fetch-failed", "cannot be fetched: only http(s) addresses can", { file: url }));
-    }
-    const cacheOnly = offline || this.options.offline === true;
-    const key = `${cacheOnly} ${url}`;
-    const text = this.fetched.get(key) ?? this.openRemote().then((remote) => remote.read(url, cacheOnly));
-    this.fetched.set(key, text);
-    return text;
+  /** The text at a path or a URL. */
+  async loadText(location: string, { wanted = ANY_FILE, offline = false }: LoadOptions = {}): Promise<TextDocument> {
+    const url = this.urlOf(location);
+    const local = this.onDisk(url, wanted);
+    if (local) return this.readText(local.path, local.url);
+    const answer = await this.urls.fetch(url, wanted, offline);
+    return { url: answer.url, file: url, text: decodeText(answer.body, url) };
   }
 
   /** The YAML or JSON at a path or a URL. */
-  async load(location: string, options: { offline?: boolean } = {}): Promise<ParsedDocument> {
-    const url = toUrl(location);
-    const path = this.pathOf(url);
-    if (path !== undefined) return this.read(path, url);
-    const text = await this.loadText(url, options);
-    return this.parseOnce(text.url, () => text);
+  async load(location: string, { wanted = ANY_FILE, offline }: LoadOptions = {}): Promise<ParsedDocument> {
+    const local = this.onDisk(this.urlOf(location), wanted);
+    if (local) return this.read(local.path, local.url);
+    const text = await this.loadText(location, { wanted, offline });
+    return this.parseOnce(`${text.url} ${wanted.name}`, () => text);
+  }
+
+  /** Whether there is a file at a URL that is only a guess. A wrong answer counts, so that reading it says why. */
+  async has(url: string, wanted: Wanted): Promise<boolean> {
+    const path = this.urls.find(url, wanted)?.path;
+    if (path !== undefined) return isFile(path);
+    if (this.urls.options.vendored?.hasNeighbourOf(url)) return false;
+    return this.loadText(url, { wanted }).then(
+      () => true,
+      (thrown) => diagnosticsOf(thrown) && thrown instanceof WrongAnswer,
+    );
+  }
+
+  /** What a server answers now, with any status. No copy is read or kept, and no redirect leaves the origin. */
+  fetchLive(url: string, request: LiveRequest): Promise<LiveAnswer> {
+    return this.urls.live(this.urlOf(url), request);
   }
 
   /** Drops each local file that has changed since it was parsed, and every failure, for the next run of a watch. */
@@ -130,7 +140,7 @@ export class DocumentStore {
     for (const [url, document] of this.parsed) {
       if (document instanceof BblocksError || (document.path && !this.isCurrent(document))) this.parsed.delete(url);
     }
-    for (const [key, text] of this.fetched) text.catch(() => this.fetched.delete(key));
+    this.urls.forgetFailures();
   }
 
   private isCurrent({ path = "", text }: TextDocument): boolean {
@@ -141,35 +151,37 @@ export class DocumentStore {
     }
   }
 
-  private parseOnce(url: string, read: () => TextDocument): ParsedDocument {
-    let result = this.parsed.get(url);
+  private parseOnce(key: string, read: () => TextDocument): ParsedDocument {
+    let result = this.parsed.get(key);
     if (!result) {
       try {
-        result = parseDocument(read());
+        result = this.credentials.takeFromDocument(parseDocument(read()));
       } catch (thrown) {
         if (!(thrown instanceof BblocksError)) throw thrown;
         result = thrown;
       }
-      this.parsed.set(url, result);
+      this.parsed.set(key, result);
     }
     if (result instanceof BblocksError) throw result;
     return result;
   }
 
-  // The HTTP stack loads only for registers that use URLs.
-  private openRemote(): Promise<Remote> {
-    const { cacheDir, timeout = DEFAULT_TIMEOUT } = this.options;
-    const warn = (diagnostic: Diagnostic): void => void this.warnings.push(diagnostic);
-    this.remote ??= import("./remote.js").then(({ Remote }) => new Remote({ cacheDir, timeout, warn }));
-    return this.remote;
+  private urlOf(location: string): string {
+    return isUrl(location) ? this.credentials.takeFrom(location).replace(/#.*/, "") : pathToFileURL(location).href;
+  }
+
+  private onDisk(url: string, wanted: Wanted): FileOnDisk | undefined {
+    if (!url.startsWith("file:")) return this.urls.take(url, wanted);
+    const path = this.pathOf(url);
+    return path === undefined ? undefined : { path, url };
+  }
+
+  private readerFor(options: UrlOptions): UrlReader {
+    return new UrlReader(options, this.credentials, (diagnostic) => this.warnings.push(diagnostic));
   }
 }
 
 export function isUrl(location: string): boolean {
   // One letter before the colon is a Windows drive.
   return /^[a-z][a-z\d+.-]+:/i.test(location);
-}
-
-function toUrl(location: string): string {
-  return isUrl(location) ? location.replace(/#.*/, "") : pathToFileURL(location).href;
 }

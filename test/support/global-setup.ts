@@ -21,6 +21,8 @@ export default function setup() {
   const folder = realpathSync(mkdtempSync(join(tmpdir(), "bblocks-test-")));
   process.env.BBLOCKS_TEST_FOLDER = folder;
   process.env.BBLOCKS_CACHE_DIR = join(folder, "cache");
+  // Tests reach loopback only, and start their own proxies.
+  for (const name of Object.keys(process.env)) if (/^(https?|no)_proxy$/i.test(name)) delete process.env[name];
   return () => {
     rmSync(folder, { recursive: true, force: true });
     for (const what of missing) console.warn(`SKIPPED because ${what}`);

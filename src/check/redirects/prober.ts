@@ -1,7 +1,9 @@
-import { Agent as HttpAgent, get as httpGet } from "node:http";
-import { Agent as HttpsAgent, get as httpsGet } from "node:https";
 import { LIMITS } from "../../diagnostics/limits.js";
+import { withoutSecrets } from "../../diagnostics/secrets.js";
 import { limitConcurrency } from "../../source/concurrency.js";
+import { basicAuthorizationOf } from "../../source/credentials.js";
+import { Deadline, HttpClient, type HttpResponse, headerOf } from "../../source/http/client.js";
+import { FetchFailure } from "../../source/http/failure.js";
 import { isRedirect } from "./predict.js";
 import type { Client } from "./variables.js";
 
@@ -17,7 +19,7 @@ const SMALL_BODY = 16 * 1024;
 /** Asks servers for status lines, a few at a time. Unlike `fetch`, it adds no header that a rule might test. */
 export class Prober {
   private readonly inTurn = limitConcurrency(LIMITS.parallelFetches);
-  private readonly agents = { http: new HttpAgent({ keepAlive: true }), https: new HttpsAgent({ keepAlive: true }) };
+  private readonly http = new HttpClient();
   /** By origin: the failures since its last answer. */
   private readonly failures = new Map<string, Reply[]>();
 
@@ -49,25 +51,27 @@ export class Prober {
   }
 
   close(): void {
-    for (const agent of Object.values(this.agents)) agent.destroy();
+    void this.http.close();
   }
 
-  private get(url: URL, { accept, userAgent }: Client, mayRetry = true): Promise<Reply> {
-    const [get, agent] = url.protocol === "https:" ? [httpsGet, this.agents.https] : [httpGet, this.agents.http];
-    const signal = AbortSignal.timeout(Math.ceil(this.seconds * 1000));
-    return new Promise((resolve) => {
-      const request = get(url, { agent, signal, headers: { accept, "user-agent": userAgent } }, (response) => {
-        resolve({ status: response.statusCode, location: response.headers.location });
-        // Reading a small body keeps the connection for the next request.
-        if (Number(response.headers["content-length"]) <= SMALL_BODY) response.resume();
-        else response.destroy();
-      });
-      request.on("error", ({ code, message }: NodeJS.ErrnoException) => {
-        if (signal.aborted) resolve({ failure: `gave no answer in ${this.seconds} s` });
-        // The server closed a kept connection just as it was used again.
-        else if (mayRetry && request.reusedSocket) resolve(this.get(url, { accept, userAgent }, false));
-        else resolve({ failure: `cannot be reached (${code ?? message})` });
-      });
-    });
+  private async get(url: URL, { accept, userAgent }: Client): Promise<Reply> {
+    const headers = { accept, "user-agent": userAgent, authorization: basicAuthorizationOf(url) };
+    const deadline = new Deadline(this.seconds);
+    const read = async (response: HttpResponse): Promise<Reply> => {
+      // Reading a small body keeps the connection for the next request.
+      if (Number(headerOf(response, "content-length")) <= SMALL_BODY) response.body.resume();
+      else response.body.destroy();
+      const location = headerOf(response, "location");
+      return { status: response.statusCode, location: location && withoutSecrets(location) };
+    };
+    try {
+      return await this.http.get(url.href, headers, deadline, read);
+    } catch (thrown) {
+      if (!(thrown instanceof FetchFailure)) throw thrown;
+      if (deadline.signal.aborted) return { failure: `gave no answer in ${this.seconds} s` };
+      return {
+        failure: thrown.message.replace(/^(the server (?=cannot))?/, (it) => (it ? "" : "cannot be reached: ")),
+      };
+    }
   }
 }

@@ -5,7 +5,10 @@ export const SOURCE_CODES = {
   syntax: "A file is not well-formed YAML or JSON.",
   "duplicate-key": "A key stands twice in one object.",
   "limit-exceeded": "An input is past one of the stated limits.",
-  "fetch-failed": "A URL could not be fetched, and is neither mapped nor cached.",
+  "fetch-failed": "A URL could not be fetched, or its server answered with something other than what was asked for.",
   "stale-cache": "A URL could not be reached, so its cached copy was used.",
+  "not-vendored": "The register has vendored files, and this URL is not among them.",
+  "vendor-edited": "A vendored copy is missing, or is not what was fetched.",
+  "vendor-lock": "`vendor/lock.json` is damaged, or of a later format.",
   "write-failed": "A file could not be written.",
 } as const;

@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
-import { readFileSync } from "node:fs";
+import { mkdirSync, readFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
-import { writeAtomically } from "./write-files.js";
+import { writeAtomically } from "../write-files.js";
 
 export interface CachedResponse {
   /** The address that answered, after redirects. */
@@ -19,26 +19,32 @@ export function defaultCacheDir(): string {
   return BBLOCKS_CACHE_DIR || join(XDG_CACHE_HOME || LOCALAPPDATA || join(homedir(), ".cache"), "bblocks-kit");
 }
 
-/** One JSON file a URL, so that a body and its validators are replaced together. */
+/** One JSON file a key, so that a body and its validators are replaced together. */
 export class HttpCache {
   constructor(private readonly folder: string) {}
 
-  private pathOf(url: string): string {
-    return join(this.folder, `${createHash("sha256").update(url).digest("hex")}.json`);
+  private pathOf(key: string): string {
+    return join(this.folder, `${createHash("sha256").update(key).digest("hex")}.json`);
   }
 
   /** A damaged entry counts as none. */
-  get(url: string): CachedResponse | undefined {
+  get(key: string): CachedResponse | undefined {
     try {
-      const { format, body, ...rest } = JSON.parse(readFileSync(this.pathOf(url), "utf8"));
+      const { format, body, ...rest } = JSON.parse(readFileSync(this.pathOf(key), "utf8"));
       return format === FORMAT && URL.canParse(rest.url) ? { ...rest, body: Buffer.from(body, "base64") } : undefined;
     } catch {
       return undefined;
     }
   }
 
-  set(url: string, response: CachedResponse): void {
+  set(key: string, response: CachedResponse): void {
     const entry = { format: FORMAT, ...response, body: response.body.toString("base64") };
-    writeAtomically(this.pathOf(url), JSON.stringify(entry));
+    try {
+      // It may hold the files of private registers.
+      mkdirSync(this.folder, { recursive: true, mode: 0o700 });
+    } catch {
+      // The write says why.
+    }
+    writeAtomically(this.pathOf(key), JSON.stringify(entry));
   }
 }

@@ -1,0 +1,23 @@
+const PARAMETER =
+  "(?:(?:access|private|auth)[_-])?token|api[_-]?key|password|sig(?:nature)?|x-amz-(?:signature|credential|security-token)";
+const SECRET_PARAMETER = new RegExp(`^(?:${PARAMETER})=`, "i");
+const SECRET_IN_QUERY = new RegExp(`([?&](?:${PARAMETER})=)([^\\s&#"'<>]+)`, "gi");
+/** A token often stands in the place of the user's name, so both are hidden. */
+const USER_AND_PASSWORD = /(https?:\/\/|(?<![:\w/])\/\/)([^\s/"<>]+)(?=@)/gi;
+
+/** A text with stars for the passwords and tokens of its URLs. It keeps its length, so that columns still hold. */
+export function maskSecrets(text: string): string {
+  if (!text.includes("//")) return text;
+  const mask = (_: string, before: string, secret: string): string => before + "*".repeat(secret.length);
+  return text.replace(USER_AND_PASSWORD, mask).replace(SECRET_IN_QUERY, mask);
+}
+
+/** An http(s) URL as an output may hold it. One without a secret, and any other text, is given back as it is. */
+export function withoutSecrets(address: string): string {
+  if (!/^https?:\/\/.*[@?]/i.test(address) || !URL.canParse(address)) return address;
+  const url = new URL(address);
+  const parameters = url.search.slice(1).split("&");
+  const open = parameters.filter((it) => !SECRET_PARAMETER.test(it));
+  if (!url.username && !url.password && open.length === parameters.length) return address;
+  return Object.assign(url, { username: "", password: "", search: open.join("&") }).href;
+}
