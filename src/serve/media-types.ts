@@ -18,6 +18,7 @@ const OTHER: Record<string, string[]> = {
   "application/xml": ["xml", "xsd"],
   "application/rdf+xml": ["rdf", "owl"],
   "application/n-triples": ["nt"],
+  "application/wasm": ["wasm"],
   "application/pdf": ["pdf"],
   "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet": ["xlsx"],
   "image/svg+xml": ["svg"],
