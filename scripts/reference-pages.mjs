@@ -11,9 +11,15 @@ const sentence = (text) => cell(`${text[0].toUpperCase()}${text.slice(1)}.`);
 
 const MANUALS = {
   "merging.md": ["build", "resolve", "schema-json"],
-  "validation.md": ["examples", "validate", "report"],
+  "examples.md": ["examples", "report"],
+  "validation.md": ["validate"],
+  "linked-data.md": ["context", "uplift"],
+  "from-pipeline.md": ["postprocess"],
+  "changes.md": ["diff", "sample"],
+  "remote.md": ["vendor"],
   "forms.md": ["forms"],
-  "exports.md": ["table", "tree", "types", "openapi"],
+  "exports.md": ["table", "tree", "types"],
+  "apis.md": ["openapi", "check-api", "spec"],
   "authoring.md": ["audit", "compare", "conforms-to"],
   "redirects.md": ["redirects"],
   "starter-register.md": ["init", "new"],

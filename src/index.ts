@@ -40,6 +40,8 @@ export { type SiteServer, serve } from "./api/serve/index.js";
 export type { ServeOptions } from "./api/serve/options.js";
 export type { WriteResult } from "./api/shared/write-generated.js";
 export { type WriteSiteOptions, type WriteSiteResult, writeSite } from "./api/site.js";
+export { type SpecOptions, type SpecResult, writeSpec } from "./api/spec/index.js";
+export { type LintSpecResult, lintSpec } from "./api/spec/lint.js";
 export { type TableOptions, writeTable } from "./api/table.js";
 export { type TreeOptions, type TreeResult, writeTree } from "./api/tree.js";
 export { type TypesOptions, writeTypes } from "./api/types.js";
@@ -47,6 +49,7 @@ export { type RecordResult, type ValidateOptions, type ValidateResult, validateR
 export type { Coverage } from "./check/audit/properties.js";
 export type { AuditDiagnostic, AuditedBlock, AuditResult, AuditSummary } from "./check/audit/result.js";
 export type { Redirect } from "./check/redirects/redirect-list.js";
+export type { SpecCounts } from "./check/spec/identifier-rules.js";
 export type { Code } from "./diagnostics/codes.js";
 export { BblocksError, type Diagnostic, type Severity } from "./diagnostics/diagnostic.js";
 export type { Place } from "./diagnostics/place.js";

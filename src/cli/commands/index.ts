@@ -15,6 +15,7 @@ import { resolveCommand } from "./resolve.js";
 import { schemaJsonCommand } from "./schema-json.js";
 import { serveCommand } from "./serve.js";
 import { siteCommand } from "./site.js";
+import { specCommand } from "./spec.js";
 import { tableCommand } from "./table.js";
 import { treeCommand } from "./tree.js";
 import { typesCommand } from "./types.js";
@@ -26,6 +27,7 @@ export const COMMAND_GROUPS: Record<string, CommandSpec[]> = {
   "Start and edit": [initCommand, newCommand, conformsToCommand],
   Publish: [siteCommand, registerCommand, reportCommand, redirectsCommand],
   Export: [resolveCommand, schemaJsonCommand, formsCommand, typesCommand, openApiCommand, tableCommand, treeCommand],
+  "APIs and standards": [specCommand],
   Compare: [compareCommand],
 };
 
