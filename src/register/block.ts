@@ -7,30 +7,60 @@ import type { LinkedSchema } from "../schema/link/linker.js";
 export interface Block {
   /** The folder's name. */
   name: string;
-  /** Under the sources folder, with forward slashes. */
+  /** Under the sources folder, with forward slashes; "." for that folder itself. */
   path: string;
   /** Absolute. */
   dir: string;
   identifier: string;
+  /** With the folders that start with "_", where there are some. It still works as a name and in a reference. */
+  longIdentifier?: string;
   isProfile: boolean;
   /** The content of `bblock.json`; empty where it is missing or broken. */
   metadata: JsonObject;
   metadataDocument?: ParsedDocument;
   /** The absolute path of its schema, where that is a local file. */
   schemaPath?: string;
-  /** The address of its schema, where `bblock.json` gives one. A block with neither has no schema. */
+  /** The address of its schema, where `bblock.json` gives one. */
   schemaUrl?: string;
-  /** What is wrong with its folder or its `bblock.json`. */
+  /** `extends`: the block whose schema holds too, and the properties under which the own schema lies. */
+  base?: { identifier: string; path: { name: string; isList: boolean }[] };
+  /** `extensionPoints`, unless they only declare, as on an OpenAPI base. `extensions` leads from a block to its special form. */
+  extensionPoints?: { base: string; extensions: Map<string, string> };
+  /** Its OpenAPI document, whole or a piece. An absolute path or a URL, as is `ontology`. */
+  openApi?: string;
+  ontology?: string;
+  /** Those of `bblock.json`, with `rdfData` and `data.ttl`. */
+  resources: Resource[];
+  /** What is wrong with its folder or its `bblock.json`, so that it cannot be built. */
   faults: Diagnostic[];
+  /** What is amiss in its `bblock.json`, and stops nothing. */
+  warnings: Diagnostic[];
 }
+
+/** As written, but that `ref` is an absolute path or a URL. */
+export type Resource = JsonObject & { ref: string };
 
 export interface LinkedBlock {
   block: Block;
   schema: LinkedSchema;
 }
 
-export function hasSchema({ schemaPath, schemaUrl }: Block): boolean {
-  return schemaPath !== undefined || schemaUrl !== undefined;
+/** Whether keys of its `bblock.json` have a part in its schema. */
+export function isComposed({ base, extensionPoints }: Block): boolean {
+  return base !== undefined || extensionPoints !== undefined;
+}
+
+export function hasSchema(block: Block): boolean {
+  return block.schemaPath !== undefined || block.schemaUrl !== undefined || isComposed(block);
+}
+
+export function hasIdentifier({ identifier, longIdentifier }: Block, given: string): boolean {
+  return identifier === given || longIdentifier === given;
+}
+
+/** The block with an identifier. A long one counts only where no block has it as its own. */
+export function blockIdentified(blocks: readonly Block[], given: string): Block | undefined {
+  return blocks.find(({ identifier }) => identifier === given) ?? blocks.find((it) => hasIdentifier(it, given));
 }
 
 /** The absolute paths of the schemas that are generated beside a block's source. */

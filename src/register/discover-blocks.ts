@@ -1,15 +1,11 @@
 import { type Dirent, readdirSync, realpathSync } from "node:fs";
-import { basename, join, resolve } from "node:path";
-import { type Diagnostic, diagnosticsOf, error } from "../diagnostics/diagnostic.js";
-import { isObject, stringsOf } from "../json/value.js";
+import { join } from "node:path";
+import { type Diagnostic, error } from "../diagnostics/diagnostic.js";
 import { byCodePoint, relativePath } from "../source/paths.js";
 import { describeSystemError, isFolder } from "../source/read-file.js";
-import { type DocumentStore, isUrl } from "../source/store.js";
+import type { DocumentStore } from "../source/store.js";
 import type { Block } from "./block.js";
-import { isUnderProfiles } from "./block.js";
-
-const SCHEMA_FILES = ["schema.yaml", "schema.yml", "schema.json"];
-const MARKS_A_BLOCK = ["bblock.json", "schema.yaml", "schema.yml"];
+import { readBlock } from "./read-block.js";
 
 export interface Discovery {
   /** In the order of their paths. */
@@ -20,32 +16,10 @@ export interface Discovery {
   faults: Diagnostic[];
 }
 
-function readMetadata(block: Block, store: DocumentStore): void {
-  try {
-    const document = store.read(join(block.dir, "bblock.json"));
-    if (!isObject(document.value)) {
-      block.faults.push(error("invalid-metadata", "bblock.json should hold an object", document.place("")));
-      return;
-    }
-    block.metadata = document.value;
-    block.metadataDocument = document;
-  } catch (thrown) {
-    block.faults.push(...diagnosticsOf(thrown));
-  }
-}
-
-function readBlock(dir: string, path: string, files: string[], prefix: string, store: DocumentStore): Block {
-  const identifier = prefix + path.replaceAll("/", ".");
-  const block: Block = { name: basename(dir), path, dir, identifier, isProfile: false, metadata: {}, faults: [] };
-  if (files.includes("bblock.json")) readMetadata(block, store);
-  const { schema, isProfileOf } = block.metadata;
-  block.isProfile = isUnderProfiles(path) || stringsOf(isProfileOf).length > 0;
-  const own = SCHEMA_FILES.find((name) => files.includes(name));
-  // As in the OGC pipeline, what bblock.json names comes before the usual file.
-  if (typeof schema === "string" && isUrl(schema)) block.schemaUrl = schema;
-  else if (typeof schema === "string" && schema !== "") block.schemaPath = resolve(dir, schema);
-  else if (own) block.schemaPath = join(dir, own);
-  return block;
+/** Renaming `bblock.json` to `_bblock.json` switches a block off. A schema alone makes no block of the sources folder. */
+function isBlock(names: string[], isSourcesDir: boolean): boolean {
+  if (names.includes("bblock.json")) return true;
+  return !isSourcesDir && !names.includes("_bblock.json") && names.some((name) => /^schema\.ya?ml$/.test(name));
 }
 
 export function discoverBlocks(sourcesDir: string, identifierPrefix: string, store: DocumentStore): Discovery {
@@ -66,8 +40,8 @@ export function discoverBlocks(sourcesDir: string, identifierPrefix: string, sto
     }
     found.folders.push(dir);
     const names = entries.map(({ name }) => name);
-    if (dir !== sourcesDir && MARKS_A_BLOCK.some((name) => names.includes(name))) {
-      found.blocks.push(readBlock(dir, relativePath(sourcesDir, dir), names, identifierPrefix, store));
+    if (isBlock(names, dir === sourcesDir)) {
+      found.blocks.push(readBlock(dir, relativePath(sourcesDir, dir) || ".", names, identifierPrefix, store));
     }
     for (const entry of entries) {
       if (entry.name.startsWith(".") || entry.name === "node_modules") continue;

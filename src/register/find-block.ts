@@ -11,9 +11,15 @@ export function findBlock(blocks: readonly Block[], given: string, bases: string
   const name = given.replaceAll("\\", "/").replace(/^bblocks:\/\/|(?<=.)\/+$/g, "");
   const dirs = bases.map((base) => resolve(base, name)).map((path) => (isFile(path) ? dirname(path) : path));
   const isPath = name.includes("/") || name === "." || /\.(ya?ml|json)$/.test(name);
-  const spellings = (block: Block): string[] => [block.path, block.identifier, block.name];
+  const spellings = (block: Block): string[] => [
+    block.path,
+    block.identifier,
+    block.longIdentifier ?? block.identifier,
+    block.name,
+  ];
   const tests: ((block: Block) => boolean)[] = [
-    (block) => block.path === name || block.identifier === name,
+    (block) => (block.path === name && name !== ".") || block.identifier === name,
+    (block) => block.longIdentifier === name,
     (block) => block.name === name,
     ...dirs.map((dir) => (block: Block) => isPath && block.dir === dir),
     (block) => spellings(block).some((spelling) => folded(spelling) === folded(name)),

@@ -135,9 +135,14 @@ function publishes({ entry, urlsOf }: ImportedBlock, fileUrl: string): boolean {
   return schemas.flatMap(urlsOf).includes(fileUrl) || urlsOf(sourceFiles).includes(fileUrl.replace(/[^/]*$/, ""));
 }
 
-/** Where an imported block's schema may be, the published form first. */
+/** Where an imported block's schema, or else its OpenAPI document, may be. The published form comes first. */
 export function schemaUrlsOf({ entry, urlsOf }: ImportedBlock): string[] {
   const { schema, sourceSchema } = entry;
   const published = isObject(schema) ? [schema["application/yaml"], schema["application/json"]] : [schema];
-  return [...published, sourceSchema].flatMap(urlsOf).flatMap((url) => resolveUri(url, url) ?? []);
+  const all = [...published, sourceSchema].flatMap(urlsOf);
+  // The source of a composed schema is only a part of it.
+  const schemas =
+    entry.extends || entry.extensionPoints ? all.filter((url) => !urlsOf(sourceSchema).includes(url)) : all;
+  const urls = all.length > 0 ? schemas : [entry.openAPIDocument, entry.sourceOpenAPIDocument].flatMap(urlsOf);
+  return urls.flatMap((url) => resolveUri(url, url) ?? []);
 }

@@ -3,8 +3,10 @@ import { type Diagnostic, warning } from "../diagnostics/diagnostic.js";
 import type { ParsedDocument, Place } from "../diagnostics/place.js";
 import { isObject, type Json, stringsOf } from "../json/value.js";
 import { isFile } from "../source/read-file.js";
-import type { Block } from "./block.js";
+import { type Block, blockIdentified } from "./block.js";
+import { declaredIn, isBlockUri } from "./declared.js";
 import { type ImportedBlock, schemaUrlsOf } from "./imports.js";
+import { usedByOpenApi } from "./open-api-block.js";
 import { type FileReference, locationOf } from "./references.js";
 import type { Register } from "./register.js";
 
@@ -31,12 +33,13 @@ export interface Lineage {
 interface Member {
   ancestor: Ancestor;
   parents(diagnostics: Diagnostic[]): Promise<Member[]>;
+  /** Whether one of its schema files is a published copy, which has the context written into it. */
+  isAnnotated?(url: string): boolean;
 }
 
 /** A register.json lists shapes by the block that they come from. */
 const namesIn = (value: Json | undefined): string[] =>
   isObject(value) ? Object.values(value).flatMap(stringsOf) : stringsOf(value);
-const isBlockUri = (name: string): boolean => name.startsWith("bblocks://");
 
 class Family {
   private readonly members = new Map<unknown, Member>();
@@ -68,15 +71,15 @@ class Family {
       };
       const parents = async (diagnostics: Diagnostic[]): Promise<Member[]> => {
         const found = await this.referredToBy(block);
-        for (const key of ["dependsOn", "isProfileOf", "shaclShapes", "shaclRules"]) {
-          const names = namesIn(block.metadata[key]).filter((name) => isBlockUri(name) || !key.startsWith("shacl"));
-          // `isProfileOf` may also name a specification by its web address.
-          for (const name of names.filter((it) => !/^https?:/.test(it))) {
-            const parent = await this.identified(name);
-            const message = `no block of this register or its imports is "${name}", so no shapes come from it`;
-            if (parent) found.push(parent);
-            else diagnostics.push(warning("shapes-not-inherited", message, placeOf(key)()));
-          }
+        for (const { identifier, pointer } of declaredIn(block.metadata)) {
+          const parent = await this.identified(identifier);
+          const message = `no block of this register or its imports is "${identifier}", so no shapes come from it`;
+          if (parent) found.push(parent);
+          else diagnostics.push(warning("shapes-not-inherited", message, block.metadataDocument?.place(pointer)));
+        }
+        for (const identifier of await usedByOpenApi(this.register, block)) {
+          const parent = await this.identified(identifier);
+          if (parent) found.push(parent);
         }
         return found;
       };
@@ -92,17 +95,21 @@ class Family {
     const found = (await register.uses(block)).map((used) => this.local(used));
     for (const document of documents) {
       const home = register.blockOf(document);
-      if (!home && !this.owners.has(document)) this.owners.set(document, this.ownerOf(document));
-      const owner = home ? undefined : await this.owners.get(document);
+      const owner = home ? undefined : await this.foreignOwnerOf(document);
       if (owner) found.push(owner);
     }
     // A file outside every block can lead on to a block.
     return [...found, ...(await register.reaches(block)).map((reached) => this.local(reached))];
   }
 
-  private async identified(name: string): Promise<Member | undefined> {
-    const identifier = name.replace(/^bblocks:\/\//, "");
-    const block = this.register.blocks.find((it) => it.identifier === identifier);
+  foreignOwnerOf(document: ParsedDocument): Promise<Member | undefined> {
+    const owner = this.owners.get(document) ?? this.ownerOf(document);
+    this.owners.set(document, owner);
+    return owner;
+  }
+
+  private async identified(identifier: string): Promise<Member | undefined> {
+    const block = blockIdentified(this.register.blocks, identifier);
     if (block) return this.local(block);
     const imported = await this.register.imports.find(identifier);
     return imported && this.imported(imported);
@@ -117,18 +124,14 @@ class Family {
         id: identifier,
         shapes: files("shaclShapes", "shaclRules"),
         closures: files("shaclClosures"),
-        context: this.firstAtHand(files("ldContext", "sourceLdContext")),
+        context: files("sourceLdContext", "ldContext")[0],
       },
+      isAnnotated: (url) => entry.sourceSchema !== undefined && !urlsOf(entry.sourceSchema).includes(url),
       parents: async () => {
-        const names = [entry.dependsOn, entry.isProfileOf].flatMap(stringsOf).filter((it) => !/^https?:/.test(it));
-        return (await Promise.all(names.map((name) => this.identified(name)))).flatMap((it) => it ?? []);
+        const parents = await Promise.all(declaredIn(entry).map((it) => this.identified(it.identifier)));
+        return parents.flatMap((it) => it ?? []);
       },
     }));
-  }
-
-  /** A mirror of a register's sources may lack what its pipeline generated. */
-  private firstAtHand(files: FileReference[]): FileReference | undefined {
-    return files.find(({ location }) => isFile(this.register.store.pathOf(location) ?? "")) ?? files[0];
   }
 
   /** The foreign block that a schema file belongs to. What is on disk is asked before the network. */
@@ -179,6 +182,12 @@ export function ownFilesOf(register: Register, block: Block): Ancestor {
   return familyOf(register).local(block).ancestor;
 }
 
+/** The context that goes with a schema file of another register's block, unless the file is annotated already. */
+export async function foreignContextOf(register: Register, schema: ParsedDocument): Promise<FileReference | undefined> {
+  const owner = await familyOf(register).foreignOwnerOf(schema);
+  return owner?.isAnnotated?.(schema.url) ? undefined : owner?.ancestor.context;
+}
+
 async function trace(register: Register, block: Block): Promise<Lineage> {
   const diagnostics: Diagnostic[] = [];
   const members = new Set([familyOf(register).local(block)]);
@@ -186,7 +195,7 @@ async function trace(register: Register, block: Block): Promise<Lineage> {
   return { ancestors: [...members].map(({ ancestor }) => ancestor), diagnostics };
 }
 
-/** Follows `$ref`, `dependsOn` and `isProfileOf`, into other registers too. Never throws for a fault in the input. */
+/** Follows `$ref` and the keys of `bblock.json` that name blocks, into other registers too. Never throws for a fault in the input. */
 export function lineageOf(register: Register, block: Block): Promise<Lineage> {
   const lineage = lineages.get(block) ?? trace(register, block);
   lineages.set(block, lineage);

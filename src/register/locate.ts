@@ -10,6 +10,10 @@ export function configPathOf(root: string): string | undefined {
   return firstFile(root, ["bblocks-config.yaml", "bblocks-config.yml"]);
 }
 
+export function overrideConfigPathOf(root: string): string | undefined {
+  return firstFile(root, ["bblocks-config-override.yml", "bblocks-config-override.yaml"]);
+}
+
 export function localConfigPathOf(root: string): string | undefined {
   return firstFile(root, ["bblocks-config-local.yml", "bblocks-config-local.yaml"]);
 }

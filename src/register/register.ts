@@ -1,7 +1,13 @@
 import { dirname } from "node:path";
 import { BblocksError, type Diagnostic, distinct, error, isError, throwOnErrors } from "../diagnostics/diagnostic.js";
 import type { ParsedDocument } from "../diagnostics/place.js";
-import { type LinkedSchema, Linker, type LinkResult, tolerateUnresolved } from "../schema/link/linker.js";
+import {
+  type LinkedSchema,
+  Linker,
+  type LinkResult,
+  type ReadOptions,
+  tolerateUnresolved,
+} from "../schema/link/linker.js";
 import type { DocumentStore } from "../source/store.js";
 import { type Block, hasSchema, type LinkedBlock } from "./block.js";
 import type { Discovery } from "./discover-blocks.js";
@@ -35,6 +41,7 @@ export class Register {
   /** In the order of their paths. */
   readonly blocks: readonly Block[];
   readonly imports: Imports;
+  private readonly loader: RegisterLoader;
   private readonly linker: Linker;
   private readonly linked = new Map<Block, Promise<LinkResult>>();
   private readonly byDir: Map<string, Block>;
@@ -47,7 +54,8 @@ export class Register {
     this.settings = parts.settings;
     this.blocks = parts.discovery.blocks;
     this.imports = new Imports(this.settings.imports, this.store);
-    this.linker = new Linker(new RegisterLoader(this.store, this.blocks, this.imports));
+    this.loader = new RegisterLoader(this);
+    this.linker = new Linker(this.loader);
     this.byDir = new Map(this.blocks.map((block) => [block.dir, block]));
   }
 
@@ -82,7 +90,16 @@ export class Register {
 
   /** The block of this register that a linked file belongs to. */
   blockOf({ path }: ParsedDocument): Block | undefined {
-    return path === undefined ? undefined : this.blockAt(path);
+    const block = path === undefined ? undefined : this.blockAt(path);
+    // A block at the sources' root does not own the loose files that all blocks share.
+    return block?.path === "." && dirname(path as string) !== block.dir && path !== block.schemaPath
+      ? undefined
+      : block;
+  }
+
+  /** The URL that `bblocks://identifier` means: the block's schema, or else its OpenAPI document. Throws where none. */
+  urlOfBlock(identifier: string): Promise<string> {
+    return this.loader.locateBlock(identifier);
   }
 
   /** A block's schema with the faults of all that it reaches, and of its `bblock.json`. Never throws for those. */
@@ -93,8 +110,8 @@ export class Register {
   }
 
   /** Like `link`, for any schema file or made-up document. */
-  async linkFile(entry: string | ParsedDocument): Promise<LinkResult> {
-    const result = await this.linker.link(entry);
+  async linkFile(entry: string | ParsedDocument, { nullable }: ReadOptions = {}): Promise<LinkResult> {
+    const result = await this.linker.link(entry, { nullable: nullable ?? this.settings.nullable });
     return { ...result, diagnostics: this.attributed(result.diagnostics) };
   }
 
@@ -110,8 +127,13 @@ export class Register {
   }
 
   private async linkAnew(block: Block): Promise<LinkResult> {
-    const result = hasSchema(block) ? await this.linker.link(entryUrlOf(block)) : { references: [], diagnostics: [] };
-    return { ...result, diagnostics: this.attributed([...block.faults, ...result.diagnostics], block) };
+    const result = hasSchema(block)
+      ? await this.linker.link(entryUrlOf(block), this.settings)
+      : { references: [], diagnostics: [] };
+    return {
+      ...result,
+      diagnostics: this.attributed([...block.faults, ...block.warnings, ...result.diagnostics], block),
+    };
   }
 
   /** Gives each diagnostic the block in whose folder its file lies, or else `fallback`. */

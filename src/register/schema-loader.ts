@@ -1,65 +1,104 @@
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { BblocksError, error } from "../diagnostics/diagnostic.js";
+import { BblocksError, type Diagnostic, error } from "../diagnostics/diagnostic.js";
 import type { ParsedDocument } from "../diagnostics/place.js";
 import { didYouMean, nearest } from "../diagnostics/suggest.js";
-import type { SchemaLoader } from "../schema/link/loader.js";
-import { encodePath, relativePath } from "../source/paths.js";
-import { isFile, isFolder, nearestPath } from "../source/read-file.js";
-import type { DocumentStore } from "../source/store.js";
-import { type Block, generatedPathsOf, hasSchema } from "./block.js";
+import { Linker, type ReadOptions } from "../schema/link/linker.js";
+import { aroundOf, type SchemaLoader } from "../schema/link/loader.js";
+import { asWarning, takeFlaws } from "../source/parse.js";
+import { encodePath, isInside, relativePath } from "../source/paths.js";
+import { isFile, isFolder, listFolder, nearestPath } from "../source/read-file.js";
+import { type DocumentStore, isUrl } from "../source/store.js";
+import { type Block, blockIdentified, generatedPathsOf, hasSchema, isComposed } from "./block.js";
+import { BlockSchemas, entryPathOf, entryUrlOf } from "./block-schemas.js";
+import { madeUpFor } from "./compose/made-up.js";
 import { type Imports, schemaUrlsOf } from "./imports.js";
+import { findRoot } from "./locate.js";
+import { SCHEMA } from "./wanted.js";
 
-/** The URL under which a block's schema is linked. One that lies elsewhere has a stand-in that refers to it. */
-export function entryUrlOf(block: Block): string {
-  return pathToFileURL(block.schemaPath ?? join(block.dir, "bblock.json")).href + (block.schemaPath ? "" : "?schema");
-}
+export { entryUrlOf };
 
 /** A schema that only refers to another, for a reference that stands at `pointer` in a file that is no schema. */
 export function standInFor(document: ParsedDocument, pointer: string, url: string, $ref: string): ParsedDocument {
-  const place: ParsedDocument["place"] = (_, part) => document.place(pointer, part);
-  return { ...document, url, value: { $ref }, place, span: () => undefined };
+  return madeUpFor(document, pointer, url, { $ref });
+}
+
+interface RegisterFiles {
+  store: DocumentStore;
+  sourcesDir: string;
+  blocks: readonly Block[];
+  imports: Imports;
+  settings: ReadOptions;
 }
 
 /** Gives the linker the files of a register, of its mapped URLs and of its imports. */
 export class RegisterLoader implements SchemaLoader {
-  private readonly standIns = new Map<string, ParsedDocument>();
+  private readonly store: DocumentStore;
+  private readonly blocks: readonly Block[];
+  private readonly schemas: BlockSchemas;
   private readonly sourceOfCopy = new Map<string, string>();
-  private readonly byIdentifier = new Map<string, Block>();
   private readonly presence = new Map<string, ReturnType<SchemaLoader["probe"]>>();
   private readonly loaded = new Map<string, Promise<ParsedDocument>>();
+  private readonly composingFaults = new Map<ParsedDocument, Diagnostic[]>();
 
+  /** @param unextended blocks whose extension points are left out, since their base may lead back to them */
   constructor(
-    private readonly store: DocumentStore,
-    private readonly blocks: readonly Block[],
-    private readonly imports: Imports,
+    private readonly register: RegisterFiles,
+    unextended: readonly Block[] = [],
   ) {
-    for (const block of blocks) {
-      this.byIdentifier.set(block.identifier, block);
-      if (block.schemaUrl) {
-        const url = entryUrlOf(block);
-        this.standIns.set(url, standInFor(block.metadataDocument as ParsedDocument, "/schema", url, block.schemaUrl));
+    this.store = register.store;
+    this.blocks = register.blocks;
+    const linkerWithout = (block: Block) => {
+      const linker = new Linker(new RegisterLoader(register, [...unextended, block]));
+      return (entry: ParsedDocument) => linker.link(entry, register.settings);
+    };
+    this.schemas = new BlockSchemas(this.store, this.blocks, linkerWithout, unextended);
+    for (const block of this.blocks) {
+      if (!block.schemaPath && !isComposed(block)) continue;
+      this.sourceOfCopy.set(generatedPathsOf(block).json, entryUrlOf(block));
+      if (block.extensionPoints && dirname(block.schemaPath ?? "") === block.dir) {
+        this.sourceOfCopy.set(block.schemaPath as string, entryUrlOf(block));
       }
-      if (block.schemaPath) this.sourceOfCopy.set(generatedPathsOf(block).json, block.schemaPath);
     }
   }
 
-  /** A generated `<name>Schema.json` may be stale or missing, so a reference to it means its source. */
+  /** One URL for each local file. A generated `<name>Schema.json` may be stale or missing, so it means its source. */
+  private sourceOf(url: string): string {
+    const path = url.startsWith("file:") && !url.endsWith("?schema") ? this.store.pathOf(url) : undefined;
+    return path === undefined ? url : (this.sourceOfCopy.get(path) ?? pathToFileURL(path).href);
+  }
+
   private pathOf(url: string): string | undefined {
-    const path = this.store.pathOf(url);
-    return path !== undefined && url.startsWith("file:") ? (this.sourceOfCopy.get(path) ?? path) : path;
+    return this.store.pathOf(this.sourceOf(url));
   }
 
   load(url: string): Promise<ParsedDocument> {
-    let document = this.loaded.get(url);
-    if (!document) {
-      const standIn = this.standIns.get(url);
-      document = standIn
-        ? Promise.resolve(standIn)
-        : this.store.load(url.startsWith("file:") ? (this.pathOf(url) ?? url) : url);
-      this.loaded.set(url, document);
-    }
+    const document = this.loaded.get(url) ?? this.loadAnew(this.sourceOf(url));
+    this.loaded.set(url, document);
     return document;
+  }
+
+  private async loadAnew(url: string): Promise<ParsedDocument> {
+    // The register's own address may be mapped to its folder.
+    const mapped = url.startsWith("file:") ? undefined : this.store.pathOf(url);
+    const composing = this.schemas.at(mapped ? pathToFileURL(mapped).href : url);
+    if (!composing) return this.store.load(url, { wanted: SCHEMA });
+    const { document, faults } = await composing;
+    this.composingFaults.set(document, faults);
+    return document;
+  }
+
+  /** In the register's own schemas, a duplicate key that loses a constraint stays an error. */
+  faultsOf(document: ParsedDocument): Diagnostic[] {
+    const flaws = takeFlaws(aroundOf(document)?.document ?? document);
+    const judged = flaws.length > 0 && !this.isOwn(document) ? flaws.map(asWarning) : flaws;
+    return [...judged, ...(this.composingFaults.get(document) ?? [])];
+  }
+
+  private isOwn({ url, path }: ParsedDocument): boolean {
+    if (path === undefined) return false;
+    if (isInside(this.register.sourcesDir, path)) return true;
+    return url.startsWith("file:") && (findRoot(dirname(path)) ?? this.store.root) === this.store.root;
   }
 
   probe(url: string): ReturnType<SchemaLoader["probe"]> {
@@ -104,21 +143,30 @@ export class RegisterLoader implements SchemaLoader {
     const refuse = (cause: string, hint?: string): never => {
       throw new BblocksError(error("ref-unresolved", cause, { hint }));
     };
-    const local = this.byIdentifier.get(identifier);
-    if (local) return hasSchema(local) ? entryUrlOf(local) : refuse(`the block ${local.path} has no schema`);
-    const imported = await this.imports.find(identifier);
+    const { imports } = this.register;
+    const local = blockIdentified(this.blocks, identifier);
+    if (local && hasSchema(local)) return entryUrlOf(local);
+    if (local?.openApi) return isUrl(local.openApi) ? local.openApi : pathToFileURL(local.openApi).href;
+    if (local) return refuse(`the block ${local.path} has no schema`);
+    const imported = await imports.find(identifier);
     if (imported) {
       const urls = schemaUrlsOf(imported);
       return urls.find((url) => this.probe(url) === "present") ?? urls[0] ?? refuse("that block has no schema");
     }
-    const { failures, identifiers } = this.imports;
+    const { failures, identifiers } = imports;
     const unread = failures.map(({ file, message }) => `; ${file} ${message}`).join("");
-    const meant = nearest(identifier, [...this.byIdentifier.keys(), ...identifiers]);
+    const meant = nearest(identifier, [...this.blocks.map((it) => it.identifier), ...identifiers]);
     const hint = didYouMean(meant && `bblocks://${meant}`) ?? failures[0]?.hint;
     return refuse(`no block of this register or its imports has that identifier${unread}`, hint);
   }
 
-  knownSchemas(): readonly string[] {
-    return this.blocks.filter(({ schemaPath }) => schemaPath).map(entryUrlOf);
+  knownSchemas(near?: ParsedDocument): readonly string[] {
+    const names = near?.path === undefined ? [] : listFolder(dirname(near.path));
+    // A generated file has the `$id` of its source.
+    const beside = names.filter((name) => /(?<!Schema)\.json$|\.ya?ml$/.test(name));
+    return [
+      ...this.blocks.filter(entryPathOf).map(entryUrlOf),
+      ...beside.map((name) => new URL(encodePath(name), near?.url).href),
+    ];
   }
 }

@@ -22,6 +22,8 @@ export interface Settings {
   maxInlineSize: number;
   merge: MergeMode;
   flattenAllOf: boolean;
+  /** Whether OpenAPI 3.0's `nullable` counts in files that declare no dialect. */
+  nullable: boolean;
   outputs: ExtraOutput[];
   /** Ends with a slash. */
   baseUrl: string | undefined;
@@ -131,6 +133,7 @@ export function readSettings(config: ParsedDocument | undefined, diagnostics: Di
     maxInlineSize: kit("max-inline-size", size) ?? DEFAULT_MAX_INLINE_SIZE,
     merge: kit("merge", mergeMode) ?? "strict",
     flattenAllOf: kit("flatten-allof", flag) ?? false,
+    nullable: kit("nullable", flag) ?? false,
     outputs: kit("outputs", outputs) ?? [],
     baseUrl: kit("base-url", webFolder),
     timeout: kit("timeout", seconds),

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import yaml from "js-yaml";
 import { LIMITS } from "../diagnostics/limits.js";
 import type { Span } from "../diagnostics/place.js";
@@ -12,7 +13,7 @@ interface ParsedNode extends Span {
 
 export interface YamlSurvey {
   outline: Outline;
-  duplicates: { key: string; offset: number; firstOffset: number }[];
+  duplicates: { key: string; offset: number; firstOffset: number; isSame: boolean }[];
   /** Offsets of keys that are lists or maps. */
   complexKeys: number[];
 }
@@ -58,6 +59,7 @@ export function surveyYaml(text: string): YamlSurvey {
 
   const pairs = (children: ParsedNode[]): Map<string, Outline> => {
     const members = new Map<string, Outline>();
+    const values = new Map<string, unknown>();
     for (let index = 0; index < children.length; index++) {
       const key = children[index] as ParsedNode;
       if (key.end === key.start) continue;
@@ -66,7 +68,11 @@ export function surveyYaml(text: string): YamlSurvey {
       if (typeof result === "object" && result && !(result instanceof WrittenScalar)) complexKeys.push(key.start);
       const name = result instanceof WrittenScalar ? result.text : String(result);
       const first = members.get(name)?.key;
-      if (first && name !== "<<") duplicates.push({ key: name, offset: key.start, firstOffset: first.start });
+      if (first && name !== "<<") {
+        const isSame = isDeepStrictEqual(values.get(name), value?.result);
+        duplicates.push({ key: name, offset: key.start, firstOffset: first.start, isSame });
+      }
+      values.set(name, value?.result);
       members.set(name, { ...outlineOf(value ?? key), key: spanOf(key) });
     }
     return members;

@@ -1,4 +1,4 @@
-import { BblocksError, type Diagnostic } from "../diagnostics/diagnostic.js";
+import { BblocksError, type Diagnostic, warning } from "../diagnostics/diagnostic.js";
 import { type ParsedDocument, type Place, placeAtOffset, type Span, type TextDocument } from "../diagnostics/place.js";
 import { splitPointer } from "../json/pointer.js";
 import type { Outline } from "./outline.js";
@@ -13,6 +13,39 @@ export interface ParseOptions {
   syntax?: Syntax;
   /** Takes duplicate keys as warnings, and the last value wins. Without it they are refused. */
   onDuplicate?: (warning: Diagnostic) => void;
+  /** Reads past duplicate keys and trailing commas, as the OGC pipeline does, and keeps them as the document's flaws. */
+  lenient?: boolean;
+}
+
+const STRING_OR_TRAILING_COMMA = /"[^"\\]*(?:\\.[^"\\]*)*"|,(?=\s*[\]}])(?<![[{,:]\s*,)/g;
+
+/** A space for each trailing comma, so that every offset stays. */
+function withoutTrailingCommas(source: TextDocument, flaws: Diagnostic[]): TextDocument {
+  if (!/,\s*[\]}]/.test(source.text)) return source;
+  const text = source.text.replace(STRING_OR_TRAILING_COMMA, (token, offset: number) => {
+    if (token !== ",") return token;
+    const details = { ...placeAtOffset(source, offset), hint: "remove the comma" };
+    flaws.push(warning("syntax", "a trailing comma, which strict JSON parsers refuse", details));
+    return " ";
+  });
+  return { ...source, text };
+}
+
+const flawsByDocument = new WeakMap<ParsedDocument, { flaws: Diagnostic[]; isTaken: boolean }>();
+
+export const asWarning = (flaw: Diagnostic): Diagnostic => ({ ...flaw, severity: "warning" });
+
+/** What a lenient parse read past, for the caller to report. A duplicate key that lost a value is an error. */
+export function takeFlaws(document: ParsedDocument): Diagnostic[] {
+  const known = flawsByDocument.get(document);
+  if (known) known.isTaken = true;
+  return known?.flaws ?? [];
+}
+
+/** The flaws that no reader has taken, as warnings, so that none goes unsaid. */
+export function flawsLeftIn(document: ParsedDocument): Diagnostic[] {
+  const known = flawsByDocument.get(document);
+  return known && !known.isTaken ? known.flaws.map(asWarning) : [];
 }
 
 export function syntaxOf({ url, text }: TextDocument): Syntax {
@@ -24,13 +57,16 @@ export function syntaxOf({ url, text }: TextDocument): Syntax {
 /** Parses YAML or JSON. Positions are worked out on the first request for one. */
 export function parseDocument(source: TextDocument, options: ParseOptions = {}): ParsedDocument {
   const syntax = options.syntax ?? syntaxOf(source);
-  const { value, duplicates } = syntax === "json" ? parseJson(source) : parseYaml(source);
-  if (duplicates.length > 0 && !options.onDuplicate) throw new BblocksError(duplicates);
-  for (const duplicate of duplicates) options.onDuplicate?.({ ...duplicate, severity: "warning" });
+  const flaws: Diagnostic[] = [];
+  const strict = options.lenient && syntax === "json" ? withoutTrailingCommas(source, flaws) : source;
+  const { value, duplicates } = syntax === "json" ? parseJson(strict) : parseYaml(source);
+  if (options.onDuplicate) for (const duplicate of duplicates) options.onDuplicate(asWarning(duplicate));
+  else if (options.lenient) for (const duplicate of duplicates) flaws.push(duplicate);
+  else if (duplicates.length > 0) throw new BblocksError(duplicates.map((it) => ({ ...it, severity: "error" })));
 
   let root: Outline | undefined;
   const descend = (pointer: string): { outline: Outline; exact: boolean } => {
-    root ??= syntax === "json" ? outlineJson(source) : surveyYaml(source.text).outline;
+    root ??= syntax === "json" ? outlineJson(strict) : surveyYaml(source.text).outline;
     let outline = root;
     for (const token of splitPointer(pointer)) {
       const next = outline.members?.get(token);
@@ -39,7 +75,7 @@ export function parseDocument(source: TextDocument, options: ParseOptions = {}):
     }
     return { outline, exact: true };
   };
-  return {
+  const document: ParsedDocument = {
     url: source.url,
     file: source.file,
     path: source.path,
@@ -55,4 +91,6 @@ export function parseDocument(source: TextDocument, options: ParseOptions = {}):
       return placeAtOffset(source, span.start);
     },
   };
+  if (flaws.length > 0) flawsByDocument.set(document, { flaws, isTaken: false });
+  return document;
 }

@@ -1,12 +1,12 @@
-import { type Diagnostic, distinct, error, throwOnErrors } from "../../diagnostics/diagnostic.js";
+import { distinct, error, throwOnErrors } from "../../diagnostics/diagnostic.js";
 import { planBuild } from "../../emit/plan-build.js";
-import type { LinkedBlock } from "../../register/block.js";
 import { openRegister, type RegisterOptions } from "../../register/open-register.js";
-import type { LinkOptions, Register } from "../../register/register.js";
+import type { Register } from "../../register/register.js";
 import { freshnessOf } from "../../source/write-files.js";
 import { type WriteResult, writeGenerated } from "../shared/write-generated.js";
+import { type KeepGoingOptions, linkSound, planLinked, type Sound } from "./keep-going.js";
 
-export interface BuildOptions extends RegisterOptions, LinkOptions {
+export interface BuildOptions extends RegisterOptions, KeepGoingOptions {
   /** Write nothing, and list the files that are stale or missing. */
   check?: boolean;
   /** Only the blocks whose path holds this text. */
@@ -16,25 +16,28 @@ export interface BuildOptions extends RegisterOptions, LinkOptions {
 export interface BuildResult extends WriteResult {
   /** The paths of the blocks that were built. */
   blocks: string[];
+  /** With `keepGoing`, the paths of the blocks that were not built. Their errors are in `diagnostics`. */
+  skipped: string[];
   /** With `check`, the files that a build would change; each has an error in `diagnostics`. */
   stale: string[];
   missing: string[];
 }
 
 /** Builds blocks that have been linked without error. */
-export async function buildLinked(
-  register: Register,
-  linked: readonly LinkedBlock[],
-  warnings: Diagnostic[],
-  check = false,
-): Promise<BuildResult> {
-  const generated = await planBuild(register, linked);
-  const blocks = linked.map(({ block }) => block.path);
-  if (!check) return { ...writeGenerated(register, generated, warnings), blocks, stale: [], missing: [] };
+export async function buildLinked(register: Register, sound: Sound, options: BuildOptions): Promise<BuildResult> {
+  const { generated, linked, warnings, faults, skipped } = await planLinked(sound, options, (it) =>
+    planBuild(register, it),
+  );
+  const outcome = { blocks: linked.map(({ block }) => block.path), skipped: skipped.map(({ path }) => path) };
+  if (!options.check) {
+    const { diagnostics, ...files } = writeGenerated(register, generated, warnings);
+    return { ...files, ...outcome, stale: [], missing: [], diagnostics: [...diagnostics, ...faults] };
+  }
 
   const diagnostics = distinct([...register.warnings, ...warnings, ...generated.diagnostics]);
   throwOnErrors(diagnostics);
-  const result: BuildResult = { blocks, written: [], unchanged: [], stale: [], missing: [], diagnostics };
+  diagnostics.push(...faults);
+  const result: BuildResult = { ...outcome, written: [], unchanged: [], stale: [], missing: [], diagnostics };
   for (const { path, block, content } of generated.files) {
     const details = { file: register.store.nameOf(path), block: block?.path };
     const freshness = freshnessOf(path, content());
@@ -49,6 +52,5 @@ export async function buildLinked(
 /** `bblocks build`: runs every generator over every block. */
 export async function build(options: BuildOptions = {}): Promise<BuildResult> {
   const register = openRegister(options);
-  const { linked, diagnostics } = await register.linkAll(register.select(options.filter), options);
-  return buildLinked(register, linked, diagnostics, options.check);
+  return buildLinked(register, await linkSound(register, register.select(options.filter), options), options);
 }

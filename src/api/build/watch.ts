@@ -1,8 +1,11 @@
 import { BblocksError } from "../../diagnostics/diagnostic.js";
+import type { ParsedDocument } from "../../diagnostics/place.js";
 import type { LinkedBlock } from "../../register/block.js";
 import type { Register } from "../../register/register.js";
 import { type Watcher, watchRegister } from "../../register/watch-register.js";
+import { aroundOf } from "../../schema/link/loader.js";
 import { type BuildOptions, type BuildResult, buildLinked } from "./index.js";
+import { linkSound } from "./keep-going.js";
 
 export interface WatchOptions extends Omit<BuildOptions, "check"> {
   /** After the first build, and after each later one, which holds only the blocks that a change affects. */
@@ -11,10 +14,15 @@ export interface WatchOptions extends Omit<BuildOptions, "check"> {
   onError?(error: BblocksError): void;
 }
 
+/** A composed schema is made anew in each run: from its file, if any, and a `bblock.json`, which counts anyway. */
+function writtenOf(document: ParsedDocument): unknown {
+  return document.url.endsWith("?schema") ? document.url : (aroundOf(document)?.document ?? document);
+}
+
 /** What a block's generated files depend on. A file that has not changed is the same object from run to run. */
 function inputsOf(register: Register, { schema }: LinkedBlock): unknown[] {
   const metadata = schema.documents.map((document) => register.blockOf(document)?.metadataDocument);
-  return [register.config, ...schema.documents, ...metadata];
+  return [register.config, ...schema.documents.map(writtenOf), ...metadata];
 }
 
 export interface IncrementalBuild {
@@ -33,7 +41,8 @@ export function incrementalBuild(
   return async (open, changed) => {
     for (const path of changed) touched.add(path);
     const register = open();
-    const { linked, diagnostics } = await register.linkAll(register.select(options.filter), options);
+    const sound = await linkSound(register, register.select(options.filter), options);
+    const { linked, warnings: diagnostics } = sound;
     // Such files as a context are no part of the graph, so any change in a block's folder counts.
     const touchedBlocks = new Set([...touched].flatMap((path) => register.blockAt(path) ?? []));
     const inputs = new Map(linked.map((it) => [it, inputsOf(register, it)]));
@@ -45,8 +54,9 @@ export function incrementalBuild(
     });
     const paths = new Set(affected.map(({ block }) => block.path));
     const warnings = diagnostics.filter(({ block }) => block === undefined || paths.has(block) || built.size === 0);
-    const result = await buildLinked(register, affected, warnings);
+    const result = await buildLinked(register, { ...sound, linked: affected, warnings }, options);
     for (const it of affected) built.set(it.block.dir, inputs.get(it) ?? []);
+    for (const { dir, path } of register.blocks) if (result.skipped.includes(path)) built.delete(dir);
     touched.clear();
     return { register, linked, result };
   };

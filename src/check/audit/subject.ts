@@ -74,7 +74,7 @@ function schemaDocumentsOf(register: Register, block: Block, { references }: Lin
 }
 
 function writtenIn(document: ParsedDocument): WrittenSchema[] {
-  const pointers = new SchemaFile(document, 2020).subschemas.map(({ pointer }) => pointer);
+  const pointers = new SchemaFile(document, { draft: 2020, nullable: false }).subschemas.map(({ pointer }) => pointer);
   return pointers.flatMap((pointer) => {
     const value = valueAt(document.value, pointer);
     return isObject(value) ? { document, pointer, value } : [];

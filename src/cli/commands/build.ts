@@ -7,6 +7,7 @@ import { reportBuilt, reportRebuilds } from "../show/written.js";
 interface Flags {
   check?: boolean;
   watch?: boolean;
+  keepGoing?: boolean;
   filter?: string;
   allowUnresolved?: boolean;
 }
@@ -18,6 +19,7 @@ export const buildCommand: CommandSpec<Flags> = {
     { flags: "--check", help: "write nothing; name each stale or missing file, and exit 1" },
     { flags: "--watch", help: "rebuild what each saved file affects" },
     { flags: "-f, --filter <text>", help: "only blocks whose path holds this text" },
+    { flags: "--keep-going", help: "write every block that is sound; still exit 2 for the others" },
     ALLOW_UNRESOLVED,
   ],
   examples: [
@@ -36,13 +38,13 @@ export const buildCommand: CommandSpec<Flags> = {
     const result = await build({ ...common, ...flags });
     if (!flags.check) {
       reportBuilt(terminal, result);
-      return 0;
+      return result.skipped.length > 0 ? 2 : 0;
     }
     const { stale, missing, unchanged, diagnostics } = result;
     terminal.report(diagnostics);
     const isFresh = stale.length + missing.length === 0;
     const behind = `, ${stale.length} stale, ${missing.length} missing; run \`bblocks build\``;
     terminal.summary(`${count(unchanged.length, "file")} up to date${isFresh ? "" : behind}`);
-    return isFresh ? 0 : 1;
+    return result.skipped.length > 0 ? 2 : isFresh ? 0 : 1;
   },
 };

@@ -11,7 +11,8 @@ export function reportWritten(terminal: Terminal, { written, unchanged, diagnost
 }
 
 export function reportBuilt(terminal: Terminal, result: BuildResult): void {
-  reportWritten(terminal, result, `${count(result.blocks.length, "block")}: `);
+  const skipped = result.skipped.length > 0 ? ` (${result.skipped.length} more skipped for their errors)` : "";
+  reportWritten(terminal, result, `${count(result.blocks.length, "block")}${skipped}: `);
 }
 
 /** The callbacks of a command that rebuilds on each change. */

@@ -1,5 +1,6 @@
-import { stringsOf } from "../../json/value.js";
-import type { Block } from "../../register/block.js";
+import { type Block, blockIdentified } from "../../register/block.js";
+import { declaredIn } from "../../register/declared.js";
+import { usedByOpenApi } from "../../register/open-api-block.js";
 import type { Register } from "../../register/register.js";
 import type { Reference } from "../../schema/link/linker.js";
 import { identifierIn } from "../../schema/link/uri.js";
@@ -16,17 +17,17 @@ async function targetOf(register: Register, { text, to }: Reference): Promise<st
 /** The identifiers of the blocks, here or imported, that a block declares or that its own files refer to. Sorted. */
 export async function dependenciesOf(register: Register, block: Block): Promise<string[]> {
   const { references } = await register.link(block);
-  const { dependsOn, isProfileOf, shaclShapes, shaclRules } = block.metadata;
-  const borrowed = [shaclShapes, shaclRules].flatMap(stringsOf).filter((name) => name.startsWith("bblocks:"));
-  // `isProfileOf` may also name a specification by its web address.
-  const declared = [dependsOn, isProfileOf].flatMap(stringsOf).filter((name) => !/^https?:/.test(name));
-  const found = new Set([...declared, ...borrowed].map(identifierIn));
+  const found = [
+    ...declaredIn(block.metadata).map(({ identifier }) => identifier),
+    ...(await usedByOpenApi(register, block)),
+  ];
   for (const reference of references) {
     const { document } = reference.from;
     if (reference.to?.document === document || !document.url.startsWith("file:")) continue;
     if ((register.blockOf(document) ?? block) !== block) continue;
-    for (const identifier of await targetOf(register, reference)) found.add(identifier);
+    found.push(...(await targetOf(register, reference)));
   }
-  found.delete(block.identifier);
-  return [...found].sort();
+  const identifiers = new Set(found.map((it) => blockIdentified(register.blocks, it)?.identifier ?? it));
+  identifiers.delete(block.identifier);
+  return [...identifiers].sort();
 }

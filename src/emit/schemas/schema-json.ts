@@ -1,10 +1,10 @@
 import { pathToFileURL } from "node:url";
-import { splitPointer, valueAt } from "../../json/pointer.js";
 import { stringifyJson } from "../../json/stringify.js";
-import { copyJson, type Json, type JsonObject, member } from "../../json/value.js";
+import type { Json } from "../../json/value.js";
 import { generatedPathsOf, type LinkedBlock } from "../../register/block.js";
 import type { Register } from "../../register/register.js";
 import { entryUrlOf } from "../../register/schema-loader.js";
+import { copyWithReferences } from "../../schema/link/copy-schema.js";
 import type { Reference } from "../../schema/link/linker.js";
 import { isRelative, relativeUri, resolveUri, splitFragment } from "../../schema/link/uri.js";
 import type { Generated } from "../generator.js";
@@ -32,17 +32,7 @@ function rewritten(register: Register, { block, schema }: LinkedBlock, { text, t
 
 /** A block's schema as JSON, with each reference to a block's schema leading to that block's JSON copy. */
 export function schemaJsonOf(register: Register, linked: LinkedBlock): Json {
-  const { document, references } = linked.schema;
-  const json = copyJson(document.value);
-  for (const reference of references) {
-    if (reference.from.document !== document) continue;
-    const { pointer } = reference.from;
-    const holder = valueAt(json, pointer.slice(0, pointer.lastIndexOf("/")));
-    const keyword = splitPointer(pointer).at(-1) as string;
-    if (typeof member(holder, keyword) === "string")
-      (holder as JsonObject)[keyword] = rewritten(register, linked, reference);
-  }
-  return json;
+  return copyWithReferences(linked.schema, (reference) => rewritten(register, linked, reference));
 }
 
 export function generateSchemaJson(register: Register, blocks: readonly LinkedBlock[]): Generated {

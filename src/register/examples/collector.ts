@@ -3,6 +3,7 @@ import { diagnosticsOf, warning } from "../../diagnostics/diagnostic.js";
 import type { Place } from "../../diagnostics/place.js";
 import { nearest } from "../../diagnostics/suggest.js";
 import { isObject, member, stringsOf } from "../../json/value.js";
+import { asWarning, takeFlaws } from "../../source/parse.js";
 import { relativePath } from "../../source/paths.js";
 import { isFolder, listFolder } from "../../source/read-file.js";
 import { isUrl } from "../../source/store.js";
@@ -63,12 +64,15 @@ export class Collector {
 
   private open(names: string[], stem: string): Listing | undefined {
     const name = [`${stem}.yaml`, `${stem}.yml`].find((it) => names.includes(it));
+    if (!name) return undefined;
     try {
-      if (name) return new Listing(this.register.store.read(join(this.block.dir, name)), this.found.diagnostics);
+      const document = this.register.store.read(join(this.block.dir, name));
+      this.found.diagnostics.push(...takeFlaws(document).map(asWarning));
+      return new Listing(document, this.found.diagnostics);
     } catch (thrown) {
       this.found.diagnostics.push(...diagnosticsOf(thrown));
+      return undefined;
     }
-    return undefined;
   }
 
   private reference({ document }: Listing, pointer: string, name: string): FileReference {

@@ -1,9 +1,10 @@
 import { didYouMean, nearest } from "../../diagnostics/suggest.js";
 import { joinPointer, splitPointer, valueAt } from "../../json/pointer.js";
 import { isObject, type Json, member } from "../../json/value.js";
+import { aroundOf } from "./loader.js";
 import type { SchemaFile } from "./schema-file.js";
-import type { Resource, Subschema } from "./subschema.js";
-import { decodeUriPart } from "./uri.js";
+import type { RefSite, Resource, Subschema } from "./subschema.js";
+import { decodeUriPart, encodePointer } from "./uri.js";
 
 export interface Miss {
   cause: string;
@@ -26,6 +27,23 @@ function nearestPointer(root: Json | undefined, tokens: string[]): string | unde
     pointer = joinPointer(pointer, key);
   }
   return pointer;
+}
+
+/** A fragment that was written for a file, as it reads now that a schema is composed around that file. */
+export function movedFragment(
+  { document }: SchemaFile,
+  resource: Resource,
+  fragment: string,
+  { holder }: RefSite,
+): string | undefined {
+  const moved = resource.pointer === "" ? aroundOf(document)?.pointer : undefined;
+  if (moved === undefined) return undefined;
+  // Under a path the file describes a part of the data, so its own "#" means that part.
+  if (fragment === "") {
+    return holder.resource.document === document && moved.includes("/properties/") ? encodePointer(moved) : undefined;
+  }
+  const isMoved = fragment.startsWith("/") && valueAt(document.value, moved + decodeUriPart(fragment)) !== undefined;
+  return isMoved ? encodePointer(moved) + fragment : undefined;
 }
 
 /** The subschema that a fragment, a JSON pointer or an anchor, names in a resource. */

@@ -1,21 +1,21 @@
 import { type Diagnostic, diagnosticsOf, distinct, error, isError } from "../../diagnostics/diagnostic.js";
 import type { ParsedDocument } from "../../diagnostics/place.js";
 import { joinPointer } from "../../json/pointer.js";
-import { isObject } from "../../json/value.js";
-import type { Draft } from "../keywords.js";
+import { member } from "../../json/value.js";
 import type { Origin, SchemaNode } from "../node.js";
 import { isOfficialMetaSchema } from "./dialect.js";
 import { Graph } from "./graph.js";
 import type { SchemaLoader } from "./loader.js";
+import { faultAsSchema } from "./no-schema.js";
 import { placeOfRef, Reach } from "./reach.js";
 import { SchemaFile } from "./schema-file.js";
-import type { RefSite } from "./subschema.js";
+import type { Reading, RefSite } from "./subschema.js";
 import { splitFragment } from "./uri.js";
 
 export interface Reference {
-  /** Where the `$ref` keyword stands. */
+  /** Where the `$ref` keyword stands, or the `x-bblocks-ref` that replaces it. */
   from: Origin;
-  /** As written, or well-formed where it was written as a plain path. */
+  /** As written, or well-formed where it was written as a plain path or leads into a composed schema. */
   text: string;
   /** Missing for an official meta-schema, and for a reference that failed. */
   to?: Origin;
@@ -32,6 +32,13 @@ export interface LinkedSchema {
   documents: ParsedDocument[];
   /** Every reference in the entry, and those of other files that it reaches. */
   references: Reference[];
+  /** The pointers of the entry's subschemas in which OpenAPI 3.0's keywords count. */
+  readAsOpenApi: string[];
+}
+
+export interface ReadOptions {
+  /** Honour OpenAPI 3.0's `nullable` and boolean bounds in files that declare no dialect. */
+  nullable?: boolean;
 }
 
 export interface LinkResult {
@@ -44,16 +51,24 @@ export interface LinkResult {
 
 /** Reads entries into the reference graph; a file that several of them reach is read once. */
 export class Linker {
-  private readonly files = new WeakMap<ParsedDocument, Map<Draft, SchemaFile>>();
+  private readonly files = new WeakMap<ParsedDocument, Map<string, SchemaFile>>();
   private shared = new Graph();
 
   constructor(private readonly loader: SchemaLoader) {}
 
   /** Never throws for a fault in the input. */
-  async link(entry: string | ParsedDocument): Promise<LinkResult> {
-    const reach = new Reach(this.loader, (document, draft) => this.fileOf(document, draft));
+  async link(entry: string | ParsedDocument, { nullable = false }: ReadOptions = {}): Promise<LinkResult> {
+    const reach = new Reach(this.loader, (document, inherited) =>
+      this.fileOf(document, { draft: inherited.draft, nullable: nullable || inherited.nullable }),
+    );
     try {
-      const file = this.fileOf(typeof entry === "string" ? await this.loader.load(entry) : entry, 2020);
+      const file = this.fileOf(typeof entry === "string" ? await this.loader.load(entry) : entry, {
+        draft: 2020,
+        nullable,
+      });
+      // A made-up document or a value is a schema by its caller's word.
+      const fault = typeof entry === "string" && faultAsSchema(file.document, "whole");
+      if (fault) reach.faults.push(fault);
       await reach.follow(file);
       return this.assemble(file, reach);
     } catch (thrown) {
@@ -77,7 +92,7 @@ export class Linker {
       const { resource, pointer } = site.holder;
       const to =
         typeof target === "string" ? undefined : { document: target.resource.document, pointer: target.pointer };
-      const from = { document: resource.document, pointer: joinPointer(pointer, site.keyword) };
+      const from = { document: resource.document, pointer: joinPointer(pointer, site.written) };
       references.push({ from, text: reach.respelt.get(site) ?? site.text, to, base: resource.besideUri });
       const fault = typeof target === "string" ? extendedMetaSchema(site, target, reach) : graph.loops.get(site);
       if (fault) faults.push(fault);
@@ -86,19 +101,20 @@ export class Linker {
     if (diagnostics.some((fault) => isError(fault) && !isUnresolved(fault))) return { references, diagnostics };
     const definitions = new Map([...root.definitions.keys()].map((key, index) => [key, defined[index] as SchemaNode]));
     const documents = [...new Set([...reach.files].map((reached) => reached.document))];
+    const readAsOpenApi = file.subschemas.filter(({ resource }) => resource.nullable).map(({ pointer }) => pointer);
     return {
-      schema: { document, root: rootNode as SchemaNode, definitions, documents, references },
+      schema: { document, root: rootNode as SchemaNode, definitions, documents, references, readAsOpenApi },
       references,
       diagnostics,
     };
   }
 
   /** A file without `$schema` is read in the draft of the file that refers to it, as validators do. */
-  private fileOf(document: ParsedDocument, inherited: Draft): SchemaFile {
-    const draft = isObject(document.value) && document.value.$schema !== undefined ? 2020 : inherited;
-    const byDraft = this.files.get(document) ?? new Map<Draft, SchemaFile>();
-    const file = byDraft.get(draft) ?? new SchemaFile(document, draft);
-    this.files.set(document, byDraft.set(draft, file));
+  private fileOf(document: ParsedDocument, inherited: Reading): SchemaFile {
+    const key = member(document.value, "$schema") === undefined ? `${inherited.draft} ${inherited.nullable}` : "";
+    const byReading = this.files.get(document) ?? new Map<string, SchemaFile>();
+    const file = byReading.get(key) ?? new SchemaFile(document, key ? inherited : { draft: 2020, nullable: false });
+    this.files.set(document, byReading.set(key, file));
     return file;
   }
 }

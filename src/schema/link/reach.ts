@@ -3,16 +3,16 @@ import { LIMITS } from "../../diagnostics/limits.js";
 import type { ParsedDocument, Place } from "../../diagnostics/place.js";
 import { didYouMean } from "../../diagnostics/suggest.js";
 import { joinPointer } from "../../json/pointer.js";
-import type { Draft } from "../keywords.js";
 import { isOfficialMetaSchema } from "./dialect.js";
-import { followFragment, type Miss } from "./follow-fragment.js";
+import { followFragment, type Miss, movedFragment } from "./follow-fragment.js";
 import type { SchemaLoader } from "./loader.js";
+import { faultAsSchema } from "./no-schema.js";
 import type { SchemaFile } from "./schema-file.js";
-import { contentsOf, type RefSite, type Resource, type Subschema } from "./subschema.js";
+import { contentsOf, type Reading, type RefSite, type Resource, type Subschema } from "./subschema.js";
 import { identifierIn, isRelative, resolveUri, respell, spellingsOfPath, splitFragment } from "./uri.js";
 
-export function placeOfRef({ holder, keyword }: RefSite): Place {
-  return holder.resource.document.place(joinPointer(holder.pointer, keyword), "value");
+export function placeOfRef({ holder, written }: RefSite): Place {
+  return holder.resource.document.place(joinPointer(holder.pointer, written), "value");
 }
 
 /** A reference on its way, with the two addresses that it may mean. */
@@ -37,19 +37,19 @@ type Step = (pending: Pending) => boolean | Promise<boolean>;
 export class Reach {
   /** A string is the text to leave in place: an official meta-schema, or a reference that failed. */
   readonly targets = new Map<RefSite, Subschema | string>();
-  /** The well-formed spelling of each reference that was written as a plain path. */
+  /** The well-formed spelling of each reference that was written as a plain path, or leads into a composed schema. */
   readonly respelt = new Map<RefSite, string>();
   readonly files = new Set<SchemaFile>();
   readonly faults: Diagnostic[] = [];
   private readonly identified = new Map<string, [SchemaFile, Resource]>();
   private readonly visited = new Set<Subschema>();
   private readonly queued = new Set<RefSite>();
-  private unreached?: Map<string, [SchemaFile, Resource]>;
+  private readonly unreached = new Map<ParsedDocument | undefined, Map<string, [SchemaFile, Resource]>>();
   private fresh: Pending[] = [];
 
   constructor(
     private readonly loader: SchemaLoader,
-    private readonly fileOf: (document: ParsedDocument, draft: Draft) => SchemaFile,
+    private readonly fileOf: (document: ParsedDocument, inherited: Reading) => SchemaFile,
   ) {}
 
   /** All of the entry counts, its unused `$defs` too; of other files, only what is referred to. */
@@ -86,6 +86,7 @@ export class Reach {
       const message = `the references reach more than ${LIMITS.filesReached} files`;
       throw new BblocksError(error("limit-exceeded", message, { file: file.document.file }));
     }
+    this.faults.push(...this.loader.faultsOf(file.document));
     // `$schema` governs the whole file, whichever part is used.
     this.faults.push(...file.root.faults.filter(({ code }) => code === "unsupported-dialect"));
     for (const [uri, resource] of file.resources) {
@@ -169,25 +170,27 @@ export class Reach {
 
   /** A `$id` in a file that nothing has led to yet: another block, or a file named in an unused `$defs` entry. */
   private async byUnreachedId(pending: Pending): Promise<boolean> {
-    const { uri, site } = pending;
-    if (uri === undefined || uri.startsWith("file:")) return false;
-    this.unreached ??= await this.indexUnreached(site.holder.resource.draft);
-    const found = this.unreached.get(uri);
+    const { uri, beside = "", site, file } = pending;
+    if (uri === undefined) return false;
+    // A root-relative `$id` tells nothing of where its file lies, so the files beside this one are tried too.
+    const near = /^\/[^/]/.test(site.text) || /^file:/.test(uri) ? file.document : undefined;
+    const index = this.unreached.get(near) ?? (await this.indexUnreached(site.holder.resource, near));
+    this.unreached.set(near, index);
+    const found = index.get(uri) ?? index.get(beside);
     return found !== undefined && this.settle(pending, ...found);
   }
 
-  private async indexUnreached(draft: Draft): Promise<Map<string, [SchemaFile, Resource]>> {
+  private async indexUnreached(reading: Reading, near?: ParsedDocument): Promise<Map<string, [SchemaFile, Resource]>> {
     const named = [...this.files]
       .filter(({ document }) => document.url.startsWith("file:"))
       .flatMap(({ subschemas }) => subschemas.flatMap(({ refs }) => refs))
       .map(({ text, holder }) => resolveUri(text, holder.resource.besideUri) ?? "");
     const index = new Map<string, [SchemaFile, Resource]>();
-    for (const url of new Set([...named, ...this.loader.knownSchemas()])) {
-      if (!url.startsWith("file:")) continue;
+    for (const url of new Set([...named.filter((it) => it.startsWith("file:")), ...this.loader.knownSchemas(near)])) {
       // A fault in such a file counts only for those who reach it.
       const document = await this.loader.load(url).catch((thrown) => void diagnosticsOf(thrown));
-      if (!document?.text.includes("$id")) continue;
-      const file = this.fileOf(document, draft);
+      if (!document || !/\$id|draft-04/.test(document.text)) continue;
+      const file = this.fileOf(document, reading);
       for (const [uri, resource] of file.resources) if (!index.has(uri)) index.set(uri, [file, resource]);
     }
     return index;
@@ -216,6 +219,9 @@ export class Reach {
     const { site, uri, beside } = pending;
     const [remote] = this.remoteAddresses(pending);
     const absent = [beside, uri].find((url) => url !== undefined && this.loader.probe(url) === "absent");
+    if (absent?.startsWith("file:") && remote === undefined && site.text.startsWith("/")) {
+      return this.fail(pending, { cause: "no block's schema, and no file beside this one, has that $id" });
+    }
     if (absent !== undefined) {
       const { cause, meant } = this.loader.explainAbsence(absent);
       const also = remote === undefined ? "" : `, and ${remote} cannot be fetched`;
@@ -255,21 +261,29 @@ export class Reach {
       this.targets.set(pending.site, pending.site.text);
       return true;
     }
-    const file = this.fileOf(document, pending.site.holder.resource.draft);
+    const file = this.fileOf(document, pending.site.holder.resource);
     return this.settle(pending, file, file.root.resource);
   }
 
   private settle(pending: Pending, file: SchemaFile, resource: Resource): boolean {
     this.admit(file);
-    const target = followFragment(file, resource, pending.fragment);
+    const { site } = pending;
+    const moved = movedFragment(file, resource, pending.fragment, site);
+    if (moved !== undefined)
+      this.respelt.set(site, `${splitFragment(this.respelt.get(site) ?? site.text)[0]}#${moved}`);
+    const target = followFragment(file, resource, moved ?? pending.fragment);
     if ("cause" in target) return this.fail(pending, target);
+    if (target === file.root && file !== pending.file) {
+      const fault = faultAsSchema(file.document, site.holder.pointer === "" ? "whole" : "part");
+      if (fault) this.faults.push(fault);
+    }
     this.targets.set(pending.site, target);
     this.visit(file, target);
     return true;
   }
 
   private fail({ site }: Pending, { cause, hint }: Miss, code: Diagnostic["code"] = "ref-unresolved"): boolean {
-    const message = `cannot resolve ${site.keyword} "${site.text}": ${cause}`;
+    const message = `cannot resolve ${site.written} "${site.text}": ${cause}`;
     this.faults.push(error(code, message, { ...placeOfRef(site), hint }));
     this.targets.set(site, site.text);
     return true;

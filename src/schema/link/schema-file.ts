@@ -1,11 +1,11 @@
-import { error, warning } from "../../diagnostics/diagnostic.js";
+import { type Diagnostic, error, warning } from "../../diagnostics/diagnostic.js";
 import type { ParsedDocument, Place } from "../../diagnostics/place.js";
 import { joinPointer, splitPointer, valueAt } from "../../json/pointer.js";
 import { previewJson } from "../../json/stringify.js";
 import { entriesOf, isObject, type Json, type JsonObject } from "../../json/value.js";
-import { type Draft, keywordOf, MALFORMED } from "../keywords.js";
-import { draftOf, type Upgraded, upgrade } from "./dialect.js";
-import type { Resource, Subschema } from "./subschema.js";
+import { keywordOf, MALFORMED } from "../keywords.js";
+import { draftOf, openApiVersionOf, type Upgraded, upgrade } from "./dialect.js";
+import type { Reading, Resource, Subschema } from "./subschema.js";
 import { decodeUriPart, isRelative, resolveUri, splitFragment } from "./uri.js";
 
 const blank = (resource: Resource, pointer: string): Subschema => ({
@@ -24,14 +24,18 @@ export class SchemaFile {
   /** Every subschema that stands where its draft expects one, `$defs` included. */
   readonly subschemas: readonly Subschema[];
   private readonly byPointer = new Map<string, Subschema>();
+  private readonly isOpenApi30: boolean;
 
-  /** @param draft how to read it unless it has a `$schema` */
+  /** @param inherited how to read it unless it has a `$schema` or is an OpenAPI document */
   constructor(
     readonly document: ParsedDocument,
-    draft: Draft,
+    inherited: Reading,
   ) {
     const { url } = document;
-    const outer = { document, pointer: "", draft, uri: url, besideUri: url };
+    const version = openApiVersionOf(document.value);
+    this.isOpenApi30 = version === "3.0";
+    const reading: Reading = version === undefined ? inherited : { draft: 2020, nullable: this.isOpenApi30 };
+    const outer = { document, pointer: "", ...reading, uri: url, besideUri: url };
     this.root = this.read(document.value, "", { ...outer, anchors: new Map(), dynamicAnchors: new Map() });
     if (!this.resources.has(url)) this.resources.set(url, this.root.resource);
     this.subschemas = [...this.byPointer.values()];
@@ -57,9 +61,11 @@ export class SchemaFile {
     else {
       this.identify(subschema, value);
       const place = (keyword: string): Place => this.document.place(joinPointer(pointer, keyword));
-      const keywords = upgrade(value, subschema.resource.draft, {
-        ignored: (keyword, reason) =>
-          subschema.faults.push(warning("keyword-ignored", `"${keyword}" has no effect: ${reason}`, place(keyword))),
+      const keywords = upgrade(value, subschema.resource, this.isOpenApi30, {
+        ignored: (keyword, reason, hint) =>
+          subschema.faults.push(
+            warning("keyword-ignored", `"${keyword}" has no effect: ${reason}`, { ...place(keyword), hint }),
+          ),
         outdated: (keyword, reason) => subschema.faults.push(warning("invalid-schema", reason, place(keyword))),
       });
       for (const keyword of keywords) this.readKeyword(subschema, keyword);
@@ -79,24 +85,39 @@ export class SchemaFile {
       subschema.faults.push(error("unsupported-dialect", message, { ...place("$schema"), hint }));
     }
     const draft = declared ?? outer.draft;
+    const nullable = outer.nullable && value.$schema === undefined;
     const id = draft < 2019 && value.$ref !== undefined ? undefined : value[draft === 4 ? "id" : "$id"];
     const [address, idAnchor] = typeof id === "string" ? splitFragment(id) : ["", ""];
+    // Generators of draft-04 schemas used `id` as a label, and repeated it freely.
+    const twice = (message: string, keyword: string): Diagnostic =>
+      draft === 4
+        ? warning("invalid-schema", `${message}; a reference means the first`, place("id"))
+        : error("invalid-schema", message, place(keyword));
 
     if (pointer === "" || address !== "") {
       const uri = resolveUri(address, outer.uri) ?? outer.uri;
       const moved = pointer !== "" && isRelative(address) ? resolveUri(address, outer.besideUri) : undefined;
       const besideUri = moved ?? this.document.url;
-      subschema.resource = { ...outer, pointer, draft, uri, besideUri, anchors: new Map(), dynamicAnchors: new Map() };
+      subschema.resource = {
+        ...outer,
+        pointer,
+        draft,
+        nullable,
+        uri,
+        besideUri,
+        anchors: new Map(),
+        dynamicAnchors: new Map(),
+      };
       if (!this.resources.has(uri)) this.resources.set(uri, subschema.resource);
-      else subschema.faults.push(error("invalid-schema", `$id "${id}" stands twice in this file`, place("$id")));
-    } else if (draft !== outer.draft) subschema.resource = { ...outer, draft };
+      else subschema.faults.push(twice(`$id "${id}" stands twice in this file`, "$id"));
+    } else if (draft !== outer.draft || nullable !== outer.nullable) subschema.resource = { ...outer, draft, nullable };
 
     const { anchors, dynamicAnchors } = subschema.resource;
     const dynamic = draft === 2020 ? value.$dynamicAnchor : undefined;
     for (const name of [decodeUriPart(idAnchor), value.$anchor, dynamic]) {
       if (typeof name !== "string" || name === "") continue;
       if ((anchors.get(name) ?? subschema) === subschema) anchors.set(name, subschema);
-      else subschema.faults.push(error("invalid-schema", `the anchor "${name}" stands twice`, place("$anchor")));
+      else subschema.faults.push(twice(`the anchor "${name}" stands twice`, "$anchor"));
     }
     if (typeof dynamic === "string") dynamicAnchors.set(dynamic, subschema);
     const isResourceRoot = subschema.resource.pointer === pointer;
@@ -112,9 +133,9 @@ export class SchemaFile {
 
     if (name === "$ref" || name === "$dynamicRef" || name === "$recursiveRef") {
       if (typeof value === "string") {
-        holder.refs.push({ holder, keyword: name, text: value });
+        holder.refs.push({ holder, keyword: name, written, text: value });
         keywords.set("$ref", value);
-      } else this.refuse(holder, pointer, `a string after ${name}`, value, 'quote a reference that starts with "#"');
+      } else this.refuse(holder, pointer, `a string after ${written}`, value, 'quote a reference that starts with "#"');
     } else if (name === "$defs" || name === "definitions") {
       if (isObject(value))
         for (const [key, item] of entriesOf(value)) holder.definitions.set(key, readMember(item, key));

@@ -3,11 +3,17 @@ import type { ParsedDocument } from "../../diagnostics/place.js";
 import type { Draft } from "../keywords.js";
 import { type Held, subschemasOf } from "../node.js";
 
+/** How a schema is read. A file that declares no dialect takes that of the file which refers to it. */
+export interface Reading {
+  draft: Draft;
+  /** Whether OpenAPI 3.0's `nullable` and boolean bounds count. */
+  nullable: boolean;
+}
+
 /** A file's root, or a subschema with an `$id`: what a URI without a fragment names. */
-export interface Resource {
+export interface Resource extends Reading {
   document: ParsedDocument;
   pointer: string;
-  draft: Draft;
   /** The base for references, by the standard. */
   uri: string;
   /** The base that web `$id`s have not moved, for references that mean the file beside this one. */
@@ -20,6 +26,8 @@ export interface Resource {
 export interface RefSite {
   holder: Subschema;
   keyword: "$ref" | "$dynamicRef" | "$recursiveRef";
+  /** The key in the file, which may be `x-bblocks-ref`. */
+  written: string;
   text: string;
 }
 

@@ -32,6 +32,11 @@ export function decodeUriPart(text: string): string {
   });
 }
 
+/** A JSON pointer as a URI's fragment. */
+export function encodePointer(pointer: string): string {
+  return encodeURI(pointer).replaceAll("#", "%23");
+}
+
 /** A reference from `base` to `url`, in the style of `reference` and with its fragment. */
 export function respell(reference: string, base: string, url: string): string {
   const fragment = reference.slice(splitFragment(reference)[0].length);

@@ -1,0 +1,98 @@
+import { type Diagnostic, diagnosticsOf, warning } from "../diagnostics/diagnostic.js";
+import type { ParsedDocument, Place } from "../diagnostics/place.js";
+import { joinPointer } from "../json/pointer.js";
+import { entriesOf, isObject, type Json } from "../json/value.js";
+import { BLOCK_REF } from "../schema/link/dialect.js";
+import { identifierIn, resolveUri, splitFragment } from "../schema/link/uri.js";
+import { isUrl } from "../source/store.js";
+import { type Block, blockIdentified } from "./block.js";
+import { faultsOfReading, requireInRegister } from "./references.js";
+import type { Register } from "./register.js";
+import { OPENAPI } from "./wanted.js";
+
+export interface OpenApiReference {
+  /** Of the `$ref` key, or the `x-bblocks-ref` that replaces it. */
+  pointer: string;
+  text: string;
+  /** Of the file that it leads to, without the fragment. Missing where it names a block that is not found. */
+  url?: string;
+  /** Of the block that it names, or whose schema or OpenAPI document of this register it leads to. */
+  identifier?: string;
+}
+
+export interface OpenApiBlock {
+  /** Missing where the block has none, or it cannot be read. */
+  document?: ParsedDocument;
+  /** Those that lead to other files. */
+  references: OpenApiReference[];
+  diagnostics: Diagnostic[];
+}
+
+const HOLDS_DATA = new Set(["example", "value", "default", "enum", "const"]);
+const HOLDS_NAMES = /^(properties|\$defs|responses|schemas|parameters|headers|examples|requestBodies|links)$/;
+
+function* referencesIn(value: Json, pointer = "", hasNames = false): Generator<{ pointer: string; text: string }> {
+  if (Array.isArray(value))
+    for (const [index, item] of value.entries()) yield* referencesIn(item, `${pointer}/${index}`);
+  if (!isObject(value)) return;
+  const refKey = typeof value[BLOCK_REF] === "string" ? BLOCK_REF : "$ref";
+  for (const [key, item] of entriesOf(value)) {
+    if (key === refKey && typeof item === "string") yield { pointer: joinPointer(pointer, key), text: item };
+    else if (hasNames || !HOLDS_DATA.has(key)) {
+      yield* referencesIn(item, joinPointer(pointer, key), !hasNames && HOLDS_NAMES.test(key));
+    }
+  }
+}
+
+async function follow(register: Register, document: ParsedDocument, text: string): Promise<Partial<OpenApiReference>> {
+  if (text.startsWith("bblocks:")) {
+    const named = identifierIn(text);
+    const url = await register.urlOfBlock(named);
+    return { url, identifier: blockIdentified(register.blocks, named)?.identifier ?? named };
+  }
+  const url = resolveUri(text, document.url);
+  const path = url && register.store.pathOf(url);
+  const target = path ? register.blocks.find((it) => it.schemaPath === path || it.openApi === path) : undefined;
+  return { url, identifier: target?.identifier };
+}
+
+async function read(register: Register, block: Block): Promise<OpenApiBlock> {
+  const found: OpenApiBlock = { references: [], diagnostics: [] };
+  const { openApi: location, metadata, metadataDocument } = block;
+  if (location === undefined) return found;
+  const namedAt = (): Place => (metadataDocument as ParsedDocument).place("/openAPIDocument", "value");
+  const file = { location, namedAt: metadata.openAPIDocument ? namedAt : undefined };
+  try {
+    requireInRegister(register, block, file);
+    found.document = await register.store.load(location, { wanted: OPENAPI });
+  } catch (thrown) {
+    return { references: [], diagnostics: register.attributed(faultsOfReading(thrown, file), block) };
+  }
+  for (const { pointer, text } of referencesIn(found.document.value)) {
+    if (splitFragment(text)[0] === "") continue;
+    try {
+      found.references.push({ pointer, text, ...(await follow(register, found.document, text)) });
+    } catch (thrown) {
+      const [{ message, hint }] = diagnosticsOf(thrown) as [Diagnostic];
+      const details = { ...found.document.place(pointer, "value"), hint, block: block.path };
+      found.diagnostics.push(warning("ref-unresolved", `cannot resolve $ref "${text}": ${message}`, details));
+      found.references.push({ pointer, text, identifier: identifierIn(text) });
+    }
+  }
+  return found;
+}
+
+const known = new WeakMap<Block, Promise<OpenApiBlock>>();
+
+/** A block's OpenAPI document, and where its references lead. Never throws for a fault in the input. */
+export function openApiOf(register: Register, block: Block): Promise<OpenApiBlock> {
+  const reading = known.get(block) ?? read(register, block);
+  known.set(block, reading);
+  return reading;
+}
+
+/** The blocks that a block's OpenAPI file refers to. One on the web is not fetched for this. */
+export async function usedByOpenApi(register: Register, block: Block): Promise<string[]> {
+  if (block.openApi === undefined || isUrl(block.openApi)) return [];
+  return (await openApiOf(register, block)).references.flatMap(({ identifier }) => identifier ?? []);
+}
