@@ -5,6 +5,7 @@ import { isObject, type Json, type JsonObject, member, stringsOf } from "../json
 import { resolveUri } from "../schema/link/uri.js";
 import { isFolder } from "../source/read-file.js";
 import { type DocumentStore, isUrl } from "../source/store.js";
+import { REGISTER } from "./wanted.js";
 
 export const DEFAULT_REGISTER = "https://opengeospatial.github.io/bblocks/register.json";
 
@@ -64,7 +65,7 @@ export class Imports {
   }
 
   private isOnDisk(url: string): boolean {
-    return this.store.pathOf(url) !== undefined;
+    return filesOf(url).some((it) => this.store.pathOf(it) !== undefined);
   }
 
   private add(given: string): void {
@@ -87,14 +88,11 @@ export class Imports {
     return this.turn;
   }
 
-  /** An import may name the register's home rather than its file. */
   private async read(given: string): Promise<{ url: string; register?: JsonObject; failure?: Diagnostic }> {
-    const home = given.replace(/\/?$/, "/");
-    const urls = /\.json(\?.*)?$/.test(given) ? [given] : [`${home}build/register.json`, `${home}register.json`, given];
     const failures: Diagnostic[] = [];
-    for (const url of urls) {
+    for (const url of filesOf(given)) {
       try {
-        const { value, url: answered, file } = await this.store.load(url);
+        const { value, url: answered, file } = await this.store.load(url, { wanted: REGISTER });
         if (Array.isArray(value)) return { url: answered, register: { bblocks: value } };
         if (isObject(value) && Array.isArray(value.bblocks)) return { url: answered, register: value };
         throw new BblocksError(error("invalid-metadata", 'is no register: it has no list "bblocks"', { file }));
@@ -111,6 +109,12 @@ export class Imports {
     }
     for (const it of stringsOf(register.imports)) (it === "default" ? [it] : urlsIn(url, it)).forEach(this.add, this);
   }
+}
+
+/** An import may name the register's home rather than its file. */
+function filesOf(given: string): string[] {
+  const home = given.replace(/\/?$/, "/");
+  return /\.json(\?.*)?$/.test(given) ? [given] : [`${home}build/register.json`, `${home}register.json`, given];
 }
 
 const homeOf = (registerUrl: string): string => registerUrl.replace(/(build\/)?[^/]*\.json$/, "").replace(/\/?$/, "/");

@@ -9,6 +9,7 @@ import { type ImportedBlock, schemaUrlsOf } from "./imports.js";
 import { usedByOpenApi } from "./open-api-block.js";
 import { type FileReference, locationOf } from "./references.js";
 import type { Register } from "./register.js";
+import { CONTEXT, SHAPES } from "./wanted.js";
 
 const SHAPE_FILES = ["rules.shacl", "shapes.shacl"];
 const CONTEXT_FILE = "context.jsonld";
@@ -154,12 +155,7 @@ class Family {
   private async unlisted(schemaUrl: string): Promise<Member> {
     const present = async (name: string): Promise<FileReference[]> => {
       const location = new URL(name, schemaUrl).href;
-      const path = this.register.store.pathOf(location);
-      if (path !== undefined) return isFile(path) ? [{ location }] : [];
-      return this.register.store.loadText(location).then(
-        () => [{ location }],
-        () => [],
-      );
+      return (await this.register.store.has(location, name === CONTEXT_FILE ? CONTEXT : SHAPES)) ? [{ location }] : [];
     };
     const [contexts, ...shapes] = await Promise.all([CONTEXT_FILE, ...SHAPE_FILES].map(present));
     const id = new URL(".", schemaUrl).href;
