@@ -31,6 +31,7 @@ export class DocumentStore {
   private readonly credentials = new Credentials();
   private urls = this.readerFor({});
   private readonly parsed = new Map<string, ParsedDocument | BblocksError>();
+  private readonly kept = new Map<string, ParsedDocument>();
 
   /** @param root what file names are shown relative to */
   constructor(readonly root: string) {}
@@ -114,8 +115,15 @@ export class DocumentStore {
   async load(location: string, { wanted = ANY_FILE, offline }: LoadOptions = {}): Promise<ParsedDocument> {
     const local = this.onDisk(this.urlOf(location), wanted);
     if (local) return this.read(local.path, local.url);
+    const kept = this.kept.get(location);
+    if (kept) return kept;
     const text = await this.loadText(location, { wanted, offline });
     return this.parseOnce(`${text.url} ${wanted.name}`, () => text);
+  }
+
+  /** Lets a fetched document answer each later `load` of its URL, whatever that wants: an API holds schemas too. */
+  keep(document: ParsedDocument): void {
+    this.kept.set(document.url, document);
   }
 
   /** Whether there is a file at a URL that is only a guess. A wrong answer counts, so that reading it says why. */
