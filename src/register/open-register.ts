@@ -6,8 +6,9 @@ import { DocumentStore, type RemoteFileOptions } from "../source/store.js";
 import { UrlMap } from "../source/url-map.js";
 import type { UrlOptions } from "../source/url-reader.js";
 import { LOCK_FILE, readLock, VENDOR_FOLDER, VendoredFiles } from "../source/vendor-lock.js";
+import { withOverride } from "./config.js";
 import { discoverBlocks } from "./discover-blocks.js";
-import { configPathOf, DEFAULT_SOURCES, findRoot, localConfigPathOf } from "./locate.js";
+import { configPathOf, DEFAULT_SOURCES, findRoot, localConfigPathOf, overrideConfigPathOf } from "./locate.js";
 import { Register } from "./register.js";
 import { readSettings } from "./settings.js";
 import { readUrlMappings } from "./url-mappings.js";
@@ -54,7 +55,7 @@ function read(store: DocumentStore, options: OpenOptions): Register {
       return undefined;
     }
   };
-  const config = readConfig(configPathOf(root));
+  const config = withOverride(readConfig(configPathOf(root)), readConfig(overrideConfigPathOf(root)));
   const settings = readSettings(config, warnings);
   const local = readConfig(localConfigPathOf(root));
   const urlMap = readUrlMappings(root, local, options.urlMap ?? {}, warnings);

@@ -17,7 +17,7 @@ const DECLARES_SCHEMAS = [
   "openapi",
 ];
 
-const jsonOf = (answer: TextDocument): Json => parseDocument(answer, { onDuplicate: () => undefined }).value;
+const jsonOf = (answer: TextDocument): Json => parseDocument(answer, { lenient: true }).value;
 
 function isConstraint(name: string, value: Json): boolean {
   const keyword = KEYWORDS.get(name);

@@ -6,7 +6,7 @@ import { Credentials } from "./credentials.js";
 import { decodeText } from "./encoding.js";
 import type { LiveRequest } from "./http/get.js";
 import type { LiveAnswer } from "./http/remote.js";
-import { parseDocument } from "./parse.js";
+import { flawsLeftIn, parseDocument } from "./parse.js";
 import { isInside, relativePath } from "./paths.js";
 import { isFile, isFolder, readBytes } from "./read-file.js";
 import { type FileOnDisk, type UrlOptions, type UrlRead, UrlReader } from "./url-reader.js";
@@ -52,6 +52,11 @@ export class DocumentStore {
   /** The URLs that have been read, or tried. */
   get urlReads(): UrlRead[] {
     return [...this.urls.reads.values()];
+  }
+
+  /** Warnings for the duplicate keys and trailing commas that were read past, and that no reader has reported. */
+  get flaws(): Diagnostic[] {
+    return [...this.parsed.values()].flatMap((it) => (it instanceof BblocksError ? [] : flawsLeftIn(it)));
   }
 
   /** The name of a path in messages and outputs. */
@@ -163,7 +168,7 @@ export class DocumentStore {
     let result = this.parsed.get(key);
     if (!result) {
       try {
-        result = this.credentials.takeFromDocument(parseDocument(read()));
+        result = this.credentials.takeFromDocument(parseDocument(read(), { lenient: true }));
       } catch (thrown) {
         if (!(thrown instanceof BblocksError)) throw thrown;
         result = thrown;
