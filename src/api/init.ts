@@ -1,7 +1,9 @@
 import { join, resolve } from "node:path";
 import { type Diagnostic, info, usageError } from "../diagnostics/diagnostic.js";
-import { writeEdits } from "../edit/edit.js";
+import { type Edit, writeEdits } from "../edit/edit.js";
 import { REGISTER_JSON } from "../emit/register-json/layout.js";
+import { addSettings, settingsText } from "../emit/scaffold/add-settings.js";
+import { settingsFromCommitted } from "../emit/scaffold/committed-outputs.js";
 import { draftBlock } from "../emit/scaffold/draft-block.js";
 import { isTaken, NewFiles } from "../emit/scaffold/new-files.js";
 import {
@@ -12,11 +14,13 @@ import {
   PACKAGE,
   wantedEntries,
 } from "../emit/scaffold/package-json.js";
-import { DEFAULT_CONFIG, gitignoreFor, newConfig, readmeFor } from "../emit/scaffold/register-files.js";
-import { addWorkflow } from "../emit/scaffold/workflow.js";
+import { DEFAULT_CONFIG, gitignoreFor, KIT_SETTINGS, newConfig, readmeFor } from "../emit/scaffold/register-files.js";
+import { WorkflowPlace } from "../emit/scaffold/workflow.js";
+import { entriesOf, member, objectFrom } from "../json/value.js";
 import { discoverBlocks } from "../register/discover-blocks.js";
-import { configPathOf, DEFAULT_SOURCES, findRoot } from "../register/locate.js";
+import { configPathOf, DEFAULT_SOURCES, findRoot, overrideConfigPathOf } from "../register/locate.js";
 import { openRegisterAround, type RegisterOptions } from "../register/open-register.js";
+import type { Register } from "../register/register.js";
 import { isInside, relativePath } from "../source/paths.js";
 import { isFile, listFolder, readBytes } from "../source/read-file.js";
 import { DocumentStore } from "../source/store.js";
@@ -43,6 +47,7 @@ export interface InitResult {
   diagnostics: Diagnostic[];
 }
 
+const CONFIG = "bblocks-config.yaml";
 const FIRST_BLOCK = "types/thing";
 
 /** A folder among a register's blocks means that register; any other folder is a root itself. */
@@ -73,7 +78,8 @@ function dependencyOf(root: string, from: string | undefined): string | undefine
 function hasBlocks(store: DocumentStore, sources: string): boolean {
   const { root } = store;
   if (discoverBlocks(join(root, sources), "", store).blocks.length > 0) return true;
-  const elsewhere = configPathOf(root) && discoverBlocks(root, "", store).blocks.find((it) => it.metadataDocument);
+  const elsewhere =
+    configPathOf(root) && discoverBlocks(root, "", store).blocks.find((it) => it.metadataDocument && it.path !== ".");
   if (!elsewhere) return false;
   const folder = elsewhere.path.split("/")[0];
   throw usageError(`this register's blocks are in ${folder}, not in ${sources}`, `add --sources ${folder}`);
@@ -88,6 +94,25 @@ function checkIgnores(root: string): Diagnostic[] {
     text.includes(folder) || new RegExp(`^/?${folder.split("/")[0]}/?\\s*$`, "m").test(text);
   const missing = ["node_modules", "build/site"].filter((folder) => !ignores(folder));
   return missing.length === 0 ? [] : [info("left-as-is", `add ${missing.join(" and ")} to it`, { file })];
+}
+
+/** Gives a register that has blocks the settings that its committed files call for, unless it has them. */
+async function adoptSettings(register: Register, made: NewFiles): Promise<{ edits: Edit[]; notes: Diagnostic[] }> {
+  const { root, store, config } = register;
+  const wanted = entriesOf(await settingsFromCommitted(register));
+  const lacking = wanted.filter(([key]) => member(member(config?.value, "kit"), key) === undefined);
+  const [kit, path] = [objectFrom(lacking), configPathOf(root)];
+  if (!path) made.add(join(root, CONFIG), DEFAULT_CONFIG + (lacking.length > 0 ? settingsText(kit) : KIT_SETTINGS));
+  if (!path || lacking.length === 0) return { edits: [], notes: [] };
+  // A `kit` in the override file replaces the other.
+  const override = overrideConfigPathOf(root);
+  const isOverridden = override !== undefined && member(store.read(override).value, "kit") !== undefined;
+  const { edits, notes } = addSettings(store.read(isOverridden ? override : path), kit);
+  const message = `added ${lacking.map(([key]) => `kit.${key}`).join(" and ")}, from the generated files that the register commits`;
+  return {
+    edits,
+    notes: [...notes, ...edits.map(({ document }) => info("settings-added", message, { file: document.file }))],
+  };
 }
 
 /** `bblocks init`: makes a register, or adds to one what it lacks. If it fails, it leaves nothing behind. */
@@ -106,10 +131,16 @@ export async function initRegister(options: InitOptions = {}): Promise<InitResul
 
   const made = new NewFiles(root);
   return made.allOrNothing(async () => {
-    if (!configPathOf(root)) made.add(join(root, "bblocks-config.yaml"), isNew ? newConfig(root) : DEFAULT_CONFIG);
+    const existing = isNew ? undefined : openRegisterAround(root, { ...options, root });
+    if (existing) {
+      const settings = await adoptSettings(existing, made);
+      edits.push(...settings.edits);
+      notes.push(...settings.notes);
+    } else if (!configPathOf(root)) made.add(join(root, CONFIG), newConfig(root));
     made.add(manifestPath, newManifest(root, wanted));
     if (!made.add(join(root, ".gitignore"), gitignoreFor(root))) notes.push(...checkIgnores(root));
-    notes.push(...addWorkflow(root, command, made));
+    const workflow = new WorkflowPlace(root);
+    if (!workflow.isServed) notes.push(...workflow.add({ command, isAdopted: !isNew }, made));
     if (isNew) {
       if (!listFolder(root).some((name) => /^readme/i.test(name)))
         made.add(join(root, "README.md"), readmeFor(root, sources));

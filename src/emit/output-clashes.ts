@@ -1,9 +1,22 @@
+import { existsSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
 import { type Diagnostic, error } from "../diagnostics/diagnostic.js";
-import type { LinkedBlock } from "../register/block.js";
+import { type LinkedBlock, twinOf } from "../register/block.js";
 import type { Register } from "../register/register.js";
+import { listFolder } from "../source/read-file.js";
 import type { GeneratedFile } from "./generator.js";
 
-/** Files that would overwrite a source, or each other. */
+/** The existing file or folder on the way to a new path whose name differs from it only in letter case. */
+function twinOnDisk(path: string, listings: Map<string, string[]>): string | undefined {
+  if (existsSync(path) || dirname(path) === path) return undefined;
+  const folder = dirname(path);
+  const names = listings.get(folder) ?? listFolder(folder);
+  listings.set(folder, names);
+  const twin = twinOf(basename(path), names);
+  return twin === undefined ? twinOnDisk(folder, listings) : join(folder, twin);
+}
+
+/** Files that would overwrite a source or each other, here or where letter case does not count. */
 export function outputClashes(
   { store }: Register,
   blocks: readonly LinkedBlock[],
@@ -11,20 +24,25 @@ export function outputClashes(
 ): Diagnostic[] {
   const sources = new Set(blocks.flatMap(({ schema }) => schema.documents.map(({ path }) => path)));
   const planned = new Set<string>();
+  const listings = new Map<string, string[]>();
   const clashes: Diagnostic[] = [];
   for (const { path, block } of files) {
     const details = { file: store.nameOf(path), block: block?.path };
+    const twin = twinOnDisk(path, listings);
     if (sources.has(path)) {
       const hint = "refer to the block's schema.yaml instead, or rename the file";
       clashes.push(
         error("output-clash", "this file would be generated, but a schema reads it as a source", { ...details, hint }),
       );
-    } else if (planned.has(path)) {
+    } else if (planned.has(path.toLowerCase())) {
       clashes.push(
         error("output-clash", "two generated files have this name", { ...details, hint: "rename the block's folder" }),
       );
+    } else if (twin !== undefined) {
+      const message = `this would stand beside ${store.nameOf(twin)}, and Windows cannot tell the two apart`;
+      clashes.push(error("output-clash", message, { ...details, hint: "rename that with `git mv`, or delete it" }));
     }
-    planned.add(path);
+    planned.add(path.toLowerCase());
   }
   return clashes;
 }

@@ -1,5 +1,6 @@
 import { distinct } from "../diagnostics/diagnostic.js";
 import type { LinkedBlock } from "../register/block.js";
+import { BLOCK_OUTPUTS, type BlockOutput } from "../register/outputs.js";
 import type { Register } from "../register/register.js";
 import { generateForms } from "./forms/generate.js";
 import type { Generated, Generator } from "./generator.js";
@@ -8,16 +9,22 @@ import { generateRegisterJson } from "./register-json/generate.js";
 import { generateResolved } from "./schemas/resolved.js";
 import { generateSchemaJson } from "./schemas/schema-json.js";
 
-/** Those of every build whose files each belong to one block. */
-export const BLOCK_GENERATORS: readonly Generator[] = [
-  generateSchemaJson,
-  generateResolved,
-  (register, blocks) => generateResolved(register, blocks, { shape: "structured" }),
-  generateForms,
-];
+export const GENERATORS: Record<BlockOutput, Generator> = {
+  "schema-json": generateSchemaJson,
+  resolved: generateResolved,
+  structured: (register, blocks) => generateResolved(register, blocks, { shape: "structured" }),
+  forms: generateForms,
+};
 
-async function generatorsFor({ settings: { outputs } }: Register): Promise<Generator[]> {
-  const generators: Generator[] = [...BLOCK_GENERATORS, generateRegisterJson];
+/** Those whose files each belong to one block. */
+export function blockGeneratorsWithout(omitted: readonly BlockOutput[]): Generator[] {
+  return BLOCK_OUTPUTS.filter((name) => !omitted.includes(name)).map((name) => GENERATORS[name]);
+}
+
+async function generatorsFor({ settings: { outputs, omit } }: Register, forSite: boolean): Promise<Generator[]> {
+  // A site is not committed, and its form pages need the forms.
+  const omitted = forSite ? omit.filter((name) => name !== "forms") : omit;
+  const generators = [...blockGeneratorsWithout(omitted), generateRegisterJson];
   if (outputs.includes("types") || outputs.includes("validators")) {
     generators.push((await import("./types/generate.js")).generateTypes);
   }
@@ -26,9 +33,13 @@ async function generatorsFor({ settings: { outputs } }: Register): Promise<Gener
 }
 
 /** All that `build` would write for these blocks. Errors are in `diagnostics`, or thrown. */
-export async function planBuild(register: Register, blocks: readonly LinkedBlock[]): Promise<Generated> {
+export async function planBuild(
+  register: Register,
+  blocks: readonly LinkedBlock[],
+  { forSite = false } = {},
+): Promise<Generated> {
   const parts: Generated[] = [];
-  for (const generate of await generatorsFor(register)) parts.push(await generate(register, blocks));
+  for (const generate of await generatorsFor(register, forSite)) parts.push(await generate(register, blocks));
   const files = parts.flatMap((part) => part.files);
   const diagnostics = [...parts.flatMap((part) => part.diagnostics), ...outputClashes(register, blocks, files)];
   return { files, diagnostics: distinct(diagnostics) };

@@ -7,7 +7,7 @@ export interface JsonExtent {
   lineBreaks: number;
 }
 
-const INDENT = 2;
+export const INDENT = "  ";
 const encoder = new TextEncoder();
 const PRINTS_AS_IS = /^[ !#-[\]-~]*$/;
 
@@ -30,7 +30,7 @@ export function measureJson(value: Json): JsonExtent {
   for (const key of Object.keys(value)) {
     const inner = measureJson((value as Record<string, Json>)[key] as Json);
     // Each member adds its line break and a comma, or for the last one the break before the bracket.
-    extent.bytes += (isList ? 0 : stringBytes(key) + 2) + inner.bytes + INDENT * (inner.lineBreaks + 1) + 2;
+    extent.bytes += (isList ? 0 : stringBytes(key) + 2) + inner.bytes + INDENT.length * (inner.lineBreaks + 1) + 2;
     extent.lineBreaks += inner.lineBreaks + 1;
   }
   if (extent.lineBreaks > 0) extent.lineBreaks++;
@@ -45,22 +45,22 @@ function isPlain(value: Json, seen: Set<object>): boolean {
   return Object.values(value).every((item) => isPlain(item, seen));
 }
 
-function print(value: Json, margin: string): string {
+function print(value: Json, margin: string, indent = INDENT): string {
   if (value instanceof ExactNumber) return value.text;
   if (typeof value !== "object" || value === null) return JSON.stringify(value);
-  const inner = margin + " ".repeat(INDENT);
+  const inner = margin + indent;
   const lines = Array.isArray(value)
-    ? value.map((item) => print(item ?? null, inner))
+    ? value.map((item) => print(item ?? null, inner, indent))
     : entriesOf(value)
         .filter(([, item]) => item !== undefined)
-        .map(([key, item]) => `${JSON.stringify(key)}: ${print(item, inner)}`);
+        .map(([key, item]) => `${JSON.stringify(key)}: ${print(item, inner, indent)}`);
   const [open, close] = Array.isArray(value) ? "[]" : "{}";
   return lines.length === 0 ? `${open}${close}` : `${open}\n${inner}${lines.join(`,\n${inner}`)}\n${margin}${close}`;
 }
 
-/** The text of a generated JSON file: two spaces, LF, a last line break, every digit and the written key order. */
-export function stringifyJson(value: Json): string {
-  return `${isPlain(value, new Set()) ? JSON.stringify(value, null, INDENT) : print(value, "")}\n`;
+/** The text of a generated JSON file: LF, a last line break, every digit and the written key order. */
+export function stringifyJson(value: Json, indent = INDENT): string {
+  return `${isPlain(value, new Set()) ? JSON.stringify(value, null, indent) : print(value, "", indent)}\n`;
 }
 
 /** A value on one short line, for a message. */

@@ -3,6 +3,7 @@ import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import type { ParsedDocument } from "../diagnostics/place.js";
 import type { JsonObject } from "../json/value.js";
 import type { LinkedSchema } from "../schema/link/linker.js";
+import type { BlockOutput } from "./outputs.js";
 
 export interface Block {
   /** The folder's name. */
@@ -11,6 +12,8 @@ export interface Block {
   path: string;
   /** Absolute. */
   dir: string;
+  /** The names in its folder, as they were when the register was opened. */
+  files: readonly string[];
   identifier: string;
   /** With the folders that start with "_", where there are some. It still works as a name and in a reference. */
   longIdentifier?: string;
@@ -64,12 +67,26 @@ export function blockIdentified(blocks: readonly Block[], given: string): Block 
 }
 
 /** The absolute paths of the schemas that are generated beside a block's source. */
-export function generatedPathsOf({ dir, name }: Block): Record<"json" | "resolved" | "structured", string> {
+export function generatedPathsOf({ dir, name, files }: Block): Record<"json" | "resolved" | "structured", string> {
+  // Two names that differ only in letter case cannot be checked out on Windows, so an existing file keeps its name.
+  const pathOf = (usual: string): string => join(dir, files.includes(usual) ? usual : (twinOf(usual, files) ?? usual));
   return {
-    json: join(dir, `${name}Schema.json`),
-    resolved: join(dir, "resolvedSchema.json"),
-    structured: join(dir, `${name}StructuredSchema.json`),
+    json: pathOf(`${name}Schema.json`),
+    resolved: pathOf("resolvedSchema.json"),
+    structured: pathOf(`${name}StructuredSchema.json`),
   };
+}
+
+/** The name that a file system which ignores letter case would take for this one. */
+export function twinOf(name: string, names: readonly string[]): string | undefined {
+  const folded = name.normalize().toLowerCase();
+  return names.find((it) => it !== name && it.normalize().toLowerCase() === folded);
+}
+
+/** Those of `generatedPathsOf` that `kit.omit` leaves out. */
+export function omittedPathsOf(block: Block, omit: readonly BlockOutput[]): string[] {
+  const paths = generatedPathsOf(block);
+  return omit.flatMap((name) => (name === "forms" ? [] : paths[name === "schema-json" ? "json" : name]));
 }
 
 /** @param path under the sources folder */

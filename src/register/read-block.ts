@@ -105,6 +105,7 @@ export function readBlock(dir: string, path: string, files: string[], prefix: st
     name: basename(dir),
     path,
     dir,
+    files,
     ...identifiersOf(path, prefix, dir),
     isProfile: false,
     metadata: {},

@@ -61,7 +61,7 @@ export class Register {
 
   /** What concerns no one block, such as an unknown setting or a stale cached copy. Read it last. */
   get warnings(): Diagnostic[] {
-    return [...this.parts.warnings, ...this.store.warnings];
+    return [...this.parts.warnings, ...this.store.warnings, ...this.attributed(this.store.flaws)];
   }
 
   /** Every folder under the sources folder, and that folder itself. */

@@ -9,7 +9,7 @@ import { asWarning, takeFlaws } from "../source/parse.js";
 import { encodePath, isInside, relativePath } from "../source/paths.js";
 import { isFile, isFolder, listFolder, nearestPath } from "../source/read-file.js";
 import { type DocumentStore, isUrl } from "../source/store.js";
-import { type Block, blockIdentified, generatedPathsOf, hasSchema, isComposed } from "./block.js";
+import { type Block, blockIdentified, hasSchema, isComposed } from "./block.js";
 import { BlockSchemas, entryPathOf, entryUrlOf } from "./block-schemas.js";
 import { madeUpFor } from "./compose/made-up.js";
 import { type Imports, schemaUrlsOf } from "./imports.js";
@@ -55,7 +55,8 @@ export class RegisterLoader implements SchemaLoader {
     this.schemas = new BlockSchemas(this.store, this.blocks, linkerWithout, unextended);
     for (const block of this.blocks) {
       if (!block.schemaPath && !isComposed(block)) continue;
-      this.sourceOfCopy.set(generatedPathsOf(block).json, entryUrlOf(block));
+      // Only by its usual name: a file that differs in letter case and is referred to may be somebody's own schema.
+      this.sourceOfCopy.set(join(block.dir, `${block.name}Schema.json`), entryUrlOf(block));
       if (block.extensionPoints && dirname(block.schemaPath ?? "") === block.dir) {
         this.sourceOfCopy.set(block.schemaPath as string, entryUrlOf(block));
       }

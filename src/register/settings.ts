@@ -6,9 +6,14 @@ import { previewJson } from "../json/stringify.js";
 import { isObject, type Json, type JsonObject, keysOf } from "../json/value.js";
 import type { MergeMode } from "../schema/merge/merger.js";
 import { DEFAULT_MAX_INLINE_SIZE } from "../schema/render/shapes.js";
-
-export const EXTRA_OUTPUTS = ["types", "validators", "openapi"] as const;
-export type ExtraOutput = (typeof EXTRA_OUTPUTS)[number];
+import {
+  BLOCK_OUTPUTS,
+  type BlockOutput,
+  EXTRA_OUTPUTS,
+  type ExtraOutput,
+  INDENTED_OUTPUTS,
+  type IndentedOutput,
+} from "./outputs.js";
 
 /** `bblocks-config.yaml`, with a default for everything. */
 export interface Settings {
@@ -25,6 +30,9 @@ export interface Settings {
   /** Whether OpenAPI 3.0's `nullable` counts in files that declare no dialect. */
   nullable: boolean;
   outputs: ExtraOutput[];
+  omit: BlockOutput[];
+  /** One step of indentation, for the outputs that do not have two spaces. */
+  indent: Partial<Record<IndentedOutput, string>>;
   /** Ends with a slash. */
   baseUrl: string | undefined;
   /** Seconds for one fetch. */
@@ -83,11 +91,23 @@ const mergeMode: Reader<MergeMode> = {
   expects: "strict or override",
   read: (it) => (it === "strict" || it === "override" ? it : undefined),
 };
-const outputs: Reader<ExtraOutput[]> = {
-  expects: `a list of ${EXTRA_OUTPUTS.join(", ")}`,
+const someOf = <T extends string>(names: readonly T[]): Reader<T[]> => ({
+  expects: `a list of ${names.join(", ")}`,
   read(value) {
-    const chosen = EXTRA_OUTPUTS.filter((name) => textsOf(value)?.includes(name));
+    const chosen = names.filter((name) => textsOf(value)?.includes(name));
     return new Set(textsOf(value) ?? [""]).size === chosen.length ? chosen : undefined;
+  },
+});
+const indents: Reader<Settings["indent"]> = {
+  expects: `1 to 8 or "tab", or a map of such by ${INDENTED_OUTPUTS.join(", ")}`,
+  read(value) {
+    const given = isObject(value) ? Object.entries(value) : INDENTED_OUTPUTS.map((name) => [name, value] as const);
+    const fits = given.every(
+      ([name, it]) => INDENTED_OUTPUTS.some((known) => known === name) && /^([1-8]|tab)$/.test(String(it)),
+    );
+    return fits
+      ? Object.fromEntries(given.map(([name, it]) => [name, it === "tab" ? "\t" : " ".repeat(Number(it))]))
+      : undefined;
   },
 };
 const webFolder: Reader<string> = {
@@ -134,7 +154,9 @@ export function readSettings(config: ParsedDocument | undefined, diagnostics: Di
     merge: kit("merge", mergeMode) ?? "strict",
     flattenAllOf: kit("flatten-allof", flag) ?? false,
     nullable: kit("nullable", flag) ?? false,
-    outputs: kit("outputs", outputs) ?? [],
+    outputs: kit("outputs", someOf(EXTRA_OUTPUTS)) ?? [],
+    omit: kit("omit", someOf(BLOCK_OUTPUTS)) ?? [],
+    indent: kit("indent", indents) ?? {},
     baseUrl: kit("base-url", webFolder),
     timeout: kit("timeout", seconds),
     conformsToPath: kit("conforms-to-path", propertyPath) ?? ["schema:subjectOf", "dcterms:conformsTo"],

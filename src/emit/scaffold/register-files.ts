@@ -3,7 +3,7 @@ import { listFolder } from "../../source/read-file.js";
 import { humanize } from "../forms/labels.js";
 import { yamlOf } from "./block-files.js";
 
-const KIT_SETTINGS = `# kit:
+export const KIT_SETTINGS = `# kit:
 #   # Where the register is published. Without it, the links in build/register.json are relative.
 #   base-url: https://example.org/my-register/
 `;
@@ -35,7 +35,7 @@ export const DEFAULT_CONFIG = `# name: My register
 # The registers that bblocks:// references can reach. "default" is the main OGC register.
 imports: [default]
 
-${KIT_SETTINGS}`;
+`;
 
 export function gitignoreFor(root: string): string {
   // The OGC pipeline commits its reports.

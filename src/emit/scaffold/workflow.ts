@@ -1,21 +1,34 @@
-import { join } from "node:path";
+import { join, posix } from "node:path";
 import { type Diagnostic, info } from "../../diagnostics/diagnostic.js";
+import { relativePath } from "../../source/paths.js";
 import { isFile, listFolder, readBytes } from "../../source/read-file.js";
 import { yamlOf } from "./block-files.js";
 import type { NewFiles } from "./new-files.js";
+import { repositoryOf } from "./repository.js";
 
 const FOLDER = ".github/workflows";
 
 const expression = (text: string): string => `$\{{ ${text} }}`;
 const run = (command: string): string => `      - run: ${yamlOf(command).trim()}`;
 
-const SET_UP = `      - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
+export interface WorkflowChoices {
+  /** "bblocks", with the options that every call needs. */
+  command: string;
+  /** The file of known faults, relative to the register, where it has some. */
+  baseline?: string;
+  /** Whether the register was there before, and so need not meet the authoring rules yet. */
+  isAdopted: boolean;
+}
+
+const setUp = (checkOutWith = ""): string => `      - uses: actions/checkout@v7${checkOutWith}
+      - uses: actions/setup-node@v7
         with:
-          node-version: 22
+          node-version: 24
       - run: if [ -f package-lock.json ]; then npm ci; else npm install; fi`;
 
-const checkJob = (bblocks: string): string => `name: Building blocks
+const header = (
+  folder: string,
+): string => `name: ${yamlOf(folder ? `Building blocks (${folder})` : "Building blocks").trim()}
 
 on:
   push:
@@ -24,17 +37,34 @@ on:
 
 permissions:
   contents: read
+${folder && `\ndefaults:\n  run:\n    working-directory: ${yamlOf(folder).trim()}\n`}`;
 
+const ADVICE_ONLY = `
+        # Remove this line once the audit passes.
+        continue-on-error: true`;
+
+const checkJobs = (bblocks: string, { baseline, isAdopted }: WorkflowChoices): string => `
 jobs:
   # "npx --no" runs the bblocks that package.json installs, and never downloads another.
   check:
     runs-on: ubuntu-latest
     steps:
-${SET_UP}
-${["build --check", "examples", "audit"].map((command) => run(`${bblocks} ${command}`)).join("\n")}
+${setUp()}
+${run(`${bblocks} build --check`)}
+${run(`${bblocks} examples${baseline ? ` --baseline ${baseline}` : ""}`)}
+${run(`${bblocks} audit`)}${isAdopted ? ADVICE_ONLY : ""}
+
+  # A pull request is checked out as a merge, whose first parent is the branch that it goes into.
+  changes:
+    if: github.event_name == 'pull_request'
+    runs-on: ubuntu-latest
+    steps:
+${setUp("\n        with:\n          fetch-depth: 2")}
+      # A breaking change (exit code 1) is for the reviewer to judge, in the job summary.
+${run(`${bblocks} diff HEAD^1 --markdown >> "$GITHUB_STEP_SUMMARY" || [ $? -eq 1 ]`)}
 `;
 
-const publishJob = (bblocks: string): string => `
+const publishJob = (bblocks: string, folder: string): string => `
   # Needs "GitHub Actions" as the source, under Settings > Pages.
   publish:
     needs: check
@@ -49,36 +79,56 @@ const publishJob = (bblocks: string): string => `
       name: github-pages
       url: ${expression("steps.deployment.outputs.page_url")}
     steps:
-${SET_UP}
+${setUp()}
       - id: pages
-        uses: actions/configure-pages@v5
+        uses: actions/configure-pages@v6
 ${run(`${bblocks} site --base-url "$BASE_URL"`)}
         env:
           BASE_URL: ${expression("steps.pages.outputs.base_url")}
-      - uses: actions/upload-pages-artifact@v3
+      - uses: actions/upload-pages-artifact@v5
         with:
-          path: build/site
+          path: ${yamlOf(posix.join(folder, "build/site")).trim()}
       - id: deployment
-        uses: actions/deploy-pages@v4
+        uses: actions/deploy-pages@v5
 `;
 
-/**
- * Adds the workflow, unless one runs bblocks already.
- * @param command "bblocks", with the options that every call needs
- */
-export function addWorkflow(root: string, command: string, made: NewFiles): Diagnostic[] {
-  const others = listFolder(join(root, FOLDER))
-    .map((name) => `${FOLDER}/${name}`)
-    .filter((file) => /\.ya?ml$/.test(file) && isFile(join(root, file)))
-    .map((file) => ({ file, text: readBytes(join(root, file), file).toString() }));
-  if (others.some(({ text }) => /\bbblocks( --sources \S+)? (build|examples|audit|site)\b/.test(text))) return [];
-  // Two workflows that publish would replace each other's site by turns.
-  const rival = others.find(({ text }) => /deploy-pages|gh-pages|bblocks-postprocess/.test(text));
-  const bblocks = `npx --no -- ${command}`;
-  const text = checkJob(bblocks) + (rival ? "" : publishJob(bblocks));
-  if (!made.add(join(root, FOLDER, "bblocks.yml"), text) || !rival) return [];
-  const hint = "to publish with bblocks instead, delete this workflow and bblocks.yml, and run `bblocks init` again";
-  return [
-    info("left-as-is", "this workflow publishes the site, so bblocks.yml only checks", { file: rival.file, hint }),
-  ];
+/** Whether a workflow runs bblocks, and for the register in this folder of the repository. */
+function runsKit(text: string, folder: string): boolean {
+  if (!/\bbblocks( --sources \S+)? (build|examples|audit|site|postprocess)\b/.test(text)) return false;
+  const folders = [...text.matchAll(/working-directory: *["']?(?:\.\/)?(.*?)\/?["']?\s*$/gm)].map(([, it]) => it);
+  return folder === "" ? folders.every((it) => it === ".") : folders.includes(folder);
+}
+
+/** Where a register's workflow goes: GitHub reads only those at the top of the repository. */
+export class WorkflowPlace {
+  private readonly top: string;
+  /** The way from there to the register. */
+  private readonly folder: string;
+  private readonly others: { file: string; text: string }[];
+
+  constructor(root: string) {
+    this.top = repositoryOf(root) ?? root;
+    this.folder = relativePath(this.top, root);
+    this.others = listFolder(join(this.top, FOLDER))
+      .map((name) => join(this.top, FOLDER, name))
+      .filter((path) => /\.ya?ml$/.test(path) && isFile(path))
+      .map((path) => ({ file: relativePath(root, path), text: readBytes(path, relativePath(root, path)).toString() }));
+  }
+
+  /** Whether a workflow runs bblocks for this register already. */
+  get isServed(): boolean {
+    return this.others.some(({ text }) => runsKit(text, this.folder));
+  }
+
+  add(choices: WorkflowChoices, made: NewFiles): Diagnostic[] {
+    const { folder } = this;
+    // Two workflows that publish would replace each other's site by turns.
+    const rival = this.others.find(({ text }) => /deploy-pages|gh-pages|bblocks-postprocess/.test(text));
+    const bblocks = `npx --no -- ${choices.command}`;
+    const text = header(folder) + checkJobs(bblocks, choices) + (rival ? "" : publishJob(bblocks, folder));
+    const name = folder ? `bblocks-${folder.replace(/[^\p{L}\d_.-]+/gu, "-")}.yml` : "bblocks.yml";
+    if (!made.add(join(this.top, FOLDER, name), text) || !rival) return [];
+    const hint = `to publish with bblocks instead, delete this workflow and ${name}, and run \`bblocks init\` again`;
+    return [info("left-as-is", `this workflow publishes the site, so ${name} only checks`, { file: rival.file, hint })];
+  }
 }

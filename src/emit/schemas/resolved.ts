@@ -1,5 +1,5 @@
 import { encodeSharedJson } from "../../json/encode-shared.js";
-import { stringifyJson } from "../../json/stringify.js";
+import { INDENT, stringifyJson } from "../../json/stringify.js";
 import { generatedPathsOf, type LinkedBlock } from "../../register/block.js";
 import type { Register } from "../../register/register.js";
 import type { MergeMode } from "../../schema/merge/merger.js";
@@ -38,11 +38,14 @@ export function generateResolved(
   choice: ShapeChoice = {},
 ): Generated {
   const generated: Generated = { files: [], diagnostics: [] };
+  const output = choice.shape === "structured" ? "structured" : "resolved";
   for (const linked of blocks) {
     const { json, shape, diagnostics } = renderBlock(register, linked, choice);
-    const path = generatedPathsOf(linked.block)[choice.shape === "structured" ? "structured" : "resolved"];
-    const write = shape === "structured" ? stringifyJson : encodeSharedJson;
-    generated.files.push({ path, block: linked.block, content: () => write(json) });
+    const path = generatedPathsOf(linked.block)[output];
+    const indent = register.settings.indent[output] ?? INDENT;
+    const content = () =>
+      shape === "structured" || indent !== INDENT ? stringifyJson(json, indent) : encodeSharedJson(json);
+    generated.files.push({ path, block: linked.block, content });
     generated.diagnostics.push(...diagnostics);
   }
   return generated;

@@ -39,7 +39,7 @@ export function generateSchemaJson(register: Register, blocks: readonly LinkedBl
   const files = blocks.map((linked) => ({
     path: generatedPathsOf(linked.block).json,
     block: linked.block,
-    content: () => stringifyJson(schemaJsonOf(register, linked)),
+    content: () => stringifyJson(schemaJsonOf(register, linked), register.settings.indent["schema-json"]),
   }));
   return { files, diagnostics: [] };
 }

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { generatedPathsOf, hasSchema } from "../../../register/block.js";
+import { generatedPathsOf, hasSchema, omittedPathsOf } from "../../../register/block.js";
 import { ownContextOf } from "../../../register/context.js";
 import type { Register } from "../../../register/register.js";
 import { ownShapesOf } from "../../../register/shapes.js";
@@ -68,7 +68,11 @@ function* inSourceFolder(register: Register, survey: Survey, folder: string): It
   if (!block && !names.some((name) => /^resolvedSchema|StructuredSchema/.test(name))) return;
   for (const name of names) {
     const path = join(folder, name);
-    if (current.includes(path) || survey.sources.has(path)) continue;
+    if (survey.sources.has(path)) continue;
+    if (block && omittedPathsOf(block, register.settings.omit).includes(path)) {
+      yield leftover(register, path, "kit.omit leaves it out of the build");
+    }
+    if (current.includes(path)) continue;
     const cause =
       block && hasSchema(block)
         ? `the files of the block "${block.name}" have other names`
@@ -82,6 +86,10 @@ function* inBuildFolder(register: Register, top: string, folder: string): Iterab
   const entries = listFolder(folder)
     .filter((name) => !name.startsWith("."))
     .map((name) => join(folder, name));
+  if (path === "" && entries.length > 0 && top.endsWith("jsonforms") && register.settings.omit.includes("forms")) {
+    yield leftover(register, folder, "kit.omit leaves the forms out of the build");
+    return;
+  }
   const isCurrent = path === "" || register.blocks.some((block) => block.path === path);
   if (!isCurrent && entries.some(isFile)) yield leftover(register, folder, `there is no block "${path}"`);
   // Deeper than any block's path, a folder can only be a loop of links.

@@ -3,11 +3,11 @@ import { diagnosticsOf, isError } from "../../../diagnostics/diagnostic.js";
 import { count } from "../../../diagnostics/format.js";
 import { type Place, placeAtOffset, type TextDocument } from "../../../diagnostics/place.js";
 import type { Generated, GeneratedFile } from "../../../emit/generator.js";
-import { BLOCK_GENERATORS, planBuild } from "../../../emit/plan-build.js";
+import { blockGeneratorsWithout, planBuild } from "../../../emit/plan-build.js";
 import { renderBlock } from "../../../emit/schemas/resolved.js";
 import { stringifyJson } from "../../../json/stringify.js";
 import { type Json, jsonEqual } from "../../../json/value.js";
-import { type Block, generatedPathsOf, hasSchema, type LinkedBlock } from "../../../register/block.js";
+import { type Block, generatedPathsOf, hasSchema, type LinkedBlock, omittedPathsOf } from "../../../register/block.js";
 import type { Register } from "../../../register/register.js";
 import { parseDocument } from "../../../source/parse.js";
 import { isFile, isFolder } from "../../../source/read-file.js";
@@ -21,7 +21,11 @@ import { BUILD_FOLDERS } from "./files.js";
 
 const BUILD = "run `bblocks build`";
 
-const isBuilt = (block: Block): boolean => Object.values(generatedPathsOf(block)).some(isFile);
+function isBuilt({ settings }: Register, block: Block): boolean {
+  const omitted = omittedPathsOf(block, settings.omit);
+  const expected = Object.values(generatedPathsOf(block)).filter((path) => !omitted.includes(path));
+  return expected.length === 0 || expected.some(isFile);
+}
 
 function hasOutputsUnderBuild({ root }: Register, { path }: Block): boolean {
   return BUILD_FOLDERS.some((name) => isFolder(join(root, "build", name, path)));
@@ -114,7 +118,8 @@ async function plan(register: Register, blocks: readonly LinkedBlock[]): Promise
     const parts: Generated[] = [{ files: [], diagnostics: diagnosticsOf(thrown) }];
     for (const linked of blocks) {
       try {
-        for (const generate of BLOCK_GENERATORS) parts.push(await generate(register, [linked]));
+        for (const generate of blockGeneratorsWithout(register.settings.omit))
+          parts.push(await generate(register, [linked]));
       } catch (again) {
         parts.push({ files: [], diagnostics: faultsOf(again, register, linked.block) });
       }
@@ -132,7 +137,7 @@ export async function checkFreshness(
   blocks: readonly LinkedBlock[],
   isWhole: boolean,
 ): Promise<Finding[]> {
-  const built = new Set(register.blocks.filter(isBuilt));
+  const built = new Set(register.blocks.filter((block) => isBuilt(register, block)));
   // Generating is the dearest step of an audit, and is of no use where there is nothing to compare with.
   const comparable = blocks.filter(({ block }) => built.has(block) || hasOutputsUnderBuild(register, block));
   const { files, diagnostics } = await plan(register, comparable);
