@@ -13,6 +13,10 @@ export function keyOf(term: Term | string): string {
   return term.termType === "NamedNode" ? term.value : `_:${term.value}`;
 }
 
+export function keyOfTriple({ subject, predicate, object }: Quad): string {
+  return `${keyOf(subject)} ${predicate.value} ${keyOf(object)}`;
+}
+
 export function distinctTerms(terms: Iterable<Term>): Term[] {
   const byKey = new Map<string, Term>();
   for (const term of terms) byKey.set(keyOf(term), term);
@@ -49,7 +53,6 @@ export class Graph {
     }
   }
 
-  /** As much of `DatasetCore.match` as the SHACL library uses. */
   match(subject?: Pattern, predicate?: Pattern, object?: Pattern): Matches {
     const [s, p, o] = [subject, predicate, object].map((term) => (term ? keyOf(term) : undefined));
     let quads = this.quads;
@@ -63,7 +66,12 @@ export class Graph {
   }
 
   objects(subject: Pattern, predicate: Pattern): Term[] {
-    return this.match(subject, predicate).map(({ object }) => object);
+    if (!subject || typeof predicate !== "string") return this.match(subject, predicate).map(({ object }) => object);
+    const objects: Term[] = [];
+    for (const quad of this.bySubject.get(keyOf(subject)) ?? []) {
+      if (quad.predicate.value === predicate) objects.push(quad.object);
+    }
+    return objects;
   }
 
   subjects(predicate: Pattern, object?: Pattern): Term[] {
@@ -72,6 +80,11 @@ export class Graph {
 
   mentions(term: Term): boolean {
     return this.bySubject.has(keyOf(term)) || this.byObject.has(keyOf(term));
+  }
+
+  /** Whether any triple holds the IRI, in any position. */
+  uses(iri: string): boolean {
+    return this.byPredicate.has(iri) || this.byObject.has(iri) || this.bySubject.has(iri);
   }
 
   /** The members of an RDF list; undefined for anything else. */
@@ -88,6 +101,7 @@ export class Graph {
   /** The keys of a class and of all below it. */
   subclassesOf(type: Term | string): Set<string> {
     const classes = new Set([keyOf(type)]);
+    if (!this.byPredicate.has(`${RDFS}subClassOf`)) return classes;
     for (const key of classes) for (const below of this.subjects(`${RDFS}subClassOf`, key)) classes.add(keyOf(below));
     return classes;
   }

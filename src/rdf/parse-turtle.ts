@@ -1,4 +1,4 @@
-import type { NamedNode, Quad } from "@rdfjs/types";
+import type { NamedNode, Quad, Term } from "@rdfjs/types";
 import { BblocksError, error } from "../diagnostics/diagnostic.js";
 import type { Place, TextDocument } from "../diagnostics/place.js";
 
@@ -8,6 +8,8 @@ export interface TurtleDocument {
   prefixes: Record<string, string>;
   /** Where a triple's predicate is written. */
   place(quad: Quad): Place;
+  /** Where an offset into one of its literals is written. */
+  placeIn(literal: Term, offset: number): Place;
 }
 
 export interface TurtleOptions {
@@ -21,6 +23,22 @@ export interface TurtleOptions {
 interface Position {
   line: number;
   start?: number;
+  type?: string;
+}
+
+/** Follows a quoted text from its opening quote, over escapes and line ends, to an offset of its value. */
+function advance(text: string, { line, start = 0 }: Position, offset: number): Position {
+  const rest = text
+    .split(/(?<=\n|\r(?!\n))/)
+    .slice(line - 2)
+    .join("")
+    .slice(start);
+  let index = /^("""|''')/.test(rest) ? 3 : 1;
+  for (let read = 0; read < offset && index < rest.length; read++) {
+    index += rest[index] === "\\" ? ({ u: 6, U: 10 }[rest[index + 1] as string] ?? 2) : 1;
+  }
+  const lines = rest.slice(0, index).split(/\r\n?|\n/);
+  return { line: line + lines.length - 1, start: lines.length > 1 ? lines.at(-1)?.length : start + index };
 }
 
 const PREFIX_NAME = /^(\p{L}([\p{L}\p{N}_.-]*[\p{L}\p{N}_-])?)?$/u;
@@ -44,6 +62,7 @@ export async function parseTurtle(
   };
 
   let current: Position = { line: 1 };
+  let quoted = current;
   const positions = new Map<object, Position>();
   const noted = <T extends object>(made: T, position = current): T => {
     positions.set(made, position);
@@ -53,6 +72,7 @@ export async function parseTurtle(
     ...DataFactory,
     namedNode: (iri: string): NamedNode =>
       current.line > 1 ? noted(DataFactory.namedNode(iri)) : DataFactory.namedNode(iri),
+    literal: (...parts: Parameters<typeof DataFactory.literal>) => noted(DataFactory.literal(...parts), quoted),
     quad: (...terms: [Quad["subject"], Quad["predicate"], Quad["object"]]) =>
       noted(DataFactory.quad(...terms), positions.get(terms[1])),
   };
@@ -60,6 +80,7 @@ export async function parseTurtle(
   const observers = {
     onToken(token: Position): void {
       current = token;
+      if (token.type === "literal") quoted = token;
     },
     onPrefix(name: string, iri: NamedNode): void {
       prefixes[name] = iri.value;
@@ -68,7 +89,13 @@ export async function parseTurtle(
   try {
     const parser = new Parser({ format: "text/turtle", baseIRI: baseIri, factory: factory as never });
     const quads = parser.parse(`${declarations.join(" ")}\n${text}`, observers as never) as unknown as Quad[];
-    return { file, quads, prefixes, place: (quad) => placeAt(positions.get(quad) ?? { line: 1 }) };
+    return {
+      file,
+      quads,
+      prefixes,
+      place: (quad) => placeAt(positions.get(quad) ?? { line: 1 }),
+      placeIn: (literal, offset) => placeAt(advance(text, positions.get(literal) ?? { line: 2 }, offset)),
+    };
   } catch (thrown) {
     const { message, context } = thrown as Error & { context?: { line?: number; token?: Position } };
     const place = placeAt(context?.token ?? { line: context?.line ?? current.line });

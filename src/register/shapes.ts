@@ -6,6 +6,7 @@ import type { Block } from "./block.js";
 import { type Ancestor, lineageOf, ownFilesOf } from "./lineage.js";
 import { type FileReference, faultsOfReading, requireInRegister } from "./references.js";
 import type { Register } from "./register.js";
+import { SHAPES } from "./wanted.js";
 
 /** Relative IRIs need a base, and one from this machine's paths would end up in the report. */
 export const LOCAL_BASE = "file:///";
@@ -19,6 +20,7 @@ export interface ShapeFile extends FileReference {
 export interface BlockShapes {
   /** The block's own first, then the inherited ones, each file once. */
   shapes: ShapeFile[];
+  /** Its own only: as in the OGC pipeline, closures are not inherited. */
   closures: ShapeFile[];
   diagnostics: Diagnostic[];
 }
@@ -44,7 +46,7 @@ export async function shapesOf(register: Register, block: Block): Promise<BlockS
   const { ancestors, diagnostics } = await lineageOf(register, block);
   return {
     shapes: filesOf(register, ancestors, "shapes"),
-    closures: filesOf(register, ancestors, "closures"),
+    closures: filesOf(register, [ownFilesOf(register, block)], "closures"),
     diagnostics,
   };
 }
@@ -61,7 +63,7 @@ async function parse(register: Register, file: ShapeFile): Promise<ParsedShapes>
   let text: string | undefined;
   try {
     if (owner.block) requireInRegister(register, owner.block, file);
-    const source = await register.store.loadText(location);
+    const source = await register.store.loadText(location, { wanted: SHAPES });
     text = source.text;
     const baseIri = isUrl(location) && !location.startsWith("file:") ? location : LOCAL_BASE + encodePath(source.file);
     return { turtle: await parseTurtle(source, { baseIri }), text, diagnostics: [] };

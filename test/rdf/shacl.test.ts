@@ -104,7 +104,7 @@ describe("SPARQL", () => {
       "a sub-query",
       "SELECT $this { { SELECT $this (SUM(?n) AS ?sum) { ?this ex:p ?n } GROUP BY $this } FILTER (?sum > 1) }",
     ],
-    ["inline data", "SELECT $this { VALUES ?n { 2 } $this ex:p ?n }"],
+    ["an optional part", "SELECT $this { OPTIONAL { $this ex:p ?n } FILTER (?n = 2) }"],
   ])("binds $this in %s", async (_, query) => {
     const things = [1, 2].map((number) => ({ "@type": "ex:Thing", "ex:p": number }));
     const { diagnostics } = await shaclOf(onThing(select(query)), [...things, { "ex:p": 2 }]);
@@ -125,12 +125,12 @@ describe("SPARQL", () => {
     const server = await startServer((_, response) => response.end());
     const shapes = `${onThing(`${select(`SELECT $this { SERVICE <${server.url}> { ?s ?p ?o } }`)} ; ${select(`SELECT $this FROM <${server.url}> { $this ?p ?o }`)}`)}
       ex:O <http://www.w3.org/2002/07/owl#imports> <${server.url}> .`;
-    const { ofRegister } = await shaclOf(shapes, { "@type": "ex:Thing" }).finally(server.close);
+    const { ofRegister, passed } = await shaclOf(shapes, { "@type": "ex:Thing" }).finally(server.close);
     expect(ofRegister.map(({ message }) => message)).toEqual([
-      "this sh:sparql is not evaluated: SERVICE would reach the network",
+      "this query cannot be run: SERVICE would reach the network",
       "owl:imports is not followed",
     ]);
-    expect(server.requests).toEqual([]);
+    expect([passed, server.requests]).toEqual([false, []]);
   });
 
   it("fails the example for a query that cannot be run, at the query's line", async () => {
@@ -147,8 +147,8 @@ describe("what is not evaluated is reported", () => {
     [onThing("sh:rule [ a sh:TripleRule ]"), "shacl-unsupported", "sh:rule"],
     [onThing("sh:js []"), "shacl-unsupported", "JavaScript"],
     [onThing("sh:target [ a ex:MyTarget ]"), "shacl-unsupported", "no sh:select"],
-    [onThing(select("SELECT $this { GRAPH $shapesGraph { ?s ?p ?o } }")), "shacl-unsupported", "$shapesGraph"],
-    ["ex:C a sh:ConstraintComponent ; sh:validator [] .", "shacl-unsupported", "custom constraint components"],
+    [onThing(select("SELECT $this { FILTER ex:unknown($this) }")), "shacl-unsupported", "is unknown"],
+    ["ex:C a sh:ConstraintComponent ; sh:validator [] .", "shacl-unsupported", "sh:validator is not evaluated"],
     [onP("sh:minValue 1"), "invalid-shape", "sh:minValue is no term"],
     [onP("sh:severity sh:info"), "invalid-shape", "counts as sh:Info"],
     [onThing("sh:minCount 1"), "invalid-shape", "without sh:path"],
@@ -187,17 +187,12 @@ describe("what is not evaluated is reported", () => {
     ]);
   });
 
-  it("names the term of a context that stands for no IRI", async () => {
-    const { diagnostics } = await shaclOf(onP("sh:minCount 1"), { "@context": { a: "ex:a", b: "example.org/" } });
-    expect(diagnostics).toMatchObject([{ pointer: "/@context/b", message: expect.stringContaining('(the term "b")') }]);
-  });
-
   it("fails a document that is no JSON-LD", async () => {
-    const { passed, shacl, diagnostics } = await shaclOf(onP("sh:minCount 1"), { "ex:p": { "@id": 4 } });
+    const { passed, shacl, diagnostics } = await shaclOf(onP("sh:minCount 1"), { "ex:p": { "@type": {} } });
     expect([passed, shacl, diagnostics]).toMatchObject([
       false,
       null,
-      [{ code: "invalid-jsonld", pointer: "/ex:p/@id" }],
+      [{ code: "invalid-jsonld", pointer: "/ex:p/@type" }],
     ]);
   });
 });

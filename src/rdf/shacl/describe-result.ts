@@ -2,8 +2,8 @@ import type { Term } from "@rdfjs/types";
 import { listed } from "../../instance/sketch.js";
 import { SH } from "../graph.js";
 import type { Names } from "../names.js";
+import type { ShaclResult } from "./constraint.js";
 import type { ShapesFile } from "./shapes-file.js";
-import type { ShaclResult } from "./validation.js";
 
 const MOST_CAUSES = 2;
 
@@ -38,15 +38,16 @@ const EXPECTATIONS: Record<string, string> = {
   hasValue: "the value %",
   in: "%",
   sparql: "the query in sh:sparql to find nothing",
+  expression: "sh:expression to be true",
 };
 
 /** The author's own words, in English or without a language where there is a choice. */
 function authoredMessage(
-  { shape, keyword, parameter, solution, focus }: ShaclResult,
+  { shape, messageHolders = [], solution, focus }: ShaclResult,
   file: ShapesFile,
   names: Names,
 ): string | undefined {
-  const holders = keyword === "sparql" ? [parameter, shape] : [shape];
+  const holders = [...messageHolders, shape];
   const messages = holders.map((holder) => file.values(holder, "message")).find((it) => it.length > 0) ?? [];
   const preferred = messages.find((it) => it.termType === "Literal" && /^(en\b|$)/i.test(it.language)) ?? messages[0];
   return (solution?.get("message") ?? preferred)?.value.replace(/\{[?$](\w+)\}/g, (whole, name: string) => {
@@ -58,7 +59,9 @@ function authoredMessage(
 
 function expectation(result: ShaclResult, file: ShapesFile, names: Names, level: number): string {
   const causes = level < MOST_CAUSES ? (result.causesOf?.() ?? []) : [];
-  if (causes[0] && result.keyword === "node") return describeResult(causes[0], file, names, level + 1);
+  const [first] = causes;
+  if (first && result.keyword === "node")
+    return describeResult(first, file, names, messageOf(first, file, names, level + 1));
   // The branches' own messages would make a page of it.
   const branches = causes.map((cause) => {
     const expected = expectation(cause, file, names, level + 1).replace(/^expected /, "");
@@ -67,7 +70,9 @@ function expectation(result: ShaclResult, file: ShapesFile, names: Names, level:
   if (branches.length > 0) return `expected ${listed(branches)}`;
   const { keyword, parameter } = result;
   const terms: Term[] = (/^(in|languageIn)$/.test(keyword) && file.graph.list(parameter)) || [parameter];
-  const text = (EXPECTATIONS[keyword] ?? `sh:${keyword}`).replace("(s)", parameter.value === "1" ? "" : "s");
+  const template = EXPECTATIONS[keyword];
+  if (!template) return `expected a value that meets ${names.curie(keyword)} ${names.term(parameter)}`;
+  const text = template.replace("(s)", parameter.value === "1" ? "" : "s");
   return `expected ${text.replace("%", () => listed(terms.map((term) => names.term(term))))}`;
 }
 
@@ -79,8 +84,7 @@ export function messageOf(result: ShaclResult, file: ShapesFile, names: Names, l
 }
 
 /** The path as a CURIE, then the message. */
-export function describeResult(result: ShaclResult, file: ShapesFile, names: Names, level = 0): string {
-  const message = messageOf(result, file, names, level);
+export function describeResult(result: ShaclResult, file: ShapesFile, names: Names, message: string): string {
   return result.path ? `${names.path(file.graph, result.path)}: ${message}` : message;
 }
 
@@ -91,6 +95,7 @@ export function hintOf(result: ShaclResult, file: ShapesFile, names: Names): str
   const parts = [
     isAuthored && keyword !== "sparql" && expectation(result, file, names, 0),
     value && (path || !value.equals(focus)) && `found ${names.term(value)}`,
+    result.reason,
     focus.termType !== "BlankNode" && `the focus node is ${names.term(focus)}`,
   ];
   return parts.filter(Boolean).join("; ") || undefined;

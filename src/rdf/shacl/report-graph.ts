@@ -1,6 +1,6 @@
 import type { Term } from "@rdfjs/types";
 import { type Graph, SH } from "../graph.js";
-import type { ShaclResult } from "./validation.js";
+import type { ShaclResult } from "./constraint.js";
 
 const iri = (text: string): string =>
   text.startsWith(SH) && /^\w+$/.test(text.slice(SH.length))

@@ -1,9 +1,10 @@
 import type { Quad, Term } from "@rdfjs/types";
-import { type Diagnostic, warning } from "../../diagnostics/diagnostic.js";
-import { type Graph, OWL_IMPORTS, RDF, SH } from "../graph.js";
+import { type Diagnostic, diagnosticsOf, warning } from "../../diagnostics/diagnostic.js";
+import { OWL_IMPORTS, RDF, SH } from "../graph.js";
 import type { TurtleDocument } from "../parse-turtle.js";
-import { refusalOf } from "../sparql/query.js";
-import { shapePatternOf } from "./corrections.js";
+import { shapePatternOf } from "../xsd/pattern.js";
+import { isTrue } from "./core-constraints.js";
+import type { Definitions } from "./sparql-constraints.js";
 import { faultOfTerm, words } from "./terms.js";
 
 const LISTS = words("and or xone in languageIn ignoredProperties alternativePath");
@@ -17,22 +18,18 @@ const EVALUATED = [
   ...words(`targetNode targetClass targetSubjectsOf targetObjectsOf target path inversePath zeroOrMorePath oneOrMorePath
     zeroOrOnePath class datatype nodeKind minExclusive minInclusive maxExclusive maxInclusive pattern flags equals disjoint
     not node property qualifiedValueShapesDisjoint closed hasValue severity message deactivated name description order
-    group defaultValue sparql select prefixes declare prefix namespace`),
+    group defaultValue sparql select ask construct prefixes declare prefix namespace parameter optional labelTemplate
+    validator nodeValidator propertyValidator returnType rule condition subject predicate object expression nodes union
+    intersection`),
 ];
 const NOT_EVALUATED = new Map([
-  ["rule", "rules are not run, so the shapes do not see the triples that they would infer"],
   ["js", "JavaScript constraints are not evaluated"],
-  ["expression", "expression constraints are not evaluated"],
   ["values", "inferred values are not evaluated"],
   ["entailment", "no entailment regime is applied"],
-  ["returnType", "SHACL functions are not defined for queries"],
-  ...words("validator nodeValidator propertyValidator").map(
-    (name) => [name, "custom constraint components are not evaluated"] as const,
-  ),
 ]);
 type Finding = [code: "invalid-shape" | "shacl-unsupported", message: string, hint?: string];
 
-function ofValue(graph: Graph, name: string, { subject, object }: Quad): Finding | undefined {
+function ofValue({ graph, queries }: Definitions, name: string, { subject, object }: Quad): Finding | undefined {
   const first = (node: Term, keyword: string): string | undefined => graph.objects(node, SH + keyword)[0]?.value;
   const local = object.value.startsWith(SH) ? object.value.slice(SH.length) : undefined;
   if (LISTS.includes(name) && !graph.list(object)) return ["invalid-shape", `sh:${name} should hold a list: ( ... )`];
@@ -63,13 +60,16 @@ function ofValue(graph: Graph, name: string, { subject, object }: Quad): Finding
   }
   const pattern = name === "pattern" ? shapePatternOf(object.value, first(subject, "flags")) : undefined;
   if (typeof pattern === "string") return ["invalid-shape", `this pattern is not evaluated: ${pattern}`];
-  if (name !== "target" && name !== "sparql") return undefined;
-  const query = first(object, "select");
-  const refusal = query === undefined ? "it has no sh:select" : refusalOf(query);
-  return refusal ? ["shacl-unsupported", `this sh:${name} is not evaluated: ${refusal}`] : undefined;
+  if (!/^(target|sparql|rule|validator|nodeValidator|propertyValidator)$/.test(name)) return undefined;
+  if ([object, ...graph.objects(object, `${RDF}type`)].some((node) => queries.keywordOf(node))) return undefined;
+  if (name === "rule" && ["subject", "predicate", "object"].every((part) => first(object, part) !== undefined))
+    return undefined;
+  const lacking = name === "rule" ? "sh:construct, nor sh:subject, sh:predicate and sh:object" : "sh:select";
+  return ["shacl-unsupported", `this sh:${name} is not evaluated: it has no ${lacking}`];
 }
 
-function review(graph: Graph, quad: Quad): Finding | undefined {
+function review(definitions: Definitions, quad: Quad): Finding | undefined {
+  const { graph } = definitions;
   const { predicate, object } = quad;
   if (predicate.value === OWL_IMPORTS && graph.match(object).size === 0 && object.value !== SH) {
     return ["shacl-unsupported", "owl:imports is not followed", 'name the file under "shaclShapes" in bblock.json'];
@@ -81,16 +81,30 @@ function review(graph: Graph, quad: Quad): Finding | undefined {
       : undefined;
   }
   const name = predicate.value.slice(SH.length);
-  if (EVALUATED.includes(name)) return ofValue(graph, name, quad);
+  if (EVALUATED.includes(name)) return ofValue(definitions, name, quad);
   if (NOT_EVALUATED.has(name)) return ["shacl-unsupported", `sh:${name}: ${NOT_EVALUATED.get(name)}`];
   const fault = faultOfTerm(name, graph.objects(quad.subject, `${SH}nodes`).length > 0);
   return fault && ["invalid-shape", `sh:${name} is no term of SHACL Core, and has no effect`, fault.hint];
 }
 
+/** What shows without running a query. One that is refused fails each document that reaches it. */
+function reviewQuery({ graph, queries }: Definitions, { subject, predicate }: Quad): Diagnostic[] {
+  const keyword = queries.keywordOf(subject);
+  if (!keyword || predicate.value !== SH + keyword) return [];
+  try {
+    return queries.of(subject, keyword, { bound: [] }).warnings;
+  } catch (thrown) {
+    return graph.objects(subject, `${SH}deactivated`).some(isTrue)
+      ? []
+      : diagnosticsOf(thrown).map((it) => ({ ...it, severity: "warning" }));
+  }
+}
+
 /** A warning for each thing in a shapes file that is mistaken or not evaluated. */
-export function reviewShapes(graph: Graph, turtle: TurtleDocument): Diagnostic[] {
-  return graph.quads.flatMap((quad) => {
-    const [code, message = "", hint] = review(graph, quad) ?? [];
+export function reviewShapes(definitions: Definitions, turtle: TurtleDocument): Diagnostic[] {
+  return definitions.graph.quads.flatMap((quad) => {
+    if (/#(select|ask|construct)$/.test(quad.predicate.value)) return reviewQuery(definitions, quad);
+    const [code, message = "", hint] = review(definitions, quad) ?? [];
     return code ? warning(code, message, { ...turtle.place(quad), hint }) : [];
   });
 }

@@ -1,31 +1,31 @@
 import type { Term } from "@rdfjs/types";
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import type { Place } from "../../diagnostics/place.js";
-import { distinctTerms, Graph, RDF, RDFS, SH } from "../graph.js";
+import { distinctTerms, Graph, keyOf, RDF, RDFS, SH } from "../graph.js";
 import type { TurtleDocument } from "../parse-turtle.js";
-import { prologueOf, refusalOf } from "../sparql/query.js";
+import { isTrue } from "./core-constraints.js";
 import { reviewShapes } from "./review-shapes.js";
+import { readShape, type Shape } from "./shape.js";
+import { QUERY_KEYWORDS, ShapeQueries } from "./shape-queries.js";
+import { componentsOf } from "./sparql-constraints.js";
 
-export type Level = "Violation" | "Warning" | "Info";
-
-const TARGETS = ["targetNode", "targetClass", "targetSubjectsOf", "targetObjectsOf", "target"];
-const LEVELS: Level[] = ["Violation", "Warning", "Info"];
-
-/** A severity of another vocabulary counts as a violation; `sh:info` is plainly `sh:Info`. */
-export function levelOf(severity: Term | undefined): Level {
-  return LEVELS.find((level) => severity?.value.toLowerCase() === (SH + level).toLowerCase()) ?? "Violation";
-}
+const TARGETS = ["targetNode", "targetClass", "targetSubjectsOf", "targetObjectsOf", "target"].map((it) => SH + it);
 
 /** One file of shapes. Each is validated on its own, so that two files can give one name to different shapes. */
 export class ShapesFile {
   readonly graph: Graph;
-  /** The shapes that have a target, in the file's order. */
+  readonly queries: ShapeQueries;
+  /** The shapes that have a target and are not switched off, in the file's order. */
   readonly targeting: Term[];
   /** The shapes that are classes, and so target their instances. */
   readonly classes: Term[];
   /** Its mistakes, and what is not evaluated. */
   readonly diagnostics: Diagnostic[];
-  private readonly queries = new Map<string, string | undefined>();
+  readonly usesSparql: boolean;
+  /** Whether a query reads `$shapesGraph`. */
+  readonly queriesItself: boolean;
+  private readonly components: Term[];
+  private readonly shapes = new Map<string, Shape>();
 
   constructor(readonly turtle: TurtleDocument) {
     const graph = new Graph(turtle.quads);
@@ -35,29 +35,37 @@ export class ShapesFile {
         .some(({ value }) => value === `${SH}NodeShape` || value === `${SH}PropertyShape`);
     const kinds = [`${RDFS}Class`, "http://www.w3.org/2002/07/owl#Class"];
     this.graph = graph;
+    this.queries = new ShapeQueries(graph, turtle);
+    this.components = componentsOf(graph);
     this.classes = kinds.flatMap((kind) => graph.instancesOf(kind)).filter(isShape);
-    const targeted = graph.quads.filter(({ predicate }) => TARGETS.some((name) => predicate.value === SH + name));
-    this.targeting = distinctTerms([...targeted.map(({ subject }) => subject), ...this.classes]);
-    this.diagnostics = reviewShapes(graph, turtle);
+    const targeted = graph.quads.filter(({ predicate }) => TARGETS.includes(predicate.value));
+    this.targeting = distinctTerms([...targeted.map(({ subject }) => subject), ...this.classes]).filter((shape) =>
+      this.isActive(shape),
+    );
+    const texts = QUERY_KEYWORDS.flatMap((keyword) => graph.objects(null, SH + keyword));
+    this.usesSparql = texts.length > 0;
+    this.queriesItself = texts.some(({ value }) => /[?$]shapesGraph\b/.test(value));
+    this.diagnostics = reviewShapes(this, turtle);
   }
 
   values(node: Term, keyword: string): Term[] {
     return this.graph.objects(node, SH + keyword);
   }
 
-  /** The `sh:select` of a target or a constraint, with its prefixes; undefined for one that is not run. */
-  queryOf(holder: Term): string | undefined {
-    if (!this.queries.has(holder.value)) {
-      const text = this.values(holder, "select")[0]?.value;
-      const isRun = text !== undefined && refusalOf(text) === undefined;
-      this.queries.set(holder.value, isRun ? prologueOf(this.graph, holder, this.turtle.prefixes) + text : undefined);
-    }
-    return this.queries.get(holder.value);
+  isActive(node: Term): boolean {
+    return !this.values(node, "deactivated").some(isTrue);
   }
 
-  /** Where a keyword of a shape is written, or else the shape. */
+  shapeOf(node: Term): Shape {
+    const key = keyOf(node);
+    if (!this.shapes.has(key)) this.shapes.set(key, readShape(this, this.components, node));
+    return this.shapes.get(key) as Shape;
+  }
+
+  /** Where a keyword of a shape is written, or else the shape. A keyword outside SHACL is given by its IRI. */
   place(node: Term, keyword?: string, value?: Term): Place {
-    const [quad] = [...(keyword ? this.graph.match(node, SH + keyword, value) : []), ...this.graph.match(node)];
+    const predicate = keyword?.includes(":") ? keyword : SH + keyword;
+    const quad = (keyword && this.graph.match(node, predicate, value)[0]) || this.graph.match(node)[0];
     return quad ? this.turtle.place(quad) : { file: this.turtle.file };
   }
 }

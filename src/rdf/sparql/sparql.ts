@@ -1,114 +1,163 @@
-import type { Term } from "@rdfjs/types";
+import type { Quad, Term } from "@rdfjs/types";
 import { DataFactory } from "n3";
 import type { Store } from "oxigraph";
-import { type Graph, keyOf } from "../graph.js";
+import { BblocksError, error } from "../../diagnostics/diagnostic.js";
+import { type Graph, keyOfTriple } from "../graph.js";
+import { Dataset, type Solution, solutionsOf } from "./dataset.js";
+import type { Engine } from "./engine.js";
+import { areMet } from "./needs.js";
+import type { Query } from "./query.js";
+import { inStableOrder } from "./stable-order.js";
 
-export type Solution = Map<string, Term>;
+export type { LoadEngine } from "./engine.js";
+export type Bindings = Record<string, Term | undefined>;
 
-interface ResultTerm {
-  type: "uri" | "bnode" | "literal";
-  value: string;
-  datatype?: string;
-  "xml:lang"?: string;
+/** A join without a shared variable would fill the memory before the time is up. */
+const ROWS = { always: 10_000, eachTriple: 10 };
+const ALL_TRIPLES = "SELECT ?s ?p ?o { ?s ?p ?o }";
+
+export interface SparqlOptions {
+  engine: Engine;
+  /** The data's, for a query that uses one undeclared. */
+  prefixes?: Record<string, string>;
+  /** What `$shapesGraph` names. */
+  shapes?: Graph;
 }
 
-/** A named graph, which no pattern of the default graph sees. It gives nodes numbers by which a query can name them. */
-const INDEX = "<urn:bblocks:nodes>";
-
-/** Called at the first query, so that shapes without SPARQL do not pay for 4 MB of WebAssembly. */
-export type LoadEngine = () => { Store: typeof Store };
-
-function iriOf(text: string): string {
-  const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
-  return `<${text.replace(/[\p{Cc} <>"{}|^`\\]/gu, escaped).replace(/\p{Cs}/gu, "\ufffd")}>`;
-}
-
-/** Runs SELECT queries over one graph, in memory. oxigraph's WebAssembly build has no means to reach the network. */
+/**
+ * Runs queries over one graph, in memory. oxigraph's WebAssembly build has no means to reach the network.
+ * Throws a `BblocksError` for a query that cannot be run.
+ */
 export class Sparql {
-  private store?: Store;
-  private readonly numbered: Term[] = [];
-  private readonly numbers = new Map<string, number>();
-  /** The store renames blank nodes. */
-  private blanks?: Map<string, Term>;
+  private dataset?: Dataset;
   private readonly answers = new Map<string, Solution[]>();
+  private readonly mostRows: number;
+  private blanksMade = 0;
 
   constructor(
     private readonly data: Graph,
-    private readonly loadEngine: LoadEngine,
-  ) {}
-
-  private numberOf(term: Term): number {
-    const number = this.numbers.get(keyOf(term)) ?? this.numbered.push(term) - 1;
-    this.numbers.set(keyOf(term), number);
-    return number;
+    private readonly options: SparqlOptions,
+  ) {
+    this.mostRows = ROWS.always + ROWS.eachTriple * data.quads.length;
   }
 
-  private written(term: Term): string {
-    if (term.termType === "NamedNode") return iriOf(term.value);
-    if (term.termType !== "Literal") return `_:b${this.numberOf(term)}`;
-    const text = JSON.stringify(term.value.replace(/\p{Cs}/gu, "\ufffd"));
-    return (
-      text + (/^[a-z]+(-[a-z\d]+)*$/i.test(term.language) ? `@${term.language}` : `^^${iriOf(term.datatype.value)}`)
-    );
+  private open(): Dataset {
+    const { engine, shapes } = this.options;
+    this.dataset ??= new Dataset(new (engine.loadEngine().Store)(), this.data, shapes);
+    return this.dataset;
   }
 
-  private entryOf(term: Term): string {
-    return `${INDEX} <urn:bblocks:${this.numberOf(term)}> ${this.written(term)} ${INDEX} .\n`;
+  /** Undefined where the data cannot match. A query is run at least once all the same, to find its mistakes. */
+  private textOf(query: Query, bindings: Bindings): string | undefined {
+    const prologue = query.prologue(this.options.prefixes ?? {});
+    if (query.hasRun && !areMet(query.needs, (iri) => this.data.uses(iri))) return undefined;
+    const bound = query.bound.flatMap((name): [string, Term][] => (bindings[name] ? [[name, bindings[name]]] : []));
+    return prologue + query.text(bound.length > 0 ? this.open().patternFor(bound) : "", this.mostRows + 1);
   }
 
-  /** Leniently, since JSON-LD lets through IRIs with `|`, `{` or a second `#`. */
-  private load(store: Store, lines: string[]): void {
-    store.load(lines.join(""), { format: "application/n-quads", lenient: true });
+  private send<T>(query: Query, text: string, call: (store: Store, text: string) => T): T {
+    const { store } = this.open();
+    try {
+      const answer = call(store, text);
+      query.hasRun = true;
+      return answer;
+    } catch (thrown) {
+      const { message } = thrown as Error;
+      if (thrown instanceof WebAssembly.RuntimeError || thrown instanceof RangeError) {
+        this.close();
+        this.options.engine.discardEngine?.();
+        throw query.fault("it needs more memory than the engine has");
+      }
+      if (!message.startsWith("error at ")) throw query.fault(message.replace(/^./, (letter) => letter.toLowerCase()));
+      throw query.syntaxFault((spread) => {
+        try {
+          call(store, spread);
+          return "";
+        } catch (again) {
+          return (again as Error).message;
+        }
+      });
+    }
   }
 
-  private open(): Store {
-    if (this.store) return this.store;
-    this.store = new (this.loadEngine().Store)();
-    const lines = this.data.quads.map(
-      ({ subject, predicate, object }) =>
-        `${this.written(subject)} ${this.written(predicate)} ${this.written(object)} .\n`,
-    );
-    this.load(this.store, [...lines, ...this.numbered.map((term) => this.entryOf(term))]);
-    return this.store;
+  private json(query: Query, text: string): string {
+    return this.send(query, text, (store, it) => store.query(it, { results_format: "json" }) as string);
   }
 
-  private rows(query: string): Record<string, ResultTerm>[] {
-    const answer = JSON.parse(this.open().query(query, { results_format: "json" }) as string);
-    if (!answer.results) throw new Error("it is no SELECT query");
-    return answer.results.bindings;
+  private requireFew(query: Query, rows: number): void {
+    if (rows <= this.mostRows) return;
+    const message = `this query was stopped at ${this.mostRows.toLocaleString("en")} results`;
+    const hint = "look for patterns that share no variable, and so give every combination";
+    throw new BblocksError(error("limit-exceeded", message, { ...query.source.place(0), hint }));
   }
 
-  private termOf({ type, value, datatype, "xml:lang": language }: ResultTerm): Term {
-    if (type === "uri") return DataFactory.namedNode(value);
-    if (type === "literal")
-      return DataFactory.literal(value, language ?? (datatype && DataFactory.namedNode(datatype)));
-    this.blanks ??= new Map(
-      this.rows(`SELECT * { GRAPH ${INDEX} { ?index ?number ?node } FILTER isBlank(?node) }`).map(
-        ({ number, node }) => [node?.value as string, this.numbered[Number(number?.value.split(":").at(-1))] as Term],
-      ),
-    );
-    return this.blanks.get(value) ?? DataFactory.blankNode(value);
-  }
-
-  /** A graph pattern that binds `$this` to a node. None of the data's text goes into it. */
-  patternFor(focus: Term): string {
-    const store = this.open();
-    if (!this.numbers.has(keyOf(focus))) this.load(store, [this.entryOf(focus)]);
-    return `GRAPH ${INDEX} { ${INDEX} <urn:bblocks:${this.numberOf(focus)}> $this }`;
-  }
-
-  /** Throws oxigraph's error for a query that it cannot run. */
-  select(query: string): Solution[] {
-    const solutions =
-      this.answers.get(query) ??
-      this.rows(query).map((row) => new Map(Object.entries(row).map(([name, term]) => [name, this.termOf(term)])));
-    this.answers.set(query, solutions);
+  select(query: Query, bindings: Bindings = {}): Solution[] {
+    const text = this.textOf(query, bindings);
+    if (text === undefined) return [];
+    const known = this.answers.get(text);
+    if (known) {
+      query.hasRun = true;
+      return known;
+    }
+    const solutions = solutionsOf(this.json(query, text));
+    this.requireFew(query, solutions.length);
+    for (const row of solutions) for (const [name, term] of row) row.set(name, this.open().restore(term));
+    this.answers.set(text, solutions);
     return solutions;
+  }
+
+  ask(query: Query, bindings: Bindings = {}): boolean {
+    const text = this.textOf(query, bindings);
+    return text !== undefined && JSON.parse(this.json(query, text)).boolean;
+  }
+
+  /** The store's triples in our terms. */
+  private restored(triples: Quad[]): Quad[] {
+    const fresh = new Set<string>();
+    const ours = (theirs: Term): never => {
+      const term = DataFactory.fromTerm(theirs as never) as Term;
+      const original = this.open().restore(term);
+      if (original === term && term.termType === "BlankNode") fresh.add(term.value);
+      return original as never;
+    };
+    const quads = triples.map((it) => DataFactory.quad(ours(it.subject), ours(it.predicate), ours(it.object)));
+    return inStableOrder(quads, fresh, () => {
+      let node: Term;
+      do node = DataFactory.blankNode(`made${this.blanksMade++}`);
+      while (this.data.mentions(node));
+      return node;
+    });
+  }
+
+  construct(query: Query, bindings: Bindings = {}): Quad[] {
+    const text = this.textOf(query, bindings);
+    if (text === undefined) return [];
+    const triples = this.send(query, text, (store, it) => store.query(it) as unknown as Quad[]);
+    this.requireFew(query, triples.length);
+    return this.restored(triples);
+  }
+
+  /** The graph after an update. Triples that it leaves alone keep their order and spelling. Nothing can be asked afterwards. */
+  update(query: Query): Quad[] {
+    const dataset = this.open();
+    const before = dataset.storedTriples().map(keyOfTriple);
+    this.send(query, this.textOf(query, {}) ?? "", (store, it) => store.update(it));
+    const answer = dataset.store.query(ALL_TRIPLES, { results_format: "json" }) as string;
+    const after = solutionsOf(answer).map((row) =>
+      DataFactory.quad(row.get("s") as never, row.get("p") as never, row.get("o") as never),
+    );
+    const [had, has] = [new Set(before), new Set(after.map(keyOfTriple))];
+    const kept = this.data.quads.filter((_, index) => has.has(before[index] as string));
+    return [...kept, ...this.restored(after.filter((triple) => !had.has(keyOfTriple(triple))))];
   }
 
   /** WebAssembly memory is out of the garbage collector's sight. */
   close(): void {
-    (this.store as { free?(): void } | undefined)?.free?.();
-    this.store = undefined;
+    try {
+      (this.dataset?.store as { free?(): void } | undefined)?.free?.();
+    } catch {
+      // A store that was stopped in mid-query refuses. Its memory goes with the discarded engine.
+    }
+    this.dataset = undefined;
   }
 }
