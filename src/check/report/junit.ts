@@ -4,7 +4,7 @@ import { labelOf } from "../../register/examples/index.js";
 import type { CheckedBlock, CheckedExamples } from "../examples/check-examples.js";
 import { escapeMarkup as escaped } from "./escape-markup.js";
 
-interface TestCase {
+export interface TestCase {
   name: string;
   outcome?: "failure" | "error" | "skipped";
   diagnostics: Diagnostic[];
@@ -41,16 +41,20 @@ function caseXml(suite: string, { name, outcome, diagnostics }: TestCase): strin
   return `${head}>\n      ${inner}\n    </testcase>`;
 }
 
-/** JUnit XML: a suite for each block, a case for each example. */
-export function junitXml({ blocks }: CheckedExamples): string {
-  const suites = blocks
-    .map((checked) => ({ name: checked.block.path, cases: casesOf(checked) }))
-    .filter(({ cases }) => cases.length > 0);
+export function suitesXml(title: string, suites: { name: string; cases: TestCase[] }[]): string {
   const lines = suites.flatMap(({ name, cases }) => [
     `  <testsuite name="${escaped(name)}" ${countsOf(cases)}>`,
     ...cases.map((it) => caseXml(name, it)),
     "  </testsuite>",
   ]);
-  const head = `<testsuites name="bblocks examples" ${countsOf(suites.flatMap(({ cases }) => cases))}>`;
+  const head = `<testsuites name="${escaped(title)}" ${countsOf(suites.flatMap(({ cases }) => cases))}>`;
   return ['<?xml version="1.0" encoding="UTF-8"?>', head, ...lines, "</testsuites>", ""].join("\n");
+}
+
+/** JUnit XML: a suite for each block, a case for each example. */
+export function junitXml({ blocks }: CheckedExamples): string {
+  const suites = blocks
+    .map((checked) => ({ name: checked.block.path, cases: casesOf(checked) }))
+    .filter(({ cases }) => cases.length > 0);
+  return suitesXml("bblocks examples", suites);
 }
