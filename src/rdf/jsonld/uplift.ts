@@ -1,17 +1,17 @@
-import type { Quad, Term } from "@rdfjs/types";
-import jsonld from "jsonld";
-import { DataFactory } from "n3";
-import { BblocksError, type Diagnostic } from "../../diagnostics/diagnostic.js";
+import type { Quad } from "@rdfjs/types";
+import { type Diagnostic, diagnosticsOf } from "../../diagnostics/diagnostic.js";
 import type { ParsedDocument } from "../../diagnostics/place.js";
-import { isInteger } from "../../json/exact-number.js";
-import { copyJson, isObject, type Json, type JsonObject, member } from "../../json/value.js";
-import { XSD } from "../graph.js";
-import { type ContextSource, usableContext } from "./contexts.js";
-import { objectsOf, pointersOfNodes, withMarks } from "./trace.js";
-import { droppedBy, type Event, faultOf } from "./uplift-faults.js";
+import type { Json } from "../../json/value.js";
+import { ActiveContext, ContextFault, type TermDefinition } from "./active-context.js";
+import { addressesIn, type ContextSource, usableContext } from "./contexts.js";
+import { DocumentReader } from "./read-document.js";
+import { DocumentFault, type Scopes } from "./read-object.js";
+import { type Path, pointerOf, type Statement, type WrittenNode } from "./trace.js";
+import { Triples } from "./triples.js";
+import { droppedBy, invalidJsonLd, unreadContext } from "./uplift-faults.js";
 
 export interface UpliftOptions {
-  /** What applies before the document's own `@context`. */
+  /** What applies before the document's own `@context`. Each is prepared once for as long as it is the same object. */
   contexts: Json[];
   base: string;
   loader: ContextSource;
@@ -20,51 +20,85 @@ export interface UpliftOptions {
 }
 
 export interface Uplifted {
+  /** All in the default graph. `statements` tells which stand in a named one. */
   quads: Quad[];
-  /** Every context that was applied, remote ones included. */
-  contexts: Json[];
-  /** The JSON pointer of the object behind each node, by `keyOf`. It costs a second expansion. */
-  trace(): Promise<Map<string, string>>;
+  statements: Statement[];
+  nodes: WrittenNode[];
+  /** Those in force at the document's top. */
+  prefixes: Record<string, string>;
 }
 
-/** @types/jsonld describes a version without events. */
-const processor = jsonld as unknown as {
-  expand(input: Json, options: object): Promise<Json>;
-  toRDF(input: Json, options: object): Promise<Quad[]>;
-};
+/** Roughly in terms. Past it the prepared contexts are let go, so that a harvest's memory stays flat. */
+const MOST_PREPARED = 100_000;
 
-/** jsonld renames blank nodes, so each passes through it as an IRI. */
-const BLANK = "urn:bblocks:blank:";
-
-function termOf({
-  termType,
-  value,
-  datatype,
-  language,
-}: {
-  termType: string;
-  value: string;
-  datatype?: Term;
-  language?: string;
-}): Term {
-  if (termType === "Literal")
-    return DataFactory.literal(value, language || DataFactory.namedNode(datatype?.value ?? `${XSD}string`));
-  if (termType === "BlankNode") return DataFactory.blankNode(`cell${value.replace("_:", "")}`);
-  return value.startsWith(BLANK) ? DataFactory.blankNode(value.slice(BLANK.length)) : DataFactory.namedNode(value);
-}
-
-function nameBlankNodes(expanded: Json, digits: Map<number, string>): void {
-  const labels = new Map<Json, string>();
-  let count = 0;
-  for (const object of objectsOf(expanded)) {
-    const { "@id": id, "@value": value } = object;
-    if (typeof value === "number" && digits.has(value) && object["@type"] !== "@json") {
-      Object.assign(object, { "@value": digits.get(value), "@type": object["@type"] ?? `${XSD}integer` });
-    }
-    if ("@value" in object || "@list" in object || (typeof id === "string" && !id.startsWith("_:"))) continue;
-    object["@id"] = (id && labels.get(id)) || `${BLANK}n${count++}`;
-    if (id) labels.set(id, object["@id"] as string);
+/** Stops a walk, which starts again once the context is there. */
+class NotLoaded extends Error {
+  constructor(readonly url: string) {
+    super(url);
   }
+}
+
+/** The contexts of one document. */
+class DocumentScopes implements Scopes {
+  readonly loaded = new Map<string, Json[]>();
+  readonly diagnostics: Diagnostic[] = [];
+  /** Where the last `@context` stands. */
+  path: Path;
+  top?: ActiveContext;
+
+  constructor(private readonly document: ParsedDocument) {}
+
+  readonly remote = (url: string): Json[] => {
+    const context = this.loaded.get(url);
+    if (!context) throw new NotLoaded(url);
+    return context;
+  };
+
+  embedded(outer: ActiveContext, local: Json, path: Path): ActiveContext {
+    this.path = path;
+    const usable = usableContext(local, this.document, pointerOf(path), this.diagnostics);
+    // Whether a file may be read depends on the document that names it, so that is asked even if it is prepared.
+    for (const url of addressesIn(usable)) if (url.startsWith("file:")) this.remote(url);
+    const context = outer.derive(JSON.stringify(usable), usable, "embedded", this.remote);
+    if (!path?.parent) this.top = context;
+    return context;
+  }
+
+  scoped(outer: ActiveContext, term: TermDefinition | undefined, use: "property" | "type"): ActiveContext {
+    return term?.scoped === undefined ? outer : outer.derive(term, term.scoped, use, this.remote);
+  }
+}
+
+const roots = new WeakMap<ContextSource, Map<string, ActiveContext>>();
+
+function startOf({ contexts, base, loader }: UpliftOptions, scopes: DocumentScopes): ActiveContext {
+  const byBase = roots.get(loader) ?? new Map<string, ActiveContext>();
+  let root = byBase.get(base);
+  if (!root || root.family.size > MOST_PREPARED) root = new ActiveContext(base);
+  roots.set(loader, byBase.set(base, root));
+  return contexts.reduce((outer: ActiveContext, local) => outer.derive(local, local, "embedded", scopes.remote), root);
+}
+
+/** Parsing has made `1.0` and `1` the same number. Only where the text has such a number is its place worked out. */
+function fractionsIn(document: ParsedDocument): (value: number, path: Path) => boolean {
+  let written: Set<number> | undefined;
+  return (value, path) => {
+    written ??= new Set(
+      document.text.match(/(?<=[:,[\s])-?\d+(\.0+|(\.\d+)?e[-+]?\d+)(?=\s*([,\]}#\n]|$))/gi)?.map(Number),
+    );
+    const span = written.has(value) ? document.span(pointerOf(path)) : undefined;
+    return span !== undefined && /^-?\d+[.e]/i.test(document.text.slice(span.start, span.end));
+  };
+}
+
+const knownPrefixes = new WeakMap<ActiveContext, Record<string, string>>();
+
+function prefixesOf(context: ActiveContext): Record<string, string> {
+  const namespaces = (): [string, string][] =>
+    [...context.allTerms()].flatMap(([name, { iri }]) => (iri && /[/#]$/.test(iri) ? [[name, iri]] : []));
+  const prefixes = knownPrefixes.get(context) ?? Object.fromEntries(namespaces());
+  knownPrefixes.set(context, prefixes);
+  return prefixes;
 }
 
 /** JSON-LD to RDF. Adds what is dropped to `diagnostics`; throws a `BblocksError` for a document that is no JSON-LD. */
@@ -73,54 +107,29 @@ export async function uplift(
   options: UpliftOptions,
   diagnostics: Diagnostic[],
 ): Promise<Uplifted> {
-  const digits = new Map<number, string>();
-  const plain = copyJson(document.value, (exact) => {
-    if (isInteger(exact) && /^-?\d{1,21}$/.test(exact.text)) digits.set(Number(exact), exact.text);
-    return Number(exact);
-  });
-  const own = member(plain, "@context");
-  const context = [
-    ...options.contexts,
-    ...(own === undefined ? [] : usableContext(own, document, "/@context", diagnostics)),
-  ];
-  const inContext = (value: Json): JsonObject => ({
-    ...(isObject(value) ? value : { "@graph": [value].flat() }),
-    "@context": context,
-  });
-  const remote: Json[] = [];
-  let failed: [string, BblocksError] | undefined;
-  const documentLoader = async (url: string): Promise<unknown> => {
+  const scopes = new DocumentScopes(document);
+  for (;;) {
+    const triples = new Triples(fractionsIn(document));
+    scopes.diagnostics.length = 0;
     try {
-      const loaded = await options.loader.load(url, options.isRecord ? document.path : undefined, diagnostics);
-      remote.push(...loaded);
-      return { documentUrl: url, document: { "@context": structuredClone(loaded.length === 1 ? loaded[0] : loaded) } };
+      const start = startOf(options, scopes);
+      new DocumentReader(scopes, triples).read(document.value, start, undefined);
+      const { statements, nodes, losses } = triples;
+      diagnostics.push(...scopes.diagnostics, ...droppedBy(losses, document));
+      return {
+        quads: statements.map(({ quad }) => quad),
+        statements,
+        nodes,
+        prefixes: prefixesOf(scopes.top ?? start),
+      };
     } catch (thrown) {
-      if (thrown instanceof BblocksError) failed = [url, thrown];
-      throw thrown;
+      if (thrown instanceof DocumentFault) throw invalidJsonLd(thrown.message, document, thrown.path);
+      if (thrown instanceof ContextFault) throw invalidJsonLd(thrown.message, document, scopes.path);
+      if (!(thrown instanceof NotLoaded)) throw thrown;
+      const context = await options.loader
+        .load(thrown.url, options.isRecord ? document.path : undefined, diagnostics)
+        .catch((fault) => Promise.reject(unreadContext(thrown.url, diagnosticsOf(fault), document, scopes.path)));
+      scopes.loaded.set(thrown.url, context);
     }
-  };
-  const expand = (value: Json, more = {}): Promise<Json> =>
-    processor.expand(inContext(value), { base: options.base, documentLoader, ...more });
-
-  const events: Event[] = [];
-  const eventHandler = ({ event }: { event: Event }): void => void events.push(event);
-  try {
-    const expanded = await expand(plain, { eventHandler });
-    nameBlankNodes(expanded, digits);
-    const triples = await processor.toRDF(expanded, { skipExpansion: true, eventHandler });
-    diagnostics.push(...droppedBy(events, document));
-    const quads = triples
-      .filter(({ object }) => object)
-      .map(({ subject, predicate, object }) =>
-        DataFactory.quad(termOf(subject) as never, termOf(predicate) as never, termOf(object) as never),
-      );
-    const trace = async (): Promise<Map<string, string>> => {
-      // The marks can clash with a rare construct, such as @nest; the results then stand at the document's start.
-      const marked = await expand(withMarks(plain)).catch(() => []);
-      return pointersOfNodes(expanded, marked, (id) => (id.startsWith(BLANK) ? `_:${id.slice(BLANK.length)}` : id));
-    };
-    return { quads, contexts: [...remote, ...context], trace };
-  } catch (thrown) {
-    throw faultOf(thrown, document, failed);
   }
 }

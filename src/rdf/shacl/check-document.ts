@@ -41,8 +41,8 @@ export async function checkDocument(
   try {
     if ("turtle" in input) subject = subjectOfTurtle(input.turtle);
     else {
-      const { document, prefixes = {}, base, isRecord } = input;
-      const options = { contexts: [prefixes, ...rules.contexts], base, isRecord, loader };
+      const { document, prefixes, base, isRecord } = input;
+      const options = { contexts: prefixes ? [prefixes, ...rules.contexts] : rules.contexts, base, isRecord, loader };
       subject = subjectOfJson(document, await uplift(document, options, notes));
     }
   } catch (thrown) {

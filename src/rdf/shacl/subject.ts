@@ -1,7 +1,7 @@
 import type { Quad } from "@rdfjs/types";
 import type { ParsedDocument, Place } from "../../diagnostics/place.js";
 import { Graph } from "../graph.js";
-import { Tracer, termsOf } from "../jsonld/trace.js";
+import { Tracer } from "../jsonld/trace.js";
 import type { Uplifted } from "../jsonld/uplift.js";
 import type { TurtleDocument } from "../parse-turtle.js";
 import type { ShaclResult } from "./validation.js";
@@ -32,15 +32,14 @@ export function subjectOfTurtle(turtle: TurtleDocument): Subject {
   };
 }
 
-export function subjectOfJson(document: ParsedDocument, { quads, contexts, trace }: Uplifted): Subject {
-  const terms = termsOf(contexts);
+export function subjectOfJson(document: ParsedDocument, { quads, prefixes, statements, nodes }: Uplifted): Subject {
   const at = (pointer = ""): Located => ({ ...document.place(pointer), pointer });
   return {
     quads,
-    prefixes: Object.fromEntries([...terms].filter(([term, iri]) => /[/#]$/.test(iri) && !term.startsWith("@"))),
+    prefixes,
     start: at,
     async locator() {
-      const tracer = new Tracer(document.value, await trace(), terms);
+      const tracer = new Tracer(statements, nodes);
       return ({ focus, path, value }) => at(tracer.pointerOf(focus, path, value));
     },
   };
