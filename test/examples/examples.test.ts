@@ -202,13 +202,12 @@ describe("which shapes and contexts apply", () => {
             shaclShapes: { "far.one": ["one.ttl"] },
             dependsOn: ["far.two"],
           },
-          { itemIdentifier: "far.two", shaclRules: ["two.ttl"], ldContext: "context.jsonld" },
+          { itemIdentifier: "far.two", shaclRules: ["two.ttl"] },
         ],
       },
       "one.yaml": "type: object",
       "one.ttl": needs("imported"),
       "two.ttl": needs("farther"),
-      "context.jsonld": CONTEXT,
       "_sources/x/schema.yaml": "type: object",
       "_sources/x/rules.shacl": needs("unlisted"),
     });
@@ -216,7 +215,7 @@ describe("which shapes and contexts apply", () => {
       "a/schema.yaml": "allOf: [$ref: ../b/schema.yaml, $ref: 'https://far.test/_sources/x/schema.yaml']",
       "a/bblock.json": { isProfileOf: "bblocks://test.d", shaclShapes: ["extra.ttl"], dependsOn: ["test.gone"] },
       "a/extra.ttl": needs("named"),
-      "a/example.json": THING,
+      "a/example.json": { ...THING, ...CONTEXT },
       "b/schema.yaml": "$ref: bblocks://far.one",
       "b/bblock.json": { dependsOn: ["test.c"] },
       "b/shapes.shacl": needs("referred"),
@@ -248,7 +247,7 @@ describe("which shapes and contexts apply", () => {
     });
     const paths = ["prefix-w", "reached-x", "own-y", "document-z", "annotated"];
     const { results } = await examplesIn({
-      "a/schema.yaml": "$ref: ../b/schema.yaml\nproperties: {v: {x-jsonld-id: 'http://example.org/annotated'}}",
+      "a/schema.yaml": "$ref: ../b/schema.yaml\nproperties: {y: {}, v: {x-jsonld-id: 'http://example.org/annotated'}}",
       "a/rules.shacl": `${PREFIXES}[] sh:targetClass ex:Thing ; sh:property ${paths.map((path) => `[ sh:path ex:${path} ; sh:minCount 1 ]`)} .`,
       "a/examples.yaml": { prefixes: context("prefix", "w", "x", "y", "z")["@context"], examples: [] },
       "b/schema.yaml": "type: object",

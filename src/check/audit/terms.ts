@@ -1,7 +1,8 @@
-import { diagnosticsOf } from "../../diagnostics/diagnostic.js";
+import { diagnosticsOf, isError } from "../../diagnostics/diagnostic.js";
 import { entriesOf, isObject, type Json, member } from "../../json/value.js";
-import { contextsOf } from "../../register/context.js";
+import { contextOf } from "../../register/context.js";
 import type { Register } from "../../register/register.js";
+import { CONTEXT } from "../../register/wanted.js";
 import { resolveUri } from "../../schema/link/uri.js";
 import { isReallyInside } from "../../source/paths.js";
 import { alongside } from "./members.js";
@@ -62,7 +63,8 @@ export class Terms {
     const mayRead =
       !url.startsWith("file:") || (base.startsWith("file:") && isReallyInside(root, store.pathOf(url) ?? ""));
     const document =
-      mayRead && (await store.load(url, { offline: true }).catch((thrown) => void diagnosticsOf(thrown)));
+      mayRead &&
+      (await store.load(url, { wanted: CONTEXT, offline: true }).catch((thrown) => void diagnosticsOf(thrown)));
     if (document) await this.add(member(document.value, "@context"), document.url);
     else this.isComplete = false;
   }
@@ -72,13 +74,13 @@ const known = new WeakMap<Subject, Promise<Terms>>();
 
 async function readTerms({ register, block }: Subject): Promise<Terms> {
   const terms = new Terms(register);
-  const { contexts, diagnostics } = await contextsOf(register, block);
-  for (const { value, document } of contexts) await terms.add(value, document.url);
-  if (diagnostics.length > 0) terms.isComplete = false;
+  const { context, diagnostics } = await contextOf(register, block);
+  await terms.add(context, "");
+  if (diagnostics.some(isError)) terms.isComplete = false;
   return terms;
 }
 
-/** What the contexts of a block, its own and the inherited ones, define. */
+/** What a block's assembled context defines. */
 export function termsOf(subject: Subject): Promise<Terms> {
   const terms = known.get(subject) ?? readTerms(subject);
   known.set(subject, terms);

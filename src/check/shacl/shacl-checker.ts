@@ -1,11 +1,10 @@
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
-import { usableContext } from "../../rdf/jsonld/contexts.js";
 import type { TurtleDocument } from "../../rdf/parse-turtle.js";
 import { type BlockRules, checkDocument, type RdfInput, type ShaclOutcome } from "../../rdf/shacl/check-document.js";
 import { ShapesFile } from "../../rdf/shacl/shapes-file.js";
 import type { LoadEngine } from "../../rdf/sparql/sparql.js";
 import type { Block } from "../../register/block.js";
-import { contextsOf } from "../../register/context.js";
+import { contextOf } from "../../register/context.js";
 import { ContextLoader } from "../../register/context-loader.js";
 import type { Register } from "../../register/register.js";
 import { readShapes, type ShapeFile, shapesOf } from "../../register/shapes.js";
@@ -33,8 +32,8 @@ export class ShaclChecker {
   }
 
   async rulesOf(block: Block): Promise<BlockRules> {
-    const [listed, inherited] = [await shapesOf(this.register, block), await contextsOf(this.register, block)];
-    const diagnostics = [...listed.diagnostics, ...inherited.diagnostics];
+    const [listed, assembled] = [await shapesOf(this.register, block), await contextOf(this.register, block)];
+    const diagnostics = [...listed.diagnostics, ...assembled.diagnostics];
     const files = (await this.readAll(listed.shapes, diagnostics)).map((turtle) => {
       const file = this.files.get(turtle) ?? new ShapesFile(turtle);
       this.files.set(turtle, file);
@@ -42,13 +41,7 @@ export class ShaclChecker {
       return file;
     });
     const closure = (await this.readAll(listed.closures, diagnostics)).flatMap(({ quads }) => quads);
-    const all = inherited.contexts.flatMap(({ value, document, pointer }) =>
-      usableContext(value, document, pointer, diagnostics),
-    );
-    this.loader.trust(all);
-    // Many blocks declare the same prefixes.
-    const texts = all.map((context) => JSON.stringify(context));
-    const contexts = all.filter((_, index) => texts.lastIndexOf(texts[index] as string) === index);
+    const contexts = assembled.context ? [assembled.context] : [];
     return { files, closure, contexts, diagnostics };
   }
 
