@@ -55,6 +55,8 @@ export interface ParsedShapes {
   /** Missing where the file cannot be read or parsed. */
   turtle?: TurtleDocument;
   text?: string;
+  /** What its relative IRIs were resolved against. */
+  baseIri?: string;
   diagnostics: Diagnostic[];
 }
 
@@ -66,7 +68,7 @@ async function parse(register: Register, file: ShapeFile): Promise<ParsedShapes>
     const source = await register.store.loadText(location, { wanted: SHAPES });
     text = source.text;
     const baseIri = isUrl(location) && !location.startsWith("file:") ? location : LOCAL_BASE + encodePath(source.file);
-    return { turtle: await parseTurtle(source, { baseIri }), text, diagnostics: [] };
+    return { turtle: await parseTurtle(source, { baseIri }), text, baseIri, diagnostics: [] };
   } catch (thrown) {
     return { text, diagnostics: faultsOfReading(thrown, file) };
   }
