@@ -1,5 +1,6 @@
 import { resolve } from "node:path";
 import { usageError } from "../diagnostics/diagnostic.js";
+import { hasSchema } from "../register/block.js";
 import { openRegister, type RegisterOptions } from "../register/open-register.js";
 import type { LinkOptions } from "../register/register.js";
 import { linkChosen } from "./shared/link-chosen.js";
@@ -14,18 +15,21 @@ export interface OpenApiOptions extends RegisterOptions, LinkOptions {
   output?: string;
 }
 
-/** `bblocks openapi`: writes blocks as the `components.schemas` of an OpenAPI document. */
+/** `bblocks openapi`: writes an `api` block's whole document, or other blocks as `components.schemas`. */
 export async function writeOpenApi(options: OpenApiOptions = {}): Promise<WriteResult> {
   const { name, oas, output } = options;
   if (oas !== undefined && oas !== "3.1" && oas !== "3.0")
     throw usageError(`oas is "3.1" or "3.0", not ${JSON.stringify(oas)}`);
   const register = openRegister(options);
+  const { planApi, planOpenApi } = await import("../emit/openapi/generate.js");
+  const about = name === undefined ? undefined : register.find(name);
+  const choice = { ...options, about, path: output === undefined ? undefined : resolve(output) };
+  if (about?.openApi !== undefined && !hasSchema(about)) {
+    const generated = await planApi(register, about, choice);
+    const source = generated.files.find(({ path }) => register.store.paths.includes(path));
+    if (source) throw usageError(`${register.store.nameOf(source.path)} is one of the document's own sources`);
+    return writeForBlocks(register, { linked: [], diagnostics: [] }, generated);
+  }
   const { linked, diagnostics } = await linkChosen(register, options);
-  const { planOpenApi } = await import("../emit/openapi/generate.js");
-  const generated = planOpenApi(register, linked, {
-    oas,
-    about: name === undefined ? undefined : linked[0]?.block,
-    path: output === undefined ? undefined : resolve(output),
-  });
-  return writeForBlocks(register, { linked, diagnostics }, generated);
+  return writeForBlocks(register, { linked, diagnostics }, await planOpenApi(register, linked, choice));
 }

@@ -5,7 +5,7 @@ import { ALL_BY_DEFAULT, refuseNameWithAll, reportExported } from "../shared/exp
 
 export const openApiCommand: CommandSpec<OpenApiOptions & { all?: boolean }> = {
   usage: "openapi [name]",
-  summary: "write blocks as the components.schemas of an OpenAPI document",
+  summary: "write an api block's whole OpenAPI document, or other blocks as its schemas",
   options: [
     ALL_BY_DEFAULT,
     { flags: "--oas <version>", help: "default: 3.1, or 3.0 with schema-oas30-downcompile", choices: ["3.1", "3.0"] },
@@ -14,6 +14,7 @@ export const openApiCommand: CommandSpec<OpenApiOptions & { all?: boolean }> = {
   ],
   examples: [
     ["bblocks openapi --all", "write build/openapi/openapi.json"],
+    ["bblocks openapi gauges -o gauges.yaml", "an api block with its paths, in one file"],
     ["bblocks openapi person --oas 3.0 -o person.yaml", "one block and those it refers to, for older tools"],
   ],
   async run({ args: [name], flags: { all, ...flags }, common, terminal }) {

@@ -1,19 +1,14 @@
 import type { ParsedDocument } from "../../diagnostics/place.js";
 import type { Block, LinkedBlock } from "../../register/block.js";
 import type { Register } from "../../register/register.js";
+import type { LinkedSchema } from "../../schema/link/linker.js";
 import type { SchemaNode } from "../../schema/node.js";
 import { TypeNamer } from "../../schema/render/names.js";
+import { reachable } from "../../schema/walk.js";
 import { claimName, graphInForce, schemasToName } from "../named-schemas.js";
 
-export interface Components {
-  /** Every component, by name. */
-  schemas: Map<string, SchemaNode>;
-  /** The name by which a schema is referred to. */
-  names: Map<SchemaNode, string>;
-}
-
 /** OpenAPI allows only these characters in a component's name. */
-function legal(name: string): string {
+export function legal(name: string): string {
   return (
     name
       .normalize("NFKD")
@@ -31,35 +26,74 @@ function blockNames({ blocks }: Register, taken: Set<string>): Map<Block, string
   return new Map(blocks.map((block) => [block, claimName(wanted(block), taken)]));
 }
 
-/** A component for each block and each `$defs` entry that is a type (`block.Entry`), and for what they refer to. */
-export function componentsOf(register: Register, blocks: readonly LinkedBlock[]): Components {
-  const taken = new Set<string>();
-  const ofBlock = blockNames(register, taken);
-  const schemas = new Map<string, SchemaNode>();
-  const names = new Map<SchemaNode, string>();
-  const add = (name: string, node: SchemaNode): void => {
-    schemas.set(name, node);
-    if (!names.has(node)) names.set(node, name);
-  };
-  for (const { block, schema } of blocks) {
-    const { root, definitions } = graphInForce(schema, register.settings.merge);
-    const name = ofBlock.get(block) as string;
-    add(name, root);
-    for (const [key, node] of definitions) if (!node.isAlias) add(claimName(legal(`${name}.${key}`), taken), node);
+/** The schemas of `components.schemas`, and their names. */
+export class Components {
+  readonly schemas = new Map<string, SchemaNode>();
+  /** The name by which a schema is referred to. */
+  readonly names = new Map<SchemaNode, string>();
+  private readonly taken: Set<string>;
+  private readonly ofBlock: Map<Block, string>;
+  private readonly namers = new Map<ParsedDocument, TypeNamer>();
+
+  /** @param own an API's own components, which keep their names */
+  constructor(
+    private readonly register: Register,
+    own: ReadonlyMap<string, SchemaNode> = new Map(),
+  ) {
+    this.taken = new Set(own.keys());
+    this.ofBlock = blockNames(register, this.taken);
+    for (const [name, node] of own) this.add(name, node);
+    // One that only points to a block takes its place, or the block would need a second name.
+    for (const [name, { ref, keywords }] of own)
+      if (ref && keywords.size === 1 && !this.names.has(ref)) this.add(name, ref);
   }
 
-  const namers = new Map<ParsedDocument, TypeNamer>();
-  for (const { schema } of blocks) {
+  private add(name: string, node: SchemaNode): void {
+    this.schemas.set(name, node);
+    if (!this.names.has(node)) this.names.set(node, name);
+  }
+
+  /** A component for the block, and for each `$defs` entry that is a type (`block.Entry`). */
+  addBlock({ block, schema }: LinkedBlock): void {
+    const { root, definitions } = graphInForce(schema, this.register.settings.merge);
+    const name = this.ofBlock.get(block) as string;
+    this.add(name, root);
+    for (const [key, node] of definitions)
+      if (!node.isAlias) this.add(claimName(legal(`${name}.${key}`), this.taken), node);
+    this.learnNames(schema);
+  }
+
+  learnNames(schema: LinkedSchema): void {
     const namer = new TypeNamer(schema);
-    for (const document of schema.documents) if (!namers.has(document)) namers.set(document, namer);
+    for (const document of schema.documents) if (!this.namers.has(document)) this.namers.set(document, namer);
   }
-  for (const node of schemasToName([...names.keys()]).filter((it) => !names.has(it))) {
+
+  /** Names those that are `wanted`, and whatever a component or an inline schema refers to. */
+  complete(linked: LinkedSchema[], wanted: SchemaNode[], inline: SchemaNode[]): void {
+    for (const schema of linked) this.learnNames(schema);
+    const roots = [...this.names.keys(), ...wanted.filter((node) => this.twinOf(node) === undefined)];
+    const referred = new Set([...roots, ...[...reachable([...roots, ...inline])].map(({ ref }) => ref?.core)]);
+    const unnamed = new Set(inline.filter((node) => !referred.has(node)));
+    for (const node of schemasToName([...roots, ...inline]))
+      if (!this.names.has(node) && !unnamed.has(node)) this.add(this.newName(node), node);
+  }
+
+  nameOf(node: SchemaNode): string {
+    return this.names.get(node) ?? (this.twinOf(node) as string);
+  }
+
+  /** Merging by override makes other nodes of the same source. */
+  private twinOf({ origin: { document, pointer } }: SchemaNode): string | undefined {
+    return [...this.names].find(([{ origin }]) => origin.document === document && origin.pointer === pointer)?.[1];
+  }
+
+  private newName(node: SchemaNode): string {
     const { document, pointer } = node.origin;
-    const home = register.blockOf(document);
-    const homeName = home && (ofBlock.get(home) as string);
-    const own = namers.get(document)?.preferredName(node) ?? "schema";
-    if (homeName && pointer === "" && document.path === home.schemaPath && !schemas.has(homeName)) add(homeName, node);
-    else add(claimName(legal(homeName ? `${homeName}.${own}` : own), taken), node);
+    const home = this.register.blockOf(document);
+    const homeName = home && (this.ofBlock.get(home) as string);
+    if (homeName && pointer === "" && document.path === home.schemaPath && !this.schemas.has(homeName)) return homeName;
+    const component = /^\/components\/schemas\/([^/]+)$/.exec(pointer)?.[1];
+    const own = this.namers.get(document)?.preferredName(node) ?? "schema";
+    return claimName(legal(component ?? (homeName ? `${homeName}.${own}` : own)), this.taken);
   }
-  return { schemas, names };
 }

@@ -14,6 +14,7 @@ export function demandsItem(node: SchemaNode): boolean {
 export function unsayableIn(node: SchemaNode): string[] {
   const lost = UNSAYABLE.filter((name) => node.has(name) && !acceptsAll(node.child(name) as SchemaNode));
   if (node.members("patternProperties").size > 0) lost.push("patternProperties");
+  if (node.members("properties").has("$ref")) lost.push("properties");
   if (node.list("prefixItems").length > 0) lost.push("prefixItems");
   if (node.has("contains") && Number(node.data("minContains")) > 1) lost.push("minContains");
   if (node.has("contains") && isNumber(node.data("maxContains"))) lost.push("maxContains");

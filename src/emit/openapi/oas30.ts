@@ -7,6 +7,7 @@ import { demandsItem, loosenedSchemas, unsayableIn } from "./oas30-losses.js";
 const REWRITTEN = ["contains", "if", "dependentRequired", "dependentSchemas"];
 
 const LOSSES: Record<string, string> = {
+  properties: 'its tools take a property named "$ref" for a reference, so that member may hold anything',
   patternProperties: "any other member may match any of its schemas",
   prefixItems: "any item may match any of its schemas",
   not: "it is left out, since a rule within it is",
@@ -23,9 +24,15 @@ export class Oas30Renderer {
   private readonly bodies = new Map<SchemaNode, JsonObject>();
   private readonly loosened: Set<SchemaNode>;
 
-  /** @param refs has to cut every cycle */
-  constructor(private readonly refs: ReadonlyMap<SchemaNode, string>) {
-    this.loosened = loosenedSchemas(refs.keys());
+  /**
+   * @param refs has to cut every cycle
+   * @param others what will be written besides those
+   */
+  constructor(
+    private readonly refs: ReadonlyMap<SchemaNode, string>,
+    others: readonly SchemaNode[] = [],
+  ) {
+    this.loosened = loosenedSchemas([...refs.keys(), ...others]);
   }
 
   /** Of what has been written so far. */
@@ -76,11 +83,13 @@ export class Oas30Renderer {
 
   private members(node: SchemaNode): JsonObject[] {
     const rules: JsonObject[] = [];
-    const properties = [...node.members("properties")].map(([name, schema]) => [name, this.use(schema)] as const);
+    const named = [...node.members("properties")].filter(([name]) => name !== "$ref");
+    const properties = named.map(([name, schema]) => [name, this.use(schema)] as const);
     if (node.has("properties")) rules.push({ properties: objectFrom(properties) });
     const rest = node.child("additionalProperties");
     if (rest) {
-      const schema = this.anyOf([rest, ...node.members("patternProperties").values()]);
+      const unnamed = [...node.members("patternProperties").values(), node.members("properties").get("$ref") ?? []];
+      const schema = this.anyOf([rest, ...unnamed.flat()]);
       rules.push({ additionalProperties: schema === NOTHING ? false : rest.always === true || schema });
     }
     const items = node.child("items");
