@@ -1,5 +1,5 @@
-import { join } from "node:path";
-import { type Diagnostic, info, isError, warning } from "../diagnostics/diagnostic.js";
+import { join, resolve } from "node:path";
+import { type Diagnostic, info, isError, usageError, warning } from "../diagnostics/diagnostic.js";
 import type { Draft } from "../emit/scaffold/block-files.js";
 import { blockPathOf, requireFree } from "../emit/scaffold/block-path.js";
 import { draftBlock } from "../emit/scaffold/draft-block.js";
@@ -9,6 +9,7 @@ import type { Block } from "../register/block.js";
 import { isUnderProfiles } from "../register/block.js";
 import { openRegister, type RegisterOptions } from "../register/open-register.js";
 import type { Register } from "../register/register.js";
+import { isUrl } from "../source/store.js";
 import { writeGeneratedOf, writeSources } from "./shared/write-block.js";
 
 export interface NewBlockOptions extends RegisterOptions {
@@ -16,6 +17,8 @@ export interface NewBlockOptions extends RegisterOptions {
   profile?: boolean;
   /** The names of the blocks that the profile composes. By default, the one that most profiles have. */
   of?: string[];
+  /** A file of the EDR profile builder, to make an `api` block of, with a block for its collections. */
+  from?: string;
 }
 
 /** Paths are relative to the register's root. */
@@ -47,12 +50,17 @@ async function planProfile(register: Register, given: string, bases: Block[]): P
   return { path, draft };
 }
 
-/** What `examples`, or else `audit --strict`, would fail the block for. */
-async function faultsOf(register: Register, block: Block): Promise<Diagnostic[]> {
+/** What `examples` would fail the block for. */
+async function failuresOf(register: Register, block: Block): Promise<Diagnostic[]> {
   const { checkExamples } = await import("../check/examples/check-examples.js");
   const [checked] = (await checkExamples(register, [block])).blocks;
   const failed = checked?.results.filter(({ passed }) => !passed) ?? [];
-  const ofExamples = [checked, ...failed].flatMap((it) => it?.diagnostics ?? []).filter(isError);
+  return [checked, ...failed].flatMap((it) => it?.diagnostics ?? []).filter(isError);
+}
+
+/** What `examples`, or else `audit --strict`, would fail the block for. */
+async function faultsOf(register: Register, block: Block): Promise<Diagnostic[]> {
+  const ofExamples = await failuresOf(register, block);
   if (ofExamples.length > 0) return ofExamples;
   const { auditRegister } = await import("../check/audit/audit-register.js");
   const { found } = await auditRegister(register, [block]);
@@ -93,11 +101,46 @@ async function writeProfile(
   return { ...empty, bases: [], notes: [info("profile-unfinished", message, { hint: "--of names its blocks" })] };
 }
 
+async function newFromFile(
+  before: Register,
+  path: string,
+  from: string,
+  options: NewBlockOptions,
+): Promise<NewBlockResult> {
+  if (options.of?.length) throw usageError("give --from or --of, not both");
+  const { convertProfile } = await import("../emit/from-profile/convert.js");
+  const { COLLECTION_BLOCK } = await import("../emit/from-profile/api-definition.js");
+  requireFree(before, `${path}/${COLLECTION_BLOCK}`);
+  const converted = convertProfile(before, await before.store.load(isUrl(from) ? from : resolve(from)));
+  const made = new NewFiles(before.root);
+  return made.allOrNothing(async () => {
+    const dir = join(before.sourcesDir, path);
+    made.addAll(dir, converted.files);
+    const register = openRegister({ ...options, root: before.root }, before.store);
+    const block = register.blockAt(join(dir, COLLECTION_BLOCK)) ?? register.find(`${path}/${COLLECTION_BLOCK}`);
+    const { updated, diagnostics } = await writeGeneratedOf(register, block, made);
+    const notes = (await failuresOf(register, block)).map((fault) => ({
+      ...fault,
+      ...warning("profile-unfinished", `a collection breaks the profile's own rules: ${fault.message}`),
+    }));
+    const all = [...converted.diagnostics, ...diagnostics, ...notes];
+    return {
+      block: path,
+      isProfile: isUnderProfiles(path),
+      composes: [],
+      created: made.names,
+      updated,
+      diagnostics: all,
+    };
+  });
+}
+
 /** `bblocks new`: makes a block or a profile, with its generated files. If it fails, it leaves nothing behind. */
 export async function newBlock(given: string, options: NewBlockOptions = {}): Promise<NewBlockResult> {
   const before = openRegister(options);
   const path = blockPathOf(before, given);
   requireFree(before, path);
+  if (options.from !== undefined) return newFromFile(before, path, options.from, options);
   const isProfile = options.profile === true || (options.of ?? []).length > 0 || isUnderProfiles(path);
   const made = new NewFiles(before.root);
   return made.allOrNothing(async () => {

@@ -42,7 +42,11 @@ export function commonest<T>(items: readonly T[]): T | undefined {
   return [...counts].sort(([, a], [, b]) => b - a)[0]?.[0];
 }
 
-function metadataOf({ blocks, settings }: Register, title: string, { abstract, metadata }: Draft): JsonObject {
+export function metadataOf(
+  { blocks, settings }: Register,
+  title: string,
+  { abstract, metadata }: Pick<Draft, "abstract" | "metadata">,
+): JsonObject {
   const usual = (field: string): string | undefined =>
     commonest(blocks.map((block) => block.metadata[field]).filter((it) => typeof it === "string"));
   const date = today();
