@@ -1,0 +1,14 @@
+openapi: 3.1.0
+paths:
+  /collections/{collectionId}/items:
+    get:
+      responses:
+        "200":
+          content:
+            application/gml+xml;version=3.2;profile=http://www.opengis.net/def/profile/ogc/2.0/gml-sf0: {}
+  /collections/{collectionId}/items/{featureId}:
+    get:
+      responses:
+        "200":
+          content:
+            application/gml+xml;version=3.2;profile=http://www.opengis.net/def/profile/ogc/2.0/gml-sf0: {}
