@@ -69,7 +69,11 @@ export function planForms(register: Register, blocks: readonly LinkedBlock[], ch
     const form = formOf(register, linked, choice);
     for (const name of FILES) {
       const path = join(formFolderOf(register, linked.block), `${name}.json`);
-      generated.files.push({ path, block: linked.block, content: () => stringifyJson(form[name]) });
+      generated.files.push({
+        path,
+        block: linked.block,
+        content: () => stringifyJson(form[name], register.settings.indent.forms),
+      });
     }
     generated.diagnostics.push(...form.diagnostics);
   }

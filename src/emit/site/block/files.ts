@@ -1,5 +1,5 @@
 import { basename, extname, join } from "node:path";
-import { generatedPathsOf } from "../../../register/block.js";
+import { generatedPathsOf, hasSchema } from "../../../register/block.js";
 import { lineageOf, ownFilesOf } from "../../../register/lineage.js";
 import { isFile } from "../../../source/read-file.js";
 import { isUrl } from "../../../source/store.js";
@@ -44,11 +44,11 @@ export function descriptionSection({ site, block, links }: BlockView): Markup {
 
 export function schemasSection(view: BlockView): Markup {
   const source = view.block.schemaUrl ?? view.block.schemaPath;
-  if (source === undefined) return undefined;
+  if (!hasSchema(view.block)) return undefined;
   const { resolved, structured } = generatedPathsOf(view.block);
-  const language = extname(source) === ".json" ? "json" : "yaml";
+  const language = extname(source ?? "") === ".json" ? "json" : "yaml";
   return [
-    filePanel(view, source, titled("Source", "as the authors wrote it"), language, true),
+    source !== undefined && filePanel(view, source, titled("Source", "as the authors wrote it"), language, true),
     generatedPanel(view, resolved, titled("Resolved", "one file, with references filled in")),
     generatedPanel(view, structured, titled("Structured", "one file, with each shared type once under $defs")),
   ];
