@@ -29,7 +29,7 @@ export async function writeRegister(options: WriteRegisterOptions = {}): Promise
 
   const notes: Diagnostic[] = [];
   const unbuilt = linked.filter(({ block }) => !isFile(generatedPathsOf(block).resolved));
-  if (unbuilt.length > 0) {
+  if (unbuilt.length > 0 && !register.settings.omit.includes("resolved")) {
     const message = `register.json has no resolvedSchema for ${count(unbuilt.length, "block")} without that file`;
     notes.push(info("not-built", message, { hint: "`bblocks build` generates the files and links to them" }));
   }

@@ -44,7 +44,7 @@ export async function writeSite(options: WriteSiteOptions = {}): Promise<WriteSi
   const folder = options.output === undefined ? join(register.root, "build", "site") : resolve(options.output);
   requireOwnFolder(register, folder);
   const { linked, diagnostics: linkWarnings } = await register.linkAll(register.select(), options);
-  const built = await planBuild(register, linked);
+  const built = await planBuild(register, linked, { forSite: true });
   const diagnostics = [...linkWarnings, ...built.diagnostics];
   throwOnErrors(diagnostics);
 

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { entriesOf, type Json, type JsonObject, objectFrom } from "../../json/value.js";
-import { type Block, generatedPathsOf, hasSchema } from "../../register/block.js";
+import { type Block, generatedPathsOf, hasSchema, isComposed } from "../../register/block.js";
 import { ownFilesOf } from "../../register/lineage.js";
 import type { FileReference } from "../../register/references.js";
 import type { Register } from "../../register/register.js";
@@ -100,9 +100,10 @@ export class EntryWriter {
   }
 
   private async schemaUrls(block: Block): Promise<JsonObject | undefined> {
+    if (!hasSchema(block)) return undefined;
     const source = block.schemaUrl ?? block.schemaPath;
-    if (source === undefined) return undefined;
-    const { json, resolved } = generatedPathsOf(block);
+    const { json, resolved, structured } = generatedPathsOf(block);
+    const whole = this.generatedUrl(block, resolved) ?? this.generatedUrl(block, structured);
     // An importer could not follow a reference to a file that is not published; the resolved schema has none.
     const { references } = await this.register.link(block);
     const files = new Set([
@@ -110,7 +111,10 @@ export class EntryWriter {
       ...references.map(({ to }) => to?.document.url.startsWith("file:") && to.document.path),
     ]);
     const needsResolved = [...files].some((path) => path && this.urlOf(path) === undefined);
-    if (needsResolved) return present({ "application/json": this.generatedUrl(block, resolved) });
+    if (needsResolved) return present({ "application/json": whole });
+    // The source of a composed schema is only a part of it.
+    if (source === undefined || isComposed(block))
+      return present({ "application/json": this.generatedUrl(block, json) ?? whole });
     if (/\.json$/i.test(source)) return present({ "application/json": this.urlOf(source) });
     return present({ "application/yaml": this.urlOf(source), "application/json": this.generatedUrl(block, json) });
   }

@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { type Diagnostic, info, warning } from "../../diagnostics/diagnostic.js";
 import { stringifyJson } from "../../json/stringify.js";
 import { entriesOf, isObject, type Json, type JsonObject, member, objectFrom } from "../../json/value.js";
-import { type Block, generatedPathsOf, hasSchema } from "../../register/block.js";
+import { type Block, generatedPathsOf, hasSchema, omittedPathsOf } from "../../register/block.js";
 import type { Register } from "../../register/register.js";
 import { isFile } from "../../source/read-file.js";
 import type { Generated } from "../generator.js";
@@ -94,8 +94,11 @@ export async function planRegisterJson(register: Register, options: RegisterJson
   const baseUrl = options.baseUrl ?? register.settings.baseUrl ?? existing.baseUrl;
   const earlier = new Map(existing.entries.map((entry) => [identifierOf(entry), entry]));
   const writer = new EntryWriter(register, baseUrl ?? RELATIVE_BASE, (block, path) => {
+    const { omit } = register.settings;
+    const isSchema = Object.values(generatedPathsOf(block)).includes(path);
+    if (isSchema ? omittedPathsOf(block, omit).includes(path) : omit.includes("forms")) return false;
     if (options.asOnDisk) return isFile(path);
-    if (block.isProfile || Object.values(generatedPathsOf(block)).includes(path)) return true;
+    if (block.isProfile || isSchema) return true;
     // A build writes no form for this block, but keeps one that `forms --all` wrote and `register` listed.
     return member(earlier.get(block.identifier), "formSchema") !== undefined && isFile(path);
   });
@@ -119,8 +122,11 @@ export async function planRegisterJson(register: Register, options: RegisterJson
   return { json: objectFrom(fields), baseUrl, isForeign: true, diagnostics };
 }
 
-export function registerJsonFile({ root }: Register, { json, diagnostics }: RegisterJson): Generated {
-  return { files: [{ path: join(root, REGISTER_JSON), content: () => stringifyJson(json) }], diagnostics };
+export function registerJsonFile({ root, settings }: Register, { json, diagnostics }: RegisterJson): Generated {
+  return {
+    files: [{ path: join(root, REGISTER_JSON), content: () => stringifyJson(json, settings.indent.register) }],
+    diagnostics,
+  };
 }
 
 /** The same whole file, whichever blocks are being built. */
