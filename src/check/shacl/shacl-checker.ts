@@ -2,15 +2,12 @@ import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import type { TurtleDocument } from "../../rdf/parse-turtle.js";
 import { type BlockRules, checkDocument, type RdfInput, type ShaclOutcome } from "../../rdf/shacl/check-document.js";
 import { ShapesFile } from "../../rdf/shacl/shapes-file.js";
-import type { LoadEngine } from "../../rdf/sparql/sparql.js";
 import type { Block } from "../../register/block.js";
 import { contextOf } from "../../register/context.js";
 import { ContextLoader } from "../../register/context-loader.js";
 import type { Register } from "../../register/register.js";
 import { readShapes, type ShapeFile, shapesOf } from "../../register/shapes.js";
-import { loadPackage } from "../../source/load-package.js";
-
-const loadEngine = (() => loadPackage("oxigraph")) as LoadEngine;
+import { nodeEngine } from "./node-engine.js";
 
 /** Checks documents against the shapes and contexts of a register's blocks. Importing this file loads the RDF stack. */
 export class ShaclChecker {
@@ -47,6 +44,6 @@ export class ShaclChecker {
 
   /** Never throws for a fault in the input. */
   check(input: RdfInput, rules: BlockRules): Promise<ShaclOutcome> {
-    return checkDocument(input, rules, { loader: this.loader, loadEngine });
+    return checkDocument(input, rules, { loader: this.loader, ...nodeEngine });
   }
 }
