@@ -1,24 +1,29 @@
+import { respellPattern } from "./pattern-respell.js";
+
 const patterns = new Map<string, RegExp | string>();
 
-/** With the Unicode flag where that compiles: `\-` and `\_`, which Python allows, compile only without it. */
+function read(written: string): RegExp {
+  try {
+    return new RegExp(written, "u");
+  } catch {
+    const { source, flags } = respellPattern(written);
+    return new RegExp(source, flags);
+  }
+}
+
+/**
+ * The one reading of a `pattern`: JavaScript's with the Unicode flag, and where that refuses it, Python's. The result
+ * always has that flag. A text says why it is no regular expression.
+ */
 export function compilePattern(source: string): RegExp | string {
   let compiled = patterns.get(source);
   if (compiled) return compiled;
-  // Python's way to set flags and name groups.
-  const [, flags = "", rest = ""] = /^(?:\(\?([ims]+)\))?(.*)$/s.exec(source) ?? [];
-  const body = rest.replace(/(?<!\\)\(\?P</g, "(?<");
-  // Without the flag, `\p{L}` would be the letter p, so needless escapes are respelt first.
-  const respelt = body.replace(/\\(.)/gs, (escaped, character: string) =>
-    /[ !"#%&',:;<=>@_`~-]/.test(character) ? `\\x${character.charCodeAt(0).toString(16)}` : escaped,
-  );
   try {
-    compiled = new RegExp(respelt, `${flags}u`);
-  } catch {
-    try {
-      compiled = new RegExp(body, flags);
-    } catch (thrown) {
-      compiled = (thrown as Error).message.replace(/^.*: /s, "").toLowerCase();
-    }
+    compiled = read(source);
+  } catch (thrown) {
+    compiled = (thrown as Error).message.replace(/^Invalid regular expression.*: (.*)/s, (_, cause) =>
+      cause.toLowerCase(),
+    );
   }
   patterns.set(source, compiled);
   return compiled;
