@@ -13,8 +13,10 @@ export const LIMITS = {
   subschemas: 500_000,
   redirects: 10,
   parallelFetches: 8,
-  /** For the shapes on one document, and for one match of a pattern. */
+  /** For the shapes on one document. */
   checkSeconds: 5,
+  /** For a schema's patterns on one document. */
+  patternSeconds: 2,
 } as const;
 
 export function describeBytes(bytes: number): string {

@@ -1,16 +1,5 @@
-import { BblocksError, error } from "../diagnostics/diagnostic.js";
 import { compareNumbers, isNumber, type JsonNumber } from "../json/exact-number.js";
 import { hasType, isObject, type Json, jsonEqual, stringsOf } from "../json/value.js";
-import type { SchemaNode } from "../schema/node.js";
-import { compilePattern } from "../schema/pattern.js";
-
-/** Throws, with the keyword's line, for a text that is no regular expression. */
-export function patternOf(source: string, node: SchemaNode, keyword: string): RegExp {
-  const compiled = compilePattern(source);
-  if (compiled instanceof RegExp) return compiled;
-  const message = `${JSON.stringify(source)} is no regular expression: ${compiled}`;
-  throw new BblocksError(error("invalid-schema", message, node.place(keyword)));
-}
 
 function scaled(value: JsonNumber): { digits: string; exponent: number } {
   const [, whole = "", fraction = "", power = "0"] = /^-?(\d*)\.?(\d*)(?:e([-+]?\d+))?$/i.exec(String(value)) ?? [];
@@ -53,14 +42,14 @@ export function findTwins(items: Json[]): [number, number] | undefined {
   return undefined;
 }
 
-type Assertion = (value: Json, rule: Json, node: SchemaNode) => boolean;
+type Assertion = (value: Json, rule: Json) => boolean;
 
 const bound =
   (holds: (order: number) => boolean): Assertion =>
   (value, rule) =>
     !isNumber(value) || holds(compareNumbers(value, rule as JsonNumber));
 
-/** The keywords that judge a value by themselves. Each is true for a value of a type that it does not concern. */
+/** The keywords that judge a value by themselves, but `pattern`. Each is true for a type that it does not concern. */
 export const ASSERTIONS: ReadonlyMap<string, Assertion> = new Map(
   Object.entries<Assertion>({
     type: (value, rule) => hasType(value, stringsOf(rule)),
@@ -73,7 +62,6 @@ export const ASSERTIONS: ReadonlyMap<string, Assertion> = new Map(
     multipleOf: (value, rule) => !isNumber(value) || isMultiple(value, rule as JsonNumber),
     minLength: (value, rule) => typeof value !== "string" || lengthOf(value) >= Number(rule),
     maxLength: (value, rule) => typeof value !== "string" || lengthOf(value) <= Number(rule),
-    pattern: (value, rule, node) => typeof value !== "string" || patternOf(rule as string, node, "pattern").test(value),
     minItems: (value, rule) => !Array.isArray(value) || value.length >= Number(rule),
     maxItems: (value, rule) => !Array.isArray(value) || value.length <= Number(rule),
     uniqueItems: (value, rule) => !Array.isArray(value) || rule !== true || !findTwins(value),

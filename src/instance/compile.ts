@@ -1,123 +1,200 @@
-import type { Ajv, AnySchema } from "ajv";
-import { ExactNumber } from "../json/exact-number.js";
-import type { Json } from "../json/value.js";
-import { keywordOf } from "../schema/keywords.js";
-import { mapSubschemas, type SchemaNode } from "../schema/node.js";
-import { compilePattern } from "../schema/pattern.js";
+import { isObject, type Json, type JsonObject, stringsOf } from "../json/value.js";
+import type { SchemaNode } from "../schema/node.js";
 import { ASSERTIONS } from "./assertions.js";
-import { createAjv, type LoadPackage } from "./judges.js";
+import type { Matcher } from "./matcher.js";
 
-export type Check = (value: Json) => boolean;
+type Check<Value = Json> = (value: Value) => boolean;
 
-const FOLLOW = "x-follow";
-const DATA_KEYWORDS = new Set([...ASSERTIONS.keys(), "required", "dependentRequired", "minContains", "maxContains"]);
-/** ajv divides in binary, misses some of what counts as evaluated, and skips rules on a list shorter than a tuple. */
-const INEXACT = ["multipleOf", "unevaluatedProperties", "unevaluatedItems", "prefixItems"];
+/** These need to know what other keywords have seen, or a library. */
+const FOR_THE_EVALUATOR = ["unevaluatedProperties", "unevaluatedItems"];
+/** Past this many references in one document, or this many inside each other, their verdicts are kept. */
+const MOST_FOLLOWED = 10_000;
+const MOST_NESTED = 64;
+/** Up to this many properties are looked up by name. With more, it is quicker to go through the value's keys. */
+const FEW_PROPERTIES = 3;
 
-const isInherited = (name: string): boolean => name in Object.prototype;
+const TYPES: Record<string, Check> = {
+  string: (value) => typeof value === "string",
+  array: Array.isArray,
+  object: isObject,
+};
 
-/** Whether ajv would misread a value: it has a number that a double rounds, or a key such as `constructor`. */
-export function isDelicate(value: Json): boolean {
-  if (typeof value !== "object" || value === null) return false;
-  if (value instanceof ExactNumber) return true;
-  if (Array.isArray(value)) return value.some(isDelicate);
-  for (const key in value) if (isInherited(key) || isDelicate(value[key] as Json)) return true;
-  return false;
+function all<Value>(checks: Check<Value>[]): Check<Value> {
+  if (checks.length === 1) return checks[0] as Check<Value>;
+  return (value) => {
+    for (const check of checks) if (!check(value)) return false;
+    return true;
+  };
+}
+
+function howMany<Item>(items: Item[], fits: (item: Item) => boolean, enough: number): number {
+  let found = 0;
+  for (const item of items) if (fits(item) && ++found >= enough) break;
+  return found;
 }
 
 /**
- * Compiles with ajv, each target of a reference once and only when data reaches it. ajv never sees a `$ref`:
- * a keyword of ours calls the target's function. What ajv cannot judge exactly goes to `exactly`.
+ * Turns schemas into functions that say yes or no and stop at the first fault, each when data first reaches it. Most
+ * documents need nothing more. They evaluate no text, so they run under any content security policy.
  */
 export class Compiler {
-  private readonly ajv: Ajv;
   private readonly checks = new Map<SchemaNode, Check>();
-  private readonly calls: Check[] = [];
-  /** The verdicts within one document, so that references which double at each level are followed once. */
-  private verdicts = new Map<SchemaNode, Map<Json, boolean>>();
+  /** The verdicts within one document, so that references which double at each level, or form a circle, end. */
+  private readonly verdicts = new Map<SchemaNode, Map<Json, boolean>>();
+  private followed = 0;
+  private nested = 0;
 
+  /** @param evaluate judges a schema that has a keyword with no function here */
   constructor(
-    load: LoadPackage,
-    private readonly exactly: (node: SchemaNode, value: Json) => boolean,
+    private readonly matcher: Matcher,
+    private readonly evaluate: (node: SchemaNode, value: Json) => boolean,
     private readonly assertsFormats: boolean,
-  ) {
-    const regExp = Object.assign((source: string) => compilePattern(source) as RegExp, { code: "compilePattern" });
-    this.ajv = createAjv(load, {
-      meta: false,
-      validateSchema: false,
-      messages: false,
-      code: { optimize: false, regExp },
-    });
-    const validate = (index: number, value: Json): boolean => (this.calls[index] as Check)(value);
-    this.ajv.addKeyword({ keyword: FOLLOW, errors: false, validate });
+  ) {}
+
+  startDocument(): void {
+    if (this.verdicts.size > 0) this.verdicts.clear();
+    this.followed = 0;
+    this.nested = 0;
   }
 
-  accepts(root: SchemaNode, value: Json): boolean {
-    try {
-      return this.follow(root, value);
-    } finally {
-      this.verdicts = new Map();
-    }
+  accepts(node: SchemaNode, value: Json): boolean {
+    return this.checkOf(node)(value);
   }
 
-  private follow(node: SchemaNode, value: Json): boolean {
-    let known = this.verdicts.get(node);
-    if (!known) {
-      known = new Map();
-      this.verdicts.set(node, known);
-    }
-    let verdict = known.get(value);
-    if (verdict !== undefined) return verdict;
-    known.set(value, false);
+  private checkOf(node: SchemaNode): Check {
     let check = this.checks.get(node);
     if (!check) {
-      check = this.ajv.compile(this.translate(node));
+      check = this.compile(node);
       this.checks.set(node, check);
     }
-    verdict = check(value);
-    known.set(value, verdict);
-    return verdict;
+    return check;
   }
 
-  private call(check: Check): AnySchema {
-    return { [FOLLOW]: this.calls.push(check) - 1 };
+  private reference(target: SchemaNode): Check {
+    let check: Check | undefined;
+    return (value) => {
+      check ??= this.checkOf(target);
+      if (++this.followed > MOST_FOLLOWED || this.nested > MOST_NESTED) return this.once(target, value, check);
+      this.nested++;
+      const verdict = check(value);
+      this.nested--;
+      return verdict;
+    };
   }
 
-  private isBeyondAjv(node: SchemaNode): boolean {
-    const patterns = [...node.members("patternProperties").keys(), ...[node.data("pattern") ?? []].flat()];
-    const names = [...node.members("properties").keys(), ...node.members("dependentSchemas").keys()];
-    const mentioned = [node.data("required") ?? [], Object.values(node.data("dependentRequired") ?? {})].flat(2);
-    return (
-      INEXACT.some((name) => node.has(name)) ||
+  private once(target: SchemaNode, value: Json, check: Check): boolean {
+    const known = this.verdicts.get(target) ?? new Map<Json, boolean>();
+    this.verdicts.set(target, known);
+    if (!known.has(value)) {
+      // A choice that leads back to itself gives no reason to accept the value.
+      known.set(value, false);
+      known.set(value, check(value));
+    }
+    return known.get(value) as boolean;
+  }
+
+  private compile(node: SchemaNode): Check {
+    const { always } = node;
+    if (always !== undefined) return () => always;
+    const needsEvaluator =
+      FOR_THE_EVALUATOR.some((name) => node.has(name)) ||
       (node.has("format") && this.assertsFormats) ||
       (node.has("$ref") && !node.ref) ||
-      ["enum", "allOf", "anyOf", "oneOf"].some((name) => node.has(name) && node.list(name).length === 0) ||
-      patterns.some((source) => typeof compilePattern(source as string) === "string") ||
-      [...names, ...mentioned].some((name) => isInherited(name as string)) ||
-      [...node.keywords].some(([name, value]) => DATA_KEYWORDS.has(name) && isDelicate(value as Json))
-    );
+      !this.matcher.canRead(node);
+    if (needsEvaluator) return (value) => this.evaluate(node, value);
+    const checks = this.assertions(node);
+    const [ofObject, ofList] = [this.ofObject(node), this.ofList(node)];
+    const [objects, lists] = [all(ofObject), all(ofList)];
+    if (ofObject.length > 0) checks.push((value) => !isObject(value) || objects(value));
+    if (ofList.length > 0) checks.push((value) => !Array.isArray(value) || lists(value));
+    return all([...checks, ...this.inPlace(node)]);
   }
 
-  /** Only the keywords of JSON Schema: ajv gives others, such as `nullable`, a meaning of its own. */
-  private translate(node: SchemaNode): AnySchema {
-    if (node.always !== undefined) return node.always;
-    if (this.isBeyondAjv(node)) return this.call((value) => this.exactly(node, value));
-    const translated: Record<string, unknown> = {};
-    for (const [name, value] of node.keywords) {
-      if (name === "$ref") {
-        const { core } = value as SchemaNode;
-        Object.assign(
-          translated,
-          this.call((inner) => this.follow(core, inner)),
-        );
-      } else if (DATA_KEYWORDS.has(name)) translated[name] = value;
-      else if (keywordOf(name).holds !== "data" && name !== "contentSchema") {
-        const inner = mapSubschemas(name, value, (child) => this.translate(child));
-        translated[name] = inner instanceof Map ? Object.fromEntries(inner) : inner;
+  private inner(node: SchemaNode, keyword: string): Check | undefined {
+    const child = node.child(keyword);
+    return child && this.checkOf(child);
+  }
+
+  private assertions(node: SchemaNode): Check[] {
+    return [...node.keywords].flatMap(([name, rule]): Check | [] => {
+      if (name === "pattern") {
+        const test = this.matcher.testOf(rule as string, node, name);
+        return (value) => typeof value !== "string" || test(value);
       }
+      if (name === "const" && typeof rule === "string") return (value) => value === rule;
+      const holds = ASSERTIONS.get(name);
+      const ofType = name === "type" && typeof rule === "string" ? TYPES[rule] : undefined;
+      return ofType ?? (holds ? (value) => holds(value, rule as Json) : []);
+    });
+  }
+
+  private ofObject(node: SchemaNode): Check<JsonObject>[] {
+    const checks: Check<JsonObject>[] = [];
+    const members = (keyword: string): [string, Check][] =>
+      [...node.members(keyword)].map(([name, schema]) => [name, this.checkOf(schema)]);
+    for (const name of stringsOf(node.data("required"))) checks.push((value) => Object.hasOwn(value, name));
+    for (const [cause, names] of Object.entries(node.data("dependentRequired") ?? {})) {
+      checks.push((value) => !Object.hasOwn(value, cause) || stringsOf(names).every((it) => Object.hasOwn(value, it)));
     }
-    // Without an upper bound, ajv lets an empty list keep the verdict of the list before it.
-    if (node.has("contains")) translated.maxContains ??= Number.MAX_SAFE_INTEGER;
-    return translated;
+    for (const [cause, check] of members("dependentSchemas")) {
+      checks.push((value) => !Object.hasOwn(value, cause) || check(value));
+    }
+    const [ofNames, ofOthers] = [this.inner(node, "propertyNames"), this.inner(node, "additionalProperties")];
+    if (ofNames) checks.push((value) => Object.keys(value).every(ofNames));
+    const named = new Map(members("properties"));
+    const patterns = members("patternProperties").map(([source, check]) => ({
+      matches: this.matcher.testOf(source, node, "patternProperties"),
+      check,
+    }));
+    if (named.size <= FEW_PROPERTIES && patterns.length === 0 && !ofOthers) {
+      for (const [name, check] of named)
+        checks.push((value) => !Object.hasOwn(value, name) || check(value[name] as Json));
+      return checks;
+    }
+    checks.push((value) => {
+      for (const key in value) {
+        const item = value[key] as Json;
+        const own = named.get(key);
+        if (own && !own(item)) return false;
+        let isOther = !own;
+        for (const { matches, check } of patterns) {
+          if (!matches(key)) continue;
+          if (!check(item)) return false;
+          isOther = false;
+        }
+        if (isOther && ofOthers && !ofOthers(item)) return false;
+      }
+      return true;
+    });
+    return checks;
+  }
+
+  private ofList(node: SchemaNode): Check<Json[]>[] {
+    const checks: Check<Json[]>[] = [];
+    const prefix = node.list("prefixItems").map((schema) => this.checkOf(schema));
+    const [rest, contains] = [this.inner(node, "items"), this.inner(node, "contains")];
+    if (prefix.length > 0) checks.push((list) => list.every((item, at) => (prefix[at] ?? rest)?.(item) ?? true));
+    else if (rest) checks.push((list) => list.every(rest));
+    if (!contains) return checks;
+    const least = Number(node.data("minContains") ?? 1);
+    const most = Number(node.data("maxContains") ?? Number.POSITIVE_INFINITY);
+    checks.push((list) => {
+      const found = howMany(list, contains, node.has("maxContains") ? most + 1 : least);
+      return found >= least && found <= most;
+    });
+    return checks;
+  }
+
+  private inPlace(node: SchemaNode): Check[] {
+    const [checks, anyOf, oneOf] = ["allOf", "anyOf", "oneOf"].map((name) =>
+      node.list(name).map((schema) => this.checkOf(schema)),
+    ) as [Check[], Check[], Check[]];
+    if (node.ref) checks.unshift(this.reference(node.ref.core));
+    if (node.has("anyOf")) checks.push((value) => anyOf.some((branch) => branch(value)));
+    if (node.has("oneOf")) checks.push((value) => howMany(oneOf, (branch) => branch(value), 2) === 1);
+    const [not, condition, met, unmet] = ["not", "if", "then", "else"].map((name) => this.inner(node, name));
+    if (not) checks.push((value) => !not(value));
+    if (condition) checks.push((value) => (condition(value) ? met : unmet)?.(value) ?? true);
+    return checks;
   }
 }

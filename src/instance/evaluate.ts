@@ -1,8 +1,9 @@
 import { entriesOf, isObject, type Json, type JsonObject, keysOf, stringsOf } from "../json/value.js";
 import type { SchemaNode } from "../schema/node.js";
-import { ASSERTIONS, patternOf } from "./assertions.js";
+import { ASSERTIONS } from "./assertions.js";
 import { chooseBranch, meantItem } from "./choose-branch.js";
 import { type Fault, Instance, Outcome } from "./fault.js";
+import type { Matcher } from "./matcher.js";
 
 /** The two things that only a library can judge. Each gives what is wrong, if anything. */
 export interface Judges {
@@ -10,12 +11,23 @@ export interface Judges {
   metaSchema(node: SchemaNode, value: Json): string | undefined;
 }
 
+/** Whether a member is known to fit a schema, and needs no walk. */
+type PassesOver = (schema: SchemaNode, member: Instance) => boolean;
+
 /**
  * Walks the reference graph beside a document, and keeps of each choice only the branch that the author meant.
  * A schema looks at a value once, so references that double at every level cost no more than others.
  */
 export class Evaluator {
-  constructor(private readonly judges: Judges) {}
+  constructor(
+    private readonly judges: Judges,
+    private readonly matcher: Matcher,
+    private readonly passesOver?: PassesOver,
+  ) {}
+
+  sparing(passesOver: PassesOver): Evaluator {
+    return new Evaluator(this.judges, this.matcher, passesOver);
+  }
 
   evaluate(node: SchemaNode, at: Instance): Outcome {
     const known = at.outcomes.get(node);
@@ -38,7 +50,10 @@ export class Evaluator {
 
   private assert(node: SchemaNode, at: Instance, outcome: Outcome): void {
     for (const [keyword, rule] of node.keywords) {
-      const holds = ASSERTIONS.get(keyword)?.(at.value, rule as Json, node);
+      const holds =
+        keyword === "pattern" && typeof at.value === "string"
+          ? this.matcher.testOf(rule as string, node, keyword)(at.value)
+          : ASSERTIONS.get(keyword)?.(at.value, rule as Json);
       if (holds === false) outcome.faults.add({ at, node, keyword });
       else if (keyword === "const" || keyword === "enum") outcome.isConstant = true;
       else if (keyword === "format" || (keyword === "$ref" && typeof rule === "string")) {
@@ -48,9 +63,11 @@ export class Evaluator {
     }
   }
 
-  private applyToMember(schema: SchemaNode, at: Instance, key: string | number, outcome: Outcome): Outcome {
-    const inner = this.evaluate(schema, at.child(key));
-    outcome.evaluated.add(String(key));
+  private applyToMember(schema: SchemaNode, at: Instance, key: string | number, outcome: Outcome): Outcome | undefined {
+    const member = at.child(key);
+    outcome.evaluated.add(member.key);
+    if (this.passesOver?.(schema, member)) return undefined;
+    const inner = this.evaluate(schema, member);
     outcome.addFaults(inner.faults);
     return inner;
   }
@@ -85,12 +102,12 @@ export class Evaluator {
       const named = properties.get(key);
       const schemas = named ? [named] : [];
       for (const [pattern, schema] of node.members("patternProperties")) {
-        if (patternOf(pattern, node, "patternProperties").test(key)) schemas.push(schema);
+        if (this.matcher.testOf(pattern, node, "patternProperties")(key)) schemas.push(schema);
       }
       if (schemas.length === 0) others.push(key);
       for (const schema of schemas) {
         outcome.known.add(key);
-        if (this.applyToMember(schema, at, key, outcome).isConstant) outcome.confirmed.add(key);
+        if (this.applyToMember(schema, at, key, outcome)?.isConstant) outcome.confirmed.add(key);
       }
       const causes = ofNames ? [...this.evaluate(ofNames, new Instance(key)).faults] : [];
       if (causes.length > 0) outcome.faults.add({ at: at.child(key), node, keyword: "propertyNames", causes });

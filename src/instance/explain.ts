@@ -1,7 +1,11 @@
 import { type Diagnostic, distinct, error } from "../diagnostics/diagnostic.js";
 import type { ParsedDocument } from "../diagnostics/place.js";
+import { joinPointer } from "../json/pointer.js";
+import { entriesOf, isObject, type Json } from "../json/value.js";
 import type { Fault, Instance } from "./fault.js";
+import type { MatchStopped } from "./matcher.js";
 import { misspeltKeys, phrase } from "./phrase.js";
+import { describeValue } from "./sketch.js";
 
 /** A document with more has something else wrong, and finding each line takes time. */
 const MOST_FAULTS = 100;
@@ -83,4 +87,26 @@ export function explain(faults: ReadonlySet<Fault>, document: Pick<ParsedDocumen
     ...sorted,
     error("schema-violation", `there are more faults than these ${MOST_FAULTS}`, { file, pointer: "" }),
   ];
+}
+
+/** Where a text first stands, as a value or as a key. */
+function pointerOfText(value: Json, text: string): string | undefined {
+  if (value === text) return "";
+  const members = isObject(value) ? entriesOf(value) : Array.isArray(value) ? value.entries() : [];
+  for (const [key, item] of members) {
+    const rest = key === text ? "" : pointerOfText(item, text);
+    if (rest !== undefined) return joinPointer("", key) + rest;
+  }
+  return undefined;
+}
+
+/** At the text in the document or, without one, at the pattern. */
+export function explainStop(stop: MatchStopped, document?: Pick<ParsedDocument, "value" | "place">): Diagnostic {
+  const rule = stop.node.place(stop.keyword);
+  const message = `not checked: ${stop.message} on ${describeValue(stop.text)}`;
+  const hint = "the pattern can match one text in too many ways: look for a repeat within a repeat, as in (a+)+";
+  if (!document) return error("limit-exceeded", message, { ...rule, rule, hint });
+  const pointer = pointerOfText(document.value, stop.text) ?? "";
+  const place = document.place(pointer, stop.keyword === "pattern" ? "value" : "key");
+  return error("limit-exceeded", pointer ? `${pointer}: ${message}` : message, { ...place, pointer, rule, hint });
 }

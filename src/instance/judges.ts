@@ -3,11 +3,16 @@ import { BblocksError, type Diagnostic, error, warning } from "../diagnostics/di
 import { type Json, toPlainJson } from "../json/value.js";
 import type { SchemaNode } from "../schema/node.js";
 import type { Judges } from "./evaluate.js";
+import type { FinishesWithin } from "./matcher.js";
 
 /** Gives the exports of ajv's modules and of ajv-formats, by name. It is called only for those that a check needs. */
-export type LoadPackage = (name: string) => unknown;
+export interface LoadPackage {
+  (name: string): unknown;
+  /** Where the host can stop a match that is under way. A browser cannot, but for ending the whole worker. */
+  finishesWithin?: FinishesWithin;
+}
 
-export function createAjv(load: LoadPackage, options: Options, draft: "2020" | "2019" | "ajv" = "2020"): Ajv {
+function createAjv(load: LoadPackage, options: Options, draft: "2020" | "2019" | "ajv" = "2020"): Ajv {
   const Validator = (load(`ajv/dist/${draft}.js`) as { default: typeof Ajv }).default;
   return new Validator({ strict: false, logger: false, ...options });
 }

@@ -2,36 +2,40 @@ import { BblocksError, type Diagnostic, error } from "../diagnostics/diagnostic.
 import type { ParsedDocument } from "../diagnostics/place.js";
 import type { Json } from "../json/value.js";
 import type { SchemaNode } from "../schema/node.js";
-import { Compiler, isDelicate } from "./compile.js";
+import { Compiler } from "./compile.js";
 import { Evaluator } from "./evaluate.js";
-import { explain } from "./explain.js";
-import { Instance, type Outcome } from "./fault.js";
+import { explain, explainStop } from "./explain.js";
+import { Instance } from "./fault.js";
+import { findFaults } from "./find-faults.js";
 import { AjvJudges, type LoadPackage } from "./judges.js";
+import { Matcher, MatchStopped } from "./matcher.js";
 
 export interface SchemaCheckOptions {
   /** Assert `format`. */
   formats?: boolean;
-  /** Without ajv, a first document takes half the time, and each later one about four times as long. */
+  /** False leaves everything to the evaluator, which gives the same answers more slowly. */
   compile?: boolean;
 }
 
 /**
- * Checks documents against linked schemas. ajv accepts the valid ones; the evaluator explains the others, and
- * judges what ajv would round or misread. Methods throw a `BblocksError` where a schema cannot be applied.
+ * Checks documents against linked schemas. Compiled functions give the verdict, and the evaluator explains a failure.
+ * Methods throw a `BblocksError` where a schema cannot be applied.
  */
 export class SchemaChecker {
   private readonly judges: AjvJudges;
+  private readonly matcher: Matcher;
   private readonly evaluator: Evaluator;
   private readonly compiler?: Compiler;
 
   constructor(load: LoadPackage, { formats = false, compile = true }: SchemaCheckOptions = {}) {
     this.judges = new AjvJudges(load, formats);
-    this.evaluator = new Evaluator(this.judges);
-    if (compile) this.compiler = new Compiler(load, (node, value) => this.evaluate(node, value).isValid, formats);
+    this.matcher = new Matcher(load.finishesWithin);
+    this.evaluator = new Evaluator(this.judges, this.matcher);
+    if (compile) this.compiler = new Compiler(this.matcher, (node, value) => this.evaluates(node, value), formats);
   }
 
-  private evaluate(schema: SchemaNode, value: Json): Outcome {
-    return this.evaluator.evaluate(schema, new Instance(value));
+  private evaluates(schema: SchemaNode, value: Json): boolean {
+    return this.evaluator.evaluate(schema, new Instance(value)).isValid;
   }
 
   /** What the schemas asked for and did not get checked. */
@@ -39,28 +43,38 @@ export class SchemaChecker {
     return [...this.judges.warnings.values()];
   }
 
+  /** Throws `limit-exceeded` where a pattern had to be stopped. */
   accepts(schema: SchemaNode, value: Json): boolean {
-    return withinStack(schema, () =>
-      this.compiler && !isDelicate(value) ? this.compiler.accepts(schema, value) : this.evaluate(schema, value).isValid,
+    return this.withinLimits(
+      schema,
+      () => this.compiler?.accepts(schema, value) ?? this.evaluates(schema, value),
+      (stop) => {
+        throw new BblocksError(explainStop(stop));
+      },
     );
   }
 
-  /** One error for each mistake; none for a valid document. */
+  /** One error for each mistake; none for a valid document. A pattern that had to be stopped is the only error. */
   check(schema: SchemaNode, document: Pick<ParsedDocument, "value" | "place">): Diagnostic[] {
     const { value } = document;
-    return withinStack(schema, () => {
-      if (!isDelicate(value) && this.compiler?.accepts(schema, value)) return [];
-      return explain(this.evaluate(schema, value).faults, document);
-    });
+    const { evaluator, compiler } = this;
+    return this.withinLimits(
+      schema,
+      () => (compiler?.accepts(schema, value) ? [] : explain(findFaults(schema, value, evaluator, compiler), document)),
+      (stop) => [explainStop(stop, document)],
+    );
   }
-}
 
-function withinStack<T>(schema: SchemaNode, work: () => T): T {
-  try {
-    return work();
-  } catch (thrown) {
-    if (!(thrown instanceof RangeError)) throw thrown;
-    const message = "the references and the document together are nested too deeply to be checked";
-    throw new BblocksError(error("limit-exceeded", message, schema.place()));
+  private withinLimits<T>(schema: SchemaNode, work: () => T, onStop: (stop: MatchStopped) => T): T {
+    this.matcher.startDocument();
+    this.compiler?.startDocument();
+    try {
+      return work();
+    } catch (thrown) {
+      if (thrown instanceof MatchStopped) return onStop(thrown);
+      if (!(thrown instanceof RangeError)) throw thrown;
+      const message = "the references and the document together are nested too deeply to be checked";
+      throw new BblocksError(error("limit-exceeded", message, schema.place()));
+    }
   }
 }
