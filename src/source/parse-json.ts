@@ -2,42 +2,21 @@ import { createRequire } from "node:module";
 import type { Node as SyntaxNode } from "jsonc-parser";
 import { BblocksError, type Diagnostic, error } from "../diagnostics/diagnostic.js";
 import { LIMITS } from "../diagnostics/limits.js";
-import { placeAtOffset, type Span, type TextDocument } from "../diagnostics/place.js";
+import { placeAtOffset, type TextDocument } from "../diagnostics/place.js";
 import { parseNumber } from "../json/exact-number.js";
-import { type Json, objectFrom } from "../json/value.js";
+import { type Json, type JsonObject, objectFrom } from "../json/value.js";
 import type { Outline } from "./outline.js";
+import { JsonOutline, surveyJson } from "./scan-json.js";
 
-// Loaded on first need: clean files whose lines nobody asks for go through JSON.parse alone.
+// Loaded on first need: clean files go through JSON.parse alone.
 const jsonc = (): typeof import("jsonc-parser") => createRequire(import.meta.url)("jsonc-parser");
-
-const STRING_OR_STRUCTURE = /"[^"\\]*(?:\\.[^"\\]*)*"|[[\]{}:]|-?\d[\d.]*(?:[eE][-+]?\d+)?/g;
-
-/** Counts the keys, checks the nesting, and sees whether JSON.parse would round a number or move a key. */
-function survey(source: TextDocument): { keys: number; delicate: boolean } {
-  let keys = 0;
-  let depth = 0;
-  let delicate = false;
-  let previous = "";
-  for (const { 0: token, index } of source.text.matchAll(STRING_OR_STRUCTURE)) {
-    if (token === ":") {
-      keys++;
-      delicate ||= /^"[\d\\]/.test(previous);
-    } else if (token === "[" || token === "{") {
-      if (++depth > LIMITS.nestingDepth) {
-        const message = `values are nested more than ${LIMITS.nestingDepth} levels deep`;
-        throw new BblocksError(error("limit-exceeded", message, placeAtOffset(source, index)));
-      }
-    } else if (token === "]" || token === "}") depth--;
-    else if (token[0] !== '"') delicate ||= typeof parseNumber(token) !== "number";
-    previous = token;
-  }
-  return { keys, delicate };
-}
 
 function countKeys(value: Json): number {
   if (typeof value !== "object" || value === null) return 0;
-  const members = Object.values(value) as Json[];
-  return members.reduce<number>((sum, item) => sum + countKeys(item), Array.isArray(value) ? 0 : members.length);
+  let keys = 0;
+  if (Array.isArray(value)) for (const item of value) keys += countKeys(item);
+  else for (const key in value) keys += 1 + countKeys((value as JsonObject)[key] as Json);
+  return keys;
 }
 
 const CAUSES: Record<string, string> = {
@@ -114,7 +93,11 @@ export function duplicateKey(source: TextDocument, key: string, offset: number, 
 
 /** Strict JSON with every digit and the written key order. Of a duplicate key the last value is kept. */
 export function parseJson(source: TextDocument): { value: Json; duplicates: Diagnostic[] } {
-  const { keys, delicate } = survey(source);
+  const { keys, delicate, tooDeepAt } = surveyJson(source.text, LIMITS.nestingDepth);
+  if (tooDeepAt !== undefined) {
+    const message = `values are nested more than ${LIMITS.nestingDepth} levels deep`;
+    throw new BblocksError(error("limit-exceeded", message, placeAtOffset(source, tooDeepAt)));
+  }
   const duplicates: Diagnostic[] = [];
   if (!delicate) {
     try {
@@ -127,14 +110,7 @@ export function parseJson(source: TextDocument): { value: Json; duplicates: Diag
   return { value: toValue(parseTree(source), source, duplicates), duplicates };
 }
 
-export function outlineJson(source: TextDocument): Outline {
-  const spanOf = ({ offset, length }: SyntaxNode): Span => ({ start: offset, end: offset + length });
-  const outline = (node: SyntaxNode, key?: SyntaxNode): Outline => {
-    const members: [string, Outline][] =
-      node.type === "object"
-        ? pairsOf(node).map(([name, value]) => [name.value, outline(value, name)])
-        : (node.children ?? []).map((item, index) => [String(index), outline(item)]);
-    return { value: spanOf(node), key: key && spanOf(key), members: new Map(members) };
-  };
-  return outline(parseTree(source));
+/** Of a text that `parseJson` has accepted. */
+export function outlineJson({ text }: TextDocument): Outline {
+  return new JsonOutline(text);
 }
