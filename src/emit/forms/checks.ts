@@ -26,7 +26,10 @@ export function joinSchemas(schemas: Json[]): Json {
   const groupsOf = (schema: JsonObject): string[] => Object.keys(schema).map((key) => keywordOf(key).group ?? key);
   const groups = members.flatMap((schema) => [...new Set(groupsOf(schema))]);
   const isApart = new Set(groups).size === groups.length && !groups.includes("$ref");
-  return isApart ? Object.assign({}, ...members) : allOf(members);
+  // After a tuple, Ajv skips the keywords beside it for a shorter list.
+  const hasTuple = members.some(({ items }) => Array.isArray(items));
+  const isSkipped = hasTuple && members.some((it) => "contains" in it || "uniqueItems" in it);
+  return isApart && !isSkipped ? Object.assign({}, ...members) : allOf(members);
 }
 
 /** Writes schemas in draft-07 for their verdicts alone: no annotation, no `format`, and nothing merged. */
@@ -180,6 +183,8 @@ export class Checks {
     if (most < Number(node.data("maxItems") ?? Number.POSITIVE_INFINITY)) {
       this.limit(node, "maxContains", `draft-07 has no maxContains: the form accepts more than ${most} of these items`);
     }
-    return least === 0 || { contains: this.of(wanted), ...(least > 1 && { minItems: least }) };
+    // In Ajv's `contains`, an empty list keeps the verdict of the list before it.
+    const isLongEnough = Number(node.data("minItems") ?? 0) >= least;
+    return least === 0 || { contains: this.of(wanted), ...(!isLongEnough && { minItems: least }) };
   }
 }

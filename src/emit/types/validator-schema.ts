@@ -3,7 +3,7 @@ import { ExactNumber } from "../../json/exact-number.js";
 import { type Json, type JsonObject, stringsOf, toPlainJson } from "../../json/value.js";
 import { KEYWORDS } from "../../schema/keywords.js";
 import { mapSubschemas, type SchemaNode } from "../../schema/node.js";
-import { regExpOf } from "../../schema/pattern.js";
+import { compilePattern, regExpOf } from "../../schema/pattern.js";
 import { reachable } from "../../schema/walk.js";
 import { schemasToName } from "../named-schemas.js";
 
@@ -31,7 +31,13 @@ function faultsOf(node: SchemaNode, hasChoices: boolean): Diagnostic[] {
   for (const keyword of ["pattern", "patternProperties"]) {
     const patterns = keyword === "pattern" ? stringsOf(node.data(keyword)) : [...node.members(keyword).keys()];
     for (const pattern of patterns.filter((it) => !regExpOf(it))) {
-      found.push(error("invalid-schema", `JavaScript cannot read the pattern ${pattern}`, node.place(keyword)));
+      found.push(
+        error(
+          "invalid-schema",
+          `the pattern ${pattern} cannot be read: ${compilePattern(pattern)}`,
+          node.place(keyword),
+        ),
+      );
     }
   }
   if (node.has("$ref") && !node.ref) found.push(inexact("$ref", `does not follow ${node.data("$ref")}`));
@@ -61,6 +67,19 @@ function withoutIf({ if: test, then: met = true, else: unmet = true, ...rest }: 
   return { ...rest, allOf: [...((rest.allOf as Json[]) ?? []), either] };
 }
 
+/**
+ * In Ajv's `contains` an empty list keeps the verdict of the list before it, and after `prefixItems` a shorter list
+ * skips the keywords beside it.
+ */
+function safeForShortLists(schema: JsonObject): JsonObject {
+  const needsItem = "contains" in schema && schema.minContains !== 0 && !schema.minItems;
+  const guarded = needsItem ? { ...schema, minItems: 1 } : schema;
+  if (!("prefixItems" in schema && ("contains" in schema || "uniqueItems" in schema))) return guarded;
+  const { prefixItems, items, ...rest } = guarded;
+  const tuple = { prefixItems, ...(items !== undefined && { items }) } as JsonObject;
+  return { ...rest, allOf: [...((rest.allOf as Json[]) ?? []), tuple] };
+}
+
 /** Only what JSON Schema asserts: Ajv gives other keywords, such as `nullable`, a meaning of its own. */
 export function validatorSchemaOf(root: SchemaNode): ValidatorSchema {
   const numbers = new Map(schemasToName([root.core]).map((node, index) => [node, index]));
@@ -80,7 +99,8 @@ export function validatorSchemaOf(root: SchemaNode): ValidatorSchema {
       if (held instanceof Map) return [[name, Object.fromEntries(held)]];
       return [[name, KEYWORDS.get(name)?.holds === "data" ? toPlainJson(held) : held]];
     });
-    return tracksMembers ? withoutIf(Object.fromEntries(entries)) : Object.fromEntries(entries);
+    const schema = safeForShortLists(Object.fromEntries(entries));
+    return tracksMembers ? withoutIf(schema) : schema;
   };
   return {
     schema: { ...(use(root) as object), $defs: Object.fromEntries([...numbers].map(([node, at]) => [at, body(node)])) },
