@@ -1,10 +1,10 @@
 import { createRequire } from "node:module";
 import type { Node as SyntaxNode } from "jsonc-parser";
-import { BblocksError, type Diagnostic, error } from "../diagnostics/diagnostic.js";
+import { BblocksError, type Diagnostic, error, warning } from "../diagnostics/diagnostic.js";
 import { LIMITS } from "../diagnostics/limits.js";
 import { placeAtOffset, type TextDocument } from "../diagnostics/place.js";
 import { parseNumber } from "../json/exact-number.js";
-import { type Json, type JsonObject, objectFrom } from "../json/value.js";
+import { type Json, type JsonObject, jsonEqual, objectFrom } from "../json/value.js";
 import type { Outline } from "./outline.js";
 import { JsonOutline, surveyJson } from "./scan-json.js";
 
@@ -75,20 +75,28 @@ function toValue(node: SyntaxNode, source: TextDocument, duplicates: Diagnostic[
   if (node.type === "number") return parseNumber(source.text.slice(node.offset, node.offset + node.length));
   if (node.type === "array") return (node.children ?? []).map((item) => toValue(item, source, duplicates));
   if (node.type !== "object") return node.value;
-  const firstAt = new Map<string, number>();
+  const seen = new Map<string, { offset: number; value: Json }>();
   return objectFrom(
-    pairsOf(node).map(([key, value]) => {
-      const earlier = firstAt.get(key.value);
-      if (earlier === undefined) firstAt.set(key.value, key.offset);
-      else duplicates.push(duplicateKey(source, key.value, key.offset, earlier));
-      return [key.value, toValue(value, source, duplicates)];
+    pairsOf(node).map(([{ value: key, offset }, item]) => {
+      const value = toValue(item, source, duplicates);
+      const earlier = seen.get(key);
+      if (earlier) duplicates.push(duplicateKey(source, key, offset, earlier.offset, jsonEqual(earlier.value, value)));
+      seen.set(key, { offset: earlier?.offset ?? offset, value });
+      return [key, value];
     }),
   );
 }
 
-export function duplicateKey(source: TextDocument, key: string, offset: number, firstOffset: number): Diagnostic {
+/** Only a warning where the two values are the same, since nothing is lost. */
+export function duplicateKey(
+  source: TextDocument,
+  key: string,
+  offset: number,
+  firstOffset: number,
+  isSame = false,
+): Diagnostic {
   const message = `duplicate key "${key}": it already stands on line ${placeAtOffset(source, firstOffset).line}`;
-  return error("duplicate-key", message, placeAtOffset(source, offset));
+  return (isSame ? warning : error)("duplicate-key", message, placeAtOffset(source, offset));
 }
 
 /** Strict JSON with every digit and the written key order. Of a duplicate key the last value is kept. */
