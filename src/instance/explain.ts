@@ -42,7 +42,7 @@ function ofOneValue(faults: Fault[]): Fault[] {
 }
 
 /** One fault for each mistake: what only follows from another fault is left out. */
-function mistakesAmong(faults: Iterable<Fault>): Fault[] {
+export function mistakesAmong(faults: Iterable<Fault>): Fault[] {
   const byValue = new Map<Instance, Fault[]>();
   for (const fault of faults) byValue.set(fault.at, [...(byValue.get(fault.at) ?? []), fault]);
   const isEcho = (fault: Fault): boolean => {

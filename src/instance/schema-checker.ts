@@ -4,8 +4,8 @@ import type { Json } from "../json/value.js";
 import type { SchemaNode } from "../schema/node.js";
 import { Compiler } from "./compile.js";
 import { Evaluator } from "./evaluate.js";
-import { explain, explainStop } from "./explain.js";
-import { Instance } from "./fault.js";
+import { explain, explainStop, mistakesAmong } from "./explain.js";
+import { type Fault, Instance } from "./fault.js";
 import { findFaults } from "./find-faults.js";
 import { AjvJudges, type LoadPackage } from "./judges.js";
 import { Matcher, MatchStopped } from "./matcher.js";
@@ -19,7 +19,7 @@ export interface SchemaCheckOptions {
 
 /**
  * Checks documents against linked schemas. Compiled functions give the verdict, and the evaluator explains a failure.
- * Methods throw a `BblocksError` where a schema cannot be applied.
+ * Methods throw a `BblocksError` where a schema cannot be applied, or not within the limits.
  */
 export class SchemaChecker {
   private readonly judges: AjvJudges;
@@ -43,35 +43,36 @@ export class SchemaChecker {
     return [...this.judges.warnings.values()];
   }
 
-  /** Throws `limit-exceeded` where a pattern had to be stopped. */
   accepts(schema: SchemaNode, value: Json): boolean {
-    return this.withinLimits(
-      schema,
-      () => this.compiler?.accepts(schema, value) ?? this.evaluates(schema, value),
-      (stop) => {
-        throw new BblocksError(explainStop(stop));
-      },
-    );
+    return this.withinLimits(schema, () => this.compiler?.accepts(schema, value) ?? this.evaluates(schema, value));
+  }
+
+  private faults(schema: SchemaNode, value: Json): Set<Fault> {
+    return this.compiler?.accepts(schema, value) ? new Set() : findFaults(schema, value, this.evaluator, this.compiler);
+  }
+
+  /** What `check` puts into words, for a caller with words of its own. */
+  mistakes(schema: SchemaNode, value: Json): Fault[] {
+    return this.withinLimits(schema, () => mistakesAmong(this.faults(schema, value)));
   }
 
   /** One error for each mistake; none for a valid document. A pattern that had to be stopped is the only error. */
   check(schema: SchemaNode, document: Pick<ParsedDocument, "value" | "place">): Diagnostic[] {
-    const { value } = document;
-    const { evaluator, compiler } = this;
     return this.withinLimits(
       schema,
-      () => (compiler?.accepts(schema, value) ? [] : explain(findFaults(schema, value, evaluator, compiler), document)),
+      () => explain(this.faults(schema, document.value), document),
       (stop) => [explainStop(stop, document)],
     );
   }
 
-  private withinLimits<T>(schema: SchemaNode, work: () => T, onStop: (stop: MatchStopped) => T): T {
+  private withinLimits<T>(schema: SchemaNode, work: () => T, onStop?: (stop: MatchStopped) => T): T {
     this.matcher.startDocument();
     this.compiler?.startDocument();
     try {
       return work();
     } catch (thrown) {
-      if (thrown instanceof MatchStopped) return onStop(thrown);
+      if (thrown instanceof MatchStopped && onStop) return onStop(thrown);
+      if (thrown instanceof MatchStopped) throw new BblocksError(explainStop(thrown));
       if (!(thrown instanceof RangeError)) throw thrown;
       const message = "the references and the document together are nested too deeply to be checked";
       throw new BblocksError(error("limit-exceeded", message, schema.place()));
