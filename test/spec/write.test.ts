@@ -62,6 +62,32 @@ it("a profile's standard has what it builds on, inherits what it composes, and k
   );
 });
 
+it("each operation of an API gives a requirement and a test", async () => {
+  const get = {
+    parameters: [
+      { $ref: "#/components/parameters/coords" },
+      { name: "f", in: "query", schema: {}, "x-optional": true },
+    ],
+    responses: { 200: { description: "", content: { "application/json": {} } }, 404: { description: "" } },
+  };
+  const coords = { name: "coords", in: "query", required: true, schema: { type: "string" } };
+  const paths = { "/gauges/{id}": { get, delete: { responses: { 204: { description: "" } } } } };
+  const root = makeRegister({
+    "api/bblock.json": { name: "Gauges", itemClass: "api" },
+    "api/openapi.yaml": { openapi: "3.1.0", paths, components: { parameters: { coords } } },
+  });
+  const { text, linted } = await written({ root });
+  expect(linted).toMatchObject({ counts: { requirements: 2, tests: 2 }, diagnostics: [] });
+  expect(text).toContain(
+    [
+      "identifier:: /req/api/get-gauges-id",
+      "statement:: The server SHALL support the HTTP GET operation at the path `+/gauges/{id}+`.",
+      "part:: The operation SHALL require the query parameter `coords`.",
+      "part:: A successful response SHALL have the status code `200`.",
+    ].join("\n"),
+  );
+});
+
 it("a fault in requirements.yaml is named by its line", async () => {
   const requirements =
     "normative_statements_classes:\n- identifier: /req/a\n  normative_statements:\n  - identifier: /req/a/x\n    statment: It SHALL.\n";

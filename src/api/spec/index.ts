@@ -1,12 +1,14 @@
 import { basename, join, resolve } from "node:path";
 import { checkIdentifiers, countsOf, type SpecCounts } from "../../check/spec/identifier-rules.js";
 import { type Diagnostic, distinct, error, info, throwOnErrors } from "../../diagnostics/diagnostic.js";
+import { apiDocumentOf } from "../../emit/openapi/api-document.js";
 import { slugOf } from "../../emit/spec/asciidoc-text.js";
 import { Clauses, declaredBases, type Specified } from "../../emit/spec/clauses.js";
 import { asciidocOf, type FrontMatter, MARK } from "../../emit/spec/write-asciidoc.js";
 import { stringsOf } from "../../json/value.js";
 import type { Block } from "../../register/block.js";
 import { openRegister, type RegisterOptions } from "../../register/open-register.js";
+import { isApi } from "../../register/openapi/definition.js";
 import type { LinkOptions, Register } from "../../register/register.js";
 import { isFile, readBytes } from "../../source/read-file.js";
 import { freshnessOf, writeFiles } from "../../source/write-files.js";
@@ -56,10 +58,12 @@ export async function writeSpec(options: SpecOptions = {}): Promise<SpecResult> 
   const chosen = options.name === undefined ? undefined : register.find(options.name);
   const blocks = chosen ? await withBases(register, chosen) : register.select();
   const { linked, diagnostics: ofLinking } = await register.linkAll(blocks, options);
-  const specified: Specified[] = blocks.map((block) => ({
-    block,
-    root: linked.find((it) => it.block === block)?.schema.root,
-  }));
+  const specified: Specified[] = [];
+  for (const block of blocks) {
+    const api = isApi(block) ? await apiDocumentOf(register, block, { oas: "3.1" }) : undefined;
+    ofLinking.push(...(api?.diagnostics ?? []));
+    specified.push({ block, root: linked.find((it) => it.block === block)?.schema.root, api: api?.document });
+  }
   const front = frontMatterOf(register, chosen);
   const maker = new Clauses(register, specified, front.base);
   const clauses = await maker.make();

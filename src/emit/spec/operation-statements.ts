@@ -1,5 +1,5 @@
 import { valueAt } from "../../json/pointer.js";
-import { entriesOf, isObject, type Json, type JsonObject, keysOf, member } from "../../json/value.js";
+import { entriesOf, isObject, type Json, type JsonObject, member } from "../../json/value.js";
 import { code, plain, series, slugOf } from "./asciidoc-text.js";
 
 /** A requirement and its test, before they have identifiers. The texts are AsciiDoc. */
@@ -16,6 +16,8 @@ export interface Demand {
 const METHODS = ["get", "head", "post", "put", "patch", "delete", "options", "trace"];
 const MOST_HOPS = 32;
 
+const isDemanded = (part: Json | undefined): boolean => member(part, "x-optional") !== true;
+
 /** One for each operation of a self-contained OpenAPI document. */
 export function operationDemands(document: JsonObject): Demand[] {
   const followed = (value: Json | undefined, hops = 0): JsonObject => {
@@ -23,7 +25,8 @@ export function operationDemands(document: JsonObject): Demand[] {
     if (typeof ref !== "string" || hops > MOST_HOPS) return isObject(value) ? value : {};
     return followed(valueAt(document, decodeURIComponent(ref.slice(1))), hops + 1);
   };
-  const typesOf = (holder: Json | undefined): string[] => keysOf(followed(followed(holder).content)).map(code);
+  const typesOf = (holder: Json | undefined): string[] =>
+    entriesOf(followed(followed(holder).content)).flatMap(([type, it]) => (isDemanded(it) ? code(type) : []));
   const inTypes = (types: string[]): string =>
     types.length === 0 ? "" : ` in the media ${types.length === 1 ? "type" : "types"} ${series(types, "and")}`;
 
@@ -32,7 +35,9 @@ export function operationDemands(document: JsonObject): Demand[] {
     const declared = [item.parameters, operation.parameters].flatMap((it) => (Array.isArray(it) ? it : []));
     // An operation's parameter replaces the path's.
     const byName = new Map(declared.map((it) => followed(it)).map((it) => [`${it.in} ${it.name}`, it]));
-    const parameters = [...byName.values()].filter((it) => typeof it.name === "string" && it.in !== "path");
+    const parameters = [...byName.values()].filter(
+      (it) => typeof it.name === "string" && it.in !== "path" && isDemanded(it),
+    );
     const listed = (location: string, isRequired: boolean): string[] => {
       const chosen = parameters.filter((it) => it.in === location && (it.required === true) === isRequired);
       const names = series(
@@ -44,7 +49,9 @@ export function operationDemands(document: JsonObject): Demand[] {
     const [required = [], optional = []] = [true, false].map((isRequired) =>
       ["query", "header", "cookie"].flatMap((location) => listed(location, isRequired)),
     );
-    const successes = entriesOf(followed(operation.responses)).filter(([status]) => /^2/.test(status));
+    const successes = entriesOf(followed(operation.responses)).filter(
+      ([status, it]) => /^2/.test(status) && isDemanded(followed(it)),
+    );
     const statuses = series(
       successes.map(([status]) => code(status)),
       "or",
@@ -83,7 +90,10 @@ export function operationDemands(document: JsonObject): Demand[] {
 
   return entriesOf(followed(document.paths)).flatMap(([path, value]) => {
     const item = followed(value);
-    const methods = path.startsWith("/") ? METHODS.filter((method) => isObject(item[method])) : [];
+    const methods =
+      path.startsWith("/") && isDemanded(item)
+        ? METHODS.filter((method) => isObject(item[method]) && isDemanded(item[method]))
+        : [];
     return methods.map((method) => demandOf(path, item, method));
   });
 }
