@@ -1,39 +1,25 @@
 import { dirname, join, resolve } from "node:path";
-import { setImmediate } from "node:timers/promises";
-import { pathToFileURL } from "node:url";
-import { chunksOf, filesUnder, originOf } from "../check/records/inputs.js";
-import type { Chunks } from "../check/records/lines.js";
-import { type Origin, parseRecord, type ReadRecord, recordsOf } from "../check/records/read-records.js";
+import type { RecordResult } from "../check/records/check-batch.js";
+import type { InputOptions } from "../check/records/inputs.js";
 import type { RecordCheckOptions } from "../check/records/record-checker.js";
 import { type CommonFault, type ProfileCount, Tally } from "../check/records/tally.js";
-import { BblocksError, type Diagnostic, diagnosticsOf, distinct, error, isError } from "../diagnostics/diagnostic.js";
+import { BblocksError, type Diagnostic, distinct, error, usageError } from "../diagnostics/diagnostic.js";
 import { DEFAULT_SOURCES, findRoot } from "../register/locate.js";
 import { openRegister, type RegisterOptions } from "../register/open-register.js";
-import { decodeText } from "../source/encoding.js";
 import { isInside } from "../source/paths.js";
-import { isFolder, readBytes } from "../source/read-file.js";
+import { isFolder } from "../source/read-file.js";
 
-export interface ValidateOptions extends RegisterOptions, RecordCheckOptions {
-  /** JSON, JSON Lines or YAML files, and folders. "-" stands for `stdin`. */
-  files?: string[];
-  /** Folders, searched at any depth for JSON and JSON Lines. */
-  dir?: string | string[];
-  /** By default the process's. */
-  stdin?: Chunks;
+export type { RecordResult };
+
+export interface ValidateOptions extends RegisterOptions, RecordCheckOptions, InputOptions {
   /** The register's root or its sources folder, in place of `root` and `sources`. */
   schemaRoot?: string;
+  /** Take the items of a top-level array as records. */
+  each?: boolean;
+  /** How many threads may check records, the calling one included; 1 by default. A small run starts none. */
+  jobs?: number;
   /** Takes each result in turn. The results are then not kept, and memory stays flat. */
   onRecord?(result: RecordResult): void | Promise<void>;
-}
-
-export interface RecordResult {
-  file: string;
-  /** For a record of JSON Lines. */
-  line?: number;
-  /** The name of the block that it was checked against. */
-  profile: string | null;
-  valid: boolean;
-  diagnostics: Diagnostic[];
 }
 
 export interface ValidateResult {
@@ -47,8 +33,6 @@ export interface ValidateResult {
   diagnostics: Diagnostic[];
 }
 
-const RECORDS_A_TURN = 128;
-
 function registerOptionsOf(options: ValidateOptions): RegisterOptions {
   if (options.schemaRoot === undefined) return options;
   const folder = resolve(options.schemaRoot);
@@ -59,60 +43,51 @@ function registerOptionsOf(options: ValidateOptions): RegisterOptions {
   return isUsual ? { ...options, root } : { ...options, root: dirname(folder), sources: folder };
 }
 
-function* pathsOf({ files = [], dir = [] }: ValidateOptions, faults: Diagnostic[]): Generator<string> {
-  const folders = [dir].flat();
-  for (const [index, path] of [...files, ...folders].entries()) {
-    if (index < files.length && (path === "-" || !isFolder(path))) yield path;
-    else if (!isFolder(path)) faults.push(error("file-missing", "is not a folder", { file: path }));
-    else {
-      let isEmpty = true;
-      for (const file of filesUnder(path, faults)) {
-        isEmpty = false;
-        yield file;
-      }
-      if (isEmpty) faults.push(error("file-missing", "the folder holds no JSON or JSON Lines file", { file: path }));
-    }
-  }
-}
-
-async function* read(origin: Origin, stdin: Chunks | undefined, faults: Diagnostic[]): AsyncGenerator<ReadRecord> {
-  const { path, file } = origin;
-  try {
-    if (path !== undefined && /\.ya?ml(ld)?$/i.test(path))
-      yield parseRecord({ ...origin, text: decodeText(readBytes(path, file), file) });
-    else yield* recordsOf(path === undefined ? (stdin ?? process.stdin) : chunksOf(origin), origin);
-  } catch (thrown) {
-    faults.push(...diagnosticsOf(thrown));
-    yield { diagnostics: diagnosticsOf(thrown) };
-  }
-}
-
 /** `bblocks validate`: checks records, each against its profile. A record that cannot be read stops no other. */
 export async function validateRecords(options: ValidateOptions): Promise<ValidateResult> {
-  const register = openRegister(registerOptionsOf(options));
-  const { RecordChecker } = await import("../check/records/record-checker.js");
-  const checker = await RecordChecker.open(register, options);
   const records: RecordResult[] = [];
-  const { onRecord = (result) => void records.push(result) } = options;
-  const faults: Diagnostic[] = [];
+  const { files, dir, stdin, jobs = 1, onRecord = (result) => void records.push(result), ...rest } = options;
+  if (!(Number.isInteger(jobs) && jobs >= 1)) throw usageError(`jobs has to be a whole number from 1, not ${jobs}`);
+  const setup = { ...rest, ...registerOptionsOf(rest) };
+  const register = openRegister(setup);
+  const [{ RecordChecker }, { Harvest }, { pathsOf, readRecords }] = await Promise.all([
+    import("../check/records/record-checker.js"),
+    import("../check/records/harvest.js"),
+    import("../check/records/inputs.js"),
+  ]);
+  const checker = await RecordChecker.open(register, setup);
   const tally = new Tally();
   const counts = { valid: 0, invalid: 0 };
-  for (const path of pathsOf(options, faults)) {
-    const origin = path === "-" ? { file: "-", url: pathToFileURL("-").href } : originOf(path, register.root);
-    for await (const { line, document, diagnostics: ofReading } of read(origin, options.stdin, faults)) {
-      const checked = document && (await checker.check(document));
-      const diagnostics = [...ofReading, ...(checked?.diagnostics ?? [])].map((it) => ({
-        ...it,
-        block: checked?.profile?.path,
-      }));
-      const [profile, valid] = [checked?.profile?.name ?? null, !diagnostics.some(isError)];
-      tally.add(profile, valid, diagnostics);
-      counts[valid ? "valid" : "invalid"]++;
-      await onRecord({ file: origin.file, ...(line !== undefined && { line }), profile, valid, diagnostics });
-      // Lets signals, a closed pipe and the caller's other work through.
-      if ((counts.valid + counts.invalid) % RECORDS_A_TURN === 0) await setImmediate();
+  const ofRegister: Diagnostic[][] = [];
+  const faults: Diagnostic[] = [];
+  const takeAll = async (results: RecordResult[]): Promise<void> => {
+    for (const result of results) {
+      tally.add(result.profile, result.valid, result.diagnostics);
+      counts[result.valid ? "valid" : "invalid"]++;
+      await onRecord(result);
     }
+  };
+  const harvest = new Harvest(checker, setup, jobs, ({ results, news }) => {
+    for (const [at, list] of news.entries()) {
+      if (list.length > 0) ofRegister[at] = distinct([...(ofRegister[at] ?? []), ...list]);
+    }
+    return takeAll(results);
+  });
+  const reading = { stdin, each: setup.each, refusalOfArray: checker.refusalOfArray.bind(checker) };
+  try {
+    for await (const path of pathsOf({ files, dir }, faults)) {
+      if (path !== "-" && isFolder(path)) {
+        const { checkZarrStore } = await import("../check/zarr/check-store.js");
+        await harvest.drain();
+        const store = await checkZarrStore(register, path, setup);
+        faults.push(...store.diagnostics);
+        await takeAll(store.results);
+      } else for await (const record of readRecords(path, register.root, reading, faults)) await harvest.add(record);
+    }
+    await harvest.drain();
+  } finally {
+    await harvest.close();
   }
-  const diagnostics = distinct([...checker.diagnostics, ...faults]);
+  const diagnostics = distinct([...ofRegister.flat(), ...faults]);
   return { records, ...counts, profiles: tally.profiles, commonestFaults: tally.commonest, diagnostics };
 }

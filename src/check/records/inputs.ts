@@ -1,42 +1,42 @@
-import { closeSync, type Dirent, openSync, readdirSync, readSync, realpathSync } from "node:fs";
-import { join, resolve, sep } from "node:path";
+import { type Dirent, existsSync, readdirSync, realpathSync } from "node:fs";
+import { extname, join, resolve, sep } from "node:path";
 import { pathToFileURL } from "node:url";
-import { BblocksError, type Diagnostic, error } from "../../diagnostics/diagnostic.js";
+import { type Diagnostic, diagnosticsOf, error, warning } from "../../diagnostics/diagnostic.js";
+import { count } from "../../diagnostics/format.js";
+import { listed } from "../../instance/sketch.js";
 import { byCodePoint, isInside, relativePath } from "../../source/paths.js";
 import { describeSystemError, isFolder } from "../../source/read-file.js";
-import { JSON_LINES, type Origin } from "./read-records.js";
+import { isZarrStore } from "../zarr/read-store.js";
+import { type Chunks, chunksOfFile } from "./chunks.js";
+import { JSON_LINES, type ReadOptions, recordsOf } from "./read-records.js";
+import type { Origin, RecordText } from "./record-text.js";
 
-const CHUNK_BYTES = 64 * 1024;
+export interface InputOptions {
+  /** JSON, JSON Lines or YAML files, gzipped or not; file patterns; and folders. "-" stands for `stdin`. */
+  files?: string[];
+  /** Folders, searched at any depth for JSON and JSON Lines. */
+  dir?: string | string[];
+  /** By default the process's. */
+  stdin?: Chunks;
+}
 
-const isRecordFile = (name: string): boolean => /\.(json|jsonld|geojson)$/i.test(name) || JSON_LINES.test(name);
+const isRecordFile = (name: string): boolean => /\.(json|jsonld|geojson)(\.gz)?$/i.test(name) || JSON_LINES.test(name);
+const shown = (path: string): string => path.split(sep).join("/");
 
 /** Inside the register, a file has the name that every message gives it; outside, the one that the user typed. */
-export function originOf(typed: string, root: string): Origin {
+function originOf(typed: string, root: string): Origin {
+  if (typed === "-") return { file: "-", url: pathToFileURL("-").href };
   const path = resolve(typed);
-  const file = isInside(root, path) ? relativePath(root, path) : typed.split(sep).join("/");
-  return { file, path, url: pathToFileURL(path).href };
+  return { file: isInside(root, path) ? relativePath(root, path) : shown(typed), path, url: pathToFileURL(path).href };
 }
 
-/** Without the thread pool, whose round trips would cost more than reading a small record. */
-export function* chunksOf({ path = "", file }: Origin): Generator<Uint8Array> {
-  let descriptor: number | undefined;
-  try {
-    descriptor = openSync(path, "r");
-    const buffer = Buffer.allocUnsafe(CHUNK_BYTES);
-    for (let size = readSync(descriptor, buffer); size > 0; size = readSync(descriptor, buffer)) {
-      yield Buffer.from(buffer.subarray(0, size));
-    }
-  } catch (thrown) {
-    if ((thrown as NodeJS.ErrnoException).code === "ENOENT")
-      throw new BblocksError(error("file-missing", "the file does not exist", { file }));
-    throw new BblocksError(error("file-unreadable", `cannot be read: ${describeSystemError(thrown)}`, { file }));
-  } finally {
-    if (descriptor !== undefined) closeSync(descriptor);
-  }
-}
-
-/** The JSON and JSON Lines files under a folder, in the order of their names. Hidden ones are left out. */
-export function* filesUnder(folder: string, faults: Diagnostic[], seen = new Set<string>()): Generator<string> {
+/** The JSON and JSON Lines files under a folder, in the order of their names. */
+function* walk(
+  folder: string,
+  faults: Diagnostic[],
+  skip: (kind: string) => void,
+  seen: Set<string>,
+): Generator<string> {
   let entries: Dirent[];
   try {
     // Symbolic links can lead in a circle.
@@ -45,14 +45,89 @@ export function* filesUnder(folder: string, faults: Diagnostic[], seen = new Set
     seen.add(real);
     entries = readdirSync(folder, { withFileTypes: true }).sort((a, b) => byCodePoint(a.name, b.name));
   } catch (thrown) {
-    const file = folder.split(sep).join("/");
-    faults.push(error("file-unreadable", `the folder cannot be listed: ${describeSystemError(thrown)}`, { file }));
+    const message = `the folder cannot be listed: ${describeSystemError(thrown)}`;
+    faults.push(error("file-unreadable", message, { file: shown(folder) }));
     return;
   }
   for (const entry of entries) {
-    if (entry.name.startsWith(".") || entry.name === "node_modules") continue;
-    const path = join(folder, entry.name);
-    if (entry.isDirectory() || (entry.isSymbolicLink() && isFolder(path))) yield* filesUnder(path, faults, seen);
-    else if ((entry.isFile() || entry.isSymbolicLink()) && isRecordFile(entry.name)) yield path;
+    const { name } = entry;
+    const path = join(folder, name);
+    const holdsFiles = entry.isDirectory() || (entry.isSymbolicLink() && isFolder(path));
+    if (name.startsWith(".")) skip("hidden");
+    else if (name === "node_modules") skip(name);
+    else if (holdsFiles) yield* walk(path, faults, skip, seen);
+    else if ((entry.isFile() || entry.isSymbolicLink()) && isRecordFile(name)) yield path;
+    else skip(extname(name.replace(/\.gz$/i, "")).toLowerCase() || "other");
+  }
+}
+
+function* filesUnder(folder: string, faults: Diagnostic[]): Generator<string> {
+  const skipped = new Map<string, number>();
+  let isEmpty = true;
+  for (const path of walk(folder, faults, (kind) => skipped.set(kind, (skipped.get(kind) ?? 0) + 1), new Set())) {
+    isEmpty = false;
+    yield path;
+  }
+  const file = shown(folder);
+  if (skipped.size > 0) {
+    const kinds = [...skipped].sort(([, a], [, b]) => b - a);
+    const all = count(
+      kinds.reduce((sum, [, amount]) => sum + amount, 0),
+      "entry",
+      "entries",
+    );
+    const message = `${all} skipped: ${listed(
+      kinds.map(([kind, amount]) => `${amount} ${kind}`),
+      "and",
+    )}`;
+    const hint = `a folder gives its JSON and JSON Lines; name other files, as in "${shown(join(folder, "**/*.yaml"))}"`;
+    faults.push(warning("files-skipped", message, { file, hint }));
+  }
+  if (isEmpty) faults.push(error("file-missing", "the folder holds no JSON or JSON Lines file", { file }));
+}
+
+/** Windows shells leave patterns to the program. A file that exists is never taken for one. */
+async function expand(typed: string, faults: Diagnostic[]): Promise<string[]> {
+  if (!/[*?[{]/.test(typed) || existsSync(typed)) return [typed];
+  const { globSync } = await import("tinyglobby");
+  // Brackets in the name of a folder, as in "Files (x86)", are no pattern.
+  const pattern = shown(typed).replace(/[()]/g, "\\$&");
+  // After `**`, a folder's files would be matched a second time.
+  const options = {
+    onlyFiles: typed.includes("**"),
+    expandDirectories: false,
+    absolute: resolve(typed) === join(typed),
+  };
+  const found = globSync(pattern, options).sort(byCodePoint);
+  if (found.length === 0) faults.push(error("file-missing", "no file matches this pattern", { file: shown(typed) }));
+  return found;
+}
+
+/** Each file to read, in turn. The only folders among them are Zarr stores. */
+export async function* pathsOf({ files = [], dir = [] }: InputOptions, faults: Diagnostic[]): AsyncGenerator<string> {
+  for (const [index, typed] of [...files, ...[dir].flat()].entries()) {
+    for (const path of await expand(typed, faults)) {
+      if (path !== "-" && isFolder(path)) yield* isZarrStore(path) ? [path] : filesUnder(path, faults);
+      else if (index < files.length) yield path;
+      else if (path === typed) faults.push(error("file-missing", "is not a folder", { file: path }));
+      else yield path;
+    }
+  }
+}
+
+/** The records of one of those paths. Where it cannot be read, the reason is a last record, and joins `faults`. */
+export async function* readRecords(
+  typed: string,
+  root: string,
+  options: InputOptions & ReadOptions,
+  faults: Diagnostic[],
+): AsyncGenerator<RecordText> {
+  const origin = originOf(typed, root);
+  const { path, file } = origin;
+  try {
+    yield* recordsOf(path === undefined ? (options.stdin ?? process.stdin) : chunksOfFile(path, file), origin, options);
+  } catch (thrown) {
+    faults.push(...diagnosticsOf(thrown));
+    yield { origin, text: diagnosticsOf(thrown) };
   }
 }

@@ -8,6 +8,7 @@ import { isObject, type Json } from "../../json/value.js";
 import { type Block, hasSchema } from "../../register/block.js";
 import { declaredUris, type RequiredUri, requiredUris, valuesAlong } from "../../register/conformance.js";
 import type { Register } from "../../register/register.js";
+import { ARRAY_HINT } from "./arrays.js";
 import { profilesByTermCode } from "./term-codes.js";
 
 interface Candidate {
@@ -74,7 +75,7 @@ export class Profiles {
   /** The profile, or the error that says why there is none. */
   match(document: ParsedDocument): Block | Diagnostic {
     if (!isObject(document.value)) {
-      const hint = "several records go one on each line (JSON Lines); --profile checks any value";
+      const hint = Array.isArray(document.value) ? ARRAY_HINT : "--profile checks any value";
       const message = `no profile fits: expected a record to be an object, found ${describeValue(document.value)}`;
       return error("no-profile", message, { ...document.place(""), pointer: "", hint });
     }

@@ -1,36 +1,26 @@
-import { type Diagnostic, diagnosticsOf, error } from "../../diagnostics/diagnostic.js";
+import { type Diagnostic, error } from "../../diagnostics/diagnostic.js";
 import { describeBytes, LIMITS } from "../../diagnostics/limits.js";
-import type { ParsedDocument, Place, TextDocument } from "../../diagnostics/place.js";
-import { parseDocument } from "../../source/parse.js";
-import { type Chunks, type Line, linesOf } from "./lines.js";
+import { type Place, placeAtOffset } from "../../diagnostics/place.js";
+import { itemsOf } from "./array-items.js";
+import { type Chunks, gunzipped, isGzip, Lookahead } from "./chunks.js";
+import { Cutter } from "./cutter.js";
+import { type Line, linesOf } from "./lines.js";
+import { isYamlName, noRecords, type Origin, type RecordText } from "./record-text.js";
 
-export type Origin = Omit<TextDocument, "text">;
-
-export interface ReadRecord {
-  /** Set for a record of JSON Lines. */
-  line?: number;
-  /** Missing where it cannot be read; `diagnostics` then says why. */
-  document?: ParsedDocument;
-  diagnostics: Diagnostic[];
+export interface ReadOptions {
+  /** Take the items of a top-level array as records. */
+  each?: boolean;
+  /** The fault of any array as a record, if it has one. A large array is then not read. */
+  refusalOfArray?(place: Place): Diagnostic | undefined;
 }
 
-export const JSON_LINES = /\.(jsonl|ndjson|jsonlines|ldjson)$/i;
+export const JSON_LINES = /\.(jsonl|ndjson|jsonlines|ldjson)(\.gz)?$/i;
 
-export function parseRecord(source: TextDocument, line?: number): ReadRecord {
-  const onLine = <T extends Partial<Place>>(place: T): T => (line === undefined ? place : { ...place, line });
-  const diagnostics: Diagnostic[] = [];
-  try {
-    const syntax = /\.ya?ml(ld)?$/i.test(source.file) ? "yaml" : "json";
-    const parsed = parseDocument(source, { syntax, onDuplicate: (fault) => diagnostics.push(onLine(fault)) });
-    return {
-      line,
-      document: { ...parsed, place: (pointer, part) => onLine(parsed.place(pointer, part)) },
-      diagnostics,
-    };
-  } catch (thrown) {
-    return { line, diagnostics: diagnosticsOf(thrown).map(onLine) };
-  }
-}
+const LINES_TO_TELL = 3;
+const LARGE_BYTES = 256 * 1024;
+const OPENING_BYTES = 4096;
+
+const isBlank = (line: Line): boolean => !line.fault && line.text.trim() === "";
 
 function isWhole(line: Line | undefined): boolean {
   if (!line || line.fault || !/^\s*\{/.test(line.text)) return false;
@@ -45,56 +35,125 @@ function isWhole(line: Line | undefined): boolean {
 function looksLikeLines([first, ...others]: Line[]): boolean {
   if (!first || others.length === 0) return false;
   const goesOn = !first.fault && /[[{:,]\s*$/.test(first.text);
-  return isWhole(first) || (isWhole(others[0]) && (!goesOn || isWhole(others[1])));
+  return (!goesOn && isWhole(first)) || (isWhole(others[0]) && (!goesOn || isWhole(others[1])));
 }
 
-const LINES_TO_TELL = 3;
-const isBlank = (line: Line): boolean => !line.fault && line.text.trim() === "";
+/** The lines of one record, up to the limit or the first that cannot be read. */
+class Draft {
+  fault?: Diagnostic;
+  private readonly texts: string[] = [];
+  private size = 0;
 
-async function asOneRecord(head: Line[], rest: AsyncIterable<Line>, origin: Origin): Promise<ReadRecord> {
-  const texts: string[] = [];
-  let size = 0;
-  for (const lines of [head, rest]) {
-    for await (const line of lines) {
-      if (line.fault) return { diagnostics: [line.fault] };
-      size += line.text.length + 1;
-      if (size > LIMITS.fileBytes) {
-        const message = `one record may have at most ${describeBytes(LIMITS.fileBytes)}`;
-        return {
-          diagnostics: [error("limit-exceeded", message, { file: origin.file, hint: "JSON Lines may be of any size" })],
-        };
-      }
-      texts.push(line.text);
-    }
+  constructor(
+    private readonly origin: Origin,
+    readonly line?: number,
+  ) {}
+
+  add(line: Line): void {
+    this.fault ??= line.fault;
+    if (this.fault || line.fault) return;
+    this.texts.push(line.text);
+    this.size += line.text.length + 1;
+    if (this.size <= LIMITS.fileBytes) return;
+    const message = `one record may have at most ${describeBytes(LIMITS.fileBytes)}`;
+    const hint = "JSON Lines may be of any size, and so may a JSON array with --each";
+    this.fault = error("limit-exceeded", message, { file: this.origin.file, line: this.line, hint });
   }
-  const record = parseRecord({ ...origin, text: texts.join("\n") });
-  const [fault] = record.diagnostics;
-  if (fault?.message.includes("more text after"))
-    fault.hint = "several records go one on each line, as `jq -c` writes them";
-  return record;
+
+  get record(): RecordText {
+    return { origin: this.origin, line: this.line, text: this.fault ? [this.fault] : this.texts.join("\n") };
+  }
 }
 
 /** One record, or one for each line: JSON Lines is known by its extension or by its first lines. */
-export async function* recordsOf(chunks: Chunks, origin: Origin): AsyncGenerator<ReadRecord> {
-  const lines = linesOf(chunks, origin.file);
+async function* jsonRecords(chunks: AsyncGenerator<Line[]>, origin: Origin): AsyncGenerator<RecordText> {
   const isNamedSo = JSON_LINES.test(origin.file);
-  try {
-    const head: Line[] = [];
-    const filled: Line[] = [];
-    while (!isNamedSo && filled.length < LINES_TO_TELL) {
-      const { value, done } = await lines.next();
-      if (done) break;
-      head.push(value);
-      if (!isBlank(value)) filled.push(value);
-    }
-    if (!isNamedSo && !looksLikeLines(filled)) return yield await asOneRecord(head, lines, origin);
-    for (const part of [filled, lines]) {
-      for await (const line of part) {
-        if (line.fault) yield { line: line.number, diagnostics: [line.fault] };
-        else if (!isBlank(line)) yield parseRecord({ ...origin, text: line.text }, line.number);
+  const head: Line[][] = [];
+  const filled: Line[] = [];
+  while (!isNamedSo && filled.length < LINES_TO_TELL) {
+    const { value, done } = await chunks.next();
+    if (done) break;
+    head.push(value);
+    filled.push(...value.filter((line) => !isBlank(line)).slice(0, LINES_TO_TELL));
+  }
+  const whole = isNamedSo || looksLikeLines(filled) ? undefined : new Draft(origin);
+  for (const part of [head, chunks]) {
+    for await (const lines of part) {
+      for (const line of lines) {
+        if (whole) whole.add(line);
+        else if (!isBlank(line)) yield { origin, line: line.number, text: line.fault ? [line.fault] : line.text };
       }
+      if (whole?.fault) return yield whole.record;
     }
+  }
+  if (whole) yield whole.record;
+}
+
+/** YAML allows no line of a document to start with "---" or "...", so these cut a stream without a parser. */
+async function* yamlRecords(chunks: AsyncIterable<Line[]>, origin: Origin): AsyncGenerator<RecordText> {
+  let draft = new Draft(origin, 1);
+  let [isStarted, isFilled, isEnded, isFirst] = [false, false, false, true];
+  let before: Draft | undefined;
+  for await (const lines of chunks) {
+    for (const line of lines) {
+      const text = line.fault ? "?" : line.text;
+      const starts = /^---(\s|$)/.test(text);
+      if (isEnded || (starts && (isStarted || isFilled))) {
+        if (isFilled) before = draft;
+        [draft, isStarted, isFilled] = [new Draft(origin, line.number), false, false];
+      }
+      draft.add(line);
+      isStarted ||= starts;
+      isEnded = /^\.\.\.\s*(#|$)/.test(text);
+      isFilled ||= !/^(%|(---|\.\.\.)?\s*(#|$))/.test(text);
+      if (!isFilled || !before) continue;
+      yield before.record;
+      [before, isFirst] = [undefined, false];
+    }
+  }
+  const last = isFilled ? draft : before;
+  // The only record of a file is named by the file alone.
+  if (last) yield isFirst && last.line === 1 ? { ...last.record, line: undefined } : last.record;
+}
+
+/** Enough to tell JSON's first signs, in any encoding. */
+const openingOf = (start: Buffer): string => start.toString("latin1", 0, OPENING_BYTES).replace(/[^\t-~]/g, "");
+
+async function* cut(input: Lookahead, origin: Origin, options: ReadOptions): AsyncGenerator<RecordText> {
+  const { file } = origin;
+  const isEnough = (it: Buffer): boolean =>
+    it.length >= OPENING_BYTES || (it.length >= 4 && /\S\s*\S/.test(openingOf(it)));
+  const start = await input.peek(isEnough);
+  const [cutter, opening] = [new Cutter(start, file), openingOf(start)];
+  if (isYamlName(file)) return yield* yamlRecords(linesOf(input, cutter), origin);
+  if (options.each && /^\s*\[/.test(opening)) return yield* itemsOf(input, cutter, origin);
+  if (/^\s*\[\s*[{["]/.test(opening) && !JSON_LINES.test(file)) {
+    const { line, column } = placeAtOffset({ file, text: opening }, opening.indexOf("["));
+    const isLarge = (it: Buffer): boolean => it.length >= LARGE_BYTES;
+    const refusal = isLarge(await input.peek(isLarge)) && options.refusalOfArray?.({ file, line, column });
+    if (refusal) return yield { origin, text: [refusal] };
+  }
+  yield* jsonRecords(linesOf(input, cutter), origin);
+}
+
+/** The records of JSON, JSON Lines or YAML, gzipped or not; at least one. Throws where the bytes cannot be read. */
+export async function* recordsOf(
+  chunks: Chunks,
+  origin: Origin,
+  options: ReadOptions = {},
+): AsyncGenerator<RecordText> {
+  const raw = new Lookahead(chunks);
+  let input = raw;
+  try {
+    if (isGzip(await raw.peek(({ length }) => length >= 2))) input = new Lookahead(gunzipped(raw, origin.file));
+    let isEmpty = true;
+    for await (const record of cut(input, origin, options)) {
+      isEmpty = false;
+      yield record;
+    }
+    if (isEmpty) yield { origin, text: [noRecords(origin.file, "the file holds no record")] };
   } finally {
-    await lines.return(undefined);
+    await input.close();
+    await raw.close();
   }
 }

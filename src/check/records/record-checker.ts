@@ -1,6 +1,8 @@
 import { type Diagnostic, diagnosticsOf, error, isError } from "../../diagnostics/diagnostic.js";
-import type { ParsedDocument } from "../../diagnostics/place.js";
+import type { ParsedDocument, Place } from "../../diagnostics/place.js";
 import { SchemaChecker } from "../../instance/schema-checker.js";
+import { listed, nameOfType } from "../../instance/sketch.js";
+import { stringsOf } from "../../json/value.js";
 import type { BlockRules } from "../../rdf/shacl/check-document.js";
 import type { Block } from "../../register/block.js";
 import { examplesOf } from "../../register/examples/index.js";
@@ -9,6 +11,7 @@ import { LOCAL_BASE } from "../../register/shapes.js";
 import type { SchemaNode } from "../../schema/node.js";
 import { loadPackage } from "../../source/load-package.js";
 import type { ShaclChecker } from "../shacl/shacl-checker.js";
+import { ARRAY_HINT, refusesArrays } from "./arrays.js";
 import { Profiles } from "./profiles.js";
 
 export interface RecordCheckOptions {
@@ -30,6 +33,11 @@ interface Prepared {
   rules?: BlockRules;
 }
 
+export interface CheckedRecord {
+  profile?: Block;
+  diagnostics: Diagnostic[];
+}
+
 /** Checks records one by one. What it keeps does not grow with their number. */
 export class RecordChecker {
   /** About the register: an error for each fault of a profile that some record needed. */
@@ -38,6 +46,9 @@ export class RecordChecker {
   private readonly prepared = new Map<Block, Prepared>();
   private choose!: (document: ParsedDocument) => Block | Diagnostic;
   private shacl?: ShaclChecker;
+  /** The profile that was named, and its schema. */
+  private named?: { block: Block; root: SchemaNode };
+  private readonly told: number[] = [];
 
   private constructor(
     private readonly register: Register,
@@ -53,7 +64,8 @@ export class RecordChecker {
       const profiles = await Profiles.of(register, checker.schemas, options.termcodeFallback === true, checker.found);
       checker.choose = (document) => profiles.match(document);
     } else {
-      const { block } = await register.linkOne(register.find(options.profile));
+      const { block, schema } = await register.linkOne(register.find(options.profile));
+      checker.named = { block, root: schema.root };
       checker.choose = () => block;
     }
     if (options.shacl) {
@@ -63,8 +75,32 @@ export class RecordChecker {
     return checker;
   }
 
-  get diagnostics(): Diagnostic[] {
-    return [...this.register.warnings, ...this.found, ...this.schemas.warnings];
+  /** What there is to say about the register, in three lists. One that has not grown since the last call is empty. */
+  news(): Diagnostic[][] {
+    return [this.register.warnings, this.found, this.schemas.warnings].map((list, at) => {
+      const hasGrown = list.length !== this.told[at];
+      this.told[at] = list.length;
+      return hasGrown ? [...list] : [];
+    });
+  }
+
+  /** What is wrong with any array as a record, whatever it holds. */
+  refusalOfArray(place: Place): Diagnostic | undefined {
+    const details = { ...place, pointer: "", hint: ARRAY_HINT };
+    if (!this.named)
+      return error("no-profile", "no profile fits: expected a record to be an object, found an array", details);
+    const refusing = refusesArrays(this.named.root);
+    if (!refusing) return undefined;
+    const expected = listed(stringsOf(refusing.data("type")).map(nameOfType));
+    return error("schema-violation", `expected ${expected}, found an array`, {
+      ...details,
+      rule: refusing.place("type"),
+    });
+  }
+
+  /** For a record that was not parsed. It has a profile only if that profile refused it unread. */
+  unread(faults: Diagnostic[]): CheckedRecord {
+    return { profile: faults.some(({ rule }) => rule) ? this.named?.block : undefined, diagnostics: [] };
   }
 
   private async prepare(block: Block): Promise<Prepared> {
@@ -105,7 +141,7 @@ export class RecordChecker {
   }
 
   /** Never throws for a fault in the input. */
-  async check(document: ParsedDocument): Promise<{ profile?: Block; diagnostics: Diagnostic[] }> {
+  async check(document: ParsedDocument): Promise<CheckedRecord> {
     let profile: Block | undefined;
     try {
       const choice = this.choose(document);
@@ -117,6 +153,9 @@ export class RecordChecker {
         return { profile, diagnostics: [error("not-checked", message, { ...document.place(""), pointer: "" })] };
       }
       const diagnostics = this.schemas.check(schema, document);
+      if (Array.isArray(document.value) && refusesArrays(schema)) {
+        for (const fault of diagnostics) if (fault.pointer === "") fault.hint = ARRAY_HINT;
+      }
       if (this.shacl && rules && rules.files.length > 0)
         diagnostics.push(...(await this.applyShapes(document, profile, rules, this.shacl)));
       return { profile, diagnostics };

@@ -1,9 +1,8 @@
-import type { RecordResult, ValidateResult } from "../../api/validate.js";
+import { availableParallelism } from "node:os";
+import type { RecordResult } from "../../api/validate.js";
 import { diagnosticToJson, isError, usageError } from "../../diagnostics/diagnostic.js";
-import { count, printable } from "../../diagnostics/format.js";
-import { describePlace } from "../../diagnostics/place.js";
+import { count } from "../../diagnostics/format.js";
 import type { CommandSpec } from "../command.js";
-import type { Terminal } from "../terminal.js";
 import { FORMATS } from "./examples.js";
 
 interface Flags {
@@ -15,31 +14,10 @@ interface Flags {
   shacl?: boolean;
   formats?: boolean;
   fetchContexts?: boolean;
+  each?: boolean;
+  jobs?: number;
+  verbose?: boolean;
   json?: boolean;
-}
-
-function verdictLine({ file, line, profile, valid }: RecordResult, { paint }: Terminal): string {
-  const verdict = valid ? paint("good", "PASS") : paint("error", "FAIL");
-  return `${verdict} ${printable(`${describePlace({ file, line })} (${profile ?? "no profile"})`)}\n`;
-}
-
-function summaryLines({ profiles, commonestFaults }: ValidateResult): string[] {
-  const rows = [
-    ["Profile", "Records", "Valid", "Invalid"],
-    ...profiles.map(({ profile, valid, invalid }) => [
-      profile ?? "(none)",
-      ...[valid + invalid, valid, invalid].map(String),
-    ]),
-  ];
-  const width = Math.max(...rows.map(([name = ""]) => name.length));
-  const table = rows.map(
-    ([name = "", ...cells]) => printable(name).padEnd(width) + cells.map((it) => it.padStart(9)).join(""),
-  );
-  const faults = commonestFaults.flatMap(({ records, message, rule, first: { file = "", line } }) => [
-    `${String(records).padStart(7)}  ${printable(message)}`,
-    `${" ".repeat(9)}${printable(`first in ${describePlace({ file, line })}${rule ? `; rule: ${describePlace(rule)}` : ""}`)}`,
-  ]);
-  return [...table, ...(faults.length > 0 ? ["", "Records  Commonest faults", ...faults] : []), ""];
 }
 
 export const validateCommand: CommandSpec<Flags> = {
@@ -54,35 +32,46 @@ export const validateCommand: CommandSpec<Flags> = {
     { flags: "--shacl", help: "also apply the profile's shapes" },
     { flags: "--fetch-contexts", help: "with --shacl, fetch a @context that a record names" },
     FORMATS,
+    { flags: "--each", help: "take the items of a top-level array as records" },
+    { flags: "--jobs <n>", help: "threads for a long run (default: one for each core)", range: [1, 256] },
+    { flags: "-v, --verbose", help: "with --shacl, show every warning in full" },
     { flags: "--json", help: "print one line of JSON for each record" },
   ],
   examples: [
     ["bblocks validate record.json", "check one record"],
     ["bblocks validate --dir harvest --summary", "see what is most often wrong in a harvest"],
-    ["gunzip -c records.jsonl.gz | bblocks validate - --json", "stream JSON Lines from stdin"],
+    ['bblocks validate "export/*.jsonl.gz" --json', "print a line of JSON for each record of these files"],
   ],
   async run({ args, flags, common, terminal }) {
     if (args.length === 0 && !flags.dir)
       throw usageError("there is nothing to validate", "give files, --dir DIR, or - for stdin");
-    // With memory to spare, V8 lets the garbage of RDF graphs grow to four times what is in use.
-    if (flags.shacl) (await import("node:v8")).setFlagsFromString("--heap-growing-percent=50");
     const { validateRecords } = await import("../../api/validate.js");
+    const { showClosing, showRecord, summaryLines } = await import("../show/validate.js");
+    const isBrief = flags.shacl === true && !flags.verbose;
     const seen = { records: 0, invalid: 0 };
-    const showsEach = !flags.json && !flags.summary;
+    let closed: Error | undefined;
+    process.stdout.once("error", (cause) => {
+      closed = cause;
+    });
     const onRecord = async (record: RecordResult): Promise<void> => {
-      if (flags.json)
-        await terminal.write(
-          `${JSON.stringify({ ...record, diagnostics: record.diagnostics.map(diagnosticToJson) })}\n`,
-        );
-      if (showsEach && !(record.valid && terminal.quiet)) await terminal.write(verdictLine(record, terminal));
-      // A file that cannot be opened is reported at the end, with the other reasons for exit code 2.
-      if (showsEach)
-        terminal.report(record.diagnostics.filter(({ code }) => !code.startsWith("file-") || record.profile));
       seen.invalid += Number(!record.valid);
+      // The input may be endless, and nobody reads the rest.
+      if (closed) throw closed;
+      if (flags.json) {
+        const diagnostics = record.diagnostics.map(diagnosticToJson);
+        await terminal.write(`${JSON.stringify({ ...record, diagnostics })}\n`);
+      } else if (!flags.summary) await showRecord(record, isBrief, terminal);
       terminal.progress(`${count(++seen.records, "record")}, ${seen.invalid} invalid: ${record.file}`);
     };
-    const result = await validateRecords({ ...common, ...flags, files: args, onRecord });
-    terminal.report(result.diagnostics);
+    const { jobs = availableParallelism() } = flags;
+    const result = await validateRecords({ ...common, ...flags, jobs, files: args, onRecord }).catch((thrown) => {
+      if (thrown !== closed) throw thrown;
+    });
+    if (!result) {
+      terminal.note(`the output was closed, so the check stopped after ${count(seen.records, "record")}`);
+      return seen.invalid > 0 ? 1 : 2;
+    }
+    showClosing(result.diagnostics, isBrief, terminal);
     for (const line of flags.summary ? summaryLines(result) : []) {
       if (flags.json) terminal.note(line);
       else terminal.print(line);
