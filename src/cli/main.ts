@@ -24,9 +24,13 @@ function fail(thrown: unknown): void {
 }
 
 process.stdout.on("error", ({ code, message }: NodeJS.ErrnoException) => {
-  // A reader such as `head` has seen enough.
-  if (code !== "EPIPE") fail(new BblocksError(error("write-failed", `the output cannot be written: ${message}`)));
-  process.exit();
+  if (code !== "EPIPE") {
+    fail(new BblocksError(error("write-failed", `the output cannot be written: ${message}`)));
+    process.exit();
+  }
+  // A reader such as `head` has seen enough. The work goes on unseen, so that the exit code is still its own.
+  process.stdout.write = () => true;
+  process.stdout.emit("drain");
 });
 // With nobody to read the diagnostics, the work still has to be finished.
 process.stderr.on("error", () => undefined);
@@ -35,4 +39,6 @@ process.on("uncaughtException", (thrown) => {
   process.exit();
 });
 
+// Work that never came to its end is no success.
+process.exitCode = 2;
 program.parseAsync().catch(fail);
