@@ -2,7 +2,7 @@ import type { Term } from "@rdfjs/types";
 import { Graph, SH, XSD } from "../../rdf/graph.js";
 import { Names } from "../../rdf/names.js";
 import type { TurtleDocument } from "../../rdf/parse-turtle.js";
-import { levelOf } from "../../rdf/shacl/shapes-file.js";
+import { levelOf } from "../../rdf/shacl/sparql-constraints.js";
 import { code, series } from "./asciidoc-text.js";
 
 /** A Violation makes a requirement, and a Warning a recommendation. */
