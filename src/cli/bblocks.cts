@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 // The command's entry. The overview is written when the package is built, so that `--help` loads no other module.
-const { readFileSync, writeSync } = require("node:fs") as typeof import("node:fs");
+const { readFileSync, writeFileSync, writeSync } = require("node:fs") as typeof import("node:fs");
 
 function printOverview(): boolean {
   try {
@@ -20,8 +20,27 @@ function optimiseLater(): void {
   (require("node:v8") as typeof import("node:v8")).setFlagsFromString("--interrupt-budget=2000000");
 }
 
+/**
+ * Runs main.ts as scripts/bundle-command.mjs bundled it, with the bytecode that was kept when the package was built.
+ * Another Node or system finds none, and compiles as usual.
+ */
+function runBundle(): void {
+  const { Script } = require("node:vm") as typeof import("node:vm");
+  const filename = require.resolve("../command/main.cjs");
+  const bytecodePath = `${filename}.${process.version}-${process.platform}-${process.arch}.bytecode`;
+  let cachedData: Buffer | undefined;
+  try {
+    cachedData = readFileSync(bytecodePath);
+  } catch {}
+  const code = readFileSync(filename, "utf8").replace(/^#!.*/, "");
+  const script = new Script(`(function (require, moduleUrl) {${code}\n})`, { filename, cachedData });
+  if (process.env.BBLOCKS_KEEP_BYTECODE)
+    process.on("exit", () => writeFileSync(bytecodePath, script.createCachedData()));
+  script.runInThisContext()(require, (require("node:url") as typeof import("node:url")).pathToFileURL(filename).href);
+}
+
 const asksForOverview = ["--help", "-h"].includes(process.argv.slice(2).join(" "));
 if (!(asksForOverview && printOverview())) {
   optimiseLater();
-  void import("./main.js");
+  runBundle();
 }

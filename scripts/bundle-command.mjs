@@ -1,0 +1,31 @@
+// Bundles the command into dist/command, since finding and compiling some hundred modules takes a tenth of a run.
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
+import { noticesOf } from "./licence-notices.mjs";
+
+process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+/** What nearly every run loads, and what `require` cannot. The other packages load from node_modules when needed. */
+const BUNDLED = ["commander", "js-yaml", "fastest-levenshtein", "n3", "@apidevtools/json-schema-ref-parser"];
+
+// The compiled code of an earlier bundle goes with it.
+rmSync("dist/command", { recursive: true, force: true });
+const { metafile } = await build({
+  entryPoints: ["src/cli/main.ts"],
+  outfile: "dist/command/main.cjs",
+  bundle: true,
+  format: "cjs",
+  platform: "node",
+  target: "node20",
+  external: Object.keys(dependencies).filter((name) => !BUNDLED.includes(name)),
+  // cli/bblocks.cts runs it as a script, which has no `import`, and hands it these.
+  supported: { "dynamic-import": false },
+  define: { "import.meta.url": "moduleUrl" },
+  minifyWhitespace: true,
+  minifySyntax: true,
+  legalComments: "none",
+  metafile: true,
+  logLevel: "warning",
+});
+writeFileSync("dist/command/LICENSES.txt", noticesOf(metafile));
