@@ -6,6 +6,7 @@ import {
   throwOnErrors,
   usageError,
 } from "../../diagnostics/diagnostic.js";
+import type { Place } from "../../diagnostics/place.js";
 import { copyJson, entriesOf, isObject, type Json, type JsonObject, objectFrom } from "../../json/value.js";
 import type { Block } from "../../register/block.js";
 import { type Definition, definitionOf, isApi } from "../../register/openapi/definition.js";
@@ -23,6 +24,13 @@ import { substitute } from "./substitute.js";
 
 export interface ApiDocumentOptions extends LinkOptions {
   oas?: OasVersion;
+}
+
+export interface ApiDocument {
+  document: JsonObject;
+  diagnostics: Diagnostic[];
+  /** Where in the sources a pointer's value comes from. */
+  place(pointer: string): Place;
 }
 
 /** Throws one error with the faults of all the schemas, and of the bundle. */
@@ -66,7 +74,7 @@ export async function apiDocumentOf(
   register: Register,
   block: Block,
   options: ApiDocumentOptions = {},
-): Promise<{ document: JsonObject; diagnostics: Diagnostic[] }> {
+): Promise<ApiDocument> {
   if (!isApi(block)) {
     const message = `${block.path} is a part of an API (itemClass ${JSON.stringify(block.metadata.itemClass)}), and no document`;
     throw usageError(message, "name the api block that uses it");
@@ -91,7 +99,11 @@ export async function apiDocumentOf(
   ]);
   const document = copyJson(substitute(whole, placeholders)) as JsonObject;
   const lost = oas === "3.0" ? register.attributed(downgrade(document, root)) : [];
-  return { document, diagnostics: [...diagnostics, ...lost] };
+  return {
+    document,
+    diagnostics: [...diagnostics, ...lost],
+    place: (pointer) => bundle.sourceOf(whole, pointer).place,
+  };
 }
 
 /** A block's own metadata fills in what OpenAPI demands. */

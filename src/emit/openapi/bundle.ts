@@ -1,42 +1,14 @@
 import { type Diagnostic, error } from "../../diagnostics/diagnostic.js";
 import { describePlace } from "../../diagnostics/place.js";
 import { splitPointer } from "../../json/pointer.js";
-import { isObject, type Json, type JsonObject, jsonEqual, objectFrom } from "../../json/value.js";
-import { isExtension, METHODS, Part } from "../../register/openapi/part.js";
+import { isObject, type Json, type JsonObject, jsonEqual, member, objectFrom } from "../../json/value.js";
+import { METHODS, Part } from "../../register/openapi/part.js";
 import { pathItemOf } from "../../register/openapi/path-item.js";
 import { loopAt, type References } from "../../register/openapi/references.js";
 import { decodeUriPart } from "../../schema/link/uri.js";
 import { claimName } from "../named-schemas.js";
 import { legal } from "./component-names.js";
-
-/** The sections of `components` that a reference may lead to, by the kind of object that they hold. */
-const SECTIONS: Record<string, string> = {
-  parameter: "parameters",
-  header: "headers",
-  requestBody: "requestBodies",
-  response: "responses",
-  example: "examples",
-  link: "links",
-  callback: "callbacks",
-  securityScheme: "securitySchemes",
-};
-
-const VALUE_FIELDS = { schema: "schema", content: "mediaType*", examples: "example*" };
-
-/** The fields that hold further objects. A kind with "*" is a list or a map of that kind; all else is copied. */
-const FIELDS: Record<string, Record<string, string>> = {
-  document: { paths: "paths", webhooks: "pathItem*" },
-  pathItem: { parameters: "parameter*", ...Object.fromEntries(METHODS.map((method) => [method, "operation"])) },
-  operation: { parameters: "parameter*", requestBody: "requestBody", responses: "responses", callbacks: "callback*" },
-  parameter: VALUE_FIELDS,
-  header: VALUE_FIELDS,
-  requestBody: { content: "mediaType*" },
-  response: { content: "mediaType*", headers: "header*", links: "link*" },
-  mediaType: { schema: "schema", examples: "example*", encoding: "encoding*" },
-  encoding: { headers: "header*" },
-};
-/** Maps that have one kind under every key but an extension. */
-const MEMBERS: Record<string, string> = { paths: "pathItem", callback: "pathItem", responses: "response" };
+import { kindUnder, SECTIONS } from "./grammar.js";
 
 /** What a component would be called: by its key, or else by its file or its block's folder. */
 function wantedName({ document, pointer }: Part): string {
@@ -52,15 +24,14 @@ export class Bundle {
   readonly schemas = new Map<JsonObject, Part>();
   /** But for the schemas, by section and name. */
   readonly components = new Map<string, Map<string, Json>>();
-  /** Where each object was written. */
-  readonly sources = new WeakMap<object, Part>();
   readonly document: JsonObject;
+  private readonly sources = new Map<Json | undefined, Part>();
   private readonly names = new Map<string, string>();
   private readonly placeholders = new Map<string, JsonObject>();
   private readonly openPathItems = new Set<string>();
 
   constructor(
-    root: Part,
+    private readonly root: Part,
     private readonly references: References,
   ) {
     const own = Object.entries(SECTIONS).flatMap(([kind, section]) =>
@@ -94,7 +65,17 @@ export class Bundle {
     this.sectionOf(kind).set(name, null);
   }
 
-  write(part: Part, kind: string | undefined): Json {
+  /** What a pointer into a document that is made of this bundle was written as. */
+  sourceOf(document: Json, pointer: string): Part {
+    let [value, part]: [Json | undefined, Part] = [document, this.root];
+    for (const token of splitPointer(pointer)) {
+      value = member(value, token);
+      part = this.sources.get(value) ?? part.at(token);
+    }
+    return part;
+  }
+
+  private write(part: Part, kind: string | undefined): Json {
     const json = this.convert(part, kind);
     if (typeof json === "object" && json !== null) this.sources.set(json, part);
     return json;
@@ -108,13 +89,9 @@ export class Bundle {
     if (Array.isArray(value)) return part.entries.map(([, item]) => this.write(item, kind.replace("*", "")));
     if (!isObject(value)) return value;
     if (part.reference !== undefined) return this.reference(part, kind);
-    const kindOf = (key: string): string | undefined => {
-      if (kind.endsWith("*")) return kind.slice(0, -1);
-      return isExtension(key) ? undefined : (MEMBERS[kind] ?? fieldOf(kind, key));
-    };
     // A parameter or response that is kept in a block's schema.yaml may be marked as a schema.
     const entries = part.entries.filter(([key]) => key !== "$schema" && key !== "$id");
-    return objectFrom(entries.map(([key, child]) => [key, this.write(child, kindOf(key))]));
+    return objectFrom(entries.map(([key, child]) => [key, this.write(child, kindUnder(kind, key))]));
   }
 
   private placeholderOf(part: Part): JsonObject {
@@ -156,7 +133,7 @@ export class Bundle {
 
   private join(key: string, parts: Part[]): Json {
     const [first, ...others] = parts as [Part, ...Part[]];
-    const write = (part: Part): Json => this.write(part, fieldOf("pathItem", key));
+    const write = (part: Part): Json => this.write(part, kindUnder("pathItem", key));
     if (key === "parameters" && others.length > 0) {
       const all = parts.flatMap(({ entries }) => entries.map(([, item]) => this.write(item, "parameter")));
       return all.filter((item, index) => all.findIndex((other) => jsonEqual(other, item)) === index);
@@ -168,9 +145,4 @@ export class Bundle {
     }
     return write(first);
   }
-}
-
-function fieldOf(kind: string, key: string): string | undefined {
-  const fields = FIELDS[kind];
-  return fields && Object.hasOwn(fields, key) ? fields[key] : undefined;
 }

@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { stringifyJson } from "../../json/stringify.js";
 import type { JsonObject } from "../../json/value.js";
 import type { Block, LinkedBlock } from "../../register/block.js";
@@ -45,8 +46,17 @@ export async function planApi(
   choice: OpenApiChoice & LinkOptions,
 ): Promise<Generated> {
   const { apiDocumentOf } = await import("./api-document.js");
-  const { document, diagnostics } = await apiDocumentOf(register, about, choice);
-  return { files: fileOf(register, document, { ...choice, about }), diagnostics };
+  const { structuralFaults } = await import("../../register/openapi/structure.js");
+  const oas = choice.oas ?? defaultVersionOf(register);
+  const { document, diagnostics, place } = await apiDocumentOf(register, about, { ...choice, oas });
+  // A profile may state only what it demands, and is still worth writing out.
+  const faults = (await structuralFaults(register, { value: document, place }, oas)).map(
+    (fault): Diagnostic => ({ ...fault, severity: "warning" }),
+  );
+  return {
+    files: fileOf(register, document, { ...choice, about }),
+    diagnostics: [...diagnostics, ...register.attributed(faults)],
+  };
 }
 
 /** The document is about the whole register, whichever blocks are being built. */
