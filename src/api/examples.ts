@@ -1,10 +1,22 @@
 import { resolve } from "node:path";
+import {
+  BASELINE_FILE,
+  type BaselineComparison,
+  type BaselineFault,
+  baselineText,
+  compareWithBaseline,
+  faultsOf,
+  readBaseline,
+} from "../check/examples/baseline.js";
 import type { CheckedExample } from "../check/examples/check-examples.js";
-import { type Diagnostic, diagnosticsOf, distinct } from "../diagnostics/diagnostic.js";
+import { layoutOnDisk } from "../check/report/links.js";
+import { BblocksError, type Diagnostic, diagnosticsOf, distinct, error } from "../diagnostics/diagnostic.js";
 import { REPORT_HTML, REPORT_JSON } from "../emit/register-json/layout.js";
 import { stringifyJson } from "../json/stringify.js";
 import { labelOf } from "../register/examples/index.js";
 import { openRegister, type RegisterOptions } from "../register/open-register.js";
+import type { Register } from "../register/register.js";
+import { isFile } from "../source/read-file.js";
 import { type OutputFile, writeFiles } from "../source/write-files.js";
 
 export interface ExamplesOptions extends RegisterOptions {
@@ -18,6 +30,10 @@ export interface ExamplesOptions extends RegisterOptions {
   formats?: boolean;
   /** Where to write JUnit XML. */
   junit?: string;
+  /** A file of known faults, to compare this run's with. */
+  baseline?: string;
+  /** Write this run's faults to `baseline`, which then defaults to `examples-baseline.json` in the register's root. */
+  updateBaseline?: boolean;
   onProgress?(done: number, total: number, block: string): void;
 }
 
@@ -43,6 +59,8 @@ export interface ExamplesResult {
   diagnostics: Diagnostic[];
   /** The reports that have changed, relative to the register's root. */
   written: string[];
+  /** With `baseline` or `updateBaseline`: how this run differs from the file as it was. */
+  baseline?: BaselineComparison;
 }
 
 function resultOf({ example, passed, schemaValid, shacl, diagnostics }: CheckedExample): ExampleResult {
@@ -50,12 +68,33 @@ function resultOf({ example, passed, schemaValid, shacl, diagnostics }: CheckedE
   return { block: block.path, file, name: labelOf(example), passed, requireFail, schemaValid, shacl, diagnostics };
 }
 
+function knownFaults(register: Register, path: string, mayBeMissing: boolean): BaselineFault[] {
+  if (isFile(path)) return readBaseline(register.store.read(path));
+  if (mayBeMissing) return [];
+  const details = { file: register.store.nameOf(path), hint: "add --update-baseline once, and commit the file" };
+  throw new BblocksError(error("file-missing", "the baseline does not exist", details));
+}
+
 /** `bblocks examples`: checks every example and test resource, and writes the reports. A broken block hides no other. */
 export async function validateExamples(options: ExamplesOptions = {}): Promise<ExamplesResult> {
   const register = openRegister(options);
   const { checkExamples } = await import("../check/examples/check-examples.js");
-  const checked = await checkExamples(register, register.select(options.filter), options);
+  const { updateBaseline = false } = options;
+  const path = options.baseline === undefined ? resolve(register.root, BASELINE_FILE) : resolve(options.baseline);
+  const listed =
+    options.baseline !== undefined || updateBaseline ? knownFaults(register, path, updateBaseline) : undefined;
+  const blocks = register.select(options.filter);
+  const checked = await checkExamples(register, blocks, options);
   const files: OutputFile[] = [];
+  let baseline: BaselineComparison | undefined;
+  if (listed) {
+    const found = faultsOf(register, checked);
+    const chosen = options.filter ? new Set(blocks.map((block) => block.path)) : undefined;
+    const scope = { blocks: chosen, shacl: options.shacl !== false, strict: checked.strict };
+    const { unseen, ...comparison } = compareWithBaseline(listed, found, scope);
+    baseline = { file: register.store.nameOf(path), ...comparison };
+    if (updateBaseline) files.push({ path, content: () => baselineText([...found.values(), ...unseen]) });
+  }
   if (options.junit !== undefined) {
     const { junitXml } = await import("../check/report/junit.js");
     files.push({ path: resolve(options.junit), content: () => junitXml(checked) });
@@ -64,7 +103,7 @@ export async function validateExamples(options: ExamplesOptions = {}): Promise<E
     const { reportJson } = await import("../check/report/report-json.js");
     const { reportHtml } = await import("../check/report/report-html.js");
     const json = reportJson(register, checked);
-    const html = await reportHtml(json);
+    const html = await reportHtml(json, layoutOnDisk(register, resolve(register.root, REPORT_HTML)));
     files.push({ path: resolve(register.root, REPORT_JSON), content: () => stringifyJson(json) });
     files.push({ path: resolve(register.root, REPORT_HTML), content: () => html });
   }
@@ -82,5 +121,6 @@ export async function validateExamples(options: ExamplesOptions = {}): Promise<E
     results: checked.blocks.flatMap((it) => it.results).map(resultOf),
     diagnostics: distinct(diagnostics),
     written,
+    ...(baseline && { baseline }),
   };
 }

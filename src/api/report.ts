@@ -1,8 +1,9 @@
 import { dirname, join, resolve } from "node:path";
-import { BblocksError, error } from "../diagnostics/diagnostic.js";
+import { layoutOnDisk, type ReportLayout } from "../check/report/links.js";
+import { BblocksError, diagnosticsOf, error } from "../diagnostics/diagnostic.js";
 import { REPORT_HTML, REPORT_JSON } from "../emit/register-json/layout.js";
 import { findRoot } from "../register/locate.js";
-import { type RegisterOptions, rootOf } from "../register/open-register.js";
+import { openRegister, type RegisterOptions, rootOf } from "../register/open-register.js";
 import { isFile } from "../source/read-file.js";
 import { DocumentStore } from "../source/store.js";
 import { writeFiles } from "../source/write-files.js";
@@ -20,6 +21,21 @@ export interface ReportResult {
   /** How many blocks pass and fail by the page's rule. */
   passed: number;
   failed: number;
+}
+
+/** A report lies in the `build/tests` of the register that it is about. Of one that does not, only addresses are linked. */
+function layoutOf(options: ReportOptions, root: string | undefined, input: string, output: string): ReportLayout {
+  const home = resolve(dirname(input), "../..");
+  const isAtHome = resolve(home, REPORT_JSON) === input;
+  if (!isAtHome && options.root === undefined) return { blocks: new Map() };
+  const itsRoot = isAtHome ? home : (root ?? home);
+  try {
+    return layoutOnDisk(openRegister({ ...options, root: itsRoot }), output);
+  } catch (thrown) {
+    // The page needs no sound register.
+    diagnosticsOf(thrown);
+    return layoutOnDisk({ root: itsRoot, blocks: [] }, output);
+  }
 }
 
 /** `bblocks report`: turns a test report into one HTML page. With `input`, it needs no register. */
@@ -49,7 +65,10 @@ export async function writeReport(options: ReportOptions = {}): Promise<ReportRe
   }
   const report = await readReport(document.value);
   const { renderReport } = await import("../check/report/report-html.js");
-  writeFiles([{ path: output, content: () => renderReport(report) }], store.root);
+  writeFiles(
+    [{ path: output, content: () => renderReport(report, layoutOf(options, root, input, output)) }],
+    store.root,
+  );
   const passed = report.blocks.filter((block) => block.passed).length;
   return { file: store.nameOf(output), passed, failed: report.blocks.length - passed };
 }

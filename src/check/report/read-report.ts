@@ -10,11 +10,13 @@ export interface Finding {
   label: string;
   message: string;
   /** Places and hints. */
-  details: string[];
+  details: { text: string; file?: string }[];
 }
 
 export interface ReportItem {
   name: string;
+  /** Its address, or its path from the register's root. */
+  file: string | undefined;
   title: string | undefined;
   requireFail: boolean;
   passed: boolean;
@@ -52,13 +54,14 @@ function messagesIn(value: Json | undefined): string[] {
 
 /** Ours carry their diagnostics, which have the lines. */
 function findingsOfDiagnostics(entry: JsonObject, labelOf: (severity: Severity) => string): Finding[] {
-  const placeOf = (value: Json | undefined): string =>
-    [member(value, "file"), member(value, "line")].filter(Boolean).join(":");
+  const placeOf = (value: Json | undefined, label = ""): Finding["details"] => {
+    const file = textOf(member(value, "file"));
+    return file ? [{ text: label + [file, member(value, "line")].filter(Boolean).join(":"), file }] : [];
+  };
   return objectsIn(entry.diagnostics).map((it) => {
     const severity = it.severity === "warning" || it.severity === "info" ? it.severity : "error";
-    const details = [placeOf(it), it.rule && `rule: ${placeOf(it.rule)}`, textOf(it.hint)].filter(
-      (detail) => !!detail,
-    ) as string[];
+    const hint = textOf(it.hint);
+    const details = [...placeOf(it), ...placeOf(it.rule, "rule: "), ...(hint ? [{ text: hint }] : [])];
     return { severity, label: labelOf(severity), message: textOf(it.message) ?? "", details };
   });
 }
@@ -79,9 +82,9 @@ async function findingsOfGraph(text: string, shapesFile: string): Promise<Findin
       level?.value.toLowerCase() === SH + SHACL_LEVELS[severity].toLowerCase();
     const severity = (["warning", "info"] as const).find(isLevel) ?? "error";
     const details = [
-      focus && `focus node: ${names.term(focus)}`,
-      value && `value: ${names.term(value)}`,
-      `rule: ${shapesFile}`,
+      focus && { text: `focus node: ${names.term(focus)}` },
+      value && { text: `value: ${names.term(value)}` },
+      { text: `rule: ${shapesFile}`, file: shapesFile || undefined },
     ];
     return {
       severity,
@@ -122,6 +125,7 @@ class ReportReader {
   async readItem({ source, sections, result }: JsonObject): Promise<ReportItem> {
     const item: ReportItem = {
       name: textOf(member(source, "filename")) ?? textOf(member(source, "url")) ?? "(no name)",
+      file: textOf(member(source, "url")) ?? textOf(member(source, "filename")),
       title: textOf(member(source, "title")),
       requireFail: member(source, "requireFail") === true,
       ...{ passed: false, schemaFailed: false, hasError: false, isUnchecked: false },

@@ -2,6 +2,7 @@ export const STYLE = `
 :root { color-scheme: light; font: 15px/1.45 system-ui, sans-serif; color: #1f2328; background: #f6f8fa; }
 body { max-width: 68rem; margin: 0 auto; padding: 1.5rem 1rem 4rem; }
 h1 { margin: 0 0 .25rem; font-size: 1.6rem; }
+a { color: #0b5cd5; }
 [hidden] { display: none !important; }
 .note { padding: .6rem .9rem; border-left: 4px solid #8c959f; background: #fff; }
 .controls { position: sticky; top: 0; display: flex; flex-wrap: wrap; gap: .5rem 1rem; align-items: center; padding: .7rem 0; background: #f6f8fa; }

@@ -3,6 +3,7 @@ import { count } from "../../diagnostics/format.js";
 import type { JsonObject } from "../../json/value.js";
 import { type Badge, badgesOfBlock, badgesOfItem, COLOURS } from "./badges.js";
 import { escapeMarkup as escaped } from "./escape-markup.js";
+import { hrefOf, type ReportLayout } from "./links.js";
 import { type Finding, type Report, type ReportBlock, type ReportItem, readReport } from "./read-report.js";
 import { SCRIPT, STYLE } from "./report-assets.js";
 
@@ -20,36 +21,45 @@ function row(tag: "summary" | "div", name: string, aside: string | undefined, ba
   return `<${tag} class="row"><span class="name">${name}${aside ? ` <small>${escaped(aside)}</small>` : ""}</span> ${shown.join(" ")}</${tag}>`;
 }
 
-function list(findings: Finding[]): string {
+function link(markup: string, href: string | undefined): string {
+  return href === undefined ? markup : `<a href="${escaped(href)}">${markup}</a>`;
+}
+
+function list(findings: Finding[], layout: ReportLayout): string {
   const items = findings.map(({ severity, label, message, details }) => {
-    const lines = details.map((detail) => `<small>${escaped(detail)}</small>`);
+    const lines = details.map(({ text, file }) => `<small>${link(escaped(text), hrefOf(layout, file))}</small>`);
     return `<li class="${COLOURS[severity]}"><p><b>${escaped(label)}</b> ${escaped(message)}</p> ${lines.join(" ")}</li>`;
   });
   return items.length > 0 ? `\n<ul>\n${items.join("\n")}\n</ul>\n` : "";
 }
 
-function itemHtml(item: ReportItem): string {
+function itemHtml(item: ReportItem, layout: ReportLayout): string {
   const name = `<span title="${escaped(item.name)}">${escaped(item.name.replace(/^.*[/\\](?=.)/s, ""))}</span>`;
-  const head = (tag: "summary" | "div"): string => row(tag, name, item.title, badgesOfItem(item));
+  const head = (tag: "summary" | "div"): string =>
+    row(tag, link(name, hrefOf(layout, item.file)), item.title, badgesOfItem(item));
   const attributes = `class="item" data-passed="${item.passed}"`;
   if (item.findings.length === 0) return `<div ${attributes}>${head("div")}</div>`;
-  return `<details ${attributes}${item.passed ? "" : " open"}>${head("summary")}${list(item.findings)}</details>`;
+  return `<details ${attributes}${item.passed ? "" : " open"}>${head("summary")}${list(item.findings, layout)}</details>`;
 }
 
-function blockHtml(block: ReportBlock): string {
+function blockHtml(block: ReportBlock, layout: ReportLayout): string {
   const { id, name, passed, errors, items } = block;
+  const href = hrefOf(layout, layout.blocks.get(id));
   return [
     `<details class="block" id="${escaped(id)}" data-passed="${passed}"${passed ? "" : " open"}>`,
-    row("summary", `<b>${escaped(name)}</b>`, id, badgesOfBlock(block)),
-    list(errors.map((message) => ({ severity: "error", label: "Error", message, details: [] }))),
-    ...worstFirst(items, badgesOfItem).map(itemHtml),
+    row("summary", link(`<b>${escaped(name)}</b>`, href), id, badgesOfBlock(block)),
+    list(
+      errors.map((message) => ({ severity: "error", label: "Error", message, details: [] })),
+      layout,
+    ),
+    ...worstFirst(items, badgesOfItem).map((item) => itemHtml(item, layout)),
     "</details>",
   ]
     .filter(Boolean)
     .join("\n");
 }
 
-export function renderReport({ blocks, strict }: Report): string {
+export function renderReport({ blocks, strict }: Report, layout: ReportLayout): string {
   const passed = blocks.filter((block) => block.passed).length;
   const items = blocks.flatMap((block) => block.items);
   const rule = strict
@@ -76,7 +86,9 @@ export function renderReport({ blocks, strict }: Report): string {
 <small id="shown" role="status"></small>
 </div>
 <main>
-${worstFirst(blocks, badgesOfBlock).map(blockHtml).join("\n")}
+${worstFirst(blocks, badgesOfBlock)
+  .map((block) => blockHtml(block, layout))
+  .join("\n")}
 </main>
 <script>${SCRIPT}</script>
 </body>
@@ -85,6 +97,6 @@ ${worstFirst(blocks, badgesOfBlock).map(blockHtml).join("\n")}
 }
 
 /** One page that needs no other file, from our `report.json` or the OGC pipeline's. */
-export async function reportHtml(json: JsonObject): Promise<string> {
-  return renderReport(await readReport(json));
+export async function reportHtml(json: JsonObject, layout: ReportLayout = { blocks: new Map() }): Promise<string> {
+  return renderReport(await readReport(json), layout);
 }

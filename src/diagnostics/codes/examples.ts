@@ -3,4 +3,5 @@ export const EXAMPLES_CODES = {
   "expected-failure": "A test resource that has to fail passes.",
   "not-checked": "An example or test resource has nothing to be checked against, or is in a language that is not read.",
   "invalid-report": "A file is no test report in the OGC pipeline's layout.",
+  "invalid-baseline": "The file that `--baseline` names is no baseline, or one of a later version.",
 } as const;
