@@ -8,7 +8,7 @@ import type { ShapesFile } from "./shapes-file.js";
 const MOST_CAUSES = 2;
 
 /** What a constraint expects, around its parameter. */
-const EXPECTATIONS: Record<string, string> = {
+export const EXPECTATIONS: Record<string, string> = {
   class: "a node of the class %",
   datatype: "a valid literal of the type %",
   nodeKind: "a node of the kind %",
