@@ -1,6 +1,7 @@
 export { type AuditOptions, audit } from "./api/audit.js";
 export { type BuildOptions, type BuildResult, build } from "./api/build/index.js";
 export { type WatchOptions, watchBuild } from "./api/build/watch.js";
+export { type CheckApiOptions, type CheckApiResult, checkApi } from "./api/check-api.js";
 export {
   type CompareOptions,
   type CompareResult,
@@ -46,6 +47,7 @@ export { type TableOptions, writeTable } from "./api/table.js";
 export { type TreeOptions, type TreeResult, writeTree } from "./api/tree.js";
 export { type TypesOptions, writeTypes } from "./api/types.js";
 export { type RecordResult, type ValidateOptions, type ValidateResult, validateRecords } from "./api/validate.js";
+export type { ClassResult } from "./check/api/check-classes.js";
 export type { Coverage } from "./check/audit/properties.js";
 export type { AuditDiagnostic, AuditedBlock, AuditResult, AuditSummary } from "./check/audit/result.js";
 export type { Redirect } from "./check/redirects/redirect-list.js";

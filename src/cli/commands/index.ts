@@ -1,6 +1,7 @@
 import type { CommandSpec } from "../command.js";
 import { auditCommand } from "./audit.js";
 import { buildCommand } from "./build.js";
+import { checkApiCommand } from "./check-api.js";
 import { compareCommand } from "./compare.js";
 import { conformsToCommand } from "./conforms-to.js";
 import { examplesCommand } from "./examples.js";
@@ -27,7 +28,7 @@ export const COMMAND_GROUPS: Record<string, CommandSpec[]> = {
   "Start and edit": [initCommand, newCommand, conformsToCommand],
   Publish: [siteCommand, registerCommand, reportCommand, redirectsCommand],
   Export: [resolveCommand, schemaJsonCommand, formsCommand, typesCommand, openApiCommand, tableCommand, treeCommand],
-  "APIs and standards": [specCommand],
+  "APIs and standards": [checkApiCommand, specCommand],
   Compare: [compareCommand],
 };
 
