@@ -44,7 +44,7 @@ function addCommand(program: Command, spec: CommandSpec): void {
   for (const option of spec.options ?? []) command.addOption(optionOf(option));
   command.addHelpText("after", examplesText(spec.examples)).action(async () => {
     const { root, sources, map, offline, quiet = false } = program.opts<CommonFlags>();
-    const terminal = new Terminal(quiet);
+    const terminal = new Terminal(quiet, { root, sources });
     const common = { root, sources, urlMap: map, offline };
     try {
       process.exitCode = await spec.run({ args: command.args, flags: command.opts() as never, common, terminal });
