@@ -52,6 +52,7 @@ export const specCommand: CommandSpec<Flags> = {
           };
     const { counts, diagnostics, written, unchanged } = result;
     const errors = diagnostics.filter(isError).length;
+    terminal.annotate(flags.json ? diagnostics : []);
     if (flags.json)
       await terminal.write(stringifyJson({ counts: { ...counts }, diagnostics: diagnostics.map(diagnosticToJson) }));
     else {
