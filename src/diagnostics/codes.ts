@@ -10,6 +10,7 @@ import { NEW_CODES } from "./codes/new.js";
 import { OPENAPI_CODES } from "./codes/openapi.js";
 import { REDIRECTS_CODES } from "./codes/redirects.js";
 import { REGISTER_CODES } from "./codes/register.js";
+import { SAMPLE_CODES } from "./codes/sample.js";
 import { SCHEMA_CODES } from "./codes/schema.js";
 import { SHACL_CODES } from "./codes/shacl.js";
 import { SHEETS_CODES } from "./codes/sheets.js";
@@ -29,6 +30,7 @@ export const CODE_GROUPS = {
   Schemas: SCHEMA_CODES,
   "Examples and their report": EXAMPLES_CODES,
   Records: VALIDATE_CODES,
+  Samples: SAMPLE_CODES,
   "JSON-LD": JSONLD_CODES,
   SHACL: SHACL_CODES,
   Forms: FORMS_CODES,
