@@ -1,12 +1,14 @@
 // Builds what the site runs in a browser into dist/assets, so that users install neither React nor a bundler.
-import { copyFileSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+import { noticesOf } from "./licence-notices.mjs";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const outdir = join(root, "dist/assets");
-const LICENCES = "form.js.LICENSES.txt";
+const formDir = join(outdir, "form");
+const LICENCES = "main.js.LICENSES.txt";
 
 const common = {
   absWorkingDir: root,
@@ -17,24 +19,16 @@ const common = {
   logLevel: "warning",
 };
 
-/** The name, version and licence text of each package that has code in a bundle. */
-function noticesOf({ outputs }) {
-  const inputs = Object.values(outputs).flatMap((output) => Object.entries(output.inputs));
-  const used = inputs.filter(([, { bytesInOutput }]) => bytesInOutput > 0).map(([path]) => path);
-  const folders = new Set(used.flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []));
-  const notices = [...folders].map((folder) => {
-    const read = (name) => readFileSync(join(root, folder, name), "utf8").replaceAll("\r\n", "\n");
-    const { name, version, license } = JSON.parse(read("package.json"));
-    const files = readdirSync(join(root, folder)).filter((file) => /^(licen[sc]e|notice)/i.test(file));
-    return [`${name} ${version} (${license})`, ...files.sort().map(read)].join("\n\n").trim();
-  });
-  return `form.js holds code of these packages.\n\n${[...new Set(notices)].sort().join(`\n\n${"-".repeat(72)}\n\n`)}\n`;
-}
-
+// The names of chunks change with their content.
+rmSync(formDir, { recursive: true, force: true });
 const [form] = await Promise.all([
   build({
     ...common,
-    entryPoints: { form: "src/browser/form/main.tsx" },
+    entryPoints: { main: "src/browser/form/main.tsx", worker: "src/browser/form/worker/main.ts" },
+    outdir: formDir,
+    format: "esm",
+    splitting: true,
+    alias: { "node:module": "./src/browser/form/packages.ts" },
     define: { "process.env.NODE_ENV": '"production"' },
     banner: { js: `/*! The licences of the packages in this file are in ${LICENCES}, beside it. */` },
     legalComments: "eof",
@@ -49,5 +43,7 @@ const [form] = await Promise.all([
     ],
   }),
 ]);
-writeFileSync(join(outdir, LICENCES), noticesOf(form.metafile));
+// The site takes oxigraph from its package, as it is.
+const notices = noticesOf(form.metafile, ["node_modules/oxigraph"]);
+writeFileSync(join(formDir, LICENCES), notices);
 copyFileSync(join(root, "src/browser/icon.svg"), join(outdir, "icon.svg"));

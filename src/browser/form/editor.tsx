@@ -1,135 +1,119 @@
-import { createAjv, type JsonSchema, type UISchemaElement } from "@jsonforms/core";
-import { materialCells, materialRenderers } from "@jsonforms/material-renderers";
-import { JsonForms } from "@jsonforms/react";
-import { type ReactNode, useMemo, useRef, useState } from "react";
-import { count } from "../../diagnostics/format.js";
+import { JsonFormsDispatch } from "@jsonforms/react";
+import { memo, type ReactNode, useCallback, useEffect, useMemo, useRef, useState } from "react";
 import type { FormConfig } from "../../emit/site/pages/form-config.js";
-import { toFormData } from "../../form-data.js";
-import type { Json } from "../../json/value.js";
-import { decodeText } from "../../source/encoding.js";
-import { type Fault, faultsOf } from "./faults.js";
+import { download } from "../download.js";
+import type { FormSchema } from "../renderers/form-schema.js";
+import { type FormHandle, FormHostContext } from "../renderers/scope.js";
+import { Checklist, VerdictBadge } from "./checklist.js";
+import { textOf } from "./draft.js";
 import { Guard } from "./guard.js";
-import { type Loaded, load } from "./record.js";
-import { useSaving } from "./use-saving.js";
+import { RecordView, type Syntax } from "./record-view.js";
+import { Toolbar } from "./toolbar.js";
+import { type Drafting, type Opening, useDraft } from "./use-draft.js";
+import { useVerdict } from "./use-verdict.js";
 
-export interface EditorProps {
+const NEWS_MS = 8000;
+
+interface EditorProps {
   config: FormConfig;
-  schema: JsonSchema;
-  uischema: UISchemaElement;
+  form: FormSchema;
   /** The starting values, as text. */
   blank: string;
+  opening: Opening;
 }
 
-const ajv = createAjv();
+const Fields = memo(() => <JsonFormsDispatch />);
 
-function Verdict({ faults, open }: { faults: Fault[]; open: boolean }): ReactNode {
-  if (faults.length === 0) return <span className="badge passed">No errors</span>;
+/** Says what was just dropped or loaded, with the way back. */
+function News({ news, history, undo }: Drafting): ReactNode {
+  const [past, setPast] = useState<Drafting["history"]>();
+  useEffect(() => {
+    const timer = news ? setTimeout(setPast, NEWS_MS, history) : undefined;
+    return () => clearTimeout(timer);
+  }, [news, history]);
   return (
-    <details open={open}>
-      <summary>
-        <span className="badge failed">{count(faults.length, "error")}</span>
-      </summary>
-      <ul className="findings">
-        {faults.map(({ place, message }) => (
-          <li className="error" key={`${place} ${message}`}>
-            {place && <code>{place}</code>} {message}
-          </li>
-        ))}
-      </ul>
-    </details>
+    <div className="news" aria-live="polite">
+      {news && past !== history && (
+        <p>
+          <span>{news}.</span>
+          {history.future.length === 0 && (
+            <button type="button" onClick={undo}>
+              Take it back
+            </button>
+          )}
+        </p>
+      )}
+    </div>
   );
 }
 
-export function Editor({ config, schema, uischema, blank }: EditorProps): ReactNode {
-  const open = (choice: string | null): { loaded: Loaded; choice: string } => {
-    const example = config.examples.find(({ number }) => String(number) === choice);
-    const loaded = load(example?.fileName ?? `${config.name}.json`, example?.text ?? blank, schema);
-    return { loaded, choice: String(example?.number ?? "") };
-  };
-  // A union picks its tab when it is mounted, so each record gets a form of its own, by `serial`.
-  const [source, setSource] = useState(() => ({
-    ...open(new URLSearchParams(location.search).get("example")),
-    serial: 0,
-  }));
-  const [data, setData] = useState<Json>(source.loaded.data);
-  // JSON Forms reports a change late, and data handed back then would undo a quick next click.
-  const [handed, setHanded] = useState<Json>(source.loaded.data);
+/** In a text box, these keys are the browser's own. */
+function useUndoKeys({ undo, redo }: Drafting): void {
+  useEffect(() => {
+    const onKey = (event: KeyboardEvent): void => {
+      const isTyping =
+        (event.target as Element).matches?.("input, textarea") && (event.target as HTMLInputElement).value;
+      if (!(event.ctrlKey || event.metaKey) || event.key.toLowerCase() !== "z" || isTyping) return;
+      event.preventDefault();
+      (event.shiftKey ? redo : undo)();
+    };
+    addEventListener("keydown", onKey);
+    return () => removeEventListener("keydown", onKey);
+  }, [undo, redo]);
+}
+
+/** The page around the fields. It stands inside JSON Forms' provider, and so sees each change at once. */
+export function Editor({ config, form, blank, opening }: EditorProps): ReactNode {
+  const drafting = useDraft(opening);
+  const { draft, serial, isStored, onEdit, judge } = drafting;
+  const { isJudged } = draft;
+  const [syntax, setSyntax] = useState<Syntax>("json");
   const [refusal, setRefusal] = useState<string>();
-  const { save, noteInput } = useSaving(source.loaded, data, schema);
-  const fileInput = useRef<HTMLInputElement>(null);
-  const faults = useMemo(() => {
-    const validate = ajv.compile(schema);
-    return validate(data) ? [] : faultsOf(validate.errors ?? []);
-  }, [data, schema]);
-
-  const show = (next: { loaded: Loaded; choice: string }): void => {
-    setSource(({ serial }) => ({ ...next, serial: serial + 1 }));
-    setData(next.loaded.data);
-    setHanded(next.loaded.data);
-    setRefusal(undefined);
+  const verdict = useVerdict(config, form, draft, syntax === "turtle");
+  const { findings, unchecked, turtle, state } = verdict;
+  const handle = useRef<FormHandle>(null);
+  const host = useMemo(() => ({ findings, showsAll: isJudged, onEdit, handle }), [findings, isJudged, onEdit]);
+  const reveal = useCallback((pointer: string) => handle.current?.reveal(pointer), []);
+  useUndoKeys(drafting);
+  // An unfinished record can be downloaded too, to go on with elsewhere.
+  const save = (): void => {
+    download(draft.fileName, textOf(draft));
+    if (state !== "valid" && !isJudged) judge();
+    handle.current?.spareNothing();
   };
-  const showFile = async (file: File): Promise<void> => {
-    try {
-      const text = decodeText(new Uint8Array(await file.arrayBuffer()), file.name);
-      show({ loaded: load(file.name, text, schema), choice: "file" });
-    } catch (thrown) {
-      setRefusal(`${file.name} cannot be read as JSON: ${(thrown as Error).message}`);
-    }
-  };
-
   return (
     <>
       <div className="form-bar">
-        <select aria-label="Load an example" value={source.choice} onChange={({ target }) => show(open(target.value))}>
-          <option value="">A new record</option>
-          {config.examples.map(({ number, title }) => (
-            <option key={number} value={number}>
-              {title}
-            </option>
-          ))}
-          {source.choice === "file" && <option value="file">{source.loaded.fileName}</option>}
-        </select>
-        <button type="button" onClick={() => fileInput.current?.click()}>
-          Load a file
-        </button>
-        <input
-          ref={fileInput}
-          type="file"
-          accept=".json,.jsonld,.geojson,application/json"
-          hidden
-          onChange={async ({ target }) => {
-            if (target.files?.[0]) await showFile(target.files[0]);
-            // So that the same file can be chosen again.
-            target.value = "";
-          }}
-        />
-        <button type="button" className="primary" onClick={save}>
-          Download the record
-        </button>
-        <div className="verdict" role="status">
-          <Verdict faults={faults} open={source.choice !== ""} />
+        <Toolbar {...{ config, blank, drafting }} onRefusal={setRefusal} />
+        <div className="finish">
+          <VerdictBadge {...{ verdict, isJudged }} />
+          <button type="button" className="button primary" onClick={save}>
+            Download the record
+          </button>
         </div>
       </div>
-      {refusal && (
+      {(refusal || !isStored) && (
         <p className="alert" role="alert">
-          {refusal}
+          {refusal ?? "This browser does not keep the draft. Download the record before you leave."}
         </p>
       )}
-      <div className="fields" onInput={noteInput}>
-        <Guard key={source.serial}>
-          <JsonForms
-            {...{ schema, uischema, ajv }}
-            data={handed}
-            renderers={materialRenderers}
-            cells={materialCells}
-            onChange={(change) => {
-              const tidied = toFormData(change.data, schema);
-              if (tidied !== change.data) setHanded(tidied);
-              setData(tidied);
-            }}
+      <div className="workbench">
+        <FormHostContext.Provider value={host}>
+          <Guard key={serial}>
+            <Fields />
+          </Guard>
+        </FormHostContext.Provider>
+        <div className="beside">
+          <Checklist
+            {...{ findings, unchecked, isJudged, reveal }}
+            isValid={state === "valid"}
+            hasShapes={config.checks.hasShapes}
           />
-        </Guard>
+          <RecordView {...{ draft, turtle, syntax }} onSyntax={setSyntax} />
+          <p className="note">Your draft is kept in this browser only. Nothing is sent anywhere.</p>
+        </div>
       </div>
+      <News {...drafting} />
     </>
   );
 }

@@ -1,11 +1,15 @@
+import type { JsonFormsCore } from "@jsonforms/core";
+import { JsonFormsStateProvider } from "@jsonforms/react";
 import { createTheme, type Theme, ThemeProvider, useMediaQuery } from "@mui/material";
-import type {} from "@mui/x-date-pickers/themeAugmentation";
 import { type ReactNode, useMemo } from "react";
 import { createRoot } from "react-dom/client";
 import type { FormConfig } from "../../emit/site/pages/form-config.js";
-import { Editor, type EditorProps } from "./editor.js";
-
-const HEADING = { fontSize: "1.05rem", fontWeight: 650 };
+import type { JsonObject } from "../../json/value.js";
+import { renderers } from "../renderers/elements.js";
+import { FormSchema } from "../renderers/form-schema.js";
+import { Editor } from "./editor.js";
+import { causeOf, fetchText, readDocument } from "./record.js";
+import { openingOf } from "./sources.js";
 
 /** With the page's own colours and type. */
 function themeFor(isDark: boolean): Theme {
@@ -15,60 +19,43 @@ function themeFor(isDark: boolean): Theme {
     palette: {
       mode: isDark ? "dark" : "light",
       primary: { main: colour("--accent") },
-      secondary: { main: colour("--accent") },
       error: { main: colour("--bad") },
+      success: { main: colour("--good") },
+      warning: { main: colour("--warn"), light: colour("--warn"), dark: colour("--warn") },
+      text: { primary: colour("--text"), secondary: colour("--muted") },
+      divider: colour("--line"),
       background: { paper: colour("--page") },
     },
-    typography: { fontFamily: style.fontFamily, button: { textTransform: "none" }, h5: HEADING, h6: HEADING },
-    components: {
-      MuiAppBar: { defaultProps: { color: "default", elevation: 0 } },
-      MuiTabs: { defaultProps: { variant: "scrollable", scrollButtons: "auto" } },
-      MuiFormControl: { defaultProps: { size: "small" } },
-      MuiPickersTextField: { defaultProps: { size: "small" } },
-      MuiAvatar: {
-        styleOverrides: {
-          root: { width: 22, height: 22, fontSize: "0.75rem", color: colour("--page"), background: colour("--muted") },
-        },
-      },
-      MuiAccordion: { defaultProps: { variant: "outlined" } },
-      MuiAccordionSummary: { styleOverrides: { root: { fontFamily: "inherit" }, content: { margin: "2px 0" } } },
-      MuiCardHeader: { styleOverrides: { root: { paddingBottom: 0 } } },
-      MuiCardContent: { styleOverrides: { root: { padding: "4px clamp(6px, 2vw, 16px)" } } },
-      MuiCard: { defaultProps: { variant: "outlined" }, styleOverrides: { root: { marginTop: 12 } } },
-    },
+    typography: { fontFamily: style.fontFamily },
   });
 }
 
-function App(props: EditorProps): ReactNode {
+function Themed({ children }: { children: ReactNode }): ReactNode {
   const isDark = useMediaQuery("(prefers-color-scheme: dark)", { noSsr: true });
-  const theme = useMemo(() => themeFor(isDark), [isDark]);
-  return (
-    <ThemeProvider theme={theme}>
-      <Editor {...props} />
-    </ThemeProvider>
-  );
-}
-
-async function fetchText(url: string): Promise<string> {
-  const response = await fetch(url);
-  if (!response.ok) throw new Error(`${url} gave status ${response.status}`);
-  return response.text();
+  return <ThemeProvider theme={useMemo(() => themeFor(isDark), [isDark])}>{children}</ThemeProvider>;
 }
 
 async function start(container: HTMLElement): Promise<void> {
   const config: FormConfig = JSON.parse(document.getElementById("form-config")?.textContent ?? "");
   const onUncaughtError = (thrown: unknown): void => {
-    const hint = location.protocol === "file:" ? " It needs a web server, such as `bblocks serve`." : "";
-    container.textContent = `The form cannot be shown (${thrown}).${hint}`;
+    container.textContent = `The form cannot be shown: ${causeOf(thrown)}`;
   };
-  container.textContent = "Loading the form…";
   try {
     const [schema, uischema, blank] = await Promise.all([
-      fetchText(config.schema).then(JSON.parse),
+      fetchText(config.schema).then((text) => readDocument(text).value as JsonObject),
       fetchText(config.uischema).then(JSON.parse),
       fetchText(config.data),
     ]);
-    createRoot(container, { onUncaughtError }).render(<App {...{ config, schema, uischema, blank }} />);
+    const opening = openingOf(config, blank);
+    // The verdict is the worker's, so Ajv need not compile the form's schema.
+    const core = { schema, uischema, data: opening.draft.data, validationMode: "NoValidation" } as JsonFormsCore;
+    createRoot(container, { onUncaughtError }).render(
+      <Themed>
+        <JsonFormsStateProvider initState={{ core, renderers }}>
+          <Editor {...{ config, blank, opening }} form={new FormSchema(schema)} />
+        </JsonFormsStateProvider>
+      </Themed>,
+    );
   } catch (thrown) {
     onUncaughtError(thrown);
   }

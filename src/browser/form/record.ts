@@ -1,45 +1,54 @@
-import { toFormData, toRecord } from "../../form-data.js";
-import { ExactNumber, parseNumber } from "../../json/exact-number.js";
-import { stringifyJson } from "../../json/stringify.js";
-import { entriesOf, isObject, type Json, jsonEqual, member, objectFrom, toPlainJson } from "../../json/value.js";
+import { BblocksError, isError } from "../../diagnostics/diagnostic.js";
+import type { ParsedDocument } from "../../diagnostics/place.js";
+import { joinPointer, splitPointer } from "../../json/pointer.js";
+import { entriesOf, isObject, type Json, objectFrom } from "../../json/value.js";
+import type { Outline } from "../../source/outline.js";
+import { outlineJson, parseJson } from "../../source/parse-json.js";
+import { writtenNumber } from "../renderers/values.js";
 
-/** A record as it was put into the form. */
-export interface Loaded {
-  fileName: string;
-  text: string;
-  /** With every digit of its numbers. */
-  record: Json;
-  /** What the form starts from. */
-  data: Json;
+/**
+ * Reads JSON as the command does: with every digit, in the written order, and refusing a second key that would lose a
+ * value. A form points to fields, so its places have no lines.
+ */
+export function readDocument(text: string, url = "file:///record"): ParsedDocument {
+  const source = { url, file: "record", text };
+  const { value, duplicates } = parseJson(source);
+  if (duplicates.some(isError)) throw new BblocksError(duplicates.filter(isError));
+  const outline = outlineJson(source);
+  const outlineAt = (pointer: string): Outline | undefined =>
+    splitPointer(pointer).reduce((outer: Outline | undefined, step) => outer?.members?.get(step), outline);
+  return {
+    ...source,
+    value,
+    span: (at, part = "value") => outlineAt(at)?.[part],
+    place: () => ({ file: source.file }),
+  };
 }
 
-/** Throws where the text is no JSON. */
-export function load(fileName: string, text: string, schema: object): Loaded {
-  const exactly = (_: string, value: Json, context?: { source?: string }): Json =>
-    typeof value === "number" && context?.source ? parseNumber(context.source) : value;
-  const record: Json = JSON.parse(text, exactly);
-  return { fileName, text, record, data: toFormData(toPlainJson(record), schema) };
+/** A record to edit. It is written out again with its numbers as they were, so that its RDF stays the same. */
+export function readRecord(text: string): Json {
+  const document = readDocument(text);
+  const asWritten = (value: Json, pointer: string): Json => {
+    const span = typeof value === "number" ? document.span(pointer) : undefined;
+    if (span) return writtenNumber(text.slice(span.start, span.end));
+    if (Array.isArray(value)) return value.map((item, index) => asWritten(item, joinPointer(pointer, index)));
+    if (!isObject(value)) return value;
+    return objectFrom(entriesOf(value).map(([key, item]) => [key, asWritten(item, joinPointer(pointer, key))]));
+  };
+  return asWritten(document.value, "");
 }
 
-function exactNumbersIn(value: Json): ExactNumber[] {
-  if (value instanceof ExactNumber) return [value];
-  return typeof value === "object" && value !== null ? Object.values(value).flatMap(exactNumbersIn) : [];
+export async function fetchOk(url: string | URL): Promise<Response> {
+  const response = await fetch(url);
+  if (!response.ok) throw new Error(`${url} gave status ${response.status}`);
+  return response;
 }
 
-/** The form holds doubles. A number that was not edited gets its digits back, by its place or else by its value. */
-function withExactNumbers(value: Json, before: Json | undefined, exact: ExactNumber[]): Json {
-  if (typeof value === "number") {
-    const candidates = before instanceof ExactNumber ? [before, ...exact] : before === value ? [] : exact;
-    return candidates.find((it) => Number(it) === value) ?? value;
-  }
-  const inner = (item: Json, key: string): Json => withExactNumbers(item, member(before, key), exact);
-  if (Array.isArray(value)) return value.map((item, index) => inner(item, String(index)));
-  return isObject(value) ? objectFrom(entriesOf(value).map(([key, item]) => [key, inner(item, key)])) : value;
-}
+export const fetchText = async (url: string): Promise<string> => (await fetchOk(url)).text();
 
-/** The text to download. A record that the form has not changed keeps its very bytes. */
-export function textOf(data: Json, loaded: Loaded, schema: object): string {
-  const [record, before] = [toRecord(data, schema), toPlainJson(loaded.record)];
-  if (jsonEqual(data, before) || jsonEqual(record, before)) return loaded.text;
-  return stringifyJson(withExactNumbers(record ?? null, loaded.record, exactNumbersIn(loaded.record)));
+/** The cause of a failure, with its line if it has one. */
+export function causeOf(thrown: unknown): string {
+  const [first] = thrown instanceof BblocksError ? thrown.diagnostics : [];
+  if (!first) return thrown instanceof Error ? thrown.message : String(thrown);
+  return first.line === undefined ? first.message : `line ${first.line}: ${first.message}`;
 }

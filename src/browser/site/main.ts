@@ -1,6 +1,7 @@
-// Every page can be read without this script. It adds the search, colour in listings, and buttons.
+// Every page can be read without this script. It adds the search, the filter, colour in listings, and buttons.
 import { all } from "./dom.js";
 import { enhanceListings } from "./listings.js";
+import { enablePropertyFilter } from "./property-filter.js";
 import { startSearch } from "./search.js";
 
 /** Opens what hides the element that the address points to. */
@@ -16,8 +17,8 @@ function revealTarget(): void {
 
 function enableTreeButtons(): void {
   const branches = all<HTMLDetailsElement>("#properties details");
-  for (const button of branches.length > 0 ? all("[data-expand]") : []) {
-    button.parentElement?.removeAttribute("hidden");
+  for (const button of all("[data-expand]")) {
+    button.hidden = branches.length === 0;
     button.addEventListener("click", () => {
       for (const branch of branches) branch.open = button.dataset.expand === "true";
     });
@@ -29,6 +30,7 @@ document.addEventListener("DOMContentLoaded", () => {
   startSearch();
   enhanceListings();
   enableTreeButtons();
+  enablePropertyFilter();
   revealTarget();
 });
 window.addEventListener("hashchange", revealTarget);

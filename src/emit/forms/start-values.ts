@@ -61,7 +61,12 @@ function startOfProperty(name: string, node: SchemaNode, isRequired: boolean, de
     if (filled || !isRequired) return filled;
   }
   if (second && !(isRequired && first.kind === "object")) return undefined;
-  if (isRequired) return startAt(first, depth + 1);
+  if (isRequired) {
+    const start = startAt(first, depth + 1);
+    // An empty object would meet `required` unseen. It stays only where it is a whole value, which a node is not.
+    const isHollow = start && jsonEqual(start.value, {}) && (first.properties.has("@id") || !isComplete({}, first));
+    return isHollow ? undefined : start;
+  }
   if (first.kind === "object" && !first.values && authorsDefault(first) === undefined) return undefined;
   const start = startAt(first, depth + 1);
   return start && isComplete(start.value, first) ? start : undefined;

@@ -2,9 +2,11 @@ import { count } from "../../../diagnostics/format.js";
 import { branchesOf } from "../../describe/branches.js";
 import type { Property, Value } from "../../describe/description.js";
 import { cardinalityText, classText, constantLines, descriptionText, typeText } from "../../describe/wording.js";
-import { html, link, type Markup } from "../html.js";
+import { html, link, type Markup, webUrl } from "../html.js";
 import { titleOf } from "../site.js";
+import { Meanings } from "./meanings.js";
 import { type ObjectNode, propertyTreeOf, type Row, type Slot } from "./property-tree.js";
+import type { ShapeRule } from "./shape-rules.js";
 import type { BlockView } from "./view.js";
 
 /** A long enumeration is cut here; the schema below has it all. */
@@ -34,22 +36,32 @@ function boundLines(value: Value): string[] {
   return [...new Set(lines)];
 }
 
+const shorten = (line: string): string => (line.length > MAX_RULE_LENGTH ? `${line.slice(0, MAX_RULE_LENGTH)}…` : line);
+
+const DEMANDS = { Violation: "SHACL requires", Warning: "SHACL recommends", Info: "SHACL suggests" };
+
+function shapeRule({ level, words, message, focus }: ShapeRule): Markup {
+  const said = message && html` <q>${shorten(message.trim())}</q>`;
+  return html`<span class="shape"><b class="${level.toLowerCase()}">${DEMANDS[level]}</b> ${shorten(words)}.${said} <small>For ${focus}.</small></span>`;
+}
+
 /** Where an object has rows of its own, they show the constants of its members. */
 function rules({ value, objects }: Slot): Markup {
-  const shorten = (line: string): string =>
-    line.length > MAX_RULE_LENGTH ? `${line.slice(0, MAX_RULE_LENGTH)}…` : line;
   return [...constantLines(value, objects.length > 0 ? 1 : 0), ...boundLines(value)].map(
     (line) => html`<p class="rule">${shorten(line)}</p>`,
   );
 }
 
 class TreeWriter {
-  constructor(private readonly view: BlockView) {}
+  constructor(
+    private readonly view: BlockView,
+    private readonly meanings: Meanings,
+  ) {}
 
   /** What a value holds. With one kind of object, its properties stand directly under it. */
   contents({ objects }: Slot, isTop = false): Markup {
     const [only] = objects;
-    if (objects.length === 1 && only?.rows) return [!isTop && this.homeLink(only), this.rows(only.rows, isTop)];
+    if (objects.length === 1 && only?.rows) return [!isTop && this.homeLink(only), this.rows(only, isTop)];
     const items = objects.map((node) => this.object(node, isTop));
     return items.length > 0 && html`<ul class="kinds">${items}</ul>`;
   }
@@ -72,7 +84,7 @@ class TreeWriter {
     const name = html`<b>${option.name ?? classes ?? "object"}</b> ${option.name && classes && html`<code>${classes}</code>`}`;
     if (rows) {
       const head = html`${name} <span class="type">${count(rows.length, "property", "properties")}</span>`;
-      return html`<li><details${isTop && " open"}><summary>${head}</summary>${this.homeLink(node)}${this.rows(rows, isTop)}</details></li>`;
+      return html`<li><details${isTop && " open"}><summary>${head}</summary>${this.homeLink(node)}${this.rows(node, isTop)}</details></li>`;
     }
     const elsewhere = home
       ? html`see ${link(this.view.links.toBlock(home.block, home.id), titleOf(home.block))}`
@@ -80,24 +92,28 @@ class TreeWriter {
     return html`<li><div>${name} <span class="note">${elsewhere}</span></div></li>`;
   }
 
-  private rows(rows: Row[], isTop: boolean): Markup {
-    return html`<ul class="tree">${rows.map((row) => this.row(row, isTop))}</ul>`;
+  private rows({ option, rows = [] }: ObjectNode, isTop: boolean): Markup {
+    const writer = new TreeWriter(this.view, this.meanings.inside(option));
+    return html`<ul class="tree">${rows.map((row) => writer.row(row, isTop))}</ul>`;
   }
 
   private row(row: Row, isTop: boolean): Markup {
     const { property } = row;
     const { name, value, required, conditions } = property;
     const range = cardinalityText({ ...property, conditions: [] });
-    const about = descriptionText(property);
+    const [about, iri] = [descriptionText(property), this.meanings.iriOf(name)];
     const head = [
       isTop && this.origins(property),
       html`<code>${name}</code> <span class="type">${typeText(value)}</span> `,
       required && html`<span class="required">required</span> `,
       conditions.length > 0 && html`<span class="required sometimes">${conditions.join("; ")}</span> `,
       !["1", "0..1", "0..*"].includes(range) && html`<span class="type">${range}</span>`,
+      // A link inside a summary would be a control within a control.
+      iri && html`<span class="iri">${link(row.objects.length > 0 ? undefined : webUrl(iri), iri)}</span> `,
       about && html`<span class="about">${about}</span>`,
+      this.meanings.rulesOf(property).map(shapeRule),
     ];
-    return this.item(head, row);
+    return new TreeWriter(this.view, this.meanings.below(name)).item(head, row);
   }
 
   private item(head: Markup, slot: Slot): Markup {
@@ -114,17 +130,19 @@ class TreeWriter {
   }
 }
 
-export function propertiesSection(view: BlockView): Markup {
+export async function propertiesSection(view: BlockView): Promise<Markup> {
   const tree = propertyTreeOf(view.site, view.block);
   if (!tree) return view.site.schemaOf(view.block) && html`<p>This schema is too intricate to show as a tree.</p>`;
   const { root, definitions } = tree;
-  const writer = new TreeWriter(view);
+  const writer = new TreeWriter(view, await Meanings.of(view.site.register, view.block));
   const isPlainObject = root.objects.length === 1 && root.value.options.every(({ kind }) => kind === "object");
   const type = typeText(root.value, (option) => classText(option));
   const isWorthSaying = !isPlainObject && (definitions.length === 0 || !["any", "object"].includes(type));
   return html`<div class="tools" hidden>
+    <input type="search" aria-label="Filter the properties" placeholder="Filter the properties">
     <button type="button" data-expand="true">Expand all</button>
     <button type="button" data-expand="false">Collapse all</button>
+    <span class="note" role="status"></span>
     </div>
     ${isWorthSaying && html`<p>A value is: <span class="type">${type}</span></p>`}
     ${rules(root)}

@@ -52,7 +52,7 @@ export async function renderBlockPage(site: Site, block: Block): Promise<string>
   const formHref = hasForm(site, block) ? links.to(formPageOf(block)) : undefined;
   const sections = [
     { id: "description", title: "Description", content: descriptionSection(view) },
-    { id: "properties", title: "Properties", content: propertiesSection(view) },
+    { id: "properties", title: "Properties", content: await propertiesSection(view) },
     { id: "examples", title: "Examples", content: await examplesSection(view, formHref) },
     { id: "schemas", title: "Schemas", content: schemasSection(view) },
     { id: "shapes", title: "Shapes", content: await shapesSection(view) },

@@ -3,14 +3,21 @@ import type { Block } from "../../../register/block.js";
 import { formPathsOf } from "../../register-json/entry.js";
 import { pageFolderOf } from "../../register-json/layout.js";
 import { contentOf, fileNameOf, formExamplesOf } from "../block/examples.js";
+import { packRules } from "../form/pack-rules.js";
+import type { PackedRules } from "../form/packed-rules.js";
 import { Html, html } from "../html.js";
 import { Links, type Site, titleOf } from "../site.js";
-import type { FormConfig } from "./form-config.js";
+import { FORM_ASSETS, type FormConfig } from "./form-config.js";
 import { renderPage } from "./page.js";
 
-export const FORM_BUNDLE = "assets/form.js";
+export const FORM_BUNDLE = `${FORM_ASSETS}/main.js`;
 
 export const formPageOf = (block: Block): string => `${pageFolderOf(block)}/form.html`;
+
+export const checkFilesOf = (block: Block): { schema: string; rules: string } => ({
+  schema: `${pageFolderOf(block)}/form-schema.json`,
+  rules: `${pageFolderOf(block)}/form-rules.json`,
+});
 
 export function hasForm(site: Site, block: Block): boolean {
   return (
@@ -30,15 +37,31 @@ async function examplesFor(site: Site, block: Block): Promise<FormConfig["exampl
   return found;
 }
 
+export async function rulesFor(site: Site, block: Block): Promise<PackedRules> {
+  const start = site.parts.generated.get(site.pathOf(formPathsOf(site.register, block).data) ?? "")?.();
+  const texts = [Buffer.from(start ?? "{}").toString(), ...(await examplesFor(site, block)).map(({ text }) => text)];
+  return packRules(
+    site.register,
+    block,
+    texts.map((text) => JSON.parse(text)),
+  );
+}
+
 export async function renderFormPage(site: Site, block: Block): Promise<string> {
   const links = new Links(formPageOf(block));
   const paths = formPathsOf(site.register, block);
   const href = (file: string): string => site.hrefOf(links, file) ?? "";
+  const [files, { shapes, obstacle }] = [checkFilesOf(block), await rulesFor(site, block)];
   const config: FormConfig = {
     name: block.name,
     schema: href(paths.schema),
     uischema: href(paths.uischema),
     data: href(paths.data),
+    checks: {
+      schema: links.to(files.schema),
+      rules: links.to(files.rules),
+      hasShapes: shapes.length > 0 || !!obstacle,
+    },
     examples: await examplesFor(site, block),
   };
   // Without "<", nothing in it can end the element.
@@ -46,16 +69,15 @@ export async function renderFormPage(site: Site, block: Block): Promise<string> 
   const content = html`<header class="hero">
     <p class="crumbs"><a href="${links.toBlock(block)}">${titleOf(block)}</a> / form</p>
     <h1>${titleOf(block)}</h1>
-    <p class="note">The record stays in this browser until you download it. The form checks its JSON Schema, not its SHACL shapes.</p>
     </header>
-    <div id="form"><noscript><p>The form needs JavaScript.</p></noscript></div>
+    <div id="form"><p class="note">Loading the form. It needs JavaScript, and a web server such as <code>bblocks serve</code>.</p></div>
     <p class="note">For a form of your own: <a href="${config.schema}">schema.json</a>, <a href="${config.uischema}">uischema.json</a> and <a href="${config.data}">data.json</a>, for JSON Forms.</p>
-    <script type="application/json" id="form-config">${json}</script>`;
+    <script type="application/json" id="form-config">${json}</script>
+    <script type="module" src="${links.to(FORM_BUNDLE)}"></script>`;
   return renderPage({
     siteTitle: site.title,
     links,
     title: `${titleOf(block)}: form`,
     content,
-    scripts: [FORM_BUNDLE],
   });
 }

@@ -1,0 +1,80 @@
+import { memo, type ReactNode } from "react";
+import { count } from "../../diagnostics/format.js";
+import { NEEDED } from "../renderers/finding.js";
+import type { Listed } from "./findings.js";
+import type { Verdict } from "./use-verdict.js";
+
+const isNeeded = ({ isMissing, isAdvice }: Listed): boolean => !!isMissing && !isAdvice;
+const isWrong = ({ isMissing, isAdvice }: Listed): boolean => !isMissing && !isAdvice;
+
+/** The verdict in a few words. */
+export function VerdictBadge({ verdict, isJudged }: { verdict: Verdict; isJudged: boolean }): ReactNode {
+  const { state, findings, unchecked } = verdict;
+  const [needed, wrong] = [findings.filter(isNeeded).length, findings.filter(isWrong).length];
+  const open = [needed > 0 && `${needed} still needed`, wrong > 0 && `${wrong} to correct`].filter(Boolean).join(", ");
+  const rest = { valid: "Valid", checking: "Checking…", invalid: unchecked ? "Not fully checked" : "Not valid" }[state];
+  const tone = state === "valid" ? "passed" : open && isJudged ? "failed" : unchecked ? "warning" : "";
+  return (
+    <div className="verdict" role="status" data-verdict={state}>
+      <a className={`badge ${tone}`} href="#checks">
+        {open || rest}
+      </a>
+    </div>
+  );
+}
+
+interface ChecklistProps extends Pick<Verdict, "findings" | "unchecked"> {
+  isValid: boolean;
+  isJudged: boolean;
+  hasShapes: boolean;
+  reveal(pointer: string): void;
+}
+
+/** What is still needed, what is wrong and what is advised. Each item leads to its field. */
+export const Checklist = memo(function Checklist(props: ChecklistProps): ReactNode {
+  const { findings, unchecked, isValid, isJudged, hasShapes, reveal } = props;
+  const list = (items: Listed[], kind: string): ReactNode => (
+    <ul className={`checklist ${kind}`}>
+      {items.map(({ pointer, label, message, isByShapes, isMissing }) => (
+        <li key={pointer + message}>
+          <button type="button" onClick={() => reveal(pointer)}>
+            {label}
+            {(isByShapes || !isMissing) && message !== NEEDED && <small>{message}</small>}
+          </button>
+        </li>
+      ))}
+    </ul>
+  );
+  const [needed, wrong] = [findings.filter(isNeeded), findings.filter(isWrong)];
+  const advice = findings.filter(({ isAdvice }) => isAdvice);
+  return (
+    <section id="checks" className="checks" aria-label="Checks" tabIndex={-1}>
+      {isValid && (
+        <>
+          <h2 className="ready">Ready to download</h2>
+          <p className="note">The record fits the profile's schema{hasShapes && " and its SHACL shapes"}.</p>
+        </>
+      )}
+      {wrong.length > 0 && <h2>To correct</h2>}
+      {wrong.length > 0 && list(wrong, isJudged ? "wrong" : "")}
+      {needed.length > 0 && <h2>Still needed</h2>}
+      {needed.length > 0 && list(needed, isJudged ? "wrong" : "")}
+      {unchecked && (
+        <>
+          <h2>Not fully checked</h2>
+          <p className="note">
+            This page cannot give a verdict: {unchecked}. Download the record and run{" "}
+            <code>bblocks validate --shacl</code>.
+          </p>
+        </>
+      )}
+      {advice.length > 0 && (
+        <details open={advice.length <= 4}>
+          <summary>Advice ({count(advice.length, "suggestion")})</summary>
+          {list(advice, "advice")}
+        </details>
+      )}
+      {!isValid && !unchecked && findings.length === 0 && <p className="note">Checking…</p>}
+    </section>
+  );
+});

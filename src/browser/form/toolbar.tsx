@@ -1,0 +1,70 @@
+import { type ReactNode, useRef } from "react";
+import type { FormConfig } from "../../emit/site/pages/form-config.js";
+import { decodeText } from "../../source/encoding.js";
+import { causeOf } from "./record.js";
+import { loadedDraft, newDraft } from "./sources.js";
+import type { Drafting } from "./use-draft.js";
+
+interface ToolbarProps {
+  config: FormConfig;
+  blank: string;
+  drafting: Drafting;
+  /** Is told why a file cannot be loaded, and told nothing when one is. */
+  onRefusal(reason?: string): void;
+}
+
+/** The ways to put another record in the form, and to take that back. */
+export function Toolbar({ config, blank, drafting, onRefusal }: ToolbarProps): ReactNode {
+  const { history, replace, undo, redo } = drafting;
+  const fileInput = useRef<HTMLInputElement>(null);
+  const loadFile = async (file: File): Promise<void> => {
+    try {
+      const text = decodeText(new Uint8Array(await file.arrayBuffer()), file.name);
+      replace(loadedDraft(file.name, text), `Loaded ${file.name}`);
+      onRefusal();
+    } catch (thrown) {
+      onRefusal(`${file.name} cannot be read as JSON: ${causeOf(thrown)}`);
+    }
+  };
+  const loadExample = (number: string): void => {
+    const example = config.examples.find((it) => String(it.number) === number);
+    if (example) replace(loadedDraft(example.fileName, example.text), `Loaded ${example.title}`);
+  };
+  return (
+    <>
+      <button type="button" onClick={() => replace(newDraft(config, blank), "Started a new record")}>
+        New record
+      </button>
+      {config.examples.length > 0 && (
+        <select aria-label="Load an example" value="" onChange={({ target }) => loadExample(target.value)}>
+          <option value="">Load an example</option>
+          {config.examples.map(({ number, title }) => (
+            <option key={number} value={number}>
+              {title}
+            </option>
+          ))}
+        </select>
+      )}
+      <button type="button" onClick={() => fileInput.current?.click()}>
+        Load a file
+      </button>
+      <input
+        ref={fileInput}
+        type="file"
+        accept=".json,.jsonld,.geojson,application/json"
+        hidden
+        onChange={async ({ target }) => {
+          if (target.files?.[0]) await loadFile(target.files[0]);
+          // So that the same file can be chosen again.
+          target.value = "";
+        }}
+      />
+      <button type="button" aria-disabled={history.past.length === 0} onClick={undo}>
+        Undo
+      </button>
+      <button type="button" aria-disabled={history.future.length === 0} onClick={redo}>
+        Redo
+      </button>
+    </>
+  );
+}

@@ -1,0 +1,58 @@
+import type { ReactNode } from "react";
+import { listLabels } from "../../emit/forms/labels.js";
+import { listOf } from "../../form-data/matches.js";
+import { joinPointer } from "../../json/pointer.js";
+import { type Json, type JsonObject, member } from "../../json/value.js";
+import { placedIn } from "./members.js";
+import { useScope } from "./scope.js";
+import { isWithin, keyIn } from "./values.js";
+
+export const sectionsOf = (layout: Json): JsonObject[] =>
+  member(layout, "type") === "Categorization" ? (listOf(member(layout, "elements")) as JsonObject[]) : [];
+
+/** The side list: each section, with what is wrong, needed or filled in there. */
+export function SectionList({ layout, record }: { layout: Json; record: Json | undefined }): ReactNode {
+  const { form, findings, isDue, isShown } = useScope();
+  const item = (section: JsonObject): ReactNode => {
+    const label = String(section.label);
+    const members = placedIn(form, form.root, section);
+    const pointers = members.map((it) => joinPointer("", keyIn(record, it)));
+    const faults = findings.filter((it) => !it.isAdvice && pointers.some((at) => isWithin(it.pointer, at)));
+    const filled = members.filter((it) => member(record, keyIn(record, it)) !== undefined).length;
+    const state = faults.some(isDue) ? "faulty" : faults.length > 0 ? "needed" : filled > 0 ? "filled" : "empty";
+    const words = {
+      faulty: `${faults.length} to correct`,
+      needed: `${faults.length} needed`,
+      filled: `${filled} of ${members.length} filled in`,
+      // A section that is named after a block does not say what is in it.
+      empty: label.startsWith(members[0]?.label ?? "")
+        ? ""
+        : listLabels(
+            members.map((it) => it.label),
+            ", ",
+          ),
+    };
+    const go = ({ currentTarget }: { currentTarget: HTMLElement }): void => {
+      const headings = currentTarget.closest(".bk-form")?.querySelectorAll<HTMLElement>(".bk-section > h2") ?? [];
+      const heading = [...headings].find(({ textContent }) => textContent === label);
+      heading?.scrollIntoView();
+      heading?.focus({ preventScroll: true });
+    };
+    return (
+      <li key={label} data-state={state}>
+        <button type="button" onClick={go}>
+          {label}
+          <small>{words[state]}</small>
+        </button>
+      </li>
+    );
+  };
+  const sections = sectionsOf(layout).filter((section) => isShown(section, record));
+  return (
+    sections.length > 0 && (
+      <nav className="bk-sections" aria-label="Sections">
+        <ul>{sections.map(item)}</ul>
+      </nav>
+    )
+  );
+}

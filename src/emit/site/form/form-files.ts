@@ -1,0 +1,44 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { stringifyJson } from "../../../json/stringify.js";
+import type { Json } from "../../../json/value.js";
+import type { Block } from "../../../register/block.js";
+import type { LinkedSchema } from "../../../schema/link/linker.js";
+import { packagePath } from "../../../source/package-path.js";
+import type { Content } from "../../../source/write-files.js";
+import { FORM_ASSETS } from "../pages/form-config.js";
+import { checkFilesOf, formPageOf, renderFormPage, rulesFor } from "../pages/form-page.js";
+import type { Site } from "../site.js";
+import { packSchema } from "./packed-schema.js";
+
+type Planned = [path: string, content: () => Content | Promise<Content>];
+
+/** A JSON string holds no raw line break, so this touches nothing but layout. */
+const compactJson = (value: Json): string => `${stringifyJson(value).replace(/\n */g, "")}\n`;
+
+/** The form's scripts, and the SPARQL engine. That comes from its own package, so that ours need not hold 4 MB more. */
+function assets(): Planned[] {
+  const folder = packagePath("dist", FORM_ASSETS);
+  const engine = (name: string): string => createRequire(import.meta.url).resolve(`oxigraph/${name}`);
+  const sources = [
+    ...readdirSync(folder)
+      .sort()
+      .map((name) => [name, `${folder}/${name}`]),
+    ["oxigraph.js", engine("web.js")],
+    ["oxigraph.wasm", engine("web_bg.wasm")],
+  ];
+  return sources.map(([name, path]) => [`${FORM_ASSETS}/${name}`, () => readFileSync(path as string)]);
+}
+
+/** The pages of these blocks' forms, what each checks by, and the scripts that they share. */
+export function formFiles(site: Site, blocks: readonly Block[]): Planned[] {
+  const own = blocks.flatMap((block): Planned[] => {
+    const { schema, rules } = checkFilesOf(block);
+    return [
+      [formPageOf(block), () => renderFormPage(site, block)],
+      [schema, () => compactJson(packSchema((site.schemaOf(block) as LinkedSchema).root))],
+      [rules, async () => `${JSON.stringify(await rulesFor(site, block))}\n`],
+    ];
+  });
+  return own.length > 0 ? [...own, ...assets()] : [];
+}
