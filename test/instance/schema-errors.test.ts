@@ -245,3 +245,16 @@ describe("verdicts where JavaScript differs from JSON", () => {
     });
   });
 });
+
+it("explains alike whether or not the evaluator is spared the members that pass", async () => {
+  const schema = {
+    allOf: [
+      { properties: { author: { properties: { nmae: {}, email: {} } } } },
+      { properties: { author: { required: ["name"], properties: { name: {} }, additionalProperties: false } } },
+    ],
+  };
+  const document = { author: { nmae: "x", emial: "y" } };
+  const [spared, whole] = [await checkerOf(schema), await checkerOf(schema, { compile: false })];
+  expect(spared(document)).toEqual(whole(document));
+  expect(spared(document).map(({ hint }) => hint)).toContain('did you mean "email"?');
+});

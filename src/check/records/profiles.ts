@@ -8,6 +8,7 @@ import { isObject, type Json } from "../../json/value.js";
 import { type Block, hasSchema } from "../../register/block.js";
 import { declaredUris, type RequiredUri, requiredUris, valuesAlong } from "../../register/conformance.js";
 import type { Register } from "../../register/register.js";
+import type { SchemaNode } from "../../schema/node.js";
 import { ARRAY_HINT } from "./arrays.js";
 import { profilesByTermCode } from "./term-codes.js";
 
@@ -19,9 +20,14 @@ interface Candidate {
 }
 
 const MOST_LISTED = 12;
+const KEPT = { choices: 500, keyLength: 4000 };
 
 /** Finds a record's profile from what the profiles' schemas require. */
 export class Profiles {
+  /** The records of a harvest mostly declare the same, and meet the same conditions. */
+  private readonly fitted = new Map<string, Block[]>();
+  private conditions?: SchemaNode[];
+
   private constructor(
     private readonly register: Register,
     private readonly candidates: Candidate[],
@@ -72,6 +78,18 @@ export class Profiles {
     return scored.filter(({ uris, reach }) => uris === best?.uris && reach === best.reach).map(({ block }) => block);
   }
 
+  private fittingAsBefore(record: Json, declared: Set<string>): Block[] {
+    this.conditions ??= [
+      ...new Set(
+        this.candidates.flatMap(({ demands }) => demands.flatMap(({ when }) => when.map((it) => it.condition))),
+      ),
+    ];
+    const key = JSON.stringify([[...declared], this.conditions.map((it) => this.schemas.accepts(it, record))]);
+    const fitting = this.fitted.get(key) ?? this.fitting(record, declared);
+    if (this.fitted.size < KEPT.choices && key.length < KEPT.keyLength) this.fitted.set(key, fitting);
+    return fitting;
+  }
+
   /** The profile, or the error that says why there is none. */
   match(document: ParsedDocument): Block | Diagnostic {
     if (!isObject(document.value)) {
@@ -80,7 +98,7 @@ export class Profiles {
       return error("no-profile", message, { ...document.place(""), pointer: "", hint });
     }
     const declared = new Set(declaredUris(this.register, document.value).map(({ value }) => value));
-    const fitting = this.fitting(document.value, declared);
+    const fitting = this.fittingAsBefore(document.value, declared);
     if (fitting.length === 1) return fitting[0] as Block;
     if (!this.usesTermCodes) return this.refusal(document, declared, fitting, "");
 
