@@ -10,7 +10,7 @@ const program = createProgram();
 function fail(thrown: unknown): void {
   process.exitCode = thrown instanceof CommanderError && thrown.exitCode === 0 ? 0 : 2;
   if (thrown instanceof CommanderError) return;
-  const terminal = new Terminal(program.opts().quiet === true);
+  const terminal = new Terminal(program.opts().quiet === true, program.opts());
   if (thrown instanceof BblocksError) {
     // Errors come last, where the eye lands.
     const errors = thrown.diagnostics.filter(isError);
