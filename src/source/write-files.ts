@@ -59,6 +59,23 @@ function removeLeftovers(folder: string): void {
   }
 }
 
+const RENAME_PAUSES_MS = [10, 20, 40, 80, 150, 300, 600, 1000, 1000];
+
+/** On Windows, a virus scanner or a syncing program holds a new file for a moment, and a rename fails meanwhile. */
+function renameWithPatience(from: string, to: string): void {
+  for (const pause of RENAME_PAUSES_MS) {
+    try {
+      renameSync(from, to);
+      return;
+    } catch (thrown) {
+      const { code } = thrown as NodeJS.ErrnoException;
+      if (code !== "EPERM" && code !== "EBUSY" && !(code === "EACCES" && process.platform === "win32")) throw thrown;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, pause);
+    }
+  }
+  renameSync(from, to);
+}
+
 /**
  * Writes beside the file and renames, so that it is whole, old or new, at every moment.
  * @param root what the path is shown relative to, should the write fail
@@ -74,7 +91,7 @@ export function writeAtomically(path: string, content: Content, root: string = p
     temporary = join(dirname(target), `.${basename(target)}.${process.pid}.bblocks-tmp`);
     writeFileSync(temporary, content);
     if (existing) chmodSync(temporary, existing.mode);
-    renameSync(temporary, target);
+    renameWithPatience(temporary, target);
   } catch (thrown) {
     if (temporary) discard(temporary);
     const message = `cannot be written: ${describeSystemError(thrown)}`;
