@@ -46,7 +46,7 @@ function notice(title: string): string {
     </body></html>`.text;
 }
 
-/** Answers requests from the last good build. Pages are made when they are asked for, and files come from disk. */
+/** Answers requests from the last good build. Pages are made when they are asked for, and other files come from disk. */
 export class Preview {
   private readonly live = new LiveReload();
   private readonly reloadScript = packagedAsset("reload.js");
@@ -67,7 +67,7 @@ export class Preview {
 
   show(site: Site): void {
     this.site = site;
-    this.files = new Map([...pageFiles(site), ...reportFiles(site)]);
+    this.files = new Map([...site.parts.generated, ...pageFiles(site), ...reportFiles(site)]);
     this.live.announce();
   }
 

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { afterEach, describe, expect, it } from "vitest";
 import { resolveBlock, serve } from "../../src/index.js";
 import { runCli, startCli } from "../support/cli.js";
-import { makeRegister, readJson, temporaryFolder, writeTree } from "../support/folders.js";
+import { makeRegister, readJson, snapshot, temporaryFolder, writeTree } from "../support/folders.js";
 import { startServer } from "../support/http.js";
 
 const SOURCES = {
@@ -40,6 +40,27 @@ function get(url, path, method = "GET") {
 const textAt = (url, path) => async () => (await get(url, path)).text;
 
 describe("bblocks serve", () => {
+  it("says that it writes", async () => {
+    const run = startCli(["serve", "--port", "0"], { cwd: makeRegister(SOURCES) });
+    open.push({ close: run.stop });
+    await run.until(/Serving/);
+    expect(run.output.stderr).toMatch(/writes the generated files.*--no-write/);
+  });
+
+  it("writes nothing under --no-write, and serves fresh generated files all the same", async () => {
+    const cwd = makeRegister({ ...SOURCES, "name/resolvedSchema.json": { title: "stale" } });
+    const before = snapshot(cwd);
+    const run = startCli(["serve", "--port", "0", "--no-write"], { cwd });
+    open.push({ close: run.stop });
+    const [, url] = await run.until(/Serving (\S+)/);
+    const resolved = textAt(url, "/_sources/name/resolvedSchema.json");
+    expect(JSON.parse(await resolved()).minLength).toBe(2);
+    const edit = { "_sources/name/schema.yaml": "type: string\nminLength: 3" };
+    writeTree(edit, cwd);
+    await expect.poll(resolved, PATIENCE).toMatch(/"minLength": 3/);
+    expect(snapshot(cwd)).toEqual({ ...before, ...edit });
+  });
+
   it("serves files at their published paths, with CORS and their media types", async () => {
     const url = await serving(makeRegister(SOURCES, BASE_URL));
     expect(url).toMatch(/^http:\/\/127\.0\.0\.1:\d+\/my%20blocks\/$/);

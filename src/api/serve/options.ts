@@ -10,6 +10,8 @@ export interface ServeOptions extends RegisterOptions, LinkOptions {
   host?: string;
   /** Whether the examples are checked against their SHACL shapes too. By default they are. */
   shacl?: boolean;
+  /** Whether each build writes its files, as `build` does. By default it does; otherwise they are served from memory. */
+  write?: boolean;
   /** After each build, once its pages are served. */
   onBuild?(result: BuildResult): void;
   /** After a build that failed. The server goes on, and shows the errors in its pages. */

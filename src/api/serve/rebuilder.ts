@@ -1,14 +1,18 @@
 import { setImmediate as nextTurn, setTimeout as pause } from "node:timers/promises";
 import type { CheckedBlock } from "../../check/examples/check-examples.js";
 import { diagnosticsOf } from "../../diagnostics/diagnostic.js";
+import { generateForms } from "../../emit/forms/generate.js";
+import { planBuild } from "../../emit/plan-build.js";
 import { planRegisterJson } from "../../emit/register-json/generate.js";
 import { openSite } from "../../emit/site/plan-site.js";
 import type { Block, LinkedBlock } from "../../register/block.js";
 import type { Register } from "../../register/register.js";
 import type { Preview } from "../../serve/preview.js";
+import type { OutputFile } from "../../source/write-files.js";
 import type { BuildResult } from "../build/index.js";
 import { incrementalBuild } from "../build/watch.js";
 import { checkBlocks, verdictsOf } from "../shared/verdicts.js";
+import { writeGenerated } from "../shared/write-generated.js";
 import type { ServeOptions } from "./options.js";
 
 const HEAD_START_MS = 200;
@@ -26,6 +30,7 @@ function summaryOf(checked: CheckedBlock | undefined): string {
 export class Rebuilder {
   private readonly build: ReturnType<typeof incrementalBuild>;
   private readonly checked = new Map<string, CheckedBlock>();
+  private unwritten: OutputFile[] = [];
   private background = Promise.resolve();
   private stopped = false;
   /** Whether a result has changed since the pages were last shown. */
@@ -42,7 +47,13 @@ export class Rebuilder {
     await this.stop();
     const register = open();
     this.preview.open(register);
-    const { linked, result } = await this.build(() => register, changed);
+    const { linked, result } = await (this.options.write === false
+      ? this.buildInMemory(register)
+      : this.build(() => register, changed));
+    // The form pages need their files, even where a build leaves them out.
+    if (this.options.write !== false) {
+      this.unwritten = register.settings.omit.includes("forms") ? (await generateForms(register, linked)).files : [];
+    }
     const touched = new Set([...changed].map((path) => register.blockAt(path)));
     const isUrgent = (block: Block): boolean => touched.has(block) || !this.checked.has(block.path);
     const later = register.blocks.filter((block) => !isUrgent(block));
@@ -57,6 +68,17 @@ export class Rebuilder {
   async stop(): Promise<void> {
     this.stopped = true;
     await this.background;
+  }
+
+  private async buildInMemory(register: Register): Promise<{ linked: LinkedBlock[]; result: BuildResult }> {
+    const { linked, diagnostics: warnings } = await register.linkAll(register.select(), this.options);
+    const generated = await planBuild(register, linked, { forSite: true });
+    const result = writeGenerated(register, { ...generated, files: [] }, warnings);
+    this.unwritten = generated.files;
+    return {
+      linked,
+      result: { ...result, blocks: linked.map(({ block }) => block.path), skipped: [], stale: [], missing: [] },
+    };
   }
 
   private async check(register: Register, blocks: readonly Block[]): Promise<void> {
@@ -84,7 +106,7 @@ export class Rebuilder {
   private async show(register: Register, linked: LinkedBlock[]): Promise<void> {
     const checked = register.blocks.flatMap(({ path }) => this.checked.get(path) ?? []);
     const [registerJson, verdicts] = [await planRegisterJson(register), verdictsOf(register, checked)];
-    this.preview.show(await openSite({ register, linked, generated: [], registerJson, verdicts }));
+    this.preview.show(await openSite({ register, linked, generated: this.unwritten, registerJson, verdicts }));
     this.hasNews = false;
   }
 }
