@@ -13,7 +13,7 @@ export interface TableOptions extends SheetOptions {
 /** `bblocks table`: puts a block's property table into its workbook. */
 export async function writeTable(options: TableOptions): Promise<WriteResult> {
   const chosen = await targetsOf(options);
-  const pages = new Map(chosen.targets.map((target) => [target, tablePages(target.subject)]));
+  const pages = new Map(chosen.targets.map((target) => [target, tablePages(target.describe())]));
   const readTerms = async (path: string): Promise<Crosswalk> => {
     if (chosen.targets.some((target) => target.path === path))
       throw usageError("the crosswalk cannot be the workbook that is written");
@@ -24,7 +24,9 @@ export async function writeTable(options: TableOptions): Promise<WriteResult> {
   const crosswalk = options.crosswalk === undefined ? undefined : await readTerms(resolve(options.crosswalk));
   const diagnostics = [...chosen.diagnostics, ...(crosswalk?.diagnostics ?? [])];
   const { placeTable } = await import("../emit/sheets/place-table.js");
-  return writeSheets({ ...chosen, diagnostics }, (target, workbook) =>
-    placeTable(workbook, pages.get(target) ?? [], crosswalk?.conceptOf),
+  return writeSheets(
+    { ...chosen, diagnostics },
+    (target, workbook) => placeTable(workbook, pages.get(target) ?? [], crosswalk?.conceptOf),
+    options,
   );
 }

@@ -43,7 +43,7 @@ describeShared("the real registers", () => {
   ])("every block of %s has a table and a tree", async (name, count) => {
     const root = copySharedRegister(name);
     expect((await writeTable({ ...OFFLINE, root, all: true })).written).toHaveLength(count);
-    expect((await writeTree({ ...OFFLINE, root, all: true, depth: 3 })).written).toHaveLength(count);
+    expect((await writeTree({ ...OFFLINE, root, all: true })).written).toHaveLength(count);
   });
 
   it("a profile has the wording of the guide", async () => {

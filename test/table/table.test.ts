@@ -181,6 +181,7 @@ describe("a table's cells and sheets", () => {
     });
     expect(names).toEqual([
       "thing",
+      "Index",
       long.slice(0, 31),
       `${long.slice(0, 27)} (2)`,
       "History (2)",

@@ -1,8 +1,9 @@
+import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { writeOpenApi, writeTable, writeTree, writeTypes } from "../../src/index.js";
 import { runCli } from "../support/cli.js";
-import { openBook, rowsOf } from "../support/exports.js";
+import { openBook, partsOf, rowsOf } from "../support/exports.js";
 import { copyOwnRegister, makeRegister, snapshot } from "../support/folders.js";
 
 const text = { type: "string" };
@@ -158,11 +159,58 @@ describe("--profile", () => {
     expect(written).toEqual(names.map((name) => `_sources/profiles/${name}/${name}_properties.xlsx`));
   });
 
+  it("says what else a part of a name matched", async () => {
+    const notesFor = async (profile) => (await writeTable({ root: root(), profile })).diagnostics;
+    const message =
+      '"discovery" is taken to mean profiles/TESTDiscoveryProfile; it also matches profiles/CoreDiscovery';
+    expect(await notesFor("discovery")).toMatchObject([{ code: "also-matched", severity: "warning", message }]);
+    expect(await notesFor("TESTDiscoveryProfile")).toEqual([]);
+  });
+
   it("lists the candidates of an unclear or unknown name", async () => {
     await expect(writeTree({ root: root(), profile: "disco" })).rejects.toThrow(
       /could mean .*CoreDiscovery, .*TESTDiscovery/,
     );
     await expect(writeTree({ root: root(), profile: "notes" })).rejects.toThrow('no profile is named "notes"');
+  });
+});
+
+describe("a tree that nobody could read", () => {
+  const fanning = () => {
+    const level = (at) => Object.fromEntries([..."abcdef"].map((name) => [name, { $ref: `#/$defs/T${at + 1}` }]));
+    const $defs = Object.fromEntries([1, 2, 3, 4, 5].map((at) => [`T${at}`, { properties: level(at) }]));
+    return makeRegister({ "big/schema.yaml": { properties: level(0), $defs: { ...$defs, T6: text } } });
+  };
+
+  it("shows each type once, and each link leads to its type's row", async () => {
+    const root = fanning();
+    const lines = linesOf(await sheetOf(root, "big"));
+    expect(lines).toHaveLength(1 + 6 * 7);
+    expect(lines.slice(7, 10)).toEqual(["¦f -- object¦T1¦→ T1", "T1", "¦a -- object¦T2¦→ T2"]);
+    const xml = (await partsOf(join(root, "tree.xlsx")))["xl/worksheets/sheet1.xml"];
+    const links = [...xml.matchAll(/<hyperlink ref="D(\d+)" location="'propertyTree_2'!A(\d+)"/g)];
+    expect(links).toHaveLength(30);
+    for (const [, from, to] of links) expect(lines[from - 1].split("→ ")[1]).toBe(lines[to - 1]);
+    const again = await writeTree({ root, name: "big", output: join(root, "tree.xlsx") });
+    expect(again).toMatchObject({ written: [], diagnostics: [{ code: "tree-folded" }] });
+  });
+
+  it("is unfolded by --depth", async () => {
+    const { text: tree } = await writeTree({ root: fanning(), name: "big", text: true, depth: 5 });
+    expect(tree.trimEnd().split("\n")).toHaveLength((6 ** 6 - 1) / 5);
+  });
+});
+
+describe("--all", () => {
+  it("writes each new workbook before the next is begun", async () => {
+    const root = makeRegister({ "a/schema.yaml": {}, "b/schema.yaml": {} });
+    const seen = [];
+    const onProgress = (...at) => seen.push([...at, existsSync(join(root, "_sources/a/a_properties.xlsx"))]);
+    await writeTree({ root, all: true, onProgress });
+    expect(seen).toEqual([
+      [0, 2, "_sources/a/schema.yaml", false],
+      [1, 2, "_sources/b/schema.yaml", true],
+    ]);
   });
 });
 

@@ -1,4 +1,4 @@
-import { BblocksError, error } from "../../diagnostics/diagnostic.js";
+import { BblocksError, type Diagnostic, error, warning } from "../../diagnostics/diagnostic.js";
 import type { Block } from "../../register/block.js";
 import type { Register } from "../../register/register.js";
 
@@ -11,13 +11,13 @@ function bare(name: string): string {
 }
 
 /** The profiles that "all", a name or a part of one means: "discovery" finds `ACMEDiscoveryProfile`. */
-export function findProfiles(register: Register, given: string): Block[] {
+export function findProfiles(register: Register, given: string): { profiles: Block[]; diagnostics: Diagnostic[] } {
   const profiles = register.select().filter(({ isProfile }) => isProfile);
   const paths = (blocks: Block[]): string => blocks.map(({ path }) => path).join(", ");
   if (profiles.length === 0) {
     throw new BblocksError(error("unknown-block", "this register has no profile", { hint: "name a block instead" }));
   }
-  if (given.toLowerCase() === "all") return profiles;
+  if (given.toLowerCase() === "all") return { profiles, diagnostics: [] };
   const wanted = bare(given);
   // Names often start with the register's own, which its identifiers hold too.
   const leads = register.settings.identifierPrefix.split(".").map(bare);
@@ -29,7 +29,13 @@ export function findProfiles(register: Register, given: string): Block[] {
     ({ name }) => wanted !== "" && bare(name).includes(wanted),
   ];
   const found = tests.map((test) => profiles.filter(test)).find(({ length }) => length > 0);
-  if (found?.length === 1) return found;
+  if (found?.length === 1) {
+    const isWholeName = found.some(tests[0] as (block: Block) => boolean);
+    const others = isWholeName ? [] : profiles.filter((it) => it !== found[0] && tests.some((test) => test(it)));
+    const message = `"${given}" is taken to mean ${paths(found)}; it also matches ${paths(others)}`;
+    const hint = "give the profile's whole name";
+    return { profiles: found, diagnostics: others.length > 0 ? [warning("also-matched", message, { hint })] : [] };
+  }
   throw new BblocksError(
     found
       ? error("unknown-block", `"${given}" could mean ${paths(found)}`, { hint: "give the profile's whole name" })

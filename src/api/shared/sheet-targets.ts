@@ -1,15 +1,16 @@
+import { existsSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { BblocksError, type Diagnostic, throwOnErrors, usageError } from "../../diagnostics/diagnostic.js";
+import { type Diagnostic, diagnosticsOf, throwOnErrors, usageError } from "../../diagnostics/diagnostic.js";
 import type { Generated } from "../../emit/generator.js";
 import type { Sheet } from "../../emit/sheets/sheet.js";
 import { type Subject, subjectOf } from "../../emit/sheets/subject.js";
 import type { Workbook } from "../../emit/sheets/xlsx/workbook.js";
-import { type Block, generatedPathsOf } from "../../register/block.js";
+import { type Block, generatedPathsOf, twinOf } from "../../register/block.js";
 import { openRegister, openRegisterAround, type RegisterOptions } from "../../register/open-register.js";
 import type { LinkOptions, Register } from "../../register/register.js";
 import type { LinkedSchema } from "../../schema/link/linker.js";
-import { isFile } from "../../source/read-file.js";
+import { isFile, listFolder } from "../../source/read-file.js";
 import { findProfiles } from "./find-profile.js";
 import { type WriteResult, writeGenerated } from "./write-generated.js";
 
@@ -22,10 +23,13 @@ export interface SheetOptions extends RegisterOptions, LinkOptions {
   all?: boolean;
   /** The workbook to write; by default `<name>_properties.xlsx` beside the schema. */
   output?: string;
+  /** Before each schema is worked on. */
+  onProgress?(done: number, total: number, file: string): void;
 }
 
 export interface Target {
-  subject: Subject;
+  /** Made anew on each call, since what is described of a large schema should not outlast its turn. */
+  describe(): Subject;
   /** The absolute path of its workbook. */
   path: string;
   /** Its schema, as a diagnostic names it. */
@@ -43,8 +47,10 @@ function targetOf(
   schema: LinkedSchema,
   { name, dir, metadata }: Pick<Block, "name" | "dir" | "metadata">,
 ): Target {
-  const subject = subjectOf(name, schema, register.settings.merge, metadata.isTypeLibrary === true);
-  return { subject, path: join(dir, `${name}_properties.xlsx`), file: schema.document.file };
+  const describe = (): Subject => subjectOf(name, schema, register.settings.merge, metadata.isTypeLibrary === true);
+  const usual = `${name}_properties.xlsx`;
+  const workbook = isFile(join(dir, usual)) ? usual : (twinOf(usual, listFolder(dir)) ?? usual);
+  return { describe, path: join(dir, workbook), file: schema.document.file };
 }
 
 async function blockTargets(register: Register, blocks: Block[], options: SheetOptions): Promise<Targets> {
@@ -80,7 +86,10 @@ async function chosenTargets(options: SheetOptions): Promise<Targets> {
   }
   const register = openRegister(options);
   if (name !== undefined) return blockTargets(register, [register.find(name)], options);
-  return blockTargets(register, profile === undefined ? register.select() : findProfiles(register, profile), options);
+  if (profile === undefined) return blockTargets(register, register.select(), options);
+  const { profiles, diagnostics } = findProfiles(register, profile);
+  const chosen = await blockTargets(register, profiles, options);
+  return { ...chosen, diagnostics: [...chosen.diagnostics, ...diagnostics] };
 }
 
 /** The schemas that the options choose, each with its workbook. */
@@ -95,27 +104,43 @@ export async function targetsOf(options: SheetOptions): Promise<Targets> {
 
 type SheetMaker = (target: Target, workbook: Workbook) => Promise<{ sheets: Sheet[]; diagnostics: Diagnostic[] }>;
 
-/** Puts sheets into each target's workbook. A fault in any of them leaves them all as they were. */
-export async function writeSheets({ register, targets, diagnostics }: Targets, make: SheetMaker): Promise<WriteResult> {
+interface Writing extends Pick<SheetOptions, "onProgress"> {
+  /** Write each new workbook once it is made, and not after the last. */
+  asItGoes?: boolean;
+}
+
+/** Puts sheets into each target's workbook. A fault in any that exists leaves them all as they were. */
+export async function writeSheets(
+  { register, targets, diagnostics }: Targets,
+  make: SheetMaker,
+  { asItGoes, onProgress }: Writing,
+): Promise<WriteResult> {
   const { openWorkbook, updateWorkbook } = await import("../../emit/sheets/update-workbook.js");
-  const generated: Generated = { files: [], diagnostics: [] };
-  const unchanged: string[] = [];
-  for (const target of targets) {
-    const { path } = target;
-    const file = register.store.nameOf(path);
-    try {
-      const workbook = await openWorkbook(path, file);
-      const made = await make(target, workbook);
-      throwOnErrors(made.diagnostics);
-      const { bytes, diagnostics: notes } = await updateWorkbook(workbook, path, made.sheets);
-      generated.diagnostics.push(...made.diagnostics, ...notes);
-      if (bytes) generated.files.push({ path, content: () => bytes });
-      else unchanged.push(file);
-    } catch (thrown) {
-      if (!(thrown instanceof BblocksError)) throw thrown;
-      generated.diagnostics.push(...thrown.diagnostics);
+  const total: WriteResult = { written: [], unchanged: [], diagnostics };
+  const together = targets.filter(({ path }) => !asItGoes || existsSync(path));
+  const singly = targets.filter((target) => !together.includes(target)).map((target) => [target]);
+  let done = 0;
+  for (const batch of [together, ...singly]) {
+    const generated: Generated = { files: [], diagnostics: [] };
+    for (const target of batch) {
+      const { path } = target;
+      const file = register.store.nameOf(path);
+      onProgress?.(done++, targets.length, target.file);
+      try {
+        const workbook = await openWorkbook(path, file);
+        const made = await make(target, workbook);
+        throwOnErrors(made.diagnostics);
+        const { bytes, diagnostics: notes } = await updateWorkbook(workbook, path, made.sheets);
+        generated.diagnostics.push(...made.diagnostics, ...notes);
+        if (bytes) generated.files.push({ path, content: () => bytes });
+        else total.unchanged.push(file);
+      } catch (thrown) {
+        generated.diagnostics.push(...diagnosticsOf(thrown));
+      }
     }
+    const result = writeGenerated(register, generated, total.diagnostics);
+    total.written.push(...result.written);
+    total.diagnostics = result.diagnostics;
   }
-  const result = writeGenerated(register, generated, diagnostics);
-  return { ...result, unchanged: [...unchanged, ...result.unchanged] };
+  return total;
 }

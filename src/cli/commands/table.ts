@@ -1,7 +1,7 @@
 import type { TableOptions } from "../../api/table.js";
 import type { CommandSpec } from "../command.js";
 import { ALLOW_UNRESOLVED } from "../shared/allow-unresolved.js";
-import { reportExported, SHEET_OPTIONS } from "../shared/export-options.js";
+import { reportExported, SHEET_OPTIONS, showProgress } from "../shared/export-options.js";
 
 export const tableCommand: CommandSpec<TableOptions> = {
   usage: "table [name|path]",
@@ -17,7 +17,7 @@ export const tableCommand: CommandSpec<TableOptions> = {
   ],
   async run({ args: [name], flags, common, terminal }) {
     const { writeTable } = await import("../../api/table.js");
-    reportExported(terminal, await writeTable({ ...common, ...flags, name }));
+    reportExported(terminal, await writeTable({ ...common, ...flags, ...showProgress(terminal), name }));
     return 0;
   },
 };

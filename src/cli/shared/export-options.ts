@@ -1,3 +1,4 @@
+import type { SheetOptions } from "../../api/shared/sheet-targets.js";
 import type { WriteResult } from "../../api/shared/write-generated.js";
 import { usageError } from "../../diagnostics/diagnostic.js";
 import { printable } from "../../diagnostics/format.js";
@@ -21,4 +22,8 @@ export function refuseNameWithAll(name: string | undefined, all: boolean | undef
 export function reportExported(terminal: Terminal, result: WriteResult): void {
   const files = [...result.written, ...result.unchanged];
   reportWritten(terminal, result, files.length > 0 && files.length <= 3 ? `${printable(files.join(", "))}: ` : "");
+}
+
+export function showProgress(terminal: Terminal): Pick<SheetOptions, "onProgress"> {
+  return { onProgress: (done, total, file) => terminal.progress(`${done + 1} of ${total}: ${file}`) };
 }

@@ -1,33 +1,14 @@
 import { type Diagnostic, error, info } from "../../diagnostics/diagnostic.js";
-import { addressOf, legalSheetName, type Row, type Sheet, sheetKey } from "./sheet.js";
-import { type Field, type Page, TABLE_COLUMNS, tableSheets } from "./table.js";
-import { TREE_SHEETS } from "./tree-sheet.js";
+import { indexSheet } from "./index-sheet.js";
+import { nameSheets } from "./name-sheets.js";
+import { addressOf, type Row, type Sheet } from "./sheet.js";
+import { type Field, type Page, tableSheets } from "./table.js";
 import { MOVE_HINT } from "./update-workbook.js";
 import type { StoredSheet } from "./xlsx/read-sheet.js";
 import type { Workbook } from "./xlsx/workbook.js";
 
 const [FIELD, CLASS, CONCEPT] = [0, 1, 2];
 const ADDED_COLUMN_WIDTH = 30;
-
-function isTable({ rows }: StoredSheet): boolean {
-  const headers = (rows.get(0) ?? []).map((cell) => cell?.text.trim());
-  return TABLE_COLUMNS.every(({ header }) => headers.includes(header));
-}
-
-/** A sheet with one of our names and without our header is the user's own, and ours takes another name. */
-async function namePages(workbook: Workbook, pages: readonly Page[]): Promise<Map<Page, string>> {
-  const taken = new Set(Object.values(TREE_SHEETS).map(sheetKey));
-  const names = new Map<Page, string>();
-  for (const page of pages) {
-    while (!names.has(page)) {
-      const name = legalSheetName(page.title, (it) => !taken.has(sheetKey(it)));
-      taken.add(sheetKey(name));
-      const tab = workbook.tabNamed(name);
-      if (!tab || isTable(await workbook.read(tab))) names.set(page, tab?.name ?? name);
-    }
-  }
-  return names;
-}
 
 /** Finds a stored row again by its field and its class, or by its field alone where only one row has that. */
 function rowFinder({ rows }: Sheet): (field?: string, containingClass?: string) => Row | undefined {
@@ -46,7 +27,7 @@ function rowFinder({ rows }: Sheet): (field?: string, containingClass?: string) 
 /** Moves what users added to a table into the new sheet: columns of their own, and the content model's terms. */
 function carryOver({ rows }: StoredSheet, sheet: Sheet, keepConcepts: boolean, file: string): Diagnostic[] {
   const headers = Array.from(rows.get(0) ?? [], (cell) => cell?.text.trim());
-  const ours = TABLE_COLUMNS.map(({ header }) => headers.indexOf(header));
+  const ours = (sheet.rows[0] as Row).cells.map((cell) => headers.indexOf(cell?.text));
   const find = rowFinder(sheet);
   const faults: Diagnostic[] = [];
   for (const [index, cells] of rows) {
@@ -78,18 +59,18 @@ export async function placeTable(
   conceptOf?: (field: Field) => string,
 ): Promise<{ sheets: Sheet[]; diagnostics: Diagnostic[] }> {
   const { file } = workbook.archive;
-  const names = await namePages(workbook, pages);
+  const { pages: names, index, left } = await nameSheets(workbook, pages);
   const sheets = tableSheets(names, conceptOf ?? (() => ""));
+  // Programs read the first sheet of a workbook, so that stays the main one.
+  if (index !== undefined) sheets.splice(1, 0, indexSheet(index, names));
   const diagnostics: Diagnostic[] = [];
-  const others: string[] = [];
-  for (const tab of workbook.tabs) {
-    const sheet = sheets.find(({ name }) => name === tab.name);
-    if (sheet) diagnostics.push(...carryOver(await workbook.read(tab), sheet, conceptOf === undefined, file));
-    else if (!Object.values<string>(TREE_SHEETS).includes(tab.name) && isTable(await workbook.read(tab)))
-      others.push(tab.name);
+  for (const sheet of sheets) {
+    const tab = workbook.tabNamed(sheet.name);
+    const keepConcepts = conceptOf === undefined && sheet.name !== index;
+    if (tab) diagnostics.push(...carryOver(await workbook.read(tab), sheet, keepConcepts, file));
   }
-  if (others.length > 0) {
-    const message = `left as they are, since this schema has no such type: the sheets ${others.join(", ")}`;
+  if (left.length > 0) {
+    const message = `left as they are, since this schema has no such type: the sheets ${left.map(({ name }) => name).join(", ")}`;
     diagnostics.push(info("sheet-left", message, { file }));
   }
   return { sheets, diagnostics };

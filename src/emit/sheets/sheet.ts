@@ -15,6 +15,8 @@ export interface TextCell {
   look: Look;
   /** The name of the sheet that a click leads to. */
   link?: string;
+  /** The row there, from 0. */
+  linkRow?: number;
 }
 
 /** A cell as a workbook holds it. */

@@ -2,17 +2,8 @@ import { branchesOf, membersOf } from "../describe/branches.js";
 import { localName } from "../describe/conditions.js";
 import type { Option, Property, Value } from "../describe/description.js";
 import { cardinalityText, classText, constantLines, descriptionText, typeText } from "../describe/wording.js";
-import { claimName } from "../named-schemas.js";
 import type { Subject } from "./subject.js";
-
-/** An object type that has a sheet, or a part of the main one. */
-export interface TableType {
-  option: Option;
-  /** Unique in the table. An object without a name goes by the property that holds it. */
-  name: string;
-  /** The properties that hold it. */
-  heldBy: Set<string>;
-}
+import { nameApart, type TableType } from "./type-names.js";
 
 export interface TableTypes {
   /** Those of the main sheet. */
@@ -61,21 +52,16 @@ function numberAlike(types: readonly TableType[]): Map<Option, number> {
   return numbers;
 }
 
-/** A type that a profile narrows in one place has two sheets: `Person`, and `Person_creator` for the later one. */
-function nameApart(types: readonly TableType[]): void {
-  const taken = new Set<string>();
-  for (const type of types) {
-    const [holder] = type.heldBy;
-    const qualifier = type.option.name === undefined ? type.option.classes[0]?.[0] : holder;
-    const isQualified = taken.has(type.name) && qualifier !== undefined;
-    type.name = claimName(isQualified ? `${type.name}_${localName(qualifier)}` : type.name, taken);
-  }
-}
-
 export function tableTypesOf({ name, root, library }: Subject): TableTypes {
   const found = new Map<Option, TableType>();
-  const meet = (option: Option, fallback: string, holder?: string): void => {
-    const type = found.get(option) ?? { option, name: option.name ?? fallback, heldBy: new Set() };
+  const meet = (option: Option, fallback: string, holder?: string, parent?: TableType): void => {
+    const type = found.get(option) ?? {
+      option,
+      name: option.name ?? fallback,
+      formerName: "",
+      heldBy: new Set(),
+      parent,
+    };
     if (holder !== undefined) type.heldBy.add(holder);
     found.set(option, type);
   };
@@ -84,9 +70,9 @@ export function tableTypesOf({ name, root, library }: Subject): TableTypes {
   );
   for (const option of roots) meet(option, name);
   for (const [key, value] of library) for (const option of objectsIn(value)) meet(option, key);
-  for (const { option } of found.values()) {
-    for (const property of membersOf(option)) {
-      for (const inner of objectsUnder(property)) meet(inner, localName(property.name), property.name);
+  for (const type of found.values()) {
+    for (const property of membersOf(type.option)) {
+      for (const inner of objectsUnder(property)) meet(inner, localName(property.name), property.name, type);
     }
   }
 
@@ -97,8 +83,9 @@ export function tableTypesOf({ name, root, library }: Subject): TableTypes {
     for (const holder of type.heldBy) first.heldBy.add(holder);
     distinct.set(numbers.get(type.option), first);
   }
-  nameApart([...distinct.values()]);
   const of = (option: Option): TableType | undefined => distinct.get(numbers.get(option));
+  for (const type of distinct.values()) type.parent &&= of(type.parent.option);
+  nameApart([...distinct.values()], (it) => [typeText(it.value), ...propertyTexts(it)].join());
   const main = [...new Set(roots.flatMap((option) => of(option) ?? []))];
   return { main, referenced: [...distinct.values()].filter((type) => !main.includes(type)), of };
 }

@@ -3,7 +3,8 @@ import type { Option, Property, Value } from "../describe/description.js";
 import { classText, typeText } from "../describe/wording.js";
 import { fittingWidths, type Row, type Sheet, type TextCell } from "./sheet.js";
 import { type Subject, saysNothing } from "./subject.js";
-import { objectsUnder, propertyTexts, type TableType, tableTypesOf } from "./table-types.js";
+import { objectsUnder, propertyTexts, tableTypesOf } from "./table-types.js";
+import type { TableType } from "./type-names.js";
 
 export const TABLE_COLUMNS = [
   { header: "Field Name", widest: 40 },
@@ -31,16 +32,21 @@ export interface Field {
 /** A sheet's content, before it has a name in a workbook. */
 export interface Page {
   title: string;
+  /** In workbooks of format 1. */
+  formerTitle: string;
   fields: Field[];
 }
 
 /** The main page, then one for each type that it leads to. */
 export function tablePages(subject: Subject): Page[] {
   const types = tableTypesOf(subject);
-  const main: Page = { title: subject.name, fields: [] };
+  const main: Page = { title: subject.name, formerTitle: subject.name, fields: [] };
   const pages = new Map<TableType, Page>([
     ...types.main.map((type) => [type, main] as const),
-    ...types.referenced.map((type): [TableType, Page] => [type, { title: type.name, fields: [] }]),
+    ...types.referenced.map((type): [TableType, Page] => [
+      type,
+      { title: type.name, formerTitle: type.formerName, fields: [] },
+    ]),
   ]);
   const nameOf = (option: Option): string | undefined => option.name && (types.of(option)?.name ?? option.name);
   const pagesOf = (options: Option[]): Page[] => [

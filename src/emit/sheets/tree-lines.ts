@@ -1,12 +1,16 @@
 import { BblocksError, error } from "../../diagnostics/diagnostic.js";
-import { isRepeated } from "../describe/branches.js";
+import { DEFAULT_TREE_DEPTH, isRepeated } from "../describe/branches.js";
 import type { Option } from "../describe/description.js";
 import { SHEET_LIMITS } from "./sheet.js";
 import { type Subject, saysNothing } from "./subject.js";
+import { type TableTypes, tableTypesOf } from "./table-types.js";
 import { type Choice, type Entry, entryOf, type Layout, rootChoices } from "./tree-entries.js";
 
 /** Keeps a sheet's text well within what a program can load. */
 const MAX_CHARACTERS = 100_000_000;
+
+/** Past this many rows, a tree whose depth was not chosen is folded. */
+export const READABLE_ROWS = 5000;
 
 export interface TreeLine {
   /** The column of the first text. */
@@ -16,6 +20,8 @@ export interface TreeLine {
   texts: readonly string[];
   /** It names an object whose properties are not shown here: a type met higher up, or one past the depth. */
   isClosed: boolean;
+  /** In a folded tree: the type whose properties stand elsewhere, or, at level 0, below this line. */
+  type?: string;
 }
 
 class TreeWalk {
@@ -27,11 +33,14 @@ class TreeWalk {
   constructor(
     private readonly layout: Layout,
     private readonly depth: number,
+    private readonly maxRows: number = SHEET_LIMITS.rows,
+    /** The types that are links, wherever they are met below the top. */
+    private readonly folded?: TableTypes,
   ) {}
 
   /** The header takes a row. */
   get fits(): boolean {
-    return this.lines.length < SHEET_LIMITS.rows && this.characters <= MAX_CHARACTERS;
+    return this.lines.length < this.maxRows && this.characters <= MAX_CHARACTERS;
   }
 
   private add(line: TreeLine): void {
@@ -55,10 +64,13 @@ class TreeWalk {
   /** @param before the cells that stand before the choice in its row */
   choice({ texts, object }: Choice, column: number, level: number, before: string[] = []): void {
     const entries = object ? this.entriesOf(object) : [];
+    const type = object && this.folded?.of(object)?.name;
+    const isLink = type !== undefined && level > 0;
     const isClosed =
-      entries.length > 0 && (this.lineage.length >= this.depth || isRepeated(object as Option, this.lineage));
-    const after = isClosed && this.layout === 1 ? ["", "object"] : [];
-    this.add({ column: column - before.length, level, texts: [...before, ...texts, ...after], isClosed });
+      isLink ||
+      (entries.length > 0 && (this.lineage.length >= this.depth || isRepeated(object as Option, this.lineage)));
+    const after = isClosed && !isLink && this.layout === 1 ? ["", "object"] : [];
+    this.add({ column: column - before.length, level, texts: [...before, ...texts, ...after], isClosed, type });
     if (!object || isClosed) return;
     this.lineage.push(object);
     for (const entry of entries) if (this.fits) this.entry(entry, column + 1, level + 1);
@@ -74,11 +86,29 @@ class TreeWalk {
   }
 }
 
-function walk({ name, root, library }: Subject, layout: Layout, depth: number): TreeWalk {
-  const tree = new TreeWalk(layout, depth);
+function walk({ name, root, library }: Subject, tree: TreeWalk): TreeWalk {
   const roots = library.size > 0 && saysNothing(root) ? [...library] : [[name, root] as const, ...library];
   for (const choice of roots.flatMap(([key, value]) => rootChoices(key, value))) tree.choice(choice, 0, 0);
   return tree;
+}
+
+/** Each type once, at the top level and under its name in the table, with links to it where it is used. */
+function foldedWalk(subject: Subject, layout: Layout): TreeWalk {
+  const types = tableTypesOf(subject);
+  const tree = walk(subject, new TreeWalk(layout, DEFAULT_TREE_DEPTH, SHEET_LIMITS.rows, types));
+  const shown = new Set(tree.lines.flatMap(({ level, type }) => (level === 0 ? type : [])));
+  for (const { name, option } of types.referenced) {
+    if (!shown.has(name)) tree.choice({ texts: [name], object: option }, 0, 0);
+  }
+  return tree;
+}
+
+/** The tree at the usual depth, or the folded one where that would be too long to read. */
+export function readableTreeLines(subject: Subject, layout: Layout, file: string): TreeLine[] {
+  const whole = walk(subject, new TreeWalk(layout, DEFAULT_TREE_DEPTH, READABLE_ROWS));
+  if (whole.fits) return whole.lines;
+  const folded = foldedWalk(subject, layout);
+  return folded.fits ? folded.lines : treeLines(subject, layout, DEFAULT_TREE_DEPTH, file);
 }
 
 /**
@@ -87,7 +117,7 @@ function walk({ name, root, library }: Subject, layout: Layout, depth: number): 
  * @param file what an error names
  */
 export function treeLines(subject: Subject, layout: Layout, depth: number, file: string): TreeLine[] {
-  let tree = walk(subject, layout, depth);
+  let tree = walk(subject, new TreeWalk(layout, depth));
   if (tree.fits) return tree.lines;
   const excess =
     tree.lines.length >= SHEET_LIMITS.rows
@@ -95,7 +125,7 @@ export function treeLines(subject: Subject, layout: Layout, depth: number, file:
       : `more than the ${MAX_CHARACTERS.toLocaleString("en")} characters`;
   let hint = "use `bblocks table`, which lists each type once";
   for (let less = 1; less < depth; less++) {
-    tree = walk(subject, layout, less);
+    tree = walk(subject, new TreeWalk(layout, less));
     if (!tree.fits) break;
     hint = `try --depth ${less}, which gives ${(tree.lines.length + 1).toLocaleString("en")} rows`;
   }

@@ -51,7 +51,7 @@ function holdsAlready({ rows, document }: StoredSheet, sheet: Sheet): boolean {
   if (!hasGroups && sheet.rows.some(({ level }) => level)) return false;
   const storedLinks = childNamed(document.root, "hyperlinks")?.children ?? [];
   const targets = new Map(storedLinks.map(({ attributes }) => [attributes.ref, attributes.location]));
-  const bare = (name = ""): string => name.replace(/[!.]\$?A\$?1$/, "").replaceAll("'", "");
+  const bare = (name = ""): string => name.replace(/[!.]\$?A\$?(\d+)$/, "!$1").replaceAll("'", "");
   if ([...linksOf(sheet)].some(([address, target]) => bare(targets.get(address)) !== bare(target))) return false;
   if ([...rows.keys()].some((index) => index >= sheet.rows.length)) return false;
   return sheet.rows.every(({ cells }, index) => {
@@ -122,12 +122,12 @@ export async function updateWorkbook(workbook: Workbook, path: string, sheets: S
     if (tab) diagnostics.push(...(await threatsTo(workbook, tab)));
     changed.push(sheet);
   }
-  if (changed.length === 0) return { diagnostics };
+  if (changed.length === 0 && !workbook.hasRenamed) return { diagnostics };
 
   refuseLockedFile(path, file);
   const isFixed = isSet(childNamed(workbook.document.root, "workbookProtection")?.attributes.lockStructure);
-  if (isFixed && changed.some(({ name }) => !workbook.tabNamed(name))) {
-    throw locked(file, "its structure is protected, so no sheet may be added", "unprotect the workbook");
+  if (isFixed && (workbook.hasRenamed || changed.some(({ name }) => !workbook.tabNamed(name)))) {
+    throw locked(file, "its structure is protected, so no sheet may be added or renamed", "unprotect the workbook");
   }
   if ((await workbook.archive.relationships("")).some(({ type }) => type.includes("/digital-signature/"))) {
     const hint = "write to another file with --output";

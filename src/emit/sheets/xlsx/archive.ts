@@ -83,6 +83,15 @@ export class Archive {
     return this.zip.file(part) ?? this.zip.filter((name) => name.toLowerCase() === part.toLowerCase())[0];
   }
 
+  /** The names of its XML parts. */
+  get parts(): string[] {
+    return this.zip.filter((name) => /\.(xml|rels|vml)$/i.test(name)).map(({ name }) => name);
+  }
+
+  async text(part: string): Promise<string> {
+    return (await this.entry(part)?.async("string")) ?? "";
+  }
+
   has(part: string): boolean {
     return this.entry(part) !== undefined;
   }

@@ -3,9 +3,20 @@ import { type Sheet, sheetKey } from "../sheet.js";
 import { Archive, type Relationship, relationshipsPartOf, unreadable } from "./archive.js";
 import { blankArchive, blankSheet, blankStyles, CONTENT_TYPE } from "./blank.js";
 import { readSheet, type StoredSheet, textOfItem } from "./read-sheet.js";
+import { quotedName, referencesTo } from "./sheet-references.js";
 import { Styles } from "./styles.js";
 import { fillSheet } from "./write-sheet.js";
-import { applyEdits, childNamed, decodeCellText, encodeCellText, extended, parseXml, type XmlDocument } from "./xml.js";
+import {
+  applyEdits,
+  childNamed,
+  decodeCellText,
+  encodeCellText,
+  escapeXml,
+  extended,
+  parseXml,
+  type XmlDocument,
+  type XmlElement,
+} from "./xml.js";
 
 const CONTENT_TYPES = "[Content_Types].xml";
 
@@ -21,6 +32,8 @@ export interface Tab {
 export class Workbook {
   readonly tabs: Tab[];
   private readonly stored = new Map<Tab, Promise<StoredSheet>>();
+  /** The names that renamed sheets had. */
+  private readonly formerNames = new Map<Tab, string>();
   private sharedStrings?: Promise<string[]>;
   /** The entries that new parts need in the file's three lists. */
   private readonly added = { sheets: [] as string[], relationships: [] as string[], types: [] as string[] };
@@ -57,6 +70,48 @@ export class Workbook {
     const sheet = this.stored.get(tab) ?? this.sharedStrings.then((all) => readSheet(this.archive, tab.part, all));
     this.stored.set(tab, sheet);
     return sheet;
+  }
+
+  get hasRenamed(): boolean {
+    return this.formerNames.size > 0;
+  }
+
+  /** Takes effect in the workbook's own lists. See `namedByUser` for what else may name a sheet. */
+  rename(tab: Tab, name: string): void {
+    this.formerNames.set(tab, tab.name);
+    tab.name = name;
+  }
+
+  /**
+   * Those of the sheets that a formula, a link, a chart or the like names.
+   * @param replaced the sheets whose links are about to be written anew
+   */
+  async namedByUser(tabs: readonly Tab[], replaced: readonly Tab[]): Promise<Tab[]> {
+    const texts: string[] = [];
+    const parts = tabs.length > 0 ? this.archive.parts : [];
+    for (const part of parts.filter((it) => it !== this.main.part && !it.startsWith("docProps/"))) {
+      const text = await this.archive.text(part);
+      texts.push(replaced.some((tab) => tab.part === part) ? text.replace(/<(\w+:)?hyperlink [^>]*>/g, "") : text);
+    }
+    return tabs.filter(({ name }) => texts.some((text) => referencesTo(name).test(text)));
+  }
+
+  /** The list of sheets, and the named ranges, with the new names. */
+  private withNewNames(xml: string): string {
+    const document = parseXml(xml);
+    const renamed = [...this.formerNames];
+    const sheets = childNamed(document.root, "sheets")?.children ?? [];
+    const edits = renamed.map(([tab]) =>
+      extended(document, sheets[this.tabs.indexOf(tab)] as XmlElement, [], { name: encodeCellText(tab.name) }),
+    );
+    for (const { contentStart: start, contentEnd: end } of childNamed(document.root, "definedNames")?.children ?? []) {
+      for (const [tab, former] of renamed) {
+        for (const { index, 0: old } of xml.slice(start, end).matchAll(referencesTo(former))) {
+          edits.push({ start: start + index, end: start + index + old.length, text: escapeXml(quotedName(tab.name)) });
+        }
+      }
+    }
+    return applyEdits(document, edits);
   }
 
   private partOfKind(kind: string): string | undefined {
@@ -124,7 +179,7 @@ export class Workbook {
       const recalculates = element.name === "calcPr" && this.partOfKind("calcChain") !== undefined;
       return recalculates ? extended(document, element, [], { fullCalcOnLoad: 1 }) : [];
     });
-    this.archive.write(this.main.part, applyEdits(document, edits));
+    this.archive.write(this.main.part, this.withNewNames(applyEdits(document, edits)));
     await this.appendTo(relationshipsPartOf(this.main.part), this.added.relationships);
     await this.appendTo(CONTENT_TYPES, this.added.types);
     return this.archive.bytes();

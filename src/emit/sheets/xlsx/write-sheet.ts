@@ -1,4 +1,5 @@
 import { addressOf, type Cell, type Row, SHEET_LIMITS, type Sheet } from "../sheet.js";
+import { quotedName } from "./sheet-references.js";
 import type { Styles } from "./styles.js";
 import { adopted, applyEdits, childNamed, type Edit, encodeCellText, escapeXml, type XmlDocument } from "./xml.js";
 
@@ -11,10 +12,6 @@ const ORDER = [
 
 /** In points. */
 const LINE_HEIGHT = 15;
-
-function linkLocation(sheetName: string): string {
-  return `'${sheetName.replaceAll("'", "''")}'!A1`;
-}
 
 function cellXml(cell: Cell, address: string, styles: Styles): string {
   if ("stored" in cell) {
@@ -52,12 +49,13 @@ function rowXml(row: Row, index: number, { widths }: Sheet, styles: Styles): str
   return `<row r="${index + 1}"${attributes}>${cells.join("")}</row>`;
 }
 
-/** The sheet that each linked cell leads to, by the cell's address. */
+/** Where each linked cell leads, by the cell's address. */
 export function linksOf({ rows }: Sheet): Map<string, string> {
   const links = new Map<string, string>();
   for (const [index, { cells }] of rows.entries()) {
     cells.forEach((cell, column) => {
-      if (cell && "link" in cell && cell.link !== undefined) links.set(addressOf(column, index), cell.link);
+      if (cell && "link" in cell && cell.link !== undefined)
+        links.set(addressOf(column, index), `${quotedName(cell.link)}!${addressOf(0, cell.linkRow ?? 0)}`);
     });
   }
   return links;
@@ -82,7 +80,7 @@ function ownElements(sheet: Sheet, document: XmlDocument, styles: Styles): Recor
   const deepest = rows.reduce((most, row) => Math.max(most, levelOf(row)), 0);
   const columns = widths.map((width, at) => `<col min="${at + 1}" max="${at + 1}" width="${width}" customWidth="1"/>`);
   const links = [...linksOf(sheet)].map(
-    ([address, target]) => `<hyperlink ref="${address}" location="${escapeXml(linkLocation(target))}"/>`,
+    ([address, target]) => `<hyperlink ref="${address}" location="${escapeXml(target)}"/>`,
   );
   const frozen = '<pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/>';
   return {
