@@ -63,8 +63,8 @@ function read(store: DocumentStore, options: OpenOptions): Register {
   const { vendoring } = options;
   const vendored = vendoring === "renew" ? undefined : vendoredFilesOf(store);
   // All are checked now, since a command may pass over a file that it cannot read.
-  const map = new UrlMap(vendoring ? {} : urlMap);
-  warnings.push(...(vendored?.faults((url) => map.pathOf(url) === undefined) ?? []));
+  const map = new UrlMap(urlMap);
+  if (vendored && !vendoring) warnings.push(...vendored.faults((url) => map.pathOf(url) === undefined));
   throwOnErrors(warnings);
   store.configure({
     urlMap,

@@ -9,6 +9,7 @@ export const SOURCE_CODES = {
   "stale-cache": "A URL could not be reached, so its cached copy was used.",
   "not-vendored": "The register has vendored files, and this URL is not among them.",
   "vendor-edited": "A vendored copy is missing, or is not what was fetched.",
+  "vendor-stale": "The vendored files are not those that the register reaches upstream.",
   "vendor-lock": "`vendor/lock.json` is damaged, or of a later format.",
   "write-failed": "A file could not be written.",
 } as const;
