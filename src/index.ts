@@ -47,6 +47,7 @@ export { type TableOptions, writeTable } from "./api/table.js";
 export { type TreeOptions, type TreeResult, writeTree } from "./api/tree.js";
 export { type TypesOptions, writeTypes } from "./api/types.js";
 export { type RecordResult, type ValidateOptions, type ValidateResult, validateRecords } from "./api/validate.js";
+export { type VendorOptions, type VendorResult, vendor } from "./api/vendor/index.js";
 export type { ClassResult } from "./check/api/check-classes.js";
 export type { Coverage } from "./check/audit/properties.js";
 export type { AuditDiagnostic, AuditedBlock, AuditResult, AuditSummary } from "./check/audit/result.js";

@@ -21,11 +21,12 @@ import { tableCommand } from "./table.js";
 import { treeCommand } from "./tree.js";
 import { typesCommand } from "./types.js";
 import { validateCommand } from "./validate.js";
+import { vendorCommand } from "./vendor.js";
 
 /** By what a person wants to do, in the order of `--help`. */
 export const COMMAND_GROUPS: Record<string, CommandSpec[]> = {
   Everyday: [buildCommand, examplesCommand, validateCommand, auditCommand, serveCommand],
-  "Start and edit": [initCommand, newCommand, conformsToCommand],
+  "Start and edit": [initCommand, newCommand, conformsToCommand, vendorCommand],
   Publish: [siteCommand, registerCommand, reportCommand, redirectsCommand],
   Export: [resolveCommand, schemaJsonCommand, formsCommand, typesCommand, openApiCommand, tableCommand, treeCommand],
   "APIs and standards": [checkApiCommand, specCommand],
