@@ -61,6 +61,7 @@ export const validateCommand: CommandSpec<Flags> = {
         const diagnostics = record.diagnostics.map(diagnosticToJson);
         await terminal.write(`${JSON.stringify({ ...record, diagnostics })}\n`);
       } else if (!flags.summary) await showRecord(record, isBrief, terminal);
+      if (flags.json || flags.summary) terminal.annotate(record.diagnostics);
       terminal.progress(`${count(++seen.records, "record")}, ${seen.invalid} invalid: ${record.file}`);
     };
     const { jobs = availableParallelism() } = flags;

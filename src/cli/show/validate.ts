@@ -50,12 +50,12 @@ function reportBriefly(diagnostics: Diagnostic[], mostLines: number, terminal: T
     groupedBy(({ code, severity, rule }) => JSON.stringify([code, severity, rule?.file, rule?.line])),
   ].find(({ length }) => length < mostLines);
   const groups = (finest ?? groupedBy(({ code, severity }) => code + severity)).slice(0, mostLines - 1);
-  const lines = groups.map(({ 0: first, length }): Diagnostic => {
-    const { excerpt, rule, hint, message, ...rest } = first as Diagnostic;
-    return { ...rest, message: length > 1 ? `${message} (and ${length - 1} more of this kind)` : message };
+  const lines = groups.map(({ 0: first, length }) => {
+    const head = formatDiagnostic(first as Diagnostic, terminal.paintNote).split("\n")[0];
+    return length > 1 ? `${head} (and ${length - 1} more of this kind)` : head;
   });
-  terminal.report(lines);
-  terminal.note(`-v shows all ${diagnostics.length} in full`);
+  terminal.note([...lines, `-v shows all ${diagnostics.length} in full`].join("\n"));
+  terminal.annotate(diagnostics);
 }
 
 export async function showRecord(record: RecordResult, isBrief: boolean, terminal: Terminal): Promise<void> {
