@@ -55,6 +55,13 @@ export class Imports {
     return [...this.blocks.values()];
   }
 
+  /** The blocks of the registers that are named, without those that they import. */
+  async own(): Promise<ImportedBlock[]> {
+    const read = await Promise.all(this.direct.map((given) => this.read(given)));
+    this.failures.push(...read.flatMap(({ failure }) => failure ?? []));
+    return read.flatMap(({ url, register }) => (register ? blocksOf(url, register) : []));
+  }
+
   /** The block that publishes a file. Only an import that stands beside that URL is read for this, never all. */
   async publishing(fileUrl: string): Promise<ImportedBlock | undefined> {
     for (const given of this.direct.filter((it) => fileUrl.startsWith(homeOf(it)))) {
