@@ -31,7 +31,7 @@ function partOf(whole: ParsedDocument, pointer: string): ParsedDocument {
 }
 
 /** Only a literal block (`code: |`) keeps its lines, so any other string is one place. */
-function locatorOfCode(host: ParsedDocument, pointer: string): ExampleContent["locate"] {
+export function locatorOfCode(host: ParsedDocument, pointer: string): ExampleContent["locate"] {
   return ({ line = 1, column = 1, excerpt = "" }) => {
     const start = host.span(pointer)?.start;
     if (start === undefined || host.text[start] !== "|") return host.place(pointer, "value");
