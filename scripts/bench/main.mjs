@@ -5,6 +5,7 @@ import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { openRegister } from "../../dist/register/open-register.js";
 import { copyRegister } from "./copy-register.mjs";
+import { harvestCases } from "./harvest.mjs";
 import { CLI, here, measure, measureWatch, median } from "./measure.mjs";
 
 process.chdir(process.env.INIT_CWD ?? ".");
@@ -56,6 +57,7 @@ const ALL = [
   { name: "`audit`", run: command("audit"), base: P, target: 5 },
   ...WATCHES,
   { name: "`build`, ten times the blocks", run: command("build", 10), base: BUILD, target: 12 },
+  ...harvestCases(source, scratch),
   EMPTY,
   { name: "`--help`", run: () => measure([CLI, "--help"], { usage: false }), base: EMPTY, target: 1.5 },
 ];
@@ -65,7 +67,9 @@ const cases = ALL.filter((it) => wanted.some((other) => other === it || other.ba
 const results = new Map(cases.map((it) => [it, []]));
 try {
   // Round by round, so that a slow moment of the machine meets every case alike.
-  for (let round = 0; round < runs; round++) for (const it of cases) if (it.run) results.get(it).push(it.run());
+  for (let round = 0; round < runs; round++) {
+    for (const it of cases) if (it.run && round < (it.runs ?? runs)) results.get(it).push(it.run());
+  }
   for (const watch of WATCHES.filter((it) => results.has(it))) {
     copyRegister(source, root);
     const leaves = await leavesByUse();
@@ -88,7 +92,7 @@ console.log(`Median of ${runs} runs; Node ${process.versions.node}, ${availableP
 console.log("| Process | Seconds | CPU seconds | Peak MB | Ratio | At most |\n|---|---|---|---|---|---|");
 for (const it of results.keys()) {
   const ratio = it.base && figure(it, "seconds") / figure(it.base, "seconds");
-  const ratioText = it.base ? `${ratio.toFixed(2)} ${unitOf.get(it.base)}` : "";
+  const ratioText = it.base ? `${ratio.toFixed(2)} ${it.base.unit ?? unitOf.get(it.base)}` : "";
   const verdict = it.target ? `${it.target}${ratio > it.target ? " (missed)" : ""}` : "";
   const figures = [shown(figure(it, "seconds"), 3), shown(figure(it, "cpu"), 2), shown(figure(it, "megabytes"), 0)];
   console.log(`| ${[it.name, ...figures, ratioText, verdict].join(" | ")} |`);
