@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { pathToFileURL } from "node:url";
+import { fileURLToPath, pathToFileURL } from "node:url";
 import type { Browser } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { validateExamples, writeReport } from "../../src/index.js";
@@ -129,9 +129,9 @@ describe("bblocks report", () => {
   it("makes the page that examples made", async () => {
     const root = makeRegister(SOURCES);
     await validateExamples({ root, strict: true });
-    const { stdout } = await runCli(["report", "--output", "again.html"], { cwd: root });
-    expect(stdout).toBe("again.html: 4 blocks, 2 passed, 2 failed\n");
-    expect(readText(root, "again.html")).toBe(readText(root, "build/tests/report.html"));
+    const { stdout } = await runCli(["report", "--output", "build/tests/again.html"], { cwd: root });
+    expect(stdout).toBe("build/tests/again.html: 4 blocks, 2 passed, 2 failed\n");
+    expect(readText(root, "build/tests/again.html")).toBe(readText(root, "build/tests/report.html"));
   });
 
   it("counts the results of a graph, not words that look like them, and fails a graph that it cannot read", async () => {
@@ -158,5 +158,35 @@ describe("bblocks report", () => {
     await expect(writeReport({ root, input: join(root, "_sources/list.json") })).rejects.toMatchObject({
       diagnostics: [{ code: "invalid-report" }],
     });
+  });
+});
+
+describe("the report's links", () => {
+  const linksIn = (page) => [...readText(page).matchAll(/<a href="([^"]*)"/g)].map(([, href]) => href);
+
+  it("lead from each result to its block, file and rule, wherever the page is written", async () => {
+    const root = makeRegister(block("two words#1", {}, "Violation"));
+    await validateExamples({ root });
+    const elsewhere = join(temporaryFolder(), "page.html");
+    await writeReport({ root, output: elsewhere });
+    for (const page of [join(root, "build/tests/report.html"), elsewhere]) {
+      const targets = linksIn(page).map((href) => fileURLToPath(new URL(href, pathToFileURL(page))));
+      const expected = ["/", "example.json", "example.json", "rules.shacl"];
+      expect(targets).toEqual(expected.map((name) => join(root, "_sources/two words#1", name)));
+    }
+  });
+
+  it("are only web addresses and paths inside the register", async () => {
+    const sources = [
+      { url: "javascript:alert(1)" },
+      { filename: "../../secret" },
+      { url: "https://example.org/a.json" },
+    ];
+    const root = writeTree({
+      "build/tests/report.json": { bblocks: { a: { items: sources.map((source) => ({ source })) } } },
+    });
+    const output = join(root, "page.html");
+    await writeReport({ input: join(root, "build/tests/report.json"), output });
+    expect(linksIn(output)).toEqual(["https://example.org/a.json"]);
   });
 });
