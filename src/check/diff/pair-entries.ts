@@ -1,0 +1,61 @@
+import { BblocksError, error } from "../../diagnostics/diagnostic.js";
+import type { Entry, Side } from "./side.js";
+
+export interface Pair {
+  before?: Entry;
+  after?: Entry;
+  isMove?: boolean;
+}
+
+/** The pairs of entries that are alone with their key on both sides. They are taken out of the sets. */
+function takePairs(old: Set<Entry>, now: Set<Entry>, keyOf: (entry: Entry) => unknown): Pair[] {
+  const grouped = (entries: Set<Entry>): Map<unknown, Entry[]> => {
+    const groups = new Map<unknown, Entry[]>();
+    for (const entry of entries) groups.set(keyOf(entry), [...(groups.get(keyOf(entry)) ?? []), entry]);
+    return groups;
+  };
+  const news = grouped(now);
+  return [...grouped(old)].flatMap(([key, [before, rival]]) => {
+    const [after, another] = news.get(key) ?? [];
+    if (key === undefined || !before || !after || rival || another) return [];
+    old.delete(before);
+    now.delete(after);
+    return { before, after };
+  });
+}
+
+/** Says which block each has become. One that is gone has moved if a new one has its name, title or schema text. */
+export async function pairEntries(before: Side, after: Side, filter?: string): Promise<Pair[]> {
+  const [old, now] = [new Set(before.entries), new Set(after.entries)];
+  const kept = [
+    ...(before.published || after.published ? takePairs(old, now, ({ identifier }) => identifier) : []),
+    ...takePairs(old, now, ({ path }) => path),
+  ];
+  const texts = new Map<Entry, string | undefined>();
+  for (const entry of old.size > 0 && now.size > 0 ? [...old, ...now] : []) {
+    const { schema } = await entry.link();
+    // References are respelt when a block moves.
+    texts.set(entry, schema?.root.keywords.size ? schema.document.text.replace(/(\.\.\/)+/g, "") : undefined);
+  }
+  const moveKeys = [
+    ({ path }: Entry) => path.split("/").at(-1)?.toLowerCase(),
+    (entry: Entry) => texts.get(entry),
+    ({ block }: Entry) => block?.metadata.name,
+  ];
+  const moved = moveKeys.flatMap((keyOf) => takePairs(old, now, keyOf)).map((pair) => ({ ...pair, isMove: true }));
+  const pairs: Pair[] = [
+    ...kept,
+    ...moved,
+    ...[...old].map((it) => ({ before: it })),
+    ...[...now].map((it) => ({ after: it })),
+  ];
+  if (!filter) return pairs;
+  const wanted = filter.replaceAll("\\", "/").toLowerCase();
+  for (const key of ["path", "identifier"] as const) {
+    const chosen = pairs.filter((pair) =>
+      [pair.before, pair.after].some((it) => it?.[key]?.toLowerCase().includes(wanted)),
+    );
+    if (chosen.length > 0) return chosen;
+  }
+  throw new BblocksError(error("unknown-block", `no block's path holds "${filter}", on either side`));
+}

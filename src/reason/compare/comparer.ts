@@ -1,0 +1,87 @@
+import { diagnosticsOf } from "../../diagnostics/diagnostic.js";
+import { describePlace } from "../../diagnostics/place.js";
+import type { LoadPackage } from "../../instance/judges.js";
+import { copyJson, type Json } from "../../json/value.js";
+import type { SchemaNode } from "../../schema/node.js";
+import type { Formula } from "../logic/formula.js";
+import { holds } from "../logic/holds.js";
+import { lookalikesIn } from "../logic/lookalikes.js";
+import { shrink } from "../members.js";
+import { Random } from "../random.js";
+import { Reasoner } from "../reasoner.js";
+import { Dresser } from "../sample/dresser.js";
+import { DeclaredNames } from "./declared.js";
+import type { Edit } from "./edit.js";
+import { EditFinder } from "./find-edits.js";
+
+export type SchemaVerdict = "same" | "compatible" | "additive" | "breaking" | "unknown";
+
+interface Finding {
+  verdict: SchemaVerdict;
+  /** With `additive` and `breaking`: the old schema accepts it, and the new one does not. */
+  witness?: Json;
+  /** With `unknown`. */
+  stuck?: string;
+}
+
+export interface Comparison extends Finding {
+  edits: Edit[];
+  /** The edits for which the witness is refused. */
+  blamed: Edit[];
+}
+
+/** Compares versions of schemas. What it has proved of one pair serves the next. */
+export class Comparer {
+  readonly reasoner: Reasoner;
+  private readonly finder: EditFinder;
+
+  /** @param roots all that will be compared */
+  constructor(roots: readonly SchemaNode[], load: LoadPackage) {
+    this.reasoner = new Reasoner(load, { lookalike: lookalikesIn(roots) });
+    this.finder = new EditFinder(this.reasoner);
+  }
+
+  /** @param examples records to start a witness from. Never throws for a schema that cannot be applied. */
+  compare(before: SchemaNode, after: SchemaNode, examples: readonly Json[] = []): Comparison {
+    try {
+      const finding = this.decide(before, after, examples);
+      const edits = this.finder.between(before, after);
+      if (finding.verdict === "same")
+        return { ...finding, edits: edits.filter((it) => it.effect === "unchecked"), blamed: [] };
+      const blamed = finding.witness === undefined ? [] : this.finder.blamedFor(before, after, finding.witness);
+      return { ...finding, edits, blamed };
+    } catch (thrown) {
+      const [fault] =
+        thrown instanceof RangeError ? [{ message: "the schema is nested too deeply" }] : diagnosticsOf(thrown);
+      const place =
+        fault && "file" in fault && fault.file ? `${describePlace({ file: fault.file, line: fault.line })}: ` : "";
+      return { verdict: "unknown", stuck: `${place}${fault?.message}`, edits: [], blamed: [] };
+    }
+  }
+
+  private decide(before: SchemaNode, after: SchemaNode, examples: readonly Json[]): Finding {
+    const { reasoner } = this;
+    const [old, now] = [reasoner.formulaOf(before), reasoner.formulaOf(after)];
+    if (old === now) return { verdict: "same" };
+    const lost = reasoner.logic.all([old, now.not]);
+    const declared = reasoner.logic.all([lost, new DeclaredNames(reasoner, before, after).formula]);
+    const shown = (verdict: SchemaVerdict, value: Json, goal: Formula): Finding => {
+      const fits = (it: Json): boolean => holds(goal, it);
+      const spot = { nodes: [before], fits, models: examples, name: "", depth: 0 };
+      const witness = copyJson(new Dresser(reasoner, new Random(1)).dress(shrink(value, fits), spot));
+      const isConfirmed = reasoner.accepts(before, witness) && !reasoner.accepts(after, witness);
+      return isConfirmed ? { verdict, witness } : { verdict: "unknown", stuck: "a witness did not pass the check" };
+    };
+
+    const failing = examples.filter((it) => holds(lost, it));
+    const plain = failing.find((it) => holds(declared, it));
+    if (plain !== undefined) return shown("breaking", plain, declared);
+    const any = failing[0] === undefined ? reasoner.solve([lost]) : ({ is: "found", value: failing[0] } as const);
+    if (any.is === "none") return { verdict: reasoner.solve([now, old.not]).is === "none" ? "same" : "compatible" };
+    const ofDeclared = any.is === "found" && holds(declared, any.value) ? any : reasoner.solve([declared]);
+    if (ofDeclared.is === "found") return shown("breaking", ofDeclared.value, declared);
+    if (any.is === "stuck") return { verdict: "unknown", stuck: any.why };
+    // A block's own example that fails is a break, whatever names it uses.
+    return shown(ofDeclared.is === "none" && failing.length === 0 ? "additive" : "breaking", any.value, lost);
+  }
+}

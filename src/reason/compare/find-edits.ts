@@ -1,0 +1,129 @@
+import type { Place } from "../../diagnostics/place.js";
+import { joinPointer } from "../../json/pointer.js";
+import { isObject, type Json, keysOf, member } from "../../json/value.js";
+import type { SchemaNode } from "../../schema/node.js";
+import { type Formula, TRUE } from "../logic/formula.js";
+import { holds } from "../logic/holds.js";
+import { keysIn, memberAt } from "../members.js";
+import type { Reasoner } from "../reasoner.js";
+import { type Both, type Descent, type Difference, Differences, type Written } from "./differences.js";
+import type { Edit, Effect } from "./edit.js";
+
+/** Recursive schemas can combine at ever new places; by then their edits have been seen. */
+const MOST_PLACES = 5000;
+const STEPS_OF_AN_EFFECT = 3000;
+const EFFECTS_BY_WEIGHT: Effect[] = ["stricter", "additive", "looser", "indirect", "unchecked"];
+
+/** A place in a record, with the schemas that each version has for it. */
+interface Site {
+  formulas: Both<Formula>;
+  edits: { edit: Edit; rules: Both<Formula> }[];
+  descents: Descent[];
+  isCondition: boolean;
+}
+
+function placeOf([node, keyword, entry]: Written): Place {
+  if (keyword === undefined || entry === undefined) return node.place(keyword);
+  return node.origin.document.place(joinPointer(node.origin.pointer, keyword, entry));
+}
+
+/** Where what the other side has written would stand among these parts. */
+function counterpartOf([author, keyword]: Written, parts: SchemaNode[]): Written {
+  const ending = ({ origin }: SchemaNode): string => origin.document.file.split("/").slice(-2).join("/");
+  const score = (part: SchemaNode): number =>
+    4 * Number(ending(part) === ending(author)) +
+    2 * Number(part.origin.pointer === author.origin.pointer) +
+    Number(part.has(keyword ?? "")) -
+    Number(part.isAlias);
+  const part = parts.reduce((best, next) => (score(next) > score(best) ? next : best));
+  return [part, keyword !== undefined && part.has(keyword) ? keyword : undefined];
+}
+
+/** Walks two versions of a schema side by side. It explains a verdict, and has no part in reaching one. */
+export class EditFinder {
+  private readonly sites = new Map<string, Site>();
+  private readonly edits = new Map<string, Edit>();
+
+  constructor(private readonly reasoner: Reasoner) {}
+
+  between(before: SchemaNode, after: SchemaNode): Edit[] {
+    const reached = new Set([this.siteOf({ nodes: [[before], [after]], to: "itself" })]);
+    for (const site of reached) {
+      if (reached.size > MOST_PLACES) break;
+      for (const descent of site?.descents ?? []) reached.add(this.siteOf(descent, site));
+    }
+    return [...new Set([...reached].flatMap((site) => site?.edits.map(({ edit }) => edit) ?? []))];
+  }
+
+  /** The edits that judge some part of a record differently, on a path along which the two versions disagree. */
+  blamedFor(before: SchemaNode, after: SchemaNode, record: Json): Edit[] {
+    const blamed = new Set<Edit>();
+    const seen = new Map<Site, Set<Json>>();
+    const visit = (site: Site | undefined, value: Json | undefined): void => {
+      if (!site || value === undefined || seen.get(site)?.has(value)) return;
+      seen.set(site, (seen.get(site) ?? new Set<Json>()).add(value));
+      const differ = ([old, now]: Both<Formula>): boolean => holds(old, value) !== holds(now, value);
+      if (!differ(site.formulas)) return;
+      const isRefused = !holds(site.formulas[1], value);
+      for (const { edit, rules } of site.edits)
+        if (differ(rules) && holds(rules[0], value) === isRefused) blamed.add(edit);
+      for (const descent of site.descents) {
+        for (const inner of valuesAt(value, descent)) visit(this.siteOf(descent, site), inner);
+      }
+    };
+    visit(this.siteOf({ nodes: [[before], [after]], to: "itself" }), record);
+    return [...blamed];
+  }
+
+  /** Undefined where nothing differs. */
+  private siteOf({ nodes, to }: Descent, outer?: Site): Site | undefined {
+    const formulas = nodes.map((it) => this.reasoner.formulaOf(...it)) as Both<Formula>;
+    if (formulas[0] === formulas[1]) return undefined;
+    const isCondition = to === "condition" || outer?.isCondition === true;
+    const key = `${isCondition} ${nodes.map((side) => [...new Set(side.map(({ core }) => core.id))].sort()).join(" ")}`;
+    let site = this.sites.get(key);
+    if (!site) {
+      const { found, descents, parts } = new Differences(this.reasoner, nodes);
+      const edits = found.map((it) => ({
+        edit: this.editOf(it, parts, this.effectOf(it, formulas, isCondition)),
+        rules: it.rules,
+      }));
+      site = { formulas, edits, descents, isCondition };
+      this.sites.set(key, site);
+    }
+    return site;
+  }
+
+  private effectOf(
+    { rules: [old, now], isNewProperty }: Difference,
+    formulas: Both<Formula>,
+    isCondition: boolean,
+  ): Effect {
+    const isPossible = (...parts: Formula[]): boolean => this.reasoner.solve(parts, STEPS_OF_AN_EFFECT).is !== "none";
+    if (old === TRUE && now === TRUE && !isNewProperty) return "unchecked";
+    if (isCondition) return "indirect";
+    if (isNewProperty && old === TRUE) return "additive";
+    if (isPossible(formulas[0], old, now.not)) return "stricter";
+    return isPossible(formulas[1], now, old.not) ? "looser" : "indirect";
+  }
+
+  private editOf({ message, written: [old, now] }: Difference, parts: Both<SchemaNode[]>, effect: Effect): Edit {
+    const [author, ...rest] = (now ?? old) as Written;
+    const key = `${author.origin.document.url} ${author.origin.pointer} ${rest} ${message}`;
+    const edit = this.edits.get(key) ?? {
+      message,
+      effect,
+      before: placeOf(old ?? counterpartOf(now as Written, parts[0])),
+      after: placeOf(now ?? counterpartOf(old as Written, parts[1])),
+    };
+    if (EFFECTS_BY_WEIGHT.indexOf(effect) < EFFECTS_BY_WEIGHT.indexOf(edit.effect)) edit.effect = effect;
+    this.edits.set(key, edit);
+    return edit;
+  }
+}
+
+function valuesAt(value: Json, { to }: Descent): (Json | undefined)[] {
+  if (typeof to === "object") return [member(value, to.key)];
+  if (to === "names") return isObject(value) ? keysOf(value) : [];
+  return to === "members" ? keysIn(value).map((key) => memberAt(value, key)) : [value];
+}

@@ -1,0 +1,93 @@
+import type { SchemaNode } from "../../schema/node.js";
+import { type Formula, type Logic, TRUE } from "./formula.js";
+import { holds } from "./holds.js";
+
+/** What is needed of the translator, which calls this file. */
+interface Reader {
+  logic: Logic;
+  of(schema: SchemaNode | undefined): Formula;
+  spell(schema: SchemaNode | undefined): Formula;
+  patternsOf(node: SchemaNode): [Formula, SchemaNode][];
+}
+
+/** A schema that applies to the same value, and when what it evaluates counts. */
+interface Source {
+  node: SchemaNode;
+  guard: Formula;
+}
+
+const MOST_SOURCES = 2000;
+/** Each doubles the formula. */
+const MOST_GUARDS = 10;
+
+/** Given that `root` accepts the value. Undefined where there are too many, as with a choice that holds itself. */
+function sourcesOf(reader: Reader, root: SchemaNode): Source[] | undefined {
+  const { logic } = reader;
+  const sources: Source[] = [{ node: root, guard: TRUE }];
+  for (const { node, guard } of sources) {
+    if (sources.length > MOST_SOURCES) return undefined;
+    const add = (inner: SchemaNode | undefined, when = TRUE): void => {
+      if (inner) sources.push({ node: inner, guard: logic.all([guard, when]) });
+    };
+    for (const part of [node.ref, ...node.list("allOf")]) add(part);
+    for (const branch of [...node.list("anyOf"), ...node.list("oneOf")]) add(branch, reader.spell(branch));
+    for (const [key, schema] of node.members("dependentSchemas")) add(schema, logic.member(key));
+    if (!node.has("if")) continue;
+    const condition = reader.spell(node.child("if"));
+    add(node.child("if"), condition);
+    add(node.child("then"), condition);
+    add(node.child("else"), condition.not);
+  }
+  return sources;
+}
+
+/** More sources only ever excuse more, so it is enough that the rest is right for some of those whose guards hold. */
+function forSomeGuards(logic: Logic, sources: Source[], rest: (nodes: SchemaNode[]) => Formula): Formula | undefined {
+  const guards = [...new Set(sources.map(({ guard }) => guard))].filter((guard) => guard !== TRUE);
+  if (guards.length > MOST_GUARDS) return undefined;
+  const subsets = [[TRUE]];
+  for (const guard of guards) subsets.push(...subsets.map((it) => [...it, guard]));
+  const nodesOf = (subset: Formula[]): SchemaNode[] =>
+    sources.flatMap((it) => (subset.includes(it.guard) ? it.node : []));
+  return logic.any(subsets.map((subset) => logic.all([...subset, rest(nodesOf(subset))])));
+}
+
+export function unevaluatedProperties(reader: Reader, root: SchemaNode): Formula | undefined {
+  const { logic } = reader;
+  const wrong = reader.of(root.child("unevaluatedProperties")).not;
+  const sources = sourcesOf(reader, root);
+  if (!sources) return undefined;
+  const takesAll = (node: SchemaNode): boolean =>
+    node.has("additionalProperties") || (node !== root && node.has("unevaluatedProperties"));
+  const patternsOf = (node: SchemaNode): Formula[] => reader.patternsOf(node).map(([names]) => names);
+  const takes = (node: SchemaNode, key: string): boolean =>
+    node.members("properties").has(key) || patternsOf(node).some((names) => holds(names, key));
+  const guardsWhere = (test: (node: SchemaNode) => boolean): Formula[] =>
+    sources.flatMap(({ node, guard }) => (test(node) ? guard : []));
+
+  const keys = [...new Set(sources.flatMap(({ node }) => [...node.members("properties").keys()]))];
+  const named = keys.map((key) => logic.any([logic.member(key, wrong).not, ...guardsWhere((it) => takes(it, key))]));
+  const others = forSomeGuards(
+    logic,
+    sources.filter(({ node }) => node.has("patternProperties")),
+    (nodes) => logic.someMember(logic.any([logic.among(keys), ...nodes.flatMap(patternsOf)]).not, wrong).not,
+  );
+  return others && logic.any([logic.all([...named, others]), ...guardsWhere(takesAll)]);
+}
+
+export function unevaluatedItems(reader: Reader, root: SchemaNode): Formula | undefined {
+  const { logic } = reader;
+  const sources = sourcesOf(reader, root);
+  if (!sources) return undefined;
+  const rest = forSomeGuards(
+    logic,
+    sources.filter(({ node }) => node.has("prefixItems") || node.has("contains")),
+    (nodes) => {
+      const excuses = [root.child("unevaluatedItems"), ...nodes.flatMap((node) => node.child("contains") ?? [])];
+      const from = Math.max(0, ...nodes.map((node) => node.list("prefixItems").length));
+      return logic.someItems(from, 1, logic.any(excuses.map((it) => reader.of(it))).not).not;
+    },
+  );
+  const takingAll = sources.filter(({ node }) => node.has("items") || (node !== root && node.has("unevaluatedItems")));
+  return rest && logic.any([rest, ...takingAll.map(({ guard }) => guard)]);
+}

@@ -1,0 +1,68 @@
+import { BblocksError } from "../diagnostics/diagnostic.js";
+import { Evaluator } from "../instance/evaluate.js";
+import { explainStop } from "../instance/explain.js";
+import { type Fault, Instance } from "../instance/fault.js";
+import { AjvJudges, type LoadPackage } from "../instance/judges.js";
+import { Matcher, MatchStopped } from "../instance/matcher.js";
+import type { Json } from "../json/value.js";
+import type { SchemaNode } from "../schema/node.js";
+import type { Formula, Logic } from "./logic/formula.js";
+import { type TranslateOptions, Translator } from "./logic/translate.js";
+import { Solver } from "./solve/solver.js";
+import type { Answer } from "./solve/theory.js";
+
+/**
+ * The formulas of some schemas, what has been found out about them, and the evaluator that checks each finding.
+ * Methods throw a `BblocksError` where a schema cannot be applied.
+ */
+export class Reasoner {
+  readonly translator: Translator;
+  readonly logic: Logic;
+  private readonly solver: Solver;
+  private readonly matcher: Matcher;
+  private readonly evaluator: Evaluator;
+
+  constructor(load: LoadPackage, options: Pick<TranslateOptions, "lookalike" | "ignores"> = {}) {
+    const judges = new AjvJudges(load, false);
+    this.matcher = new Matcher(load.finishesWithin);
+    this.evaluator = new Evaluator(judges, this.matcher);
+    this.translator = new Translator({
+      ...options,
+      accepts: (node, value) => this.accepts(node, value),
+      metaSchemaAccepts: (node, value) => judges.metaSchema(node, value) === undefined,
+      testOf: (...pattern) => {
+        const test = this.matcher.testOf(...pattern);
+        return (text) => this.matching(() => test(text));
+      },
+    });
+    this.logic = this.translator.logic;
+    this.solver = new Solver(this.logic);
+  }
+
+  private matching<T>(work: () => T): T {
+    this.matcher.startDocument();
+    try {
+      return work();
+    } catch (thrown) {
+      throw thrown instanceof MatchStopped ? new BblocksError(explainStop(thrown)) : thrown;
+    }
+  }
+
+  /** Holds of what all these schemas accept. */
+  formulaOf(...nodes: readonly SchemaNode[]): Formula {
+    return this.logic.all(nodes.map((node) => this.translator.of(node)));
+  }
+
+  solve(parts: readonly Formula[], steps?: number): Answer {
+    return this.solver.solve(this.logic.all(parts), steps);
+  }
+
+  faultsOf(node: SchemaNode, value: Json): ReadonlySet<Fault> {
+    return this.matching(() => this.evaluator.evaluate(node, new Instance(value)).faults);
+  }
+
+  /** By the evaluator, which does not read the formulas. */
+  accepts(node: SchemaNode, value: Json): boolean {
+    return this.faultsOf(node, value).size === 0;
+  }
+}

@@ -1,0 +1,163 @@
+import { diagnosticsOf } from "../../diagnostics/diagnostic.js";
+import type { Judges } from "../../instance/evaluate.js";
+import { isObject, type Json, keysOf, member, objectFrom, stringsOf } from "../../json/value.js";
+import type { SchemaNode } from "../../schema/node.js";
+import { regExpOf } from "../../schema/pattern.js";
+import { type Formula, type Kind, kindOf, TRUE } from "../logic/formula.js";
+import { holds } from "../logic/holds.js";
+import { type Fits, type Key, keysIn, memberAt, withMember } from "../members.js";
+import { childrenOf, namesIn, partsFitting, partsOf, schemasOfItem, schemasOfMember } from "../parts.js";
+import { likelyMatches } from "../patterns/matches.js";
+import type { Random } from "../random.js";
+import type { Reasoner } from "../reasoner.js";
+import { givenValues, madeUpValues } from "./plausible.js";
+
+/** A place in a record. */
+export interface Spot {
+  nodes: readonly SchemaNode[];
+  /** Whether the whole record is still what is wanted, with this value here. */
+  fits: Fits;
+  /** What real records have here. */
+  models: readonly Json[];
+  name: string;
+  depth: number;
+}
+
+export interface DressOptions {
+  /** How many members may be added. With none, the record keeps its outline. */
+  growth?: number;
+  /** Prefer the values that this judge of `format` accepts. */
+  formats?: Judges;
+}
+
+const STEPS_OF_A_VALUE = 20_000;
+/** By depth: how likely an optional member is. */
+const CHANCES = [0.6, 0.4, 0.25, 0.1, 0.05];
+/** The values of a long list stay as they are beyond this. */
+const MOST_MEMBERS = 200;
+const KIND_BY_KEYWORD: [RegExp, Kind][] = [
+  [/[pP]roperties$|^required$/, "object"],
+  [/[iI]tems$|^contains$/, "array"],
+  [/imum$|^multipleOf$/, "number"],
+];
+
+const isScalar = (value: Json): boolean => !Array.isArray(value) && !isObject(value);
+
+/** Makes a bare value look real, one place at a time, and keeps only the changes after which it still fits. */
+export class Dresser {
+  private growth: number;
+
+  constructor(
+    private readonly reasoner: Reasoner,
+    private readonly random: Random,
+    private readonly options: DressOptions = {},
+  ) {
+    this.growth = options.growth ?? 0;
+  }
+
+  dress(bare: Json, spot: Spot): Json {
+    const mayGrow = this.growth > 0 && spot.depth < CHANCES.length;
+    const other = mayGrow ? this.invent(spot.nodes) : undefined;
+    const value = other !== undefined && spot.fits(other) ? other : bare;
+    const parts = partsFitting(this.reasoner, spot.nodes, value);
+    const given = this.random.shuffled(givenValues(parts));
+    if (isScalar(value)) return this.scalar(value, parts, spot, given);
+    const within = { ...spot, models: [...spot.models, ...given] };
+    let dressed = value;
+    for (const key of keysIn(value).slice(0, MOST_MEMBERS)) {
+      const inner = this.dress(memberAt(dressed, key), this.spotOf(dressed, key, parts, within));
+      dressed = withMember(dressed, key, inner);
+    }
+    if (mayGrow) dressed = this.grow(dressed, parts, within);
+    if (!isObject(dressed)) return dressed;
+    const keys = new Set([...namesIn(parts).filter((key) => member(dressed, key) !== undefined), ...keysOf(dressed)]);
+    return objectFrom([...keys].map((key) => [key, memberAt(dressed, key)]));
+  }
+
+  private scalar(value: Json, parts: SchemaNode[], { fits, models, name }: Spot, given: Json[]): Json {
+    const { formats, growth } = this.options;
+    const isWellFormed = (it: Json): boolean =>
+      parts.every((part) => !part.has("format") || !formats?.format(part, it));
+    const suits = (it: Json): boolean => kindOf(it) === kindOf(value) && isWellFormed(it) && fits(it);
+    const real = [...models.slice(0, 20), ...given];
+    // A sample that always took the default would never vary.
+    const varies = growth !== undefined && parts.some((part) => part.has("enum")) && this.random.next() < 0.7;
+    for (const candidate of varies ? [] : real) if (suits(candidate)) return candidate;
+    for (const candidate of madeUpValues(parts, value, name, this.random)) if (suits(candidate)) return candidate;
+    return value;
+  }
+
+  private spotOf(whole: Json, key: Key, parts: SchemaNode[], outer: Spot): Spot {
+    const fits: Fits = (inner) => outer.fits(withMember(whole, key, inner));
+    const depth = outer.depth + (typeof key === "string" ? 1 : 0.5);
+    if (typeof key === "string") {
+      const models = outer.models.flatMap((it) => (isObject(it) && Object.hasOwn(it, key) ? [memberAt(it, key)] : []));
+      return { nodes: schemasOfMember(this.reasoner, parts, key), fits, models, name: key, depth };
+    }
+    const item = member(whole, String(key));
+    const matched = childrenOf(parts, "contains").filter(
+      (it) => item !== undefined && holds(this.reasoner.formulaOf(it), item),
+    );
+    const models = outer.models.flatMap((it) => (Array.isArray(it) ? [...it.slice(key), ...it.slice(0, key)] : [it]));
+    return { nodes: [...schemasOfItem(parts, key), ...matched], fits, models, name: outer.name, depth };
+  }
+
+  /** A bare value in a branch and of a type picked at random. A schema that only lists properties means an object. */
+  private invent(nodes: readonly SchemaNode[]): Json | undefined {
+    const { reasoner, random } = this;
+    const parts = partsOf(nodes, (node) =>
+      ["anyOf", "oneOf"].flatMap((keyword) => (node.list(keyword).length > 0 ? random.pick(node.list(keyword)) : [])),
+    );
+    const types = parts.flatMap((part) => stringsOf(part.data("type"))).filter((type) => type !== "null");
+    const keywords = parts.flatMap((part) => [...part.keywords.keys()]);
+    const implied = KIND_BY_KEYWORD.find(([names]) => keywords.some((name) => names.test(name)))?.[1];
+    const kind = types.length > 0 ? (random.pick(types).replace("integer", "number") as Kind) : implied;
+    const wishes: Formula[][] = [[reasoner.formulaOf(...parts), kind ? reasoner.logic.kind(kind) : TRUE], []];
+    for (const wish of wishes) {
+      const answer = reasoner.solve([reasoner.formulaOf(...nodes), ...wish], STEPS_OF_A_VALUE);
+      if (answer.is === "found") return answer.value;
+    }
+    return undefined;
+  }
+
+  /** The keys that an object might get. */
+  private optionalKeys(value: Json, parts: SchemaNode[], chance: number): string[] {
+    const { random } = this;
+    const names = namesIn(parts);
+    const isMap = names.length === 0 && childrenOf(parts, "additionalProperties").some((it) => it.keywords.size > 0);
+    const matching = parts
+      .flatMap((part) => [...part.members("patternProperties").keys()])
+      .flatMap((source) => regExpOf(source) ?? [])
+      .flatMap((pattern) => [...likelyMatches(pattern, random, 1)]);
+    const own = isMap ? (madeUpValues([], "", "id", random).next().value as string) : [];
+    // An empty object shows nothing of its schema.
+    const least = keysIn(value).length === 0 ? 1 : 0;
+    return random
+      .shuffled([names, matching, own].flat())
+      .filter((key) => member(value, key) === undefined)
+      .filter((_, index) => index < least || random.next() < chance);
+  }
+
+  private grow(value: Json, parts: SchemaNode[], spot: Spot): Json {
+    const chance = CHANCES[Math.floor(spot.depth)] ?? 0;
+    const more = Array.isArray(value) ? Number(value.length === 0) + Number(this.random.next() < chance) : 0;
+    let grown = value;
+    for (const name of isObject(value)
+      ? this.optionalKeys(value, parts, chance)
+      : Array.from({ length: more }, () => undefined)) {
+      const key = name ?? (grown as Json[]).length;
+      if (this.growth <= 0) break;
+      try {
+        const inner = this.spotOf(grown, key, parts, spot);
+        const bare = this.invent(inner.nodes);
+        if (bare === undefined || !inner.fits(bare)) continue;
+        this.growth--;
+        grown = withMember(grown, key, this.dress(bare, inner));
+      } catch (thrown) {
+        // An optional member whose schema cannot be applied is left out.
+        diagnosticsOf(thrown);
+      }
+    }
+    return grown;
+  }
+}
