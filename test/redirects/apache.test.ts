@@ -7,7 +7,7 @@ import { runCli } from "../support/cli.js";
 import { makeRegister, PROJECT, readText, writeTree } from "../support/folders.js";
 import { ask, describeApache, startApache } from "./apache.js";
 
-const STARTER = readText(PROJECT, "test/scaffolding/fixtures/starter.htaccess");
+const STARTER = readText(PROJECT, "test/redirects/fixtures/starter.htaccess");
 
 const DETAILS = {
   "escaping of targets": String.raw`

@@ -7,7 +7,7 @@ import { copyOwnRegister, PROJECT, readJson, readText, writeTree } from "../supp
 import { describeShared, SHARED } from "../support/shared.js";
 
 const SITE = "https://example.org/starter";
-const STARTER = join(PROJECT, "test/scaffolding/fixtures/starter.htaccess");
+const STARTER = join(PROJECT, "test/redirects/fixtures/starter.htaccess");
 const URIS = String.raw`RewriteRule ^(core|coverage|integrity|provenance)/1\.0$ ${SITE}/ [R=303,L]`;
 
 /** A file whose given lines start at line 2, and which redirects the starter register's conformance URIs. */
