@@ -1,4 +1,5 @@
 import { join, resolve } from "node:path";
+import { BASELINE_FILE, baselineText } from "../check/examples/baseline.js";
 import { type Diagnostic, info, usageError } from "../diagnostics/diagnostic.js";
 import { type Edit, writeEdits } from "../edit/edit.js";
 import { REGISTER_JSON } from "../emit/register-json/layout.js";
@@ -24,6 +25,7 @@ import type { Register } from "../register/register.js";
 import { isInside, relativePath } from "../source/paths.js";
 import { isFile, listFolder, readBytes } from "../source/read-file.js";
 import { DocumentStore } from "../source/store.js";
+import { baselineTextOf } from "./shared/baseline.js";
 import { writeGeneratedOf, writeSources } from "./shared/write-block.js";
 
 export interface InitOptions extends RegisterOptions {
@@ -115,6 +117,18 @@ async function adoptSettings(register: Register, made: NewFiles): Promise<{ edit
   };
 }
 
+/** Lists the faults that the examples have today, so that the workflow fails only for new ones. Gives the file's name. */
+async function addBaseline(register: Register, made: NewFiles, notes: Diagnostic[]): Promise<string | undefined> {
+  const path = join(register.root, BASELINE_FILE);
+  if (isTaken(path)) return BASELINE_FILE;
+  const text = await baselineTextOf(register);
+  if (text === baselineText([])) return undefined;
+  made.add(path, text);
+  const hint = "`bblocks examples` shows them, and --update-baseline drops those that have been mended";
+  notes.push(info("baseline-made", "the workflow passes over the faults listed here", { file: BASELINE_FILE, hint }));
+  return BASELINE_FILE;
+}
+
 /** `bblocks init`: makes a register, or adds to one what it lacks. If it fails, it leaves nothing behind. */
 export async function initRegister(options: InitOptions = {}): Promise<InitResult> {
   const root = rootFor(options);
@@ -140,7 +154,10 @@ export async function initRegister(options: InitOptions = {}): Promise<InitResul
     made.add(manifestPath, newManifest(root, wanted));
     if (!made.add(join(root, ".gitignore"), gitignoreFor(root))) notes.push(...checkIgnores(root));
     const workflow = new WorkflowPlace(root);
-    if (!workflow.isServed) notes.push(...workflow.add({ command, isAdopted: !isNew }, made));
+    if (!workflow.isServed) {
+      const baseline = existing && (await addBaseline(existing, made, notes));
+      notes.push(...workflow.add({ command, baseline, isAdopted: !isNew }, made));
+    }
     if (isNew) {
       if (!listFolder(root).some((name) => /^readme/i.test(name)))
         made.add(join(root, "README.md"), readmeFor(root, sources));

@@ -4,7 +4,7 @@ import { type Diagnostic, error } from "../diagnostics/diagnostic.js";
 import { byCodePoint, relativePath } from "../source/paths.js";
 import { describeSystemError, isFolder } from "../source/read-file.js";
 import type { DocumentStore } from "../source/store.js";
-import type { Block } from "./block.js";
+import { type Block, blockIdentified, hasSchema } from "./block.js";
 import { readBlock } from "./read-block.js";
 
 export interface Discovery {
@@ -52,6 +52,11 @@ export function discoverBlocks(sourcesDir: string, identifierPrefix: string, sto
   visit(sourcesDir);
   // Links come last, so that a folder which is reached both ways goes by its real path.
   for (const link of links) visit(link);
+  for (const block of found.blocks) {
+    // On an OpenAPI base, extension points only declare.
+    const base = block.extensionPoints && blockIdentified(found.blocks, block.extensionPoints.base);
+    if (base?.openApi && !hasSchema(base)) block.extensionPoints = undefined;
+  }
   found.blocks.sort((a, b) => byCodePoint(a.path, b.path));
   return found;
 }

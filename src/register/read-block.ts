@@ -13,6 +13,7 @@ const USUAL_FILES = {
   openAPIDocument: ["openapi.yaml", "openapi.yml", "openapi.json"],
   ontology: ["ontology.ttl", "ontology.owl"],
 };
+const SCHEMA_CLASSES: Json[] = ["schema", "datatype"];
 const OPENAPI_CLASSES: Json[] = ["api", "path", "parameter", "header", "cookie", "response"];
 
 const isName = (value: Json | undefined): value is string => typeof value === "string" && value !== "";
@@ -124,8 +125,6 @@ export function readBlock(dir: string, path: string, files: string[], prefix: st
   const [base, extensionPoints] = [readBase(block), readExtensionPoints(block)];
   // Between OpenAPI blocks these keys only declare.
   if (schema === undefined && (block.openApi || OPENAPI_CLASSES.includes(metadata.itemClass ?? null))) return block;
-  if (extensionPoints && schema !== undefined) {
-    complain(block, "/extensionPoints", "extensionPoints replaces the block's own schema, which is not read", warning);
-  }
-  return Object.assign(block, { base, extensionPoints });
+  const mayHaveSchema = schema !== undefined || SCHEMA_CLASSES.includes(metadata.itemClass ?? "schema");
+  return Object.assign(block, { base: mayHaveSchema ? base : undefined, extensionPoints });
 }

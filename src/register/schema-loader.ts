@@ -4,7 +4,7 @@ import { BblocksError, type Diagnostic, error } from "../diagnostics/diagnostic.
 import type { ParsedDocument } from "../diagnostics/place.js";
 import { didYouMean, nearest } from "../diagnostics/suggest.js";
 import { Linker, type ReadOptions } from "../schema/link/linker.js";
-import { aroundOf, type SchemaLoader } from "../schema/link/loader.js";
+import { type SchemaLoader, writtenFileOf } from "../schema/link/loader.js";
 import { asWarning, takeFlaws } from "../source/parse.js";
 import { encodePath, isInside, relativePath } from "../source/paths.js";
 import { isFile, isFolder, listFolder, nearestPath } from "../source/read-file.js";
@@ -91,7 +91,7 @@ export class RegisterLoader implements SchemaLoader {
 
   /** In the register's own schemas, a duplicate key that loses a constraint stays an error. */
   faultsOf(document: ParsedDocument): Diagnostic[] {
-    const flaws = takeFlaws(aroundOf(document)?.document ?? document);
+    const flaws = takeFlaws(writtenFileOf(document));
     const judged = flaws.length > 0 && !this.isOwn(document) ? flaws.map(asWarning) : flaws;
     return [...judged, ...(this.composingFaults.get(document) ?? [])];
   }

@@ -114,7 +114,10 @@ export function parseYaml(source: TextDocument): { value: Json; duplicates: Diag
         error("syntax", "a key must be text, not a list or a map", placeAtOffset(source, offset));
       throw new BblocksError(complexKeys.map(complex));
     }
-    return { value, duplicates: duplicates.map((at) => duplicateKey(source, at.key, at.offset, at.firstOffset)) };
+    return {
+      value,
+      duplicates: duplicates.map((at) => duplicateKey(source, at.key, at.offset, at.firstOffset, at.isSame)),
+    };
   } catch (thrown) {
     throw thrown instanceof yaml.YAMLException ? new BblocksError(syntaxFault(source, thrown)) : thrown;
   }

@@ -178,7 +178,7 @@ const FAULTS = [
 
 /** What looks like a fault and is none. */
 const FINE = [
-  ["extensions and OpenAPI's keywords", inEmail("    x-note: 1\n    nullable: true")],
+  ["extensions and OpenAPI's keywords", inEmail("    x-note: 1\n    nullable: false\n    xml: {name: mail}")],
   ["keyword-like names in data", inEmail("    default: {minLenght: 1, $ref: personSchema.json}")],
   ["a quote that is indented enough", inEmail("    title: 'one\n      two'\n    examples: [\n      a\n    ]")],
   [

@@ -39,7 +39,7 @@ describeShared("the real registers", () => {
   it("ogc-main, which has none of CDIF's habits, gets no warning", async () => {
     const { diagnostics } = await audit({ dir: join(sharedRegister("ogc-main"), "registereditems"), ...REMOTE });
     const codes = new Set(diagnostics.filter(({ severity }) => severity !== "info").map(({ code }) => code));
-    expect([...codes]).toEqual(["fetch-failed", "ref-unresolved", "metadata-missing", "checks-skipped"]);
+    expect([...codes]).toEqual(["fetch-failed", "checks-skipped"]);
   });
 
   it("conforms-to --write makes the examples of dde-2026-03 declare what their profiles require", async () => {

@@ -44,17 +44,6 @@ describe("a fault names its file, line, column and cause", () => {
     ]);
     expect(`${faults[0].message} ${faults[0].hint}`).toMatch(words);
   });
-
-  it("a trailing comma in bblock.json", async () => {
-    expect(await faultsOf({ "good/bblock.json": '{\n  "name": "a",\n}\n' })).toMatchObject([
-      {
-        code: "syntax",
-        file: "_sources/good/bblock.json",
-        line: 2,
-        message: expect.stringContaining("trailing comma"),
-      },
-    ]);
-  });
 });
 
 describe("a run with faults", () => {

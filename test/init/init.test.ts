@@ -149,7 +149,7 @@ describe("init in an existing register", () => {
   it("does not publish over another workflow's site, or repeat a workflow under another name", async () => {
     const withWorkflow = (text) => writeTree({ ".github/workflows/ci.yml": text }, copyOwnRegister());
     const { root, diagnostics } = await initRegister({ root: withWorkflow("uses: actions/deploy-pages@v4\n") });
-    expect(Object.keys(workflowOf(root).jobs)).toEqual(["check"]);
+    expect(Object.keys(workflowOf(root).jobs)).toEqual(["check", "changes"]);
     expect(diagnostics[0]).toMatchObject({ code: "left-as-is", file: ".github/workflows/ci.yml" });
     const { created } = await initRegister({ root: withWorkflow("run: npx bblocks build --check\n") });
     expect(created).toEqual(["package.json", ".gitignore"]);

@@ -16,7 +16,7 @@ export interface Sound {
   skipped: Block[];
 }
 
-type Plan = (linked: readonly LinkedBlock[]) => Generated | Promise<Generated>;
+type Plan = (linked: readonly LinkedBlock[], skipped: readonly Block[]) => Generated | Promise<Generated>;
 
 /** Like `linkAll`. With `keepGoing`, a block that reaches an error is skipped. */
 export async function linkSound(
@@ -43,9 +43,9 @@ export async function linkSound(
   };
 }
 
-async function attempt(plan: Plan, linked: readonly LinkedBlock[]): Promise<Generated> {
+async function attempt(plan: Plan, linked: readonly LinkedBlock[], skipped: readonly Block[] = []): Promise<Generated> {
   try {
-    return await plan(linked);
+    return await plan(linked, skipped);
   } catch (thrown) {
     return { files: [], diagnostics: diagnosticsOf(thrown) };
   }
@@ -57,7 +57,7 @@ export async function planLinked(
   { keepGoing }: KeepGoingOptions,
   plan: Plan,
 ): Promise<Sound & { generated: Generated }> {
-  const generated = keepGoing ? await attempt(plan, sound.linked) : await plan(sound.linked);
+  const generated = keepGoing ? await attempt(plan, sound.linked, sound.skipped) : await plan(sound.linked, []);
   const faults = generated.diagnostics.filter(isError);
   if (!keepGoing || faults.length === 0) return { ...sound, generated };
   const broken = sound.linked.filter(({ block }) => faults.some((fault) => fault.block === block.path));

@@ -3,7 +3,7 @@ import type { ParsedDocument } from "../../diagnostics/place.js";
 import type { LinkedBlock } from "../../register/block.js";
 import type { Register } from "../../register/register.js";
 import { type Watcher, watchRegister } from "../../register/watch-register.js";
-import { aroundOf } from "../../schema/link/loader.js";
+import { writtenFileOf } from "../../schema/link/loader.js";
 import { type BuildOptions, type BuildResult, buildLinked } from "./index.js";
 import { linkSound } from "./keep-going.js";
 
@@ -16,7 +16,7 @@ export interface WatchOptions extends Omit<BuildOptions, "check"> {
 
 /** A composed schema is made anew in each run: from its file, if any, and a `bblock.json`, which counts anyway. */
 function writtenOf(document: ParsedDocument): unknown {
-  return document.url.endsWith("?schema") ? document.url : (aroundOf(document)?.document ?? document);
+  return document.url.endsWith("?schema") ? document.url : writtenFileOf(document);
 }
 
 /** What a block's generated files depend on. A file that has not changed is the same object from run to run. */

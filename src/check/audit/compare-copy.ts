@@ -4,6 +4,8 @@ import { valueAt } from "../../json/pointer.js";
 import type { Json } from "../../json/value.js";
 import { generatedPathsOf, type LinkedBlock } from "../../register/block.js";
 import type { Register } from "../../register/register.js";
+import { copyWithReferences } from "../../schema/link/copy-schema.js";
+import { BLOCK_REF } from "../../schema/link/dialect.js";
 import { resolveUri, splitFragment } from "../../schema/link/uri.js";
 import { type Difference, differences } from "./json-difference.js";
 
@@ -23,12 +25,15 @@ export function compareCopy(
   const copy = register.store.read(generatedPathsOf(linked.block).json);
   const { document, references } = linked.schema;
   const refPointers = new Set(
-    references.filter(({ from }) => from.document === document).map(({ from }) => from.pointer),
+    references
+      .filter(({ from }) => from.document === document)
+      .map(({ from }) => from.pointer.replace(BLOCK_REF, () => "$ref")),
   );
   const expected = schemaJsonOf(register, linked);
   const isSameTarget = ({ pointer, source, generated }: Difference): boolean => {
     const targets = [targetOf(source, document), targetOf(valueAt(expected, pointer), copy)];
     return refPointers.has(pointer) && targets.includes(targetOf(generated, copy));
   };
-  return { copy, differences: [...differences(document.value, copy.value)].filter((it) => !isSameTarget(it)) };
+  const source = copyWithReferences(linked.schema, ({ text }) => text);
+  return { copy, differences: [...differences(source, copy.value)].filter((it) => !isSameTarget(it)) };
 }

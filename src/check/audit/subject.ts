@@ -7,6 +7,7 @@ import type { Block } from "../../register/block.js";
 import { type BlockExamples, type Example, examplesOf, readExample } from "../../register/examples/index.js";
 import type { Register } from "../../register/register.js";
 import type { LinkResult } from "../../schema/link/linker.js";
+import { writtenFileOf } from "../../schema/link/loader.js";
 import { SchemaFile } from "../../schema/link/schema-file.js";
 import { constrains, expand } from "../../schema/merge/parts.js";
 import type { SchemaNode } from "../../schema/node.js";
@@ -68,7 +69,7 @@ function schemaDocumentsOf(register: Register, block: Block, { references }: Lin
     const ours =
       (register.blockOf(to.document) ?? block) === block && !isGenerated && isEditable(to.document, register.root);
     isOurs.set(to.document, ours);
-    if (ours) documents.add(to.document);
+    if (ours && !to.document.url.endsWith("?schema")) documents.add(writtenFileOf(to.document));
   }
   return [...documents];
 }
@@ -84,7 +85,7 @@ function writtenIn(document: ParsedDocument): WrittenSchema[] {
 function nodesIn(documents: ParsedDocument[], { schema }: LinkResult): SchemaNode[] {
   const nodes = new Set(schema ? [schema.root, ...schema.definitions.values()] : []);
   for (const node of nodes) {
-    for (const child of node.children) if (documents.includes(child.origin.document)) nodes.add(child);
+    for (const child of node.children) if (documents.includes(writtenFileOf(child.origin.document))) nodes.add(child);
   }
   return [...nodes];
 }

@@ -48,6 +48,11 @@ export async function specialise(
   if (!root?.ref) return { document: plain, faults: [] };
 
   const faults: Diagnostic[] = [];
+  if (block.schemaPath ?? block.schemaUrl) {
+    const message = "extensionPoints replaces the block's own schema, which is not read";
+    const hint = "put those rules into a block of their own, and let it extend this one";
+    faults.push(warning("keyword-ignored", message, { ...metadata.place("/extensionPoints"), hint }));
+  }
   const sources = new Map<string, string>();
   for (const from of extensions.keys()) {
     const $ref = `bblocks://${identifierIn(from)}`;

@@ -11,6 +11,11 @@ export function aroundOf(document: ParsedDocument): ComposedDocument["around"] |
   return (document as Partial<ComposedDocument>).around;
 }
 
+/** The file as its author wrote it. */
+export function writtenFileOf(document: ParsedDocument): ParsedDocument {
+  return aroundOf(document)?.document ?? document;
+}
+
 /** All that linking needs of the outside world. Failures are thrown as `BblocksError`. */
 export interface SchemaLoader {
   /** The same object for the same file, however its URL is spelt. */

@@ -24,15 +24,25 @@ const hasRule = (value: JsonObject): boolean => Object.entries(value).some(isRul
 const isStray = (name: string): boolean =>
   !KEYWORDS.has(name) && !keywordOf(name).annotation && !SAYS_NOTHING.test(name);
 
-/** An OpenAPI object, or a map of named schemas: its parts can be referred to. */
-function holdsSchemas(value: JsonObject): boolean {
-  if (typeof value.in === "string" || OPENAPI_PARTS.some((name) => isObject(value[name]))) return true;
-  return Object.values(value).some((item) => isObject(item) && (hasRule(item) || holdsSchemas(item)));
+const isOpenApiObject = (value: JsonObject): boolean =>
+  typeof value.in === "string" || OPENAPI_PARTS.some((name) => isObject(value[name]));
+
+/** A file may keep schemas under any keys, for pointers to reach. A context's terms may be named like keywords. */
+function holdsSchemas(value: Json): boolean {
+  if (Array.isArray(value)) return value.some(holdsSchemas);
+  if (!isObject(value)) return false;
+  return hasRule(value) || Object.entries(value).some(([name, it]) => name !== "@context" && holdsSchemas(it));
 }
 
 /** Whether a map has keys that no schema has and not one rule, as YAML's reading of "Error: access denied". */
 const isOnlyStray = (value: Json): value is JsonObject =>
   isObject(value) && !hasRule(value) && Object.keys(value).some(isStray);
+
+/** Whether a value is a schema, or has some that a pointer could reach. */
+export function isOrHoldsSchema(value: Json): boolean {
+  if (!isObject(value)) return typeof value === "boolean";
+  return openApiVersionOf(value) !== undefined || isOpenApiObject(value) || holdsSchemas(value) || !isOnlyStray(value);
+}
 
 /**
  * The fault of taking a whole file as a schema when it is none, and so would accept everything.
@@ -46,9 +56,10 @@ export function faultAsSchema(document: ParsedDocument, use: "whole" | "part"): 
     const details = { ...document.place("/openapi"), hint };
     return (use === "whole" ? warning : error)("not-a-schema", "this is an OpenAPI document, not a schema", details);
   }
-  if (holdsSchemas(value)) {
-    const message = "this file holds schemas but is none, so a reference to all of it accepts everything";
-    return use === "whole" ? undefined : warning("not-a-schema", message, document.place(""));
+  if (isOpenApiObject(value) && use === "whole") return undefined;
+  if (isOpenApiObject(value) || holdsSchemas(value)) {
+    const message = "this file holds schemas but is none, so as a whole it accepts everything";
+    return warning("not-a-schema", message, document.place(""));
   }
   const hint = didYouMean(nearest(Object.keys(value).find(isStray) as string, KEYWORDS.keys()));
   const message = `this is no schema, and would accept everything: ${previewJson(value, 60)}`;

@@ -23,7 +23,7 @@ const hasTexts = (keys: string[]) => (item: Json) => isObject(item) && keys.ever
 const KINDS: [fields: string, expected: string, test: (value: Json) => boolean][] = [
   ["name abstract register version link schema ldContext group predecessor successor", "text in quotes", isText],
   ["tags dependsOn seeAlso shaclRules shaclClosures conformanceClasses", "a list of texts", isListOf(isText)],
-  ["isProfileOf", "an identifier or a list of them", (value) => isText(value) || isListOf(isText)(value)],
+  ["isProfileOf profileOf", "an identifier or a list of them", (value) => isText(value) || isListOf(isText)(value)],
   ["sources", 'a list of objects with a "title"', isListOf(hasTexts(["title"]))],
   ["links", 'a list of objects with "title" and "href"', isListOf(hasTexts(["title", "href"]))],
   ["highlighted superBBlock", "true or false", (value) => typeof value === "boolean"],
