@@ -17,6 +17,7 @@ export {
   conformsTo,
 } from "./api/conforms-to/index.js";
 export type { Renaming } from "./api/conforms-to/rename-uri.js";
+export { type DiffOptions, diff, diffSchemas } from "./api/diff/index.js";
 export { type ExampleResult, type ExamplesOptions, type ExamplesResult, validateExamples } from "./api/examples.js";
 export { type ConvertFormOptions, convertForm } from "./api/forms/convert.js";
 export { type FormsOptions, type FormsResult, writeForms } from "./api/forms/index.js";
@@ -36,6 +37,7 @@ export {
   resolveSchema,
   stringifySchema,
 } from "./api/resolve.js";
+export { type SampleOptions, sampleBlock, sampleSchema } from "./api/sample.js";
 export { type SchemaJsonOptions, writeSchemaJson } from "./api/schema-json.js";
 export { type SiteServer, serve } from "./api/serve/index.js";
 export type { ServeOptions } from "./api/serve/options.js";
@@ -51,6 +53,7 @@ export { type VendorOptions, type VendorResult, vendor } from "./api/vendor/inde
 export type { ClassResult } from "./check/api/check-classes.js";
 export type { Coverage } from "./check/audit/properties.js";
 export type { AuditDiagnostic, AuditedBlock, AuditResult, AuditSummary } from "./check/audit/result.js";
+export type { BlockDiff, DiffCause, DiffChange, DiffResult, SchemaDiff } from "./check/diff/result.js";
 export type { Redirect } from "./check/redirects/redirect-list.js";
 export type { SpecCounts } from "./check/spec/identifier-rules.js";
 export type { Code } from "./diagnostics/codes.js";
@@ -60,6 +63,7 @@ export type { LineChange } from "./edit/edit.js";
 export type { Form } from "./emit/forms/convert.js";
 export { ExactNumber } from "./json/exact-number.js";
 export type { Json, JsonObject } from "./json/value.js";
+export type { Samples } from "./reason/sample/sample.js";
 export type { RegisterOptions } from "./register/open-register.js";
 export type { Watcher } from "./register/watch-register.js";
 export type { MergeMode } from "./schema/merge/merger.js";

@@ -4,6 +4,7 @@ import { buildCommand } from "./build.js";
 import { checkApiCommand } from "./check-api.js";
 import { compareCommand } from "./compare.js";
 import { conformsToCommand } from "./conforms-to.js";
+import { diffCommand } from "./diff.js";
 import { examplesCommand } from "./examples.js";
 import { formsCommand } from "./forms.js";
 import { initCommand } from "./init.js";
@@ -13,6 +14,7 @@ import { redirectsCommand } from "./redirects.js";
 import { registerCommand } from "./register.js";
 import { reportCommand } from "./report.js";
 import { resolveCommand } from "./resolve.js";
+import { sampleCommand } from "./sample.js";
 import { schemaJsonCommand } from "./schema-json.js";
 import { serveCommand } from "./serve.js";
 import { siteCommand } from "./site.js";
@@ -26,11 +28,11 @@ import { vendorCommand } from "./vendor.js";
 /** By what a person wants to do, in the order of `--help`. */
 export const COMMAND_GROUPS: Record<string, CommandSpec[]> = {
   Everyday: [buildCommand, examplesCommand, validateCommand, auditCommand, serveCommand],
-  "Start and edit": [initCommand, newCommand, conformsToCommand, vendorCommand],
+  "Start and edit": [initCommand, newCommand, sampleCommand, conformsToCommand, vendorCommand],
   Publish: [siteCommand, registerCommand, reportCommand, redirectsCommand],
   Export: [resolveCommand, schemaJsonCommand, formsCommand, typesCommand, openApiCommand, tableCommand, treeCommand],
   "APIs and standards": [checkApiCommand, specCommand],
-  Compare: [compareCommand],
+  Compare: [diffCommand, compareCommand],
 };
 
 export const COMMANDS: CommandSpec[] = Object.values(COMMAND_GROUPS).flat();
