@@ -1,51 +1,18 @@
 import type { TextDocument } from "../diagnostics/place.js";
 import { isObject, type Json, member } from "../json/value.js";
 import { parseTurtle } from "../rdf/parse-turtle.js";
-import { KEYWORDS, keywordOf } from "../schema/keywords.js";
+import { isOrHoldsSchema } from "../schema/link/no-schema.js";
 import { parseDocument } from "../source/parse.js";
 import type { Wanted } from "../source/wanted.js";
 
 const DATA = "application/json;q=0.9, application/yaml;q=0.9, */*;q=0.5";
-const DECLARES_SCHEMAS = [
-  "$schema",
-  "$id",
-  "$anchor",
-  "$dynamicRef",
-  "$defs",
-  "definitions",
-  "dependencies",
-  "openapi",
-];
 
 const jsonOf = (answer: TextDocument): Json => parseDocument(answer, { lenient: true }).value;
-
-function isConstraint(name: string, value: Json): boolean {
-  const keyword = KEYWORDS.get(name);
-  if (!keyword || keyword.annotation) return DECLARES_SCHEMAS.includes(name);
-  if (keyword.holds === "data") return keyword.expects?.test(value) ?? true;
-  return name === "$ref" || typeof value === "object" || typeof value === "boolean";
-}
-
-/** A file may keep its schemas under any keys, for pointers to reach. A context's terms may be named like keywords. */
-function holdsConstraint(value: Json): boolean {
-  if (Array.isArray(value)) return value.some(holdsConstraint);
-  const members = isObject(value) ? Object.entries(value) : [];
-  return members.some(([name, it]) => isConstraint(name, it) || (name !== "@context" && holdsConstraint(it)));
-}
-
-/**
- * `Error: access denied` is well-formed YAML, and as a schema it accepts everything. So a fetched schema has to have
- * a constraint somewhere, or be nothing but annotations.
- */
-function isSchema(value: Json): boolean {
-  if (!isObject(value)) return typeof value === "boolean";
-  return holdsConstraint(value) || Object.keys(value).every((name) => keywordOf(name).annotation);
-}
 
 export const SCHEMA: Wanted = {
   name: "schema",
   accept: `application/schema+json, ${DATA}`,
-  fits: (answer) => isSchema(jsonOf(answer)),
+  fits: (answer) => isOrHoldsSchema(jsonOf(answer)),
 };
 
 /** A block's context may be the bare map of terms, which then has to name an IRI or a keyword. */
@@ -88,6 +55,6 @@ export const OPENAPI: Wanted = {
   accept: `application/vnd.oai.openapi+json, application/vnd.oai.openapi, ${DATA}`,
   fits(answer) {
     const value = jsonOf(answer);
-    return isSchema(value) || OPENAPI_KEYS.some((name) => member(value, name) !== undefined);
+    return isOrHoldsSchema(value) || OPENAPI_KEYS.some((name) => member(value, name) !== undefined);
   },
 };
