@@ -1,6 +1,7 @@
 import { type CheckedBlock, checkExamples } from "../../check/examples/check-examples.js";
 import { reportHtml } from "../../check/report/report-html.js";
 import { reportJson } from "../../check/report/report-json.js";
+import { blockPageOf } from "../../emit/site/pages/block-page.js";
 import type { Verdicts } from "../../emit/site/verdicts.js";
 import { stringifyJson } from "../../json/stringify.js";
 import type { JsonObject } from "../../json/value.js";
@@ -24,10 +25,11 @@ export async function checkBlocks(
 export function verdictsOf(register: Register, blocks: CheckedBlock[]): Verdicts {
   const publicText = register.store.withAddresses(register.sourcesDir);
   const report = (): JsonObject => reportJson(register, { blocks, diagnostics: [], strict: false });
+  const pages = blocks.map(({ block }) => [block.identifier, blockPageOf(block)] as const);
   return {
     blocks: new Map(blocks.map((checked) => [checked.block.path, checked])),
     publicText,
     reportJson: () => stringifyJson(report()),
-    reportHtml: () => reportHtml(report()),
+    reportHtml: () => reportHtml(report(), { root: "../..", blocks: new Map(pages) }),
   };
 }
