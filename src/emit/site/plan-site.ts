@@ -10,9 +10,10 @@ import type { Content, OutputFile } from "../../source/write-files.js";
 import { dependenciesOf } from "../register-json/dependencies.js";
 import type { RegisterJson } from "../register-json/generate.js";
 import { publishedPathOf, REGISTER_JSON, REPORT_HTML, REPORT_JSON } from "../register-json/layout.js";
+import { formFiles } from "./form/form-files.js";
 import { html } from "./html.js";
 import { blockPageOf, renderBlockPage } from "./pages/block-page.js";
-import { FORM_BUNDLE, formPageOf, hasForm, renderFormPage } from "./pages/form-page.js";
+import { hasForm } from "./pages/form-page.js";
 import { renderFrontPage, renderSearchIndex, SEARCH_INDEX } from "./pages/front-page.js";
 import { PublishedFiles } from "./published-files.js";
 import { registerCopy } from "./register-copy.js";
@@ -96,14 +97,11 @@ export function packagedAsset(name: string): () => Content {
 /** The pages, with their styles and scripts. */
 export function pageFiles(site: Site): SiteFiles {
   const files: SiteFiles = new Map();
-  const assets = new Set(["assets/site.css", "assets/site.js", "assets/icon.svg"]);
+  const assets = ["assets/site.css", "assets/site.js", "assets/icon.svg"];
   files.set("index.html", () => renderFrontPage(site));
-  for (const block of site.register.blocks) {
-    files.set(blockPageOf(block), () => renderBlockPage(site, block));
-    if (!hasForm(site, block)) continue;
-    files.set(formPageOf(block), () => renderFormPage(site, block));
-    assets.add(FORM_BUNDLE).add(`${FORM_BUNDLE}.LICENSES.txt`);
-  }
+  for (const block of site.register.blocks) files.set(blockPageOf(block), () => renderBlockPage(site, block));
   for (const path of assets) files.set(path, packagedAsset(path.replace("assets/", "")));
+  const withForms = site.register.blocks.filter((block) => hasForm(site, block));
+  for (const [path, content] of formFiles(site, withForms)) files.set(path, content);
   return files.set(SEARCH_INDEX, () => renderSearchIndex(site));
 }
