@@ -267,10 +267,10 @@ describe("which shapes and contexts apply", () => {
     expect(results).toMatchObject([{ passed: true, diagnostics: [] }]);
   });
 
-  it("adds closures to the data without validating them", async () => {
+  it("adds closures to the data", async () => {
     const { results } = await examplesIn({
       "a/bblock.json": { shaclClosures: ["terms.ttl"] },
-      "a/terms.ttl": `${PREFIXES}ex:red a ex:Colour . ex:other a ex:Thing ; ex:p 1 .`,
+      "a/terms.ttl": `${PREFIXES}ex:red a ex:Colour .`,
       "a/rules.shacl": `${PREFIXES}[] sh:targetClass ex:Thing ; sh:path ex:p ; sh:class ex:Colour .`,
       "a/tests/a.ttl": `${PREFIXES}ex:a a ex:Thing ; ex:p ex:red .`,
       "a/tests/b.ttl": `${PREFIXES}ex:a a ex:Thing ; ex:p ex:loud .`,

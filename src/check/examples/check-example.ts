@@ -1,15 +1,13 @@
 import { type Diagnostic, diagnosticsOf, error, info, isError, warning } from "../../diagnostics/diagnostic.js";
 import type { SchemaChecker } from "../../instance/schema-checker.js";
-import { member } from "../../json/value.js";
-import { parseTurtle, type TurtleDocument } from "../../rdf/parse-turtle.js";
 import type { BlockRules, ShaclCounts, ShaclReport } from "../../rdf/shacl/check-document.js";
 import { type Example, type ExampleContent, placeOfExample, readExample } from "../../register/examples/index.js";
 import type { Register } from "../../register/register.js";
-import { LOCAL_BASE, shapesOf } from "../../register/shapes.js";
+import { shapesOf } from "../../register/shapes.js";
 import type { LinkResult } from "../../schema/link/linker.js";
-import { encodePath } from "../../source/paths.js";
-import { isUrl } from "../../source/store.js";
 import type { ShaclChecker } from "../shacl/shacl-checker.js";
+import { graphOfExample } from "./example-graph.js";
+import { turtleOfExample } from "./example-turtle.js";
 import { linkSchemaRef } from "./schema-ref.js";
 
 export interface CheckedExample {
@@ -51,11 +49,6 @@ class Check implements CheckedExample {
     this.diagnostics.push(severity(code, message, placeOfExample(this.setting.register, this.example)));
   }
 
-  private get base(): string {
-    const { baseUri, block, file } = this.example;
-    return baseUri ?? (isUrl(file) ? file : LOCAL_BASE + encodePath(`${block.path}/${file}`));
-  }
-
   async run(): Promise<void> {
     const { example, setting } = this;
     if (!example.format) {
@@ -70,15 +63,10 @@ class Check implements CheckedExample {
     const content = await readExample(setting.register, example);
     this.diagnostics.push(...content.diagnostics);
     if (content.diagnostics.some(isError)) return;
-    const turtle = example.format === "turtle" ? await this.readTurtle(content) : undefined;
+    if (example.format === "turtle") await turtleOfExample(setting.register, example);
     await this.applySchema(content);
-    await this.applyShapes(content, turtle);
+    await this.applyShapes();
     await this.judge(content);
-  }
-
-  private readTurtle({ text = "", locate }: ExampleContent): Promise<TurtleDocument> {
-    const { file } = placeOfExample(this.setting.register, this.example);
-    return parseTurtle({ file, text }, { baseIri: this.base, prefixes: this.example.prefixes, locate });
   }
 
   private async applySchema({ document }: ExampleContent): Promise<void> {
@@ -98,18 +86,17 @@ class Check implements CheckedExample {
     }
   }
 
-  private async applyShapes({ document }: ExampleContent, turtle: TurtleDocument | undefined): Promise<void> {
+  private async applyShapes(): Promise<void> {
     if (!this.setting.shacl) return;
     const { checker, rules } = this.setting.shacl;
-    const { prefixes, closures, block } = this.example;
-    const isLinkedData = rules.contexts.length > 0 || member(document?.value, "@context") !== undefined;
+    const { closures, block } = this.example;
     const hasShapes = rules.files.length > 0;
     if (rules.diagnostics.some(isError)) {
-      this.note(error, "not-checked", "not fully checked: some of its shapes or contexts cannot be read");
+      this.note(error, "not-checked", "not fully checked: some of its shapes, contexts or steps cannot be read");
     }
     if (!hasShapes) this.shacl = { violations: 0, warnings: 0, infos: 0 };
-    const input = turtle ? { turtle } : document && { document, prefixes, base: this.base };
-    if (!input || !(hasShapes || isLinkedData)) return;
+    const { graph, isLinkedData, notes } = await graphOfExample(this.setting.register, this.example, checker);
+    if (!hasShapes && !isLinkedData) return;
 
     const owner = { id: block.identifier, block };
     const own = await checker.readAll(
@@ -117,16 +104,16 @@ class Check implements CheckedExample {
       this.diagnostics,
     );
     const closure = [...rules.closure, ...own.flatMap(({ quads }) => quads)];
-    const { counts, reports, notes } = await checker.check(input, { ...rules, closure });
-    if (hasShapes) this.shacl = counts;
-    this.shaclReports = reports;
+    const outcome = graph && hasShapes ? await checker.checkGraph(graph, { ...rules, closure }) : undefined;
+    if (outcome) [this.shacl, this.shaclReports] = [outcome.counts, outcome.reports];
     // What only keeps shapes from being applied fails nothing where there are none, or the schema has said it already.
-    const isHarmless = (note: Diagnostic): boolean =>
-      !hasShapes || (note.code === "invalid-jsonld" && this.schemaValid === false);
-    const eased = notes.map(
+    const isHarmless = ({ code }: Diagnostic): boolean =>
+      (!hasShapes && code !== "step-failed") ||
+      (this.schemaValid === false && (code === "invalid-jsonld" || code === "step-failed"));
+    const eased = [...notes, ...(outcome?.notes ?? [])].map(
       (note): Diagnostic => (isError(note) && isHarmless(note) ? { ...note, severity: "warning" } : note),
     );
-    const results = reports.flatMap(({ diagnostics }) => diagnostics);
+    const results = this.shaclReports.flatMap(({ diagnostics }) => diagnostics);
     this.diagnostics.push(...eased, ...results.sort((a, b) => (a.line ?? 0) - (b.line ?? 0)));
   }
 

@@ -2,6 +2,7 @@ import { type Diagnostic, distinct, isError } from "../../diagnostics/diagnostic
 import { SchemaChecker, type SchemaCheckOptions } from "../../instance/schema-checker.js";
 import type { Block } from "../../register/block.js";
 import { examplesOf } from "../../register/examples/index.js";
+import { pluginsOf } from "../../register/plugins.js";
 import type { Register } from "../../register/register.js";
 import { loadPackage } from "../../source/load-package.js";
 import type { ShaclChecker } from "../shacl/shacl-checker.js";
@@ -66,5 +67,9 @@ export async function checkExamples(
       results,
     });
   }
-  return { blocks: checked, diagnostics: register.attributed(schemas.warnings), strict };
+  return {
+    blocks: checked,
+    diagnostics: [...register.attributed(schemas.warnings), ...pluginsOf(register, "validators").diagnostics],
+    strict,
+  };
 }

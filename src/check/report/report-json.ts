@@ -17,7 +17,7 @@ type SectionName = keyof typeof SECTION_TITLES;
 
 function sectionOf({ code }: Diagnostic): SectionName {
   if (code === "expected-failure" || code === "not-checked") return "GENERAL";
-  if (/jsonld|context/.test(code)) return "JSON_LD";
+  if (/jsonld|context|step|term-/.test(code)) return "JSON_LD";
   if (/shacl|shape/.test(code)) return "SHACL";
   return /schema|^ref-|dialect/.test(code) ? "JSON_SCHEMA" : "FILES";
 }

@@ -1,17 +1,28 @@
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import type { TurtleDocument } from "../../rdf/parse-turtle.js";
-import { type BlockRules, checkDocument, type RdfInput, type ShaclOutcome } from "../../rdf/shacl/check-document.js";
+import { type BlockRules, checkDocument } from "../../rdf/shacl/check-document.js";
+import { checkGraph, type ShaclOutcome } from "../../rdf/shacl/check-graph.js";
 import { ShapesFile } from "../../rdf/shacl/shapes-file.js";
+import type { Subject } from "../../rdf/shacl/subject.js";
+import {
+  type DocumentGraph,
+  graphOf,
+  type Meaning,
+  type RdfHost,
+  type RdfInput,
+} from "../../rdf/transform/graph-of.js";
 import type { Block } from "../../register/block.js";
 import { contextOf } from "../../register/context.js";
 import { ContextLoader } from "../../register/context-loader.js";
+import { upliftStepsOf } from "../../register/programs.js";
 import type { Register } from "../../register/register.js";
 import { readShapes, type ShapeFile, shapesOf } from "../../register/shapes.js";
+import { applyJq } from "./jq.js";
 import { nodeEngine } from "./node-engine.js";
 
 /** Checks documents against the shapes and contexts of a register's blocks. Importing this file loads the RDF stack. */
 export class ShaclChecker {
-  private readonly loader: ContextLoader;
+  readonly host: RdfHost;
   private readonly files = new WeakMap<TurtleDocument, ShapesFile>();
 
   /** @param fetchContexts whether a `@context` that only a document names may be fetched */
@@ -19,7 +30,7 @@ export class ShaclChecker {
     private readonly register: Register,
     fetchContexts: boolean,
   ) {
-    this.loader = new ContextLoader(register, fetchContexts);
+    this.host = { ...nodeEngine, applyJq, loader: new ContextLoader(register, fetchContexts) };
   }
 
   async readAll(files: ShapeFile[], diagnostics: Diagnostic[]): Promise<TurtleDocument[]> {
@@ -28,9 +39,22 @@ export class ShaclChecker {
     return parsed.flatMap(({ turtle }) => turtle ?? []);
   }
 
+  /** A block's context and uplift steps. Reads no shapes. */
+  async meaningOf(block: Block): Promise<Meaning & { diagnostics: Diagnostic[] }> {
+    const [{ context, diagnostics }, steps] = [
+      await contextOf(this.register, block),
+      await upliftStepsOf(this.register, block),
+    ];
+    return {
+      contexts: context ? [context] : [],
+      steps: steps.listed.flatMap(({ program }) => program ?? []),
+      diagnostics: [...diagnostics, ...steps.diagnostics],
+    };
+  }
+
   async rulesOf(block: Block): Promise<BlockRules> {
-    const [listed, assembled] = [await shapesOf(this.register, block), await contextOf(this.register, block)];
-    const diagnostics = [...listed.diagnostics, ...assembled.diagnostics];
+    const [listed, meaning] = [await shapesOf(this.register, block), await this.meaningOf(block)];
+    const diagnostics = [...listed.diagnostics, ...meaning.diagnostics];
     const files = (await this.readAll(listed.shapes, diagnostics)).map((turtle) => {
       const file = this.files.get(turtle) ?? new ShapesFile(turtle);
       this.files.set(turtle, file);
@@ -38,12 +62,20 @@ export class ShaclChecker {
       return file;
     });
     const closure = (await this.readAll(listed.closures, diagnostics)).flatMap(({ quads }) => quads);
-    const contexts = assembled.context ? [assembled.context] : [];
-    return { files, closure, contexts, diagnostics };
+    return { ...meaning, files, closure, diagnostics };
   }
 
-  /** Never throws for a fault in the input. */
+  /** Adds what is dropped to `notes`. Throws a `BblocksError`. */
+  graphOf(input: RdfInput, meaning: Meaning, notes: Diagnostic[]): Promise<DocumentGraph> {
+    return graphOf(input, meaning, this.host, notes);
+  }
+
+  /** Never throws for a fault in the input, and neither does `check`. */
+  checkGraph(graph: Subject, rules: Pick<BlockRules, "files" | "closure">): Promise<ShaclOutcome> {
+    return checkGraph(graph, rules, this.host);
+  }
+
   check(input: RdfInput, rules: BlockRules): Promise<ShaclOutcome> {
-    return checkDocument(input, rules, { loader: this.loader, ...nodeEngine });
+    return checkDocument(input, rules, this.host);
   }
 }

@@ -63,7 +63,7 @@ class Assembler {
       if (value !== undefined) terms = new Map(terms).set(`@${name}`, standingFor(value));
     }
     const at = terms.has("@vocab") ? { ...outer, hasVocab: true } : outer;
-    if (schema.$ref !== undefined) terms = mergeTerms(terms, this.behindRef(schema, at));
+    terms = mergeTerms(terms, this.behindRef(schema, at));
     for (const keyword of IN_PLACE) {
       const value = schema[keyword];
       const inner = Array.isArray(value) && keyword !== "items" ? value : [value];

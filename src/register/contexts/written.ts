@@ -1,7 +1,9 @@
 import { type Diagnostic, error } from "../../diagnostics/diagnostic.js";
 import type { ParsedDocument } from "../../diagnostics/place.js";
 import { isObject, member } from "../../json/value.js";
+import { aroundOf } from "../../schema/link/loader.js";
 import { resolveUri } from "../../schema/link/uri.js";
+import { asWarning, takeFlaws } from "../../source/parse.js";
 import type { Block } from "../block.js";
 import { type FileReference, faultsOfReading, locationOf, requireInRegister } from "../references.js";
 import type { Register } from "../register.js";
@@ -18,11 +20,10 @@ async function readFile(register: Register, file: FileReference, block: Block | 
   try {
     if (block) requireInRegister(register, block, file);
     const document = await register.store.load(file.location, { wanted: CONTEXT });
+    const diagnostics = takeFlaws(document).map(asWarning);
     const wrapped = member(document.value, "@context");
-    if (wrapped !== undefined)
-      return { contexts: [{ value: wrapped, document, pointer: "/@context" }], diagnostics: [] };
-    if (isObject(document.value))
-      return { contexts: [{ value: document.value, document, pointer: "" }], diagnostics: [] };
+    if (wrapped !== undefined) return { contexts: [{ value: wrapped, document, pointer: "/@context" }], diagnostics };
+    if (isObject(document.value)) return { contexts: [{ value: document.value, document, pointer: "" }], diagnostics };
     return {
       contexts: [],
       diagnostics: [error("invalid-context", 'expected a map with "@context"', document.place(""))],
@@ -33,7 +34,8 @@ async function readFile(register: Register, file: FileReference, block: Block | 
 }
 
 /** The file that `x-jsonld-context` names. A fetched schema cannot name a local one. */
-function namedBy(register: Register, schema: ParsedDocument, block: Block | undefined): FileReference | undefined {
+function namedBy(register: Register, composed: ParsedDocument, block: Block | undefined): FileReference | undefined {
+  const schema = aroundOf(composed)?.document ?? composed;
   const named = member(schema.value, "x-jsonld-context");
   if (typeof named !== "string") return undefined;
   const isLocal = schema.url.startsWith("file:");
