@@ -4,10 +4,9 @@ import { type Block, generatedPathsOf, hasSchema, isComposed } from "../../regis
 import { ownFilesOf } from "../../register/lineage.js";
 import type { FileReference } from "../../register/references.js";
 import type { Register } from "../../register/register.js";
-import { isUrl } from "../../source/store.js";
 import { formFolderOf } from "../forms/generate.js";
 import { dependenciesOf } from "./dependencies.js";
-import { pageFolderOf, publishedPathOf, urlAt } from "./layout.js";
+import { pageFolderOf, publishedUrlOf, urlAt } from "./layout.js";
 
 /** The fields that link to generated files. They are ours in any entry, whoever wrote the rest. */
 export const GENERATED_FIELDS = ["resolvedSchema", "structuredSchema", "formSchema", "formUiSchema", "formData"];
@@ -21,6 +20,10 @@ const DERIVED_FIELDS = [
   "shaclRules",
   "shaclClosures",
   "dependsOn",
+  "openAPIDocument",
+  "ontology",
+  "resources",
+  "rdfData",
   "kit",
 ];
 
@@ -65,6 +68,10 @@ export class EntryWriter {
     const context = this.urlOf(own.context?.location);
     const closures = this.urlsOf(own.closures);
     const page = `${urlAt(this.base, pageFolderOf(block))}/`;
+    const resources = block.resources.flatMap((resource) => {
+      const ref = this.urlOf(resource.ref);
+      return ref === undefined ? [] : { ...resource, ref };
+    });
     const derived = present({
       shaclShapes: await this.inheritedShapes(block),
       shaclClosures: closures.length > 0 ? closures : undefined,
@@ -73,6 +80,10 @@ export class EntryWriter {
       schema: await this.schemaUrls(block),
       sourceSchema: this.urlOf(block.schemaUrl ?? block.schemaPath),
       sourceLdContext: context,
+      openAPIDocument: this.urlOf(block.openApi),
+      sourceOpenAPIDocument: this.urlOf(block.openApi),
+      ontology: this.urlOf(block.ontology),
+      resources: resources.length > 0 ? resources : undefined,
       sourceFiles: `${this.urlOf(block.dir)}/`,
       documentation: { "bblocks-viewer": { mediatype: "text/html", url: page } },
     });
@@ -86,9 +97,7 @@ export class EntryWriter {
   }
 
   private urlOf(location: string | undefined): string | undefined {
-    if (location === undefined || isUrl(location)) return location;
-    const path = publishedPathOf(this.register, location);
-    return path === undefined ? undefined : urlAt(this.base, path);
+    return publishedUrlOf(this.register, this.base, location);
   }
 
   private urlsOf(files: FileReference[]): string[] {

@@ -8,6 +8,8 @@ import { REGISTER_JSON } from "./layout.js";
 
 /** Our name under `tooling` in a file of ours, and under `generatedBy` in an entry that we add to another's. */
 export const TOOL = "bblocks-kit";
+/** Under our name in `tooling`, in a file that has the fields of the OGC pipeline's. */
+export const COMPLETING_COMMAND = "postprocess";
 /** In another tool's file: the base of our URLs, where that is not the file's `baseURL`. */
 export const OUR_BASE_KEY = "bblocksKitBaseURL";
 
@@ -15,6 +17,8 @@ export const OUR_BASE_KEY = "bblocksKitBaseURL";
 export interface ExistingRegister {
   /** The whole file, where another tool wrote it. Its fields are kept. */
   foreign?: JsonObject;
+  /** The whole file, where `postprocess` wrote it. */
+  completed?: JsonObject;
   entries: Json[];
   baseUrl?: string;
 }
@@ -53,5 +57,6 @@ export function readExisting({ root, store }: Register): ExistingRegister {
     throw new BblocksError(error("invalid-metadata", message, { file: text.file, hint: HINT }));
   }
   const isOurs = keysOf(file).length === 0 || member(file.tooling, TOOL) !== undefined;
-  return { foreign: isOurs ? undefined : file, entries, baseUrl: webFolder(file[OUR_BASE_KEY] ?? file.baseURL) };
+  const completed = member(member(file.tooling, TOOL), "command") === COMPLETING_COMMAND ? file : undefined;
+  return { foreign: isOurs ? undefined : file, completed, entries, baseUrl: webFolder(file[OUR_BASE_KEY] ?? file.baseURL) };
 }

@@ -6,6 +6,7 @@ import { type Block, generatedPathsOf, hasSchema, omittedPathsOf } from "../../r
 import type { Register } from "../../register/register.js";
 import { isFile } from "../../source/read-file.js";
 import type { Generated } from "../generator.js";
+import { carriedOver, completedEntry, completedHeader } from "./completion.js";
 import { EntryWriter, GENERATED_FIELDS } from "./entry.js";
 import { type ExistingRegister, OUR_BASE_KEY, readExisting, TOOL } from "./existing.js";
 import { ownRegisterJson } from "./header.js";
@@ -16,6 +17,8 @@ export interface RegisterJsonOptions {
   baseUrl?: string;
   /** Link to the generated files that are on disk, not to those that a build writes. */
   asOnDisk?: boolean;
+  /** For `postprocess`: what it adds to each block's entry. The file is then ours, whoever wrote it. */
+  completion?: ReadonlyMap<Block, JsonObject>;
 }
 
 export interface RegisterJson {
@@ -55,6 +58,14 @@ function isFromOurSources(register: Register, { foreign }: ExistingRegister, ent
   return bases.some((base) => folder.startsWith(urlAt(base.replace(/(?<=[^/])$/, "/"), sources && `${sources}/`)));
 }
 
+/** The entries of another tool's file that are lost when `postprocess` takes it over. */
+function leftOut(register: Register, existing: ExistingRegister): Diagnostic[] {
+  const identifiers = new Set<Json | undefined>(register.blocks.map(({ identifier }) => identifier));
+  return existing.entries
+    .filter((entry) => !identifiers.has(identifierOf(entry)))
+    .map((entry) => warning("not-published", `the entry ${identifierOf(entry)} is left out: no block here has that identifier`, { file: REGISTER_JSON }));
+}
+
 /** Another tool's entries, in their order and with our links added; then entries for the blocks that it lacks. */
 async function augmentedEntries(
   register: Register,
@@ -88,10 +99,15 @@ async function augmentedEntries(
   return entries;
 }
 
+/** The option, or else `kit.base-url`, or else that of the existing file. */
+export function baseUrlOf(register: Register, given: string | undefined, existing?: ExistingRegister): string | undefined {
+  return given ?? register.settings.baseUrl ?? (existing ?? readExisting(register)).baseUrl;
+}
+
 /** The whole of register.json. It links every block, and no fault in one of them stops it. */
 export async function planRegisterJson(register: Register, options: RegisterJsonOptions = {}): Promise<RegisterJson> {
   const existing = readExisting(register);
-  const baseUrl = options.baseUrl ?? register.settings.baseUrl ?? existing.baseUrl;
+  const baseUrl = baseUrlOf(register, options.baseUrl, existing);
   const earlier = new Map(existing.entries.map((entry) => [identifierOf(entry), entry]));
   const writer = new EntryWriter(register, baseUrl ?? RELATIVE_BASE, (block, path) => {
     const { omit } = register.settings;
@@ -106,13 +122,21 @@ export async function planRegisterJson(register: Register, options: RegisterJson
   // Side by side, for the sake of blocks that have to be fetched.
   await Promise.all(register.blocks.map((block) => register.link(block)));
 
-  const { foreign } = existing;
-  if (!foreign) {
+  const { foreign, completed } = existing;
+  const { completion } = options;
+  if (!foreign || completion) {
     const bblocks: Json[] = [];
     for (const block of register.blocks) {
-      bblocks.push(await entryOrEarlier(register, writer, block, earlier.get(block.identifier)));
+      const before = earlier.get(block.identifier);
+      const entry = await entryOrEarlier(register, writer, block, before);
+      // A build leaves in place what `postprocess` has added.
+      const added = completion?.get(block) ?? (completed && carriedOver(register, before, existing.baseUrl, baseUrl));
+      bblocks.push(added && isObject(entry) ? completedEntry(entry, added) : entry);
     }
-    return { json: ownRegisterJson(register, baseUrl, bblocks), baseUrl, isForeign: false, diagnostics };
+    const json = ownRegisterJson(register, baseUrl, bblocks);
+    if (foreign) diagnostics.push(...leftOut(register, existing));
+    const isComplete = completion !== undefined || completed !== undefined;
+    return { json: isComplete ? completedHeader(register, json, foreign ?? completed) : json, baseUrl, isForeign: false, diagnostics };
   }
   const fields = entriesOf(foreign).filter(([key]) => key !== OUR_BASE_KEY);
   fields.push(["bblocks", await augmentedEntries(register, existing, writer, diagnostics)]);

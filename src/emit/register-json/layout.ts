@@ -1,5 +1,7 @@
 import { basename, join } from "node:path";
 import { usageError } from "../../diagnostics/diagnostic.js";
+import { withoutSecrets } from "../../diagnostics/secrets.js";
+import { isUrl } from "../../source/store.js";
 import type { Block } from "../../register/block.js";
 import type { Register } from "../../register/register.js";
 import { encodePath, isInside, relativePath } from "../../source/paths.js";
@@ -8,6 +10,12 @@ import { encodePath, isInside, relativePath } from "../../source/paths.js";
 export const REGISTER_JSON = "build/register.json";
 export const REPORT_HTML = "build/tests/report.html";
 export const REPORT_JSON = "build/tests/report.json";
+export const REGISTER_TURTLE = "build/bblocks.ttl";
+export const REGISTER_JSONLD = "build/bblocks.jsonld";
+export const ANNOTATED = "build/annotated";
+export const TESTS = "build/tests";
+export const JSON_FULL = "build/generateddocs/json-full";
+type PipelineFolder = typeof ANNOTATED | typeof TESTS | typeof JSON_FULL;
 
 /** Stands for the base URL where there is none: the way from register.json to the register's root. */
 export const RELATIVE_BASE = "../";
@@ -33,11 +41,22 @@ export function publishedPathOf(register: Register, file: string): string | unde
   return [folder?.path, inner].filter(Boolean).join("/");
 }
 
+/** What a file name cannot hold on some system is spelled out, in a way that keeps names apart. */
+export function asFileName(name: string): string {
+  const spelled = (character: string): string => `~${character.charCodeAt(0).toString(16).padStart(2, "0")}`;
+  return name.replace(/[\\/:*?"<>|~\p{Cc}]|^\.|[. ]$/gu, spelled);
+}
+
 /** The folder of a block's page. It is the address that the OGC viewer gives a block, so links to either stay good. */
 export function pageFolderOf({ identifier }: Block): string {
-  // What a file name cannot hold on some system is spelled out, in a way that keeps identifiers apart.
-  const spelled = (character: string): string => `~${character.charCodeAt(0).toString(16).padStart(2, "0")}`;
-  return `bblock/${identifier.replace(/[\\/:*?"<>|~\p{Cc}]|^\.|[. ]$/gu, spelled)}`;
+  return `bblock/${asFileName(identifier)}`;
+}
+
+/** The address of a file that a block has or names. Undefined for a local one that is not published. */
+export function publishedUrlOf(register: Register, base: string, location: string | undefined): string | undefined {
+  if (location === undefined || isUrl(location)) return location && withoutSecrets(location);
+  const path = publishedPathOf(register, location);
+  return path === undefined ? undefined : urlAt(base, path);
 }
 
 export function urlAt(base: string, publishedPath: string): string {
@@ -50,4 +69,20 @@ export function folderUrlOf(given: string, flag: string): string {
   if (url && !/[?#]/.test(given) && !url.username && !url.password) return url.href.replace(/\/?$/, "/");
   const message = `${flag} should be the http(s) address of a folder, with no query or user name, not "${given}"`;
   throw usageError(message, "such as https://example.org/blocks/");
+}
+
+/** The folder that the OGC pipeline gives a block under `build/annotated` and its like: its identifier's later segments. */
+export function pipelineFolderOf({ settings }: Register, { identifier }: Block): string {
+  // Where we have no prefix, the pipeline has one segment of its own.
+  return identifier
+    .split(".")
+    .slice(settings.identifierPrefix === "" ? 0 : 1)
+    .filter(Boolean)
+    .map(asFileName)
+    .join("/");
+}
+
+/** The published path of one of a block's files under one of the pipeline's folders. */
+export function pipelinePathOf(register: Register, block: Block, folder: PipelineFolder, name: string): string {
+  return [folder, pipelineFolderOf(register, block), name].filter(Boolean).join("/");
 }
