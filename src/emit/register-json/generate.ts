@@ -19,6 +19,8 @@ export interface RegisterJsonOptions {
   asOnDisk?: boolean;
   /** For `postprocess`: what it adds to each block's entry. The file is then ours, whoever wrote it. */
   completion?: ReadonlyMap<Block, JsonObject>;
+  /** The same for these blocks alone, which a build leaves out for their errors. */
+  unbuilt?: readonly Block[];
 }
 
 export interface RegisterJson {
@@ -113,7 +115,7 @@ export async function planRegisterJson(register: Register, options: RegisterJson
     const { omit } = register.settings;
     const isSchema = Object.values(generatedPathsOf(block)).includes(path);
     if (isSchema ? omittedPathsOf(block, omit).includes(path) : omit.includes("forms")) return false;
-    if (options.asOnDisk) return isFile(path);
+    if (options.asOnDisk || options.unbuilt?.includes(block)) return isFile(path);
     if (block.isProfile || isSchema) return true;
     // A build writes no form for this block, but keeps one that `forms --all` wrote and `register` listed.
     return member(earlier.get(block.identifier), "formSchema") !== undefined && isFile(path);
