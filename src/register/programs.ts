@@ -122,5 +122,5 @@ function readOnce(register: Register, block: Block, kind: Kind): Promise<Program
 export const upliftStepsOf = (register: Register, block: Block): Promise<Programs> => readOnce(register, block, STEPS);
 
 /** The items of a block's `transforms.yaml`. Never throws for a fault in the input. */
-export const transformsOf = (register: Register, block: Block): Promise<Programs> =>
+export const transformProgramsOf = (register: Register, block: Block): Promise<Programs> =>
   readOnce(register, block, TRANSFORMS);

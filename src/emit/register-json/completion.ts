@@ -24,13 +24,21 @@ export function completedEntry(entry: JsonObject, fields: JsonObject): JsonObjec
 }
 
 /** Those fields of an entry that `postprocess` wrote, under the base that holds now. */
-export function carriedOver(register: Register, entry: Json | undefined, was = RELATIVE_BASE, base = RELATIVE_BASE): JsonObject {
+export function carriedOver(
+  register: Register,
+  entry: Json | undefined,
+  was = RELATIVE_BASE,
+  base = RELATIVE_BASE,
+): JsonObject {
   const isAnnotated = (value: Json | undefined): boolean =>
     String(member(value, "application/yaml") ?? value).startsWith(`${was}${ANNOTATED}/`);
   const shapes = member(entry, "shaclShapes");
-  const isImported = ([identifier]: [string, Json]): boolean => !register.blocks.some((it) => it.identifier === identifier);
+  const isImported = ([identifier]: [string, Json]): boolean =>
+    !register.blocks.some((it) => it.identifier === identifier);
   const fields = present({
-    ...Object.fromEntries(REDIRECTED.filter((key) => isAnnotated(member(entry, key))).map((key) => [key, member(entry, key)])),
+    ...Object.fromEntries(
+      REDIRECTED.filter((key) => isAnnotated(member(entry, key))).map((key) => [key, member(entry, key)]),
+    ),
     ...Object.fromEntries(ADDED.map((key) => [key, member(entry, key)])),
     shaclShapes: objectFrom(isObject(shapes) ? entriesOf(shapes).filter(isImported) : []),
     documentation: present({ "json-full": valueAt(entry, "/documentation/json-full") }),
@@ -43,7 +51,12 @@ export function carriedOver(register: Register, entry: Json | undefined, was = R
 export function completedHeader(register: Register, json: JsonObject, earlier: JsonObject | undefined): JsonObject {
   const { bblocks, links, ...header } = json;
   const base = typeof json.baseURL === "string" ? json.baseURL : RELATIVE_BASE;
-  const link = (path: string, type: string, title: string): Json => ({ rel: "self", href: urlAt(base, path), type, title });
+  const link = (path: string, type: string, title: string): Json => ({
+    rel: "self",
+    href: urlAt(base, path),
+    type,
+    title,
+  });
   const plugins = (kind: "transforms" | "validators"): Json | undefined => {
     const { entries } = pluginsOf(register, kind);
     return entries.length > 0 ? entries : undefined;

@@ -58,5 +58,10 @@ export function readExisting({ root, store }: Register): ExistingRegister {
   }
   const isOurs = keysOf(file).length === 0 || member(file.tooling, TOOL) !== undefined;
   const completed = member(member(file.tooling, TOOL), "command") === COMPLETING_COMMAND ? file : undefined;
-  return { foreign: isOurs ? undefined : file, completed, entries, baseUrl: webFolder(file[OUR_BASE_KEY] ?? file.baseURL) };
+  return {
+    foreign: isOurs ? undefined : file,
+    completed,
+    entries,
+    baseUrl: webFolder(file[OUR_BASE_KEY] ?? file.baseURL),
+  };
 }

@@ -65,7 +65,11 @@ function leftOut(register: Register, existing: ExistingRegister): Diagnostic[] {
   const identifiers = new Set<Json | undefined>(register.blocks.map(({ identifier }) => identifier));
   return existing.entries
     .filter((entry) => !identifiers.has(identifierOf(entry)))
-    .map((entry) => warning("not-published", `the entry ${identifierOf(entry)} is left out: no block here has that identifier`, { file: REGISTER_JSON }));
+    .map((entry) =>
+      warning("not-published", `the entry ${identifierOf(entry)} is left out: no block here has that identifier`, {
+        file: REGISTER_JSON,
+      }),
+    );
 }
 
 /** Another tool's entries, in their order and with our links added; then entries for the blocks that it lacks. */
@@ -102,7 +106,11 @@ async function augmentedEntries(
 }
 
 /** The option, or else `kit.base-url`, or else that of the existing file. */
-export function baseUrlOf(register: Register, given: string | undefined, existing?: ExistingRegister): string | undefined {
+export function baseUrlOf(
+  register: Register,
+  given: string | undefined,
+  existing?: ExistingRegister,
+): string | undefined {
   return given ?? register.settings.baseUrl ?? (existing ?? readExisting(register)).baseUrl;
 }
 
@@ -138,7 +146,12 @@ export async function planRegisterJson(register: Register, options: RegisterJson
     const json = ownRegisterJson(register, baseUrl, bblocks);
     if (foreign) diagnostics.push(...leftOut(register, existing));
     const isComplete = completion !== undefined || completed !== undefined;
-    return { json: isComplete ? completedHeader(register, json, foreign ?? completed) : json, baseUrl, isForeign: false, diagnostics };
+    return {
+      json: isComplete ? completedHeader(register, json, foreign ?? completed) : json,
+      baseUrl,
+      isForeign: false,
+      diagnostics,
+    };
   }
   const fields = entriesOf(foreign).filter(([key]) => key !== OUR_BASE_KEY);
   fields.push(["bblocks", await augmentedEntries(register, existing, writer, diagnostics)]);

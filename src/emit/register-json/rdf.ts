@@ -25,10 +25,13 @@ const MARKDOWN = namedNode("https://www.w3.org/ns/iana/media-types/text/markdown
 
 const named = (curie: string): Term =>
   namedNode(curie.replace(/^(\w+):/, (whole, prefix) => REGISTER_PREFIXES[prefix] ?? whole));
-const texts = (value: Json | undefined): Term[] => stringsOf(typeof value === "number" ? String(value) : value).map((it) => literal(it));
+const texts = (value: Json | undefined): Term[] =>
+  stringsOf(typeof value === "number" ? String(value) : value).map((it) => literal(it));
 const markdown = (value: Json | undefined): Term[] => stringsOf(value).map((it) => literal(it, MARKDOWN));
-const iris = (value: Json | undefined, start = ""): Term[] => stringsOf(value).map((it) => namedNode(URL.canParse(it) ? it : start + it));
-const blocks = (value: Json | undefined): Term[] => stringsOf(value).map((it) => namedNode(/^\w+:\/\//.test(it) ? it : `bblocks://${it}`));
+const iris = (value: Json | undefined, start = ""): Term[] =>
+  stringsOf(value).map((it) => namedNode(URL.canParse(it) ? it : start + it));
+const blocks = (value: Json | undefined): Term[] =>
+  stringsOf(value).map((it) => namedNode(/^\w+:\/\//.test(it) ? it : `bblocks://${it}`));
 const dates = (value: Json | undefined): Term[] =>
   stringsOf(value).map((it) => literal(it, named(it.includes("T") ? "xsd:dateTime" : "xsd:date") as never));
 const membersOf = (value: Json | undefined): [string, Json][] => (isObject(value) ? entriesOf(value) : []);
@@ -49,7 +52,13 @@ class Description {
   }
 
   private resourcesOf(entry: JsonObject): Term[] {
-    const resource = (role: Json | undefined, format: Json | undefined, url: Json | undefined, standard?: Json, more = {}): Term[] =>
+    const resource = (
+      role: Json | undefined,
+      format: Json | undefined,
+      url: Json | undefined,
+      standard?: Json,
+      more = {},
+    ): Term[] =>
       iris(url).map((artifact) =>
         this.blank({
           "prof:hasRole": iris(role, REGISTER_PREFIXES.role),
@@ -60,19 +69,25 @@ class Description {
         }),
       );
     return [
-      ...membersOf(entry.schema).flatMap(([format, url]) => resource("schema", format, url, "https://json-schema.org/draft/2020-12/schema")),
+      ...membersOf(entry.schema).flatMap(([format, url]) =>
+        resource("schema", format, url, "https://json-schema.org/draft/2020-12/schema"),
+      ),
       ...membersOf(entry.shaclShapes).flatMap(([owner, urls]) =>
         resource("validation", "text/turtle", urls, "https://www.w3.org/TR/shacl/", { "rdfs:seeAlso": blocks(owner) }),
       ),
       ...resource("mapping", "application/ld+json", entry.ldContext, "https://www.w3.org/TR/json-ld11/"),
       ...resource("specification", undefined, entry.openAPIDocument, "https://spec.openapis.org/oas/latest.html"),
       ...resource("vocabulary", undefined, entry.ontology),
-      ...itemsOf(entry.resources).flatMap((it) => resource(member(it, "role"), member(it, "format"), member(it, "ref"), member(it, "conformsTo"))),
+      ...itemsOf(entry.resources).flatMap((it) =>
+        resource(member(it, "role"), member(it, "format"), member(it, "ref"), member(it, "conformsTo")),
+      ),
     ];
   }
 
   block(entry: JsonObject, scheme: Term): Term {
-    const kinds = stringsOf(entry.itemClass).map((it) => `bblocks:${it.replace(/^./, (letter) => letter.toUpperCase())}`);
+    const kinds = stringsOf(entry.itemClass).map(
+      (it) => `bblocks:${it.replace(/^./, (letter) => letter.toUpperCase())}`,
+    );
     const sourceOf = (source: Json): Term[] => {
       const [link] = iris(member(source, "link") ?? source);
       const title = { "rdfs:label": texts(member(source, "title")) };
@@ -98,7 +113,8 @@ class Description {
       "modspec:class": iris(entry.conformanceClasses),
       "modspec:requirementsClass": iris(entry.requirementClasses),
       "bblocks:hasSourceJsonLdContext": iris(entry.sourceLdContext),
-      "bblocks:validationPassed": typeof passed === "boolean" ? [literal(String(passed), named("xsd:boolean") as never)] : [],
+      "bblocks:validationPassed":
+        typeof passed === "boolean" ? [literal(String(passed), named("xsd:boolean") as never)] : [],
       "dct:description": membersOf(entry.documentation).map(([, it]) =>
         this.blank({ "dct:format": texts(member(it, "mediatype")), "rdfs:isDefinedBy": iris(member(it, "url")) }),
       ),
