@@ -36,16 +36,28 @@ export interface ParsedDocument extends TextDocument {
   place(pointer: string, part?: "key" | "value"): Place;
 }
 
-export function placeAtOffset({ file, text }: Pick<TextDocument, "file" | "text">, offset: number): Place {
-  const lineBreak = /\r\n?|\n/g;
-  let line = 1;
-  let start = 0;
-  let found = lineBreak.exec(text);
-  for (; found && lineBreak.lastIndex <= offset; found = lineBreak.exec(text)) {
-    line++;
-    start = lineBreak.lastIndex;
+type Source = Pick<TextDocument, "file" | "text">;
+
+/** A check asks for places in the order of the text, and a server's JSON may be one line of megabytes. */
+const lastLines = new WeakMap<Source, { line: number; start: number; next: number; excerpt: string }>();
+
+export function placeAtOffset(source: Source, offset: number): Place {
+  const { file, text } = source;
+  let last = lastLines.get(source);
+  if (!last || offset < last.start || offset >= last.next) {
+    let { line, start } = last && offset >= last.start ? last : { line: 1, start: 0 };
+    const lineBreak = /\r\n?|\n/g;
+    lineBreak.lastIndex = start;
+    let found = lineBreak.exec(text);
+    for (; found && lineBreak.lastIndex <= offset; found = lineBreak.exec(text)) {
+      line++;
+      start = lineBreak.lastIndex;
+    }
+    const next = found ? lineBreak.lastIndex : Number.POSITIVE_INFINITY;
+    last = { line, start, next, excerpt: maskSecrets(text.slice(start, found?.index)) };
+    lastLines.set(source, last);
   }
-  const excerpt = maskSecrets(text.slice(start, found?.index));
+  const { line, start, excerpt } = last;
   return { file, line, column: Math.min(offset - start, excerpt.length) + 1, excerpt };
 }
 
