@@ -18,7 +18,7 @@ export const vendorCommand: CommandSpec<VendorOptions> = {
   async run({ flags, common, terminal }) {
     const { vendor } = await import("../../api/vendor/index.js");
     const result = await vendor({ ...common, ...flags, onProgress: (block) => terminal.progress(`Reading ${block}`) });
-    const { urls, changes, diagnostics, passed } = result;
+    const { urls, changes, diagnostics, passed, diff } = result;
     terminal.report(diagnostics);
     const listed = flags.update ? changes : [];
     for (const { url, change } of listed) terminal.summary(`${change.padEnd(7)}  ${printable(url)}`);
@@ -28,6 +28,10 @@ export const vendorCommand: CommandSpec<VendorOptions> = {
     });
     const outcome = kinds.join(", ") || (passed ? "no change" : "the copies are not in order");
     terminal.summary(`${count(urls.length, "remote file")}${flags.check ? "" : " in vendor/"}: ${outcome}`);
+    if (diff) {
+      terminal.summary("");
+      await (await import("../show/diff.js")).showDiff(diff, terminal);
+    }
     return passed ? 0 : 1;
   },
 };
