@@ -108,7 +108,8 @@ export class Preview {
       const name = inner === "" || inner.endsWith("/") ? `${inner}index.html` : inner;
       const content = await (name === REGISTER_JSON ? this.registerJson(request, mount) : this.files.get(name)?.());
       if (content !== undefined) {
-        return send(response, 200, name, name.endsWith(".html") ? this.live.inject(String(content), version) : content);
+        const open = this.site?.register.store.credentials.removeFrom(content) ?? content;
+        return send(response, 200, name, name.endsWith(".html") ? this.live.inject(String(open), version) : open);
       }
       const file = this.disk?.find(name);
       if (file !== undefined && isFile(file)) {

@@ -1,7 +1,8 @@
 import type { ParsedDocument } from "../diagnostics/place.js";
-import { maskSecrets, withoutSecrets } from "../diagnostics/secrets.js";
+import { maskSecrets, secretsIn, withoutSecrets } from "../diagnostics/secrets.js";
 import type { Json } from "../json/value.js";
 import { decodePercent, longestPrefixFirst, restAfter } from "./url-map.js";
+import type { Content } from "./write-files.js";
 
 /** The keys under which schemas, contexts, settings and a block's files name other files. */
 const NAMES_A_FILE =
@@ -18,6 +19,7 @@ export class Credentials {
   /** The Basic credentials that were written in URLs, by the URL's folder and by its origin. */
   private readonly written: Record<string, string> = {};
   private readonly queries = new Map<string, string>();
+  private readonly standIns = new Map<string, string>();
 
   /** @param variables by URL prefix, the environment variable that holds its token */
   useTokens(variables: Record<string, string> = {}): void {
@@ -28,6 +30,7 @@ export class Credentials {
   takeFrom(address: string): string {
     const open = withoutSecrets(address);
     if (open === address) return address;
+    for (const [secret, standIn] of secretsIn(address)) this.standIns.set(secret, standIn);
     const { search, origin } = new URL(address);
     if (search) this.queries.set(open.replace(/#.*/, ""), search);
     const header = basicAuthorizationOf(new URL(address));
@@ -49,6 +52,19 @@ export class Credentials {
     };
     if (maskSecrets(document.text) !== document.text) visit({ "": document.value }, false);
     return document;
+  }
+
+  /** A file that is published, without the secrets that were taken. It may be, or quote, the source that has them. */
+  removeFrom(content: Content): Content {
+    if (this.standIns.size === 0) return content;
+    // One character a byte, so that a file which is no text comes back whole.
+    const raw = (it: Content): string => Buffer.from(it).toString("latin1");
+    const text = [...this.standIns].reduce(
+      (all, [secret, standIn]) => all.replaceAll(raw(secret), standIn),
+      raw(content),
+    );
+    const bytes = Buffer.from(text, "latin1");
+    return typeof content === "string" ? bytes.toString() : bytes;
   }
 
   /** The URL to send, with the query that it was written with. */

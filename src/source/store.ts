@@ -28,7 +28,7 @@ export interface LoadOptions {
 export class DocumentStore {
   /** What went wrong without stopping a read, such as a stale cached copy. */
   readonly warnings: Diagnostic[] = [];
-  private readonly credentials = new Credentials();
+  readonly credentials = new Credentials();
   private urls = this.readerFor({});
   private readonly parsed = new Map<string, ParsedDocument | BblocksError>();
   private readonly kept = new Map<string, ParsedDocument>();
