@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { Command, InvalidArgumentError, Option } from "commander";
+import { maskSecrets } from "../diagnostics/secrets.js";
 import { packagePath } from "../source/package-path.js";
 import type { CommandSpec, OptionSpec } from "./command.js";
 import { COMMAND_GROUPS } from "./commands/index.js";
@@ -67,7 +68,7 @@ export function createProgram(): Command {
     .option("-q, --quiet", "show only results and errors")
     .configureHelp({ showGlobalOptions: true, subcommandTerm: (command) => command.name() })
     .showHelpAfterError("  hint: --help lists the options, with an example")
-    .configureOutput({ outputError: (text, write) => write(text.replace(/^error:/, "error usage:")) })
+    .configureOutput({ outputError: (text, write) => write(maskSecrets(text).replace(/^error:/, "error usage:")) })
     .addHelpText(
       "after",
       examplesText([["bblocks build && bblocks examples", "regenerate all files, then check the examples"]]),
