@@ -79,7 +79,8 @@ async function fill(register: Register, example: Example, content: ExampleConten
     content.document = document;
     return;
   }
-  const { pointer, fault } = await selectByJsonPath(document.value, jsonPath);
+  const { pointers, fault } = await selectByJsonPath(document.value, jsonPath);
+  const [pointer] = pointers;
   if (pointer === undefined) {
     const place = listed?.document.place(`${listed.pointer}/json-path`, "value");
     throw new BblocksError(error("invalid-examples", fault ?? `json-path selects nothing in ${example.file}`, place));

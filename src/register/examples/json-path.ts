@@ -7,21 +7,21 @@ function unescaped(step: string | number): string | number {
   return step.replace(/\\(u[\da-f]{4}|.)/gi, (sequence, name) => (name === "'" ? name : JSON.parse(`"${sequence}"`)));
 }
 
-/** The pointer of a JSONPath's first match, or what is wrong with the path. Neither, where nothing matches. */
-export async function selectByJsonPath(value: Json, path: string): Promise<{ pointer?: string; fault?: string }> {
+/** The pointers of a JSONPath's matches, or what is wrong with the path. */
+export async function selectByJsonPath(value: Json, path: string): Promise<{ pointers: string[]; fault?: string }> {
   const { exec } = await import("jsonpath-rfc9535");
   // The OGC pipeline's JSONPath also does without the leading `$`.
   const query = path
     .trim()
     .replace(/^(?=\[)/, "$")
     .replace(/^(?!\$)/, "$.");
-  let pointer: string | undefined;
+  const pointers: string[] = [];
   try {
     exec(toPlainJson(value) as never, query, (_, steps) => {
-      pointer ??= joinPointer("", ...steps.map(unescaped));
+      pointers.push(joinPointer("", ...steps.map(unescaped)));
     });
   } catch {
-    return { fault: `${JSON.stringify(path)} is no JSONPath (RFC 9535), such as $.features[0]` };
+    return { pointers, fault: `${JSON.stringify(path)} is no JSONPath (RFC 9535), such as $.features[0]` };
   }
-  return { pointer };
+  return { pointers };
 }
