@@ -1,4 +1,5 @@
 import { distinct, error, throwOnErrors } from "../../diagnostics/diagnostic.js";
+import type { Generated } from "../../emit/generator.js";
 import { planBuild } from "../../emit/plan-build.js";
 import { openRegister, type RegisterOptions } from "../../register/open-register.js";
 import type { Register } from "../../register/register.js";
@@ -23,13 +24,11 @@ export interface BuildResult extends WriteResult {
   missing: string[];
 }
 
-/** Builds blocks that have been linked without error. */
-export async function buildLinked(register: Register, sound: Sound, options: BuildOptions): Promise<BuildResult> {
-  const { generated, linked, warnings, faults, skipped } = await planLinked(sound, options, (it) =>
-    planBuild(register, it),
-  );
+/** Writes the planned files or, with `check`, compares them with those on disk. */
+export function writeOrCompare(register: Register, plan: Sound & { generated: Generated }, check = false): BuildResult {
+  const { generated, linked, warnings, faults, skipped } = plan;
   const outcome = { blocks: linked.map(({ block }) => block.path), skipped: skipped.map(({ path }) => path) };
-  if (!options.check) {
+  if (!check) {
     const { diagnostics, ...files } = writeGenerated(register, generated, warnings);
     return { ...files, ...outcome, stale: [], missing: [], diagnostics: [...diagnostics, ...faults] };
   }
@@ -47,6 +46,12 @@ export async function buildLinked(register: Register, sound: Sound, options: Bui
       diagnostics.push(error("missing-output", "missing: it has not been generated", details));
   }
   return result;
+}
+
+/** Builds blocks that have been linked without error. */
+export async function buildLinked(register: Register, sound: Sound, options: BuildOptions): Promise<BuildResult> {
+  const plan = await planLinked(sound, options, (it) => planBuild(register, it));
+  return writeOrCompare(register, plan, options.check);
 }
 
 /** `bblocks build`: runs every generator over every block. */
