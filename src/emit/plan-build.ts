@@ -1,11 +1,11 @@
 import { distinct } from "../diagnostics/diagnostic.js";
-import type { LinkedBlock } from "../register/block.js";
+import type { Block, LinkedBlock } from "../register/block.js";
 import { BLOCK_OUTPUTS, type BlockOutput } from "../register/outputs.js";
 import type { Register } from "../register/register.js";
 import { generateForms } from "./forms/generate.js";
 import type { Generated, Generator } from "./generator.js";
 import { outputClashes } from "./output-clashes.js";
-import { generateRegisterJson } from "./register-json/generate.js";
+import { planRegisterJson, registerJsonFile } from "./register-json/generate.js";
 import { generateResolved } from "./schemas/resolved.js";
 import { generateSchemaJson } from "./schemas/schema-json.js";
 
@@ -21,10 +21,20 @@ export function blockGeneratorsWithout(omitted: readonly BlockOutput[]): Generat
   return BLOCK_OUTPUTS.filter((name) => !omitted.includes(name)).map((name) => GENERATORS[name]);
 }
 
-async function generatorsFor({ settings: { outputs, omit } }: Register, forSite: boolean): Promise<Generator[]> {
+export interface BuildChoice {
+  forSite?: boolean;
+  /** Blocks that are left out for their errors. */
+  unbuilt?: readonly Block[];
+}
+
+async function generatorsFor(
+  { settings: { outputs, omit } }: Register,
+  { forSite, unbuilt }: BuildChoice,
+): Promise<Generator[]> {
   // A site is not committed, and its form pages need the forms.
   const omitted = forSite ? omit.filter((name) => name !== "forms") : omit;
-  const generators = [...blockGeneratorsWithout(omitted), generateRegisterJson];
+  const generators = blockGeneratorsWithout(omitted);
+  generators.push(async (register) => registerJsonFile(register, await planRegisterJson(register, { unbuilt })));
   if (outputs.includes("types") || outputs.includes("validators")) {
     generators.push((await import("./types/generate.js")).generateTypes);
   }
@@ -36,10 +46,10 @@ async function generatorsFor({ settings: { outputs, omit } }: Register, forSite:
 export async function planBuild(
   register: Register,
   blocks: readonly LinkedBlock[],
-  { forSite = false } = {},
+  choice: BuildChoice = {},
 ): Promise<Generated> {
   const parts: Generated[] = [];
-  for (const generate of await generatorsFor(register, forSite)) parts.push(await generate(register, blocks));
+  for (const generate of await generatorsFor(register, choice)) parts.push(await generate(register, blocks));
   const files = parts.flatMap((part) => part.files);
   const diagnostics = [...parts.flatMap((part) => part.diagnostics), ...outputClashes(register, blocks, files)];
   return { files, diagnostics: distinct(diagnostics) };

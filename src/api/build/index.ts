@@ -50,7 +50,7 @@ export function writeOrCompare(register: Register, plan: Sound & { generated: Ge
 
 /** Builds blocks that have been linked without error. */
 export async function buildLinked(register: Register, sound: Sound, options: BuildOptions): Promise<BuildResult> {
-  const plan = await planLinked(sound, options, (it) => planBuild(register, it));
+  const plan = await planLinked(sound, options, (blocks, unbuilt) => planBuild(register, blocks, { unbuilt }));
   return writeOrCompare(register, plan, options.check);
 }
 
