@@ -107,3 +107,14 @@ it.each([
 ])("and on %s", async (_, source, value, valid) => {
   expect(await compare([source], [value])).toEqual({ differences: [], verdicts: [valid, valid] });
 });
+
+it.each([
+  [{ properties: { b: {} }, dependentSchemas: { c: { patternProperties: { "^b": {} } } } }, { b: 1 }, true],
+  [{ anyOf: [{ patternProperties: { "^b": { const: 1 } } }, {}] }, { b: 2 }, false],
+  [{ anyOf: [{ contains: { const: 1 } }, {}] }, [1, 2], false],
+  [{ if: { prefixItems: [{ const: 1 }] }, else: { contains: { const: 2 } } }, [2, 2], true],
+])("a validator counts what %j evaluates", async (source, value, valid) => {
+  const closed = { ...source, unevaluatedProperties: false, unevaluatedItems: false };
+  const { differences, verdicts } = await compare([closed], [value]);
+  expect([differences, verdicts[0]]).toEqual([[], valid]);
+});

@@ -6,6 +6,7 @@ import { mapSubschemas, type SchemaNode } from "../../schema/node.js";
 import { compilePattern, regExpOf } from "../../schema/pattern.js";
 import { reachable } from "../../schema/walk.js";
 import { schemasToName } from "../named-schemas.js";
+import { coversOf } from "./validator-covers.js";
 
 export interface ValidatorSchema {
   schema: object;
@@ -24,7 +25,7 @@ function namesIn(node: SchemaNode): string[] {
   return [...node.members("properties").keys(), ...node.members("dependentSchemas").keys(), ...required];
 }
 
-function faultsOf(node: SchemaNode, hasChoices: boolean): Diagnostic[] {
+function faultsOf(node: SchemaNode): Diagnostic[] {
   const inexact = (keyword: string, cause: string): Diagnostic =>
     warning("validator-inexact", `the validator ${cause}`, node.place(keyword));
   const found: Diagnostic[] = [];
@@ -42,9 +43,6 @@ function faultsOf(node: SchemaNode, hasChoices: boolean): Diagnostic[] {
   }
   if (node.has("$ref") && !node.ref) found.push(inexact("$ref", `does not follow ${node.data("$ref")}`));
   if (node.members("properties").has("__proto__")) found.push(inexact("properties", "does not check __proto__"));
-  if (node.has("unevaluatedItems") && hasChoices) {
-    found.push(inexact("unevaluatedItems", "may miscount the evaluated items where contains, if or a union applies"));
-  }
   for (const [name, value] of node.keywords) {
     if (isAsserted(name) && [value].flat().some((it) => it instanceof ExactNumber)) {
       found.push(inexact(name, `rounds this ${name} to a JavaScript number`));
@@ -55,16 +53,7 @@ function faultsOf(node: SchemaNode, hasChoices: boolean): Diagnostic[] {
 
 /** What a validator could not check, or not exactly. */
 export function validatorFaults(root: SchemaNode): Diagnostic[] {
-  const nodes = [...reachable([root])];
-  const hasChoices = nodes.some((node) => ["contains", "if", "anyOf", "oneOf"].some((name) => node.has(name)));
-  return nodes.flatMap((node) => faultsOf(node, hasChoices));
-}
-
-/** Ajv counts the members that `if` names as evaluated even where it fails; in `anyOf` it counts them rightly. */
-function withoutIf({ if: test, then: met = true, else: unmet = true, ...rest }: JsonObject): JsonObject {
-  if (test === undefined) return rest;
-  const either = { anyOf: [{ allOf: [test, met] }, { allOf: [{ not: test }, unmet] }] };
-  return { ...rest, allOf: [...((rest.allOf as Json[]) ?? []), either] };
+  return [...reachable([root])].flatMap(faultsOf);
 }
 
 /**
@@ -84,7 +73,6 @@ function safeForShortLists(schema: JsonObject): JsonObject {
 export function validatorSchemaOf(root: SchemaNode): ValidatorSchema {
   const numbers = new Map(schemasToName([root.core]).map((node, index) => [node, index]));
   const nodes = [...reachable([root])];
-  const tracksMembers = nodes.some((node) => node.has("unevaluatedProperties"));
   const use = (node: SchemaNode): Json => {
     const number = numbers.get(node.core);
     return number === undefined ? body(node.core) : { $ref: `#/$defs/${number}` };
@@ -100,7 +88,9 @@ export function validatorSchemaOf(root: SchemaNode): ValidatorSchema {
       return [[name, KEYWORDS.get(name)?.holds === "data" ? toPlainJson(held) : held]];
     });
     const schema = safeForShortLists(Object.fromEntries(entries));
-    return tracksMembers ? withoutIf(schema) : schema;
+    return node.has("unevaluatedProperties") || node.has("unevaluatedItems")
+      ? { ...schema, ...coversOf(node, use) }
+      : schema;
   };
   return {
     schema: { ...(use(root) as object), $defs: Object.fromEntries([...numbers].map(([node, at]) => [at, body(node)])) },

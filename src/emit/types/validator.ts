@@ -4,6 +4,7 @@ import type { SchemaNode } from "../../schema/node.js";
 import { regExpOf } from "../../schema/pattern.js";
 import { AJV_IMPORTS, RUNTIME } from "./validator-runtime.js";
 import { validatorSchemaOf } from "./validator-schema.js";
+import { UNEVALUATED_KEYWORDS } from "./validator-unevaluated.js";
 
 function createAjv(ownProperties: boolean): Ajv2020 {
   const regExp = Object.assign((pattern: string) => regExpOf(pattern) as RegExp, { code: "toRegExp" });
@@ -11,6 +12,8 @@ function createAjv(ownProperties: boolean): Ajv2020 {
     ...{ strict: false, logger: false, meta: false, validateSchema: false, inlineRefs: false, ownProperties },
     code: { source: true, esm: true, lines: true, optimize: false, regExp },
   });
+  ajv.opts.unevaluated = false;
+  for (const it of UNEVALUATED_KEYWORDS) ajv.removeKeyword(it.keyword as string).addKeyword(it);
   return ajv.removeKeyword("multipleOf").addKeyword({
     keyword: "multipleOf",
     type: "number",
