@@ -63,7 +63,11 @@ export async function writeSite(options: WriteSiteOptions = {}): Promise<WriteSi
     viewerUrl === undefined
       ? [...registerFiles(site, registerJsonOf(site, registerJson.baseUrl)), ...pageFiles(site)]
       : viewerFiles(site, registerJsonOf(site, viewerBase), viewerUrl, viewerBase);
-  const summary = await writeSiteFolder(folder, new Map([...files, ...reportFiles(site)]), register.root);
+  const published = new Map([...files, ...reportFiles(site)]);
+  for (const [path, make] of published) {
+    published.set(path, async () => register.store.credentials.removeFrom(await make()));
+  }
+  const summary = await writeSiteFolder(folder, published, register.root);
   return {
     ...summary,
     folder,
