@@ -17,6 +17,7 @@ export {
   conformsTo,
 } from "./api/conforms-to/index.js";
 export type { Renaming } from "./api/conforms-to/rename-uri.js";
+export { assembleContext, type ContextOptions, type ContextResult } from "./api/context.js";
 export { type DiffOptions, diff, diffSchemas } from "./api/diff/index.js";
 export { type ExampleResult, type ExamplesOptions, type ExamplesResult, validateExamples } from "./api/examples.js";
 export { type ConvertFormOptions, convertForm } from "./api/forms/convert.js";
@@ -24,6 +25,7 @@ export { type FormsOptions, type FormsResult, writeForms } from "./api/forms/ind
 export { type InitOptions, type InitResult, initRegister } from "./api/init.js";
 export { type NewBlockOptions, type NewBlockResult, newBlock } from "./api/new.js";
 export { type OpenApiOptions, writeOpenApi } from "./api/openapi.js";
+export { type PostprocessOptions, type PostprocessResult, postprocess } from "./api/postprocess/index.js";
 export { checkRedirects, type RedirectsOptions, type RedirectsResult } from "./api/redirects.js";
 export { type WriteRegisterOptions, type WriteRegisterResult, writeRegister } from "./api/register.js";
 export { type ReportOptions, type ReportResult, writeReport } from "./api/report.js";
@@ -48,6 +50,7 @@ export { type LintSpecResult, lintSpec } from "./api/spec/lint.js";
 export { type TableOptions, writeTable } from "./api/table.js";
 export { type TreeOptions, type TreeResult, writeTree } from "./api/tree.js";
 export { type TypesOptions, writeTypes } from "./api/types.js";
+export { type UpliftOptions, type UpliftResult, upliftRecords } from "./api/uplift.js";
 export { type RecordResult, type ValidateOptions, type ValidateResult, validateRecords } from "./api/validate.js";
 export { type VendorOptions, type VendorResult, vendor } from "./api/vendor/index.js";
 export type { ClassResult } from "./check/api/check-classes.js";

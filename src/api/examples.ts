@@ -63,7 +63,7 @@ export interface ExamplesResult {
   baseline?: BaselineComparison;
 }
 
-function resultOf({ example, passed, schemaValid, shacl, diagnostics }: CheckedExample): ExampleResult {
+export function resultOf({ example, passed, schemaValid, shacl, diagnostics }: CheckedExample): ExampleResult {
   const { block, file, requireFail } = example;
   return { block: block.path, file, name: labelOf(example), passed, requireFail, schemaValid, shacl, diagnostics };
 }

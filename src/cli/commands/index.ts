@@ -4,12 +4,14 @@ import { buildCommand } from "./build.js";
 import { checkApiCommand } from "./check-api.js";
 import { compareCommand } from "./compare.js";
 import { conformsToCommand } from "./conforms-to.js";
+import { contextCommand } from "./context.js";
 import { diffCommand } from "./diff.js";
 import { examplesCommand } from "./examples.js";
 import { formsCommand } from "./forms.js";
 import { initCommand } from "./init.js";
 import { newCommand } from "./new.js";
 import { openApiCommand } from "./openapi.js";
+import { postprocessCommand } from "./postprocess.js";
 import { redirectsCommand } from "./redirects.js";
 import { registerCommand } from "./register.js";
 import { reportCommand } from "./report.js";
@@ -22,6 +24,7 @@ import { specCommand } from "./spec.js";
 import { tableCommand } from "./table.js";
 import { treeCommand } from "./tree.js";
 import { typesCommand } from "./types.js";
+import { upliftCommand } from "./uplift.js";
 import { validateCommand } from "./validate.js";
 import { vendorCommand } from "./vendor.js";
 
@@ -29,8 +32,9 @@ import { vendorCommand } from "./vendor.js";
 export const COMMAND_GROUPS: Record<string, CommandSpec[]> = {
   Everyday: [buildCommand, examplesCommand, validateCommand, auditCommand, serveCommand],
   "Start and edit": [initCommand, newCommand, sampleCommand, conformsToCommand, vendorCommand],
-  Publish: [siteCommand, registerCommand, reportCommand, redirectsCommand],
+  Publish: [siteCommand, postprocessCommand, registerCommand, reportCommand, redirectsCommand],
   Export: [resolveCommand, schemaJsonCommand, formsCommand, typesCommand, openApiCommand, tableCommand, treeCommand],
+  "Linked data": [contextCommand, upliftCommand],
   "APIs and standards": [checkApiCommand, specCommand],
   Compare: [diffCommand, compareCommand],
 };

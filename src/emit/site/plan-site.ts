@@ -1,12 +1,14 @@
 import { readFileSync } from "node:fs";
-import { BblocksError, type Diagnostic, error } from "../../diagnostics/diagnostic.js";
+import { BblocksError, type Diagnostic, error, isError } from "../../diagnostics/diagnostic.js";
 import { stringifyJson } from "../../json/stringify.js";
 import type { JsonObject } from "../../json/value.js";
 import type { Block, LinkedBlock } from "../../register/block.js";
 import type { Register } from "../../register/register.js";
 import { packagePath } from "../../source/package-path.js";
+import { asWarning } from "../../source/parse.js";
 import { isFile, readBytes } from "../../source/read-file.js";
 import type { Content, OutputFile } from "../../source/write-files.js";
+import { planAnnotated } from "../annotated/plan.js";
 import { dependenciesOf } from "../register-json/dependencies.js";
 import type { RegisterJson } from "../register-json/generate.js";
 import { publishedPathOf, REGISTER_JSON, REPORT_HTML, REPORT_JSON } from "../register-json/layout.js";
@@ -16,7 +18,7 @@ import { blockPageOf, renderBlockPage } from "./pages/block-page.js";
 import { hasForm } from "./pages/form-page.js";
 import { renderFrontPage, renderSearchIndex, SEARCH_INDEX } from "./pages/front-page.js";
 import { PublishedFiles } from "./published-files.js";
-import { registerCopy } from "./register-copy.js";
+import { registerCopy, withAnnotated } from "./register-copy.js";
 import { Links, Site } from "./site.js";
 import type { Verdicts } from "./verdicts.js";
 
@@ -30,7 +32,7 @@ export interface SiteInput {
   generated: readonly OutputFile[];
   registerJson: RegisterJson;
   verdicts: Verdicts;
-  /** The site's own folder, which is not copied into it. */
+  /** The site's own folder, which is not copied into it. Missing for a preview. */
   output?: string;
 }
 
@@ -59,15 +61,30 @@ export async function openSite({
     const published = publishedPathOf(register, path);
     if (published !== undefined) contents.set(published, content);
   }
+  // A preview's files are at another address than the published ones.
+  const annotated = await planAnnotated(register, register.blocks, registerJson.baseUrl, output === undefined);
+  for (const { files, diagnostics } of [annotated, ...annotated.blocks.values()]) {
+    for (const [path, content] of files) contents.set(path, content);
+    const isNews = (fault: Diagnostic): boolean => isError(fault) || fault.code === "not-published";
+    warnings.push(...diagnostics.filter(isNews).map(asWarning));
+  }
   const copied = new PublishedFiles(register).list(warnings, output);
-  const site = new Site({ register, linked, copied, generated: contents, dependencies, registerJson, verdicts });
+  const site = new Site({
+    register,
+    linked,
+    copied,
+    generated: contents,
+    dependencies,
+    registerJson: withAnnotated(registerJson, annotated),
+    verdicts,
+  });
   site.warnings.push(...warnings);
   return site;
 }
 
 /** register.json with its URLs under `base`, or where they are. */
 export function registerJsonOf({ parts }: Site, base?: string): JsonObject {
-  return registerCopy(parts.registerJson, (path) => parts.copied.has(path) || parts.generated.has(path), base);
+  return registerCopy(parts.registerJson, base);
 }
 
 /** The sources folder and `build/`, as they are after a build. */

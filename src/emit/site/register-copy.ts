@@ -1,6 +1,7 @@
 import { mapStrings } from "../../json/map-strings.js";
 import { isObject, type Json, type JsonObject, member, stringsOf } from "../../json/value.js";
-import { decodeUriPart } from "../../schema/link/uri.js";
+import type { Annotated } from "../annotated/plan.js";
+import { completedEntry } from "../register-json/completion.js";
 import { present } from "../register-json/entry.js";
 import { OUR_BASE_KEY } from "../register-json/existing.js";
 import type { RegisterJson } from "../register-json/generate.js";
@@ -15,38 +16,29 @@ function basesOf({ json, baseUrl = RELATIVE_BASE }: RegisterJson): string[] {
   return bases.sort((a, b) => b.length - a.length);
 }
 
-/** The pipeline's entry leads importers to files of its own. Where the site lacks those, the sources stand in. */
-function withWorkingLinks(entry: Json, isMissing: (url: string) => boolean): Json {
-  if (!isObject(entry)) return entry;
-  const isDead = (value: Json | undefined): boolean =>
-    (isObject(value) ? Object.values(value) : [value]).flatMap(stringsOf).some(isMissing);
-  const [source] = stringsOf(entry.sourceSchema);
-  const mediaType = source?.endsWith(".json") ? "application/json" : "application/yaml";
-  return present({
-    ...entry,
-    schema: source !== undefined && isDead(entry.schema) ? { [mediaType]: source } : entry.schema,
-    ldContext: isDead(entry.ldContext) ? entry.sourceLdContext : entry.ldContext,
+/** Whoever wrote an entry, it leads importers to the site's own annotated schema and assembled context. */
+export function withAnnotated(planned: RegisterJson, { blocks }: Annotated): RegisterJson {
+  const byIdentifier = new Map<Json | undefined, JsonObject>(
+    [...blocks].map(([{ identifier }, { fields }]) => [identifier, fields]),
+  );
+  const bblocks = (planned.json.bblocks as Json[]).map((entry) => {
+    const fields = byIdentifier.get(member(entry, "itemIdentifier"));
+    return fields && isObject(entry) ? completedEntry(entry, fields) : entry;
   });
+  return { ...planned, json: { ...planned.json, bblocks } };
 }
 
 /**
  * register.json as a site holds it.
- * @param holds whether the site has a file at a published path
  * @param base where the site stands, if its URLs have to move there
  */
-export function registerCopy(planned: RegisterJson, holds: (path: string) => boolean, base?: string): JsonObject {
+export function registerCopy(planned: RegisterJson, base?: string): JsonObject {
   const bases = basesOf(planned);
   const innerOf = (url: string): string | undefined => {
     const found = bases.find((it) => url.startsWith(it));
     return found === undefined ? undefined : url.slice(found.length);
   };
-  const isMissing = (url: string): boolean => {
-    const inner = innerOf(url);
-    return inner !== undefined && !holds(decodeUriPart(inner));
-  };
-  const entries = member(planned.json, "bblocks") as Json[];
-  const bblocks = planned.isForeign ? entries.map((entry) => withWorkingLinks(entry, isMissing)) : entries;
-  const json: JsonObject = { ...planned.json, bblocks };
+  const { json } = planned;
   if (base === undefined) return json;
   const moved = mapStrings(
     json,

@@ -24,6 +24,8 @@ export interface Verdicts {
   blocks: ReadonlyMap<string, BlockVerdict>;
   /** A diagnostic's text without the paths of this machine. */
   publicText(text: string): string;
+  /** Undefined for an example that is Turtle already, or gives no triples. */
+  turtleOf(example: Example): Promise<string | undefined>;
   reportJson(): string;
   reportHtml(): Promise<string>;
 }

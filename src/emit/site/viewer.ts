@@ -5,7 +5,7 @@ import type { Block } from "../../register/block.js";
 import { examplesOf } from "../../register/examples/index.js";
 import { isFile } from "../../source/read-file.js";
 import { present } from "../register-json/entry.js";
-import { REGISTER_JSON, urlAt } from "../register-json/layout.js";
+import { ANNOTATED, pipelinePathOf, REGISTER_JSON, urlAt } from "../register-json/layout.js";
 import { contentOf } from "./block/examples.js";
 import { html } from "./html.js";
 import { registerFiles, type SiteFiles } from "./plan-site.js";
@@ -39,12 +39,16 @@ async function fullEntry(site: Site, block: Block, entry: JsonObject): Promise<s
     const written: Json[] = [];
     for (const snippet of snippets) {
       const code = (await contentOf(site, snippet))?.text?.replace(/\r\n?/g, "\n");
-      if (code !== undefined) written.push({ language: snippet.language, code });
+      if (code === undefined) continue;
+      written.push({ language: snippet.language, code });
+      const turtle = await site.parts.verdicts.turtleOf(snippet);
+      if (turtle !== undefined) written.push({ language: "ttl", code: turtle });
     }
     examples.push(present({ title, content, snippets: written }));
   }
   const description = textOf(join(block.dir, "description.md")) ?? entry.description;
-  return stringifyJson(present({ ...entry, description, examples, annotatedSchema: textOf(block.schemaPath) }));
+  const schema = site.parts.generated.get(pipelinePathOf(site.register, block, ANNOTATED, "schema.yaml"))?.();
+  return stringifyJson(present({ ...entry, description, examples, annotatedSchema: schema?.toString() }));
 }
 
 /**

@@ -61,7 +61,8 @@ class ExampleWriter {
     const content = remote !== undefined && kind === "test" ? undefined : await contentOf(site, example);
     const number = this.inForm.indexOf(keyOf(example)) + 1;
     const isInForm = this.formHref !== undefined && number > 0 && content?.document !== undefined;
-    return codePanel({
+    const turtle = content?.document && (await site.parts.verdicts.turtleOf(example));
+    const panel = codePanel({
       title: html`<b>${source ? name : language}</b> ${verdict && exampleBadges(verdict)}`,
       name,
       text: content?.text,
@@ -74,6 +75,8 @@ class ExampleWriter {
       ],
       actions: isInForm && html`<a class="button" href="${this.formHref}?example=${number}">Open in the form</a>`,
     });
+    const asTurtle = { title: "As Turtle", name: name.replace(/(\.\w+)?$/, ".ttl"), language: "turtle" };
+    return [panel, turtle && codePanel({ ...asTurtle, text: turtle })];
   }
 }
 

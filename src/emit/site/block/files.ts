@@ -3,6 +3,7 @@ import { generatedPathsOf, hasSchema } from "../../../register/block.js";
 import { lineageOf, ownFilesOf } from "../../../register/lineage.js";
 import { isFile } from "../../../source/read-file.js";
 import { isUrl } from "../../../source/store.js";
+import { contextPathOf } from "../../annotated/plan.js";
 import { html, joined, link, type Markup, webUrl } from "../html.js";
 import { renderMarkdown } from "../markdown.js";
 import { titleOf } from "../site.js";
@@ -56,7 +57,12 @@ export function schemasSection(view: BlockView): Markup {
 
 export function contextSection(view: BlockView): Markup {
   const { context } = ownFilesOf(view.site.register, view.block);
-  return (context && filePanel(view, context.location, titled("Context", "of this block alone"), "json")) || undefined;
+  const assembled = join(view.site.register.root, contextPathOf(view.site.register, view.block));
+  const panels = [
+    generatedPanel(view, assembled, titled("Context", "with the terms of all that its schema refers to")),
+    context && filePanel(view, context.location, titled("Source", "of this block alone"), "json"),
+  ].filter(Boolean);
+  return panels.length > 0 ? panels : undefined;
 }
 
 export async function shapesSection(view: BlockView): Promise<Markup> {

@@ -1,0 +1,57 @@
+import { type Diagnostic, distinct, error } from "../../diagnostics/diagnostic.js";
+import { folderUrlOf } from "../../emit/register-json/layout.js";
+import { openRegister, type RegisterOptions } from "../../register/open-register.js";
+import { type BuildResult, writeOrCompare } from "../build/index.js";
+import type { KeepGoingOptions } from "../build/keep-going.js";
+import { type ExampleResult, resultOf } from "../examples.js";
+import { planLeftovers, removeLeftovers } from "./leftovers.js";
+
+export interface PostprocessOptions extends RegisterOptions, KeepGoingOptions {
+  /** Where the register's root is published. By default `kit.base-url`, or else that of the existing register.json. */
+  baseUrl?: string;
+  /** Write nothing, and list the files that are stale or missing. */
+  check?: boolean;
+  /** Whether examples are checked against their SHACL shapes too. By default they are. */
+  shacl?: boolean;
+  /** A SHACL Warning fails too. */
+  strict?: boolean;
+  onProgress?(done: number, total: number, block: string): void;
+}
+
+export interface PostprocessResult extends BuildResult {
+  /** Of every example and test resource, as `validateExamples` gives them. */
+  results: ExampleResult[];
+  /** What an earlier run wrote, and no source gives any more. With `check`, those are under `stale`. */
+  removed: string[];
+}
+
+/** `bblocks postprocess`: all that `build` and `examples` write, and the OGC pipeline's outputs under its names. */
+export async function postprocess(options: PostprocessOptions = {}): Promise<PostprocessResult> {
+  const baseUrl = options.baseUrl === undefined ? undefined : folderUrlOf(options.baseUrl, "--base-url");
+  const register = openRegister(options);
+  const { planPostprocess } = await import("./plan.js");
+  const { checked, ...plan } = await planPostprocess(register, { ...options, baseUrl });
+  const { list, leftovers } = planLeftovers(register, plan.generated.files, plan.skipped);
+  const result = writeOrCompare(
+    register,
+    { ...plan, generated: { ...plan.generated, files: [...plan.generated.files, list] } },
+    options.check,
+  );
+  if (!options.check) removeLeftovers(register, leftovers);
+  const stale = options.check ? leftovers : [];
+  const diagnostics: Diagnostic[] = [
+    ...result.diagnostics,
+    ...stale.map((file) => error("stale-file", "stale: no source gives this file any more", { file })),
+    ...checked.diagnostics,
+    // With `allowUnresolved`, what only costs a block its checks is a warning above already.
+    ...checked.blocks.flatMap((it) => it.diagnostics),
+  ];
+  return {
+    ...result,
+    blocks: register.blocks.filter((block) => !plan.skipped.includes(block)).map(({ path }) => path),
+    stale: [...result.stale, ...stale],
+    removed: options.check ? [] : leftovers,
+    results: checked.blocks.flatMap((it) => it.results).map(resultOf),
+    diagnostics: distinct(diagnostics),
+  };
+}
