@@ -1,5 +1,5 @@
 import type { CheckApiResult } from "../../api/check-api.js";
-import { type Diagnostic, diagnosticToJson, error } from "../../diagnostics/diagnostic.js";
+import { type Diagnostic, diagnosticToJson, error, isError } from "../../diagnostics/diagnostic.js";
 import { count, printable } from "../../diagnostics/format.js";
 import { stringifyJson } from "../../json/stringify.js";
 import type { CommandSpec } from "../command.js";
@@ -21,12 +21,16 @@ const STATUSES = [
   ["not-met", "error"],
 ] as const;
 
-/** One unread file leaves many things unchecked. The first says why, and `--json` has them all. */
-function abridged(diagnostics: Diagnostic[]): Diagnostic[] {
+const FAULTS_SHOWN = 20;
+
+/** One unread file leaves many things unchecked, and one slip recurs in every collection. `--json` has them all. */
+function report(terminal: Terminal, diagnostics: Diagnostic[]): void {
   const [first, ...others] = diagnostics.filter(({ code }) => code === "api-unchecked");
   const more = others.length > 0 ? ` (and ${count(others.length, "more thing")})` : "";
-  const rest = diagnostics.filter(({ code }) => code !== "api-unchecked");
-  return first ? [{ ...first, message: first.message + more, excerpt: undefined }, ...rest] : rest;
+  if (first) terminal.report([{ ...first, message: first.message + more, excerpt: undefined }]);
+  const faults = diagnostics.filter(({ code }) => code !== "api-unchecked").sort((a, b) => +isError(b) - +isError(a));
+  terminal.report(faults.slice(0, FAULTS_SHOWN));
+  if (faults.length > FAULTS_SHOWN) terminal.note(`... and ${faults.length - FAULTS_SHOWN} more, which --json lists`);
 }
 
 function show(terminal: Terminal, { classes, diagnostics }: CheckApiResult): void {
@@ -36,11 +40,11 @@ function show(terminal: Terminal, { classes, diagnostics }: CheckApiResult): voi
     const results = classes.filter((it) => it.status === status);
     for (const result of results) {
       terminal.print(`${terminal.paint(colour, words.padEnd(11))} ${printable(result.uri)}`);
-      terminal.report(abridged(result.diagnostics));
+      report(terminal, result.diagnostics);
     }
     return `${results.length} ${words}`;
   });
-  terminal.report(abridged(diagnostics));
+  report(terminal, diagnostics);
   terminal.summary(`${classes.length} ${classes.length === 1 ? "class" : "classes"}: ${totals.join(", ")}`);
 }
 
@@ -66,6 +70,7 @@ export const checkApiCommand: CommandSpec<Flags> = {
     if (flags.json) {
       const json = result.classes.map((it) => ({ ...it, diagnostics: it.diagnostics.map(diagnosticToJson) }));
       await terminal.write(stringifyJson({ classes: json, diagnostics: result.diagnostics.map(diagnosticToJson) }));
+      terminal.annotate([...result.classes.flatMap((it) => it.diagnostics), ...result.diagnostics]);
     } else show(terminal, result);
     if (result.verdict !== "undecided") return result.verdict === "passed" ? 0 : 1;
     terminal.report([error("api-unchecked", "no fault was found, but what was asked for could not be checked")]);
