@@ -108,8 +108,7 @@ describe("a server", () => {
       "/v1/collections": {},
     });
     expect(faultsOf(await check(`${url}/v1/api`, { classes: [features("core")] }))).toEqual([
-      expect.stringContaining('"links"'),
-      expect.stringContaining('"collections"'),
+      expect.stringContaining('"links" and "collections"'),
     ]);
   });
 

@@ -20,7 +20,7 @@ async function compareOne({ api, rules }: Comparison, label: string, own: Part, 
   const fault = (key: string, message: string): Diagnostic =>
     error("api-parameter", `${subject} ${message}`, { ...own.at(key).place, rule: rule.at(key).place });
   const found: Diagnostic[] = [];
-  if (isRequired(own) !== isRequired(rule))
+  if (isRequired(own) !== isRequired(rule) && rule.text("x-required") !== "either")
     found.push(fault("required", isRequired(own) ? "is required, and has to be optional" : "has to be required"));
   if (!rule.at("schema").exists || !own.at("schema").exists) return found;
 

@@ -41,6 +41,11 @@ function namedBranches(node: SchemaNode): [string, SchemaNode][] {
   });
 }
 
+/** Merging by override makes other nodes of the same source. */
+function isSameSource({ core: { origin: a } }: SchemaNode, { core: { origin: b } }: SchemaNode): boolean {
+  return a.document === b.document && a.pointer === b.pointer;
+}
+
 /** Follows the `discriminator` mappings of all that the roots lead to. To the graph they are only data. */
 export async function followDiscriminators(register: Register, roots: SchemaNode[]): Promise<Discriminators> {
   const result: Discriminators = { found: [], linked: [], diagnostics: [] };
@@ -62,7 +67,7 @@ export async function followDiscriminators(register: Register, roots: SchemaNode
       result.linked.push(schema);
       for (const more of reachable([schema.root.ref])) nodes.add(more);
     }
-    const isMapped = (branch: SchemaNode): boolean => [...mapping.values()].some(({ core }) => core === branch.core);
+    const isMapped = (branch: SchemaNode): boolean => [...mapping.values()].some((it) => isSameSource(it, branch));
     const implicit = new Map(namedBranches(node).filter(([name, branch]) => !mapping.has(name) && !isMapped(branch)));
     result.found.push({ written, mapping, implicit });
   }

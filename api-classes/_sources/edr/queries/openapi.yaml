@@ -32,7 +32,8 @@ paths:
     get:
       x-optional: true
       parameters:
-        - { name: bbox, in: query, required: true }
+        # The standard's own definitions have it both ways.
+        - { name: bbox, in: query, x-required: either }
       responses: { "200": {} }
   /collections/{collectionId}/instances/{instanceId}/cube: *cube
   /collections/{collectionId}/trajectory: &trajectory

@@ -11,23 +11,10 @@ paths:
         - { $ref: "../../parts.yaml#/components/parameters/datetime" }
         - { name: q, in: query, required: false, style: form, explode: false, schema: { type: array } }
         - { name: type, in: query, required: false, style: form, explode: false, schema: { type: array } }
-        - {
-            name: ids,
-            in: query,
-            required: false,
-            style: form,
-            explode: false,
-            schema: { type: array },
-            x-optional: The standard requires it,
-            but its drafts did not.,
-          }
-        - {
-            name: externalIds,
-            in: query,
-            required: false,
-            style: form,
-            explode: false,
-            schema: { type: array },
-            x-optional: true,
-          }
+        - name: ids
+          in: query
+          explode: false
+          schema: { type: array }
+          x-optional: The standard requires it, but its drafts did not.
+        - { name: externalIds, in: query, explode: false, schema: { type: array }, x-optional: true }
       responses: { "200": {} }
