@@ -103,12 +103,12 @@ describeBrowser("the site in Chromium", () => {
       await page.goto(host.home + PROFILE);
       await page.getByRole("link", { name: "Open the form" }).click();
       await page.getByLabel("Load an example").selectOption({ index: 1 });
-      await page.getByText("No errors").waitFor();
+      await page.locator("[data-verdict=valid]").waitFor();
       const { name, text } = await downloadRecord(page);
       const example = readText(root, "_sources/profiles/cdifProfiles/CDIFDiscoveryProfile", name);
       expect(text).toBe(example.replaceAll("\r\n", "\n"));
 
-      const field = page.getByLabel(/^Name/).first();
+      const field = page.getByLabel("Name", { exact: true }).first();
       expect(await field.inputValue()).toBe(JSON.parse(example)["schema:name"]);
       await field.fill("Edited");
       expect(JSON.parse((await downloadRecord(page)).text)).toEqual({
@@ -194,7 +194,7 @@ describeBrowser("the site in Chromium", () => {
         // Without the page's policy, so that the escaping is tested on its own.
         const { page, faults } = await watchedPage(browser, host.url, { bypassCSP: true });
         await page.goto(host.home + path);
-        if (path.startsWith(FORM)) await page.getByText("No errors").waitFor();
+        if (path.startsWith(FORM)) await page.locator("[data-verdict=valid]").waitFor();
         expect(await page.locator("body").textContent()).toContain(MARKUP);
         expect(await page.locator("img:not(.home img), [onerror]").count()).toBe(0);
         const schemes = await page.evaluate(() => [...new Set([...document.links].map((it) => it.protocol))]);
@@ -211,14 +211,14 @@ describeBrowser("the site in Chromium", () => {
       await load(Buffer.from('{"count": 1,}'));
       await page.getByRole("alert").getByText("mine.json cannot be read as JSON").waitFor();
       await load(Buffer.from('\ufeff{"count": 12345678901234567891, "extra": ["é"]}', "utf16le"));
-      await page.getByRole("status").getByText("title is missing").waitFor();
+      await page.locator("#checks").getByText("Title").waitFor();
       await page.getByLabel(/^Title/).fill("Mended");
       const { name, text } = await downloadRecord(page);
       expect([name, text.replace(/\s/g, "")]).toEqual([
         "mine.json",
         '{"count":12345678901234567891,"extra":["é"],"title":"Mended"}',
       ]);
-      await page.getByText("No errors").waitFor();
+      await page.locator("[data-verdict=valid]").waitFor();
       expect(faults).toEqual([]);
     });
   });

@@ -6,9 +6,10 @@ import { PROJECT } from "../../support/folders.js";
 const HTML = `<style>*{transition:none!important;animation:none!important}</style>
 <body style="font-family:sans-serif;margin:16px"><div id="form"></div>`;
 
-async function bundle() {
+/** A script of this folder, for a browser. */
+export async function bundle(name) {
   const { outputFiles } = await build({
-    entryPoints: [join(PROJECT, "test/forms/support/page.tsx")],
+    entryPoints: [join(PROJECT, "test/forms/support", name)],
     bundle: true,
     write: false,
     platform: "browser",
@@ -20,7 +21,7 @@ async function bundle() {
 
 /** One browser and one page, in which forms are shown in turn. */
 export async function openFormPage() {
-  const [script, browser] = await Promise.all([bundle(), launchBrowser()]);
+  const [script, browser] = await Promise.all([bundle("page.tsx"), launchBrowser()]);
   const page = await browser.newPage({ viewport: { width: 1100, height: 900 } });
   page.setDefaultTimeout(30_000);
   let crashes = [];
