@@ -26,8 +26,12 @@ describeBrowser("other form builders", () => {
   afterAll(() => browser.close());
 
   const show = (builder, { schema, uischema, data }, more) =>
-    page.evaluate(([name, json]) => window.show(name, json), [builder, JSON.stringify({ schema, uischema, data, ...more })]);
-  const record = async () => JSON.parse(await (await page.waitForFunction(() => JSON.stringify(window.record))).jsonValue());
+    page.evaluate(
+      ([name, json]) => window.show(name, json),
+      [builder, JSON.stringify({ schema, uischema, data, ...more })],
+    );
+  const record = async () =>
+    JSON.parse(await (await page.waitForFunction(() => JSON.stringify(window.record))).jsonValue());
   const field = (name) => page.getByLabel(name, { exact: true });
 
   async function submitted(form, more) {
@@ -39,7 +43,9 @@ describeBrowser("other form builders", () => {
   /** Each example of a profile, with the form. */
   async function examplesOf({ dir, schemaPath }) {
     const form = await convertForm(schemaPath);
-    return readdirSync(dir).filter((name) => /^example.*\.json$/.test(name)).map((name) => ({ ...form, data: readJson(dir, name) }));
+    return readdirSync(dir)
+      .filter((name) => /^example.*\.json$/.test(name))
+      .map((name) => ({ ...form, data: readJson(dir, name) }));
   }
 
   it("react-jsonschema-form gives the starter register's examples back unchanged", async () => {
@@ -61,12 +67,17 @@ describeBrowser("other form builders", () => {
   });
 
   it("our renderers work in a plain JSON Forms, with one of Ajv's errors for each field", async () => {
-    const kind = (name, more) => object({ kind: { const: name }, ...more }, { title: name, required: ["kind", ...Object.keys(more)] });
+    const kind = (name, more) =>
+      object({ kind: { const: name }, ...more }, { title: name, required: ["kind", ...Object.keys(more)] });
     const pet = { anyOf: [kind("Cat", { lives: { type: "integer", maximum: 9 } }), kind("Dog", { breed: text })] };
-    const schema = object({ pet, isOld: { type: "boolean" } }, { if: { required: ["isOld"] }, then: object({ age: text }) });
+    const schema = object(
+      { pet, isOld: { type: "boolean" } },
+      { if: { required: ["isOld"] }, then: object({ age: text }) },
+    );
     await show("renderers", await convertForm(schema));
     await page.getByRole("button", { name: "Add cat" }).click();
-    await page.keyboard.type("10\t");
+    await page.keyboard.type("10");
+    await page.keyboard.press("Tab");
     expect(await page.locator(".bk-error").allTextContents()).toEqual(["This must be <= 9."]);
     expect(await field("Age").count()).toBe(0);
     await field("No").check();
@@ -75,8 +86,15 @@ describeBrowser("other form builders", () => {
   });
 
   it("our renderers follow an author's own UI schema into an object", async () => {
-    const { schema } = await convertForm(object({ place: object({ kind: { const: "Port" }, town: text }, { required: ["kind"] }) }));
-    const control = { type: "Control", scope: "#/properties/place/properties/town", label: "Where", options: { multi: true } };
+    const { schema } = await convertForm(
+      object({ place: object({ kind: { const: "Port" }, town: text }, { required: ["kind"] }) }),
+    );
+    const control = {
+      type: "Control",
+      scope: "#/properties/place/properties/town",
+      label: "Where",
+      options: { multi: true },
+    };
     await show("renderers", { schema, uischema: { type: "HorizontalLayout", elements: [control] }, data: {} });
     await page.locator("textarea").and(field("Where")).fill("Kiel");
     await expect.poll(record).toEqual({ place: { kind: "Port", town: "Kiel" } });
@@ -98,7 +116,10 @@ describeBrowser("other form builders", () => {
           next.dispatchEvent(new Event(next.options ? "change" : "click", { bubbles: true }));
           await Promise.resolve();
         }
-        return [document.body.textContent, ...[...document.querySelectorAll("input, textarea")].map((it) => it.value)].join();
+        return [
+          document.body.textContent,
+          ...[...document.querySelectorAll("input, textarea")].map((it) => it.value),
+        ].join();
       });
       expect([crashes, await page.locator(".bk-form").count()], JSON.stringify([schema, data])).toEqual([[], 1]);
       expect(drawn).not.toMatch(/\[object Object\]|undefined|No applicable/);

@@ -13,7 +13,8 @@ import { axeFindings, hostForms } from "./support/site-form.js";
 /** In each register's Discovery profile. Half are those that the schema accepts, so that the shapes decide. */
 const CHANGED_COPIES = 26;
 
-const spread = (list, count) => list.filter((_, index) => index % Math.floor(list.length / count) === 0).slice(0, count);
+const spread = (list, count) =>
+  list.filter((_, index) => index % Math.floor(list.length / count) === 0).slice(0, count);
 
 describeBrowser("the site's form", () => {
   let browser = null;
@@ -70,9 +71,17 @@ describeBrowser("the site's form", () => {
           const texts = readdirSync(dir, { recursive: true })
             .filter((file) => /^(examples?[^/]*|examples\/.*|tests\/.*)\.json(ld)?$/.test(file))
             .map((file) => readText(dir, file));
-          const changed = profile === discovery ? verdictsOf(name).get(path).filter(({ change }) => change) : [];
+          const changed =
+            profile === discovery
+              ? verdictsOf(name)
+                  .get(path)
+                  .filter(({ change }) => change)
+              : [];
           for (const isValid of changed.length > 0 ? [true, false] : []) {
-            const some = spread(changed.filter(({ valid }) => valid === isValid), CHANGED_COPIES / 2);
+            const some = spread(
+              changed.filter(({ valid }) => valid === isValid),
+              CHANGED_COPIES / 2,
+            );
             texts.push(...some.map(({ document }) => JSON.stringify(document)));
           }
           if (texts.length === 0) continue;

@@ -22,7 +22,11 @@ const SCHEMA = object(
       type: "array",
       items: {
         anyOf: [
-          kind("Diver", { name: text, boat: object({ name: text, berth: { ...text, description: "Where it is moored" } }) }, { required: ["kind", "name"] }),
+          kind(
+            "Diver",
+            { name: text, boat: object({ name: text, berth: { ...text, description: "Where it is moored" } }) },
+            { required: ["kind", "name"] },
+          ),
           kind("Robot", { name: text, serial: text }),
         ],
       },
@@ -31,12 +35,15 @@ const SCHEMA = object(
   },
   { required: ["@type", "title", "standards"], anyOf: [{ required: ["page"] }, { required: ["phone"] }] },
 );
-const CONTEXT = { "@context": { "@vocab": "https://example.org/v/", crew: { "@context": { name: "https://example.org/called" } } } };
+const CONTEXT = {
+  "@context": { "@vocab": "https://example.org/v/", crew: { "@context": { name: "https://example.org/called" } } },
+};
 const SHAPES = `@prefix sh: <http://www.w3.org/ns/shacl#> . @prefix v: <https://example.org/v/> .
   @prefix xsd: <http://www.w3.org/2001/XMLSchema#> .
   v:S sh:targetClass v:Survey ;
     sh:property [ sh:path v:title ; sh:minCount 1 ; sh:minLength 3 ] , [ sh:path v:depth ; sh:datatype xsd:double ] ,
       [ sh:path v:tags ; sh:minCount 1 ; sh:severity sh:Warning ; sh:message "tags help others to find it" ] .`;
+const RENAME = "PREFIX v: <https://example.org/v/> INSERT { ?s v:title ?o } WHERE { ?s v:name ?o }";
 const GOOD = { "@type": "Survey", title: "Reef", phone: "1", standards: ["ISO 1"], tags: ["a"] };
 
 describeBrowser("the site's form", () => {
@@ -48,6 +55,14 @@ describeBrowser("the site's form", () => {
       "profiles/survey/context.jsonld": CONTEXT,
       "profiles/survey/rules.shacl": SHAPES,
       "profiles/survey/exampleReef.json": GOOD,
+      "profiles/stepped/schema.yaml": object({
+        "@type": { const: "Survey" },
+        name: text,
+        notes: { type: "object", additionalProperties: text },
+      }),
+      "profiles/stepped/context.jsonld": CONTEXT,
+      "profiles/stepped/rules.shacl": SHAPES,
+      "profiles/stepped/semantic-uplift.yaml": { additionalSteps: [{ type: "sparql-update", code: RENAME }] },
       "profiles/broken/schema.yaml": object({ title: text }),
       "profiles/broken/rules.shacl": "this is no Turtle",
     });
@@ -94,7 +109,10 @@ describeBrowser("the site's form", () => {
     await button("Remove a").click();
     expect([await verdict(), await listed(".advice")]).toEqual([
       "valid",
-      ["Page: This does not look like a full address, such as https://example.org/page.", "Tags: Tags help others to find it."],
+      [
+        "Page: This does not look like a full address, such as https://example.org/page.",
+        "Tags: Tags help others to find it.",
+      ],
     ]);
     await button("Turtle").click();
     await page.locator(".record code", { hasText: /title>? "abc"/ }).waitFor();
@@ -107,6 +125,16 @@ describeBrowser("the site's form", () => {
     await field("A b").fill("dotted");
     expect(await verdict()).toBe("valid");
     expect(await form.download()).toContain('"depth": 2.0,\n  "a.b": "dotted"');
+  });
+
+  it("applies a block's uplift steps before its shapes, and takes members whose names the user chooses", async () => {
+    const { page, field, verdict, button } = await open("stepped");
+    expect(await verdict()).toBe("invalid");
+    await field("Name").fill("Reef");
+    expect(await verdict()).toBe("valid");
+    await button("Add notes").click();
+    await page.keyboard.type("en\nShallow");
+    expect(await record()).toEqual({ "@type": "Survey", name: "Reef", notes: { en: "Shallow" } });
   });
 
   it("never calls valid what it cannot check", async () => {
@@ -154,7 +182,10 @@ describeBrowser("the site's form", () => {
       tags: ["two", "one", "thr ee"],
       colours: ["green"],
       owner: { kind: "Club", name: "Otters" },
-      crew: [{ kind: "Diver", name: "Bo", boat: { name: "Gull" } }, { kind: "Diver", name: "Ann" }],
+      crew: [
+        { kind: "Diver", name: "Bo", boat: { name: "Gull" } },
+        { kind: "Diver", name: "Ann" },
+      ],
     });
   });
 
@@ -211,7 +242,14 @@ describeBrowser("the site's form", () => {
     const { page, load, verdict } = await open("survey", { viewport: { width: 375, height: 700 }, colorScheme });
     await verdict();
     expect(await axeFindings(page)).toEqual([]);
-    await load({ ...GOOD, title: "", page: "x y", tags: ["long".repeat(40), 1], crew: [{ kind: "Diver", boat: {} }], extra: 1 });
+    await load({
+      ...GOOD,
+      title: "",
+      page: "x y",
+      tags: ["long".repeat(40), 1],
+      crew: [{ kind: "Diver", boat: {} }],
+      extra: 1,
+    });
     await page.locator("#checks").getByRole("button", { name: "Crew 1 › Name" }).click();
     expect(await focused()).toBe("/crew/0/name");
     expect(await axeFindings(page)).toEqual([]);
@@ -222,11 +260,16 @@ describeBrowser("the site's form", () => {
     const { page } = await open();
     await page.goto(site.pageOf("survey"));
     const line = (id) => page.locator(`[id="${id}"] > div`).textContent();
-    expect(await line("p.title")).toMatch(/example\.org\/v\/title.*SHACL requires at least 1 value; at least 3 characters\. For each v:Survey/s);
+    expect(await line("p.title")).toMatch(
+      /example\.org\/v\/title.*SHACL requires at least 1 value; at least 3 characters\. For each v:Survey/s,
+    );
     expect(await line("p.tags")).toContain("SHACL recommends at least 1 value. tags help others to find it");
     expect(await line("p.crew.name")).toContain("https://example.org/called");
     expect(await line("p.phone")).not.toContain("SHACL");
-    const shown = () => page.locator("#properties .tree > li > * > code:visible, #properties .tree summary > code:visible").allTextContents();
+    const shown = () =>
+      page
+        .locator("#properties .tree > li > * > code:visible, #properties .tree summary > code:visible")
+        .allTextContents();
     const before = await shown();
     await page.getByRole("searchbox").fill("MOORED");
     expect(await shown()).toEqual(["crew", "boat", "berth"]);

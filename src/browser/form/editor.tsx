@@ -8,9 +8,9 @@ import { Checklist, VerdictBadge } from "./checklist.js";
 import { textOf } from "./draft.js";
 import { Guard } from "./guard.js";
 import { RecordView, type Syntax } from "./record-view.js";
-import { Toolbar } from "./toolbar.js";
+import { type FileState, Toolbar } from "./toolbar.js";
 import { type Drafting, type Opening, useDraft } from "./use-draft.js";
-import { useVerdict } from "./use-verdict.js";
+import { useVerdict, type Verdict } from "./use-verdict.js";
 
 const NEWS_MS = 8000;
 
@@ -68,8 +68,9 @@ export function Editor({ config, form, blank, opening }: EditorProps): ReactNode
   const { draft, serial, isStored, onEdit, judge } = drafting;
   const { isJudged } = draft;
   const [syntax, setSyntax] = useState<Syntax>("json");
-  const [refusal, setRefusal] = useState<string>();
-  const verdict = useVerdict(config, form, draft, syntax === "turtle");
+  const [{ isReading, refusal }, setFile] = useState<FileState>({});
+  const judged = useVerdict(config, form, draft, syntax === "turtle");
+  const verdict: Verdict = isReading ? { ...judged, state: "checking" } : judged;
   const { findings, unchecked, turtle, state } = verdict;
   const handle = useRef<FormHandle>(null);
   const host = useMemo(() => ({ findings, showsAll: isJudged, onEdit, handle }), [findings, isJudged, onEdit]);
@@ -84,7 +85,7 @@ export function Editor({ config, form, blank, opening }: EditorProps): ReactNode
   return (
     <>
       <div className="form-bar">
-        <Toolbar {...{ config, blank, drafting }} onRefusal={setRefusal} />
+        <Toolbar {...{ config, blank, drafting }} onFile={setFile} />
         <div className="finish">
           <VerdictBadge {...{ verdict, isJudged }} />
           <button type="button" className="button primary" onClick={save}>

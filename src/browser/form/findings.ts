@@ -3,7 +3,7 @@ import { joinPointer, splitPointer, valueAt } from "../../json/pointer.js";
 import { isObject, type Json, keysOf, member } from "../../json/value.js";
 import type { Finding } from "../renderers/finding.js";
 import type { FormSchema } from "../renderers/form-schema.js";
-import { placedIn } from "../renderers/members.js";
+import { placedIn } from "../renderers/layout.js";
 import { isWithin, trailOf, viewAt } from "../renderers/values.js";
 import type { Remark } from "./worker/messages.js";
 

@@ -5,25 +5,31 @@ import { causeOf } from "./record.js";
 import { loadedDraft, newDraft } from "./sources.js";
 import type { Drafting } from "./use-draft.js";
 
+/** How loading the user's file goes. */
+export interface FileState {
+  isReading?: boolean;
+  refusal?: string;
+}
+
 interface ToolbarProps {
   config: FormConfig;
   blank: string;
   drafting: Drafting;
-  /** Is told why a file cannot be loaded, and told nothing when one is. */
-  onRefusal(reason?: string): void;
+  onFile(state: FileState): void;
 }
 
 /** The ways to put another record in the form, and to take that back. */
-export function Toolbar({ config, blank, drafting, onRefusal }: ToolbarProps): ReactNode {
+export function Toolbar({ config, blank, drafting, onFile }: ToolbarProps): ReactNode {
   const { history, replace, undo, redo } = drafting;
   const fileInput = useRef<HTMLInputElement>(null);
   const loadFile = async (file: File): Promise<void> => {
+    onFile({ isReading: true });
     try {
       const text = decodeText(new Uint8Array(await file.arrayBuffer()), file.name);
       replace(loadedDraft(file.name, text), `Loaded ${file.name}`);
-      onRefusal();
+      onFile({});
     } catch (thrown) {
-      onRefusal(`${file.name} cannot be read as JSON: ${causeOf(thrown)}`);
+      onFile({ refusal: `${file.name} cannot be read as JSON: ${causeOf(thrown)}` });
     }
   };
   const loadExample = (number: string): void => {

@@ -12,7 +12,7 @@ import { joinPointer } from "../../json/pointer.js";
 import { type Json, type JsonObject, member } from "../../json/value.js";
 import { FormRoot } from "./form-root.js";
 import { textOf } from "./form-schema.js";
-import { controlsIn, type Placed, placedIn, stepsOf } from "./members.js";
+import { controlsIn, type Placed, placedIn, stepsOf } from "./layout.js";
 import { type FieldProps, ScopeContext, useScope } from "./scope.js";
 import { useEvent } from "./use-event.js";
 import { keyIn, labelIn, recordTitleOf, startOf, withMember } from "./values.js";
@@ -57,7 +57,11 @@ function Control({ element }: ElementProps): ReactNode {
   const whole = { name: "", label: title, schema: form.root, isRequired: true, options: undefined };
   const { name, label, schema, isRequired, options } = way.at(-1)?.placed ?? whole;
   return (
-    <Field {...{ name, schema, isRequired, options, pointer, value, set }} label={labelIn(title, { name, label })} />
+    <Field
+      {...{ name, schema, isRequired, options, pointer, value, set }}
+      isRow={way.length === 0}
+      label={labelIn(title, { name, label })}
+    />
   );
 }
 

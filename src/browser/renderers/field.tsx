@@ -8,7 +8,7 @@ import { ListEditor } from "./list-editor.js";
 import { ObjectEditor } from "./object-editor.js";
 import { Frame, Icon } from "./parts.js";
 import { RawEditor } from "./raw-editor.js";
-import { ChoiceEditor, TextEditor } from "./scalar-editors.js";
+import { ChoiceEditor, NullEditor, TextEditor } from "./scalar-editors.js";
 import { type EditorProps, type FieldProps, useFold, useScope } from "./scope.js";
 import { converted, helpOf, isNumeric, isWithin, startOf, summaryOf, wrappedIn } from "./values.js";
 
@@ -20,6 +20,7 @@ const EDITORS: Record<string, (props: EditorProps) => ReactNode> = {
   choice: ChoiceEditor,
   object: ObjectEditor,
   array: ListEditor,
+  null: NullEditor,
 };
 
 /** The kind that is offered for a value that is not there. Without one, the field is a button that adds the value. */
@@ -81,8 +82,8 @@ export const Field = memo(function Field(props: FieldProps): ReactNode {
   }
 
   const remedy = own.length > 0 && !isRow ? completed(value, resolved.default) : undefined;
-  const isText = kind?.type === "string" && !isRow;
   const others = kinds.filter((it) => it !== kind);
+  const isText = kind?.type === "string" && !isRow && others.some(({ type }) => type === "object" || type === "array");
   const tools = (
     <>
       {remedy !== undefined && (
@@ -121,8 +122,7 @@ export const Field = memo(function Field(props: FieldProps): ReactNode {
       </Frame>
     );
   }
-  const hasFields = kind?.type !== "object" || form.membersOf(kind.view).length > 0;
-  const Editor = kind && hasFields ? EDITORS[kind.type] : undefined;
+  const Editor = kind && EDITORS[kind.type];
   if (!kind || !Editor) return <RawEditor {...shown} change={change} />;
   return <Editor key={kinds.indexOf(kind)} {...shown} {...{ kind, change }} />;
 });

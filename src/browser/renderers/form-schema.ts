@@ -33,7 +33,12 @@ export interface Member {
   isConstant: boolean;
   /** Whether the schema alone gives it a field. */
   isShown: boolean;
+  /** It is an object that declares no properties, which no generated UI schema has a control for. */
+  isBare: boolean;
 }
+
+/** One object, since what is read of a schema is kept by its identity. */
+export const ANYTHING: JsonObject = {};
 
 export const textOf = (value: Json | undefined): string | undefined => (typeof value === "string" ? value : undefined);
 const choiceOf = (value: Json): Choice => ({ value, title: String(value) });
@@ -78,7 +83,7 @@ export class FormSchema {
 
   resolve(schema: Json | undefined): JsonObject {
     const target = follow(schema, this.root);
-    return isObject(target) ? target : {};
+    return isObject(target) ? target : ANYTHING;
   }
 
   kindsOf(given: Json | undefined): Kind[] {
@@ -100,12 +105,18 @@ export class FormSchema {
     return members;
   }
 
+  /** The stock renderers have no editor for an object that declares no properties, so its schema is kept from them. */
+  private bareObjectIn(schema: JsonObject): JsonObject | undefined {
+    const rules = schema.if === true && schema.type === undefined ? this.resolve(schema.then) : schema;
+    return rules.type === "object" && rules.properties === undefined && rules.const === undefined ? rules : undefined;
+  }
+
   private readKinds(schema: JsonObject): Kind[] {
     const [wrapped] = listOf(schema.allOf);
     if (wrapped) return this.kindsOf(wrapped).map((kind) => ({ ...kind, start: schema.default ?? kind.start }));
     // The tab "None" has no `allOf`, and nor have the options of a drop-down.
     const tabs = listOf(schema.oneOf).filter((tab): tab is JsonObject => member(tab, "allOf") !== undefined);
-    if (tabs.length === 0) return [kindOfView(schema)];
+    if (tabs.length === 0) return [kindOfView(this.bareObjectIn(schema) ?? schema)];
     return tabs.flatMap((tab) => {
       const view = member(tab.allOf, "0");
       const kinds = this.kindsOf(view);
@@ -124,12 +135,11 @@ export class FormSchema {
       const schema = this.resolve(given);
       const name = textOf(schema[REAL_NAME]) ?? key;
       const isConstant = schema[CONSTANT] === true;
-      const isOpaque = name !== "@context" && member(this.resolve(schema.then), "type") === "object";
       const hasField = schema.title !== undefined || schema.type !== undefined;
-      const isBare = isOpaque && member(this.resolve(schema.then), "properties") === undefined;
+      const isBare = this.bareObjectIn(schema) !== undefined;
       const label = textOf(schema.title) ?? humanize(name);
-      const isShown = !isConstant && (hasField || isBare);
-      return { key, name, label, schema, isRequired: required.includes(name), isConstant, isShown };
+      const isShown = !isConstant && (isBare ? name !== "@context" : hasField);
+      return { key, name, label, schema, isRequired: required.includes(name), isConstant, isShown, isBare };
     });
     return members.filter(({ key, name }) => key !== name || !members.some((it) => it.name === key && it.key !== key));
   }

@@ -1,7 +1,8 @@
 import { type ReactNode, useMemo } from "react";
 import { joinPointer } from "../../json/pointer.js";
 import { member } from "../../json/value.js";
-import { Members, placedIn } from "./members.js";
+import { placedIn } from "./layout.js";
+import { Members } from "./members.js";
 import { Frame, IconButton } from "./parts.js";
 import { type EditorProps, type FieldProps, useScope } from "./scope.js";
 import { useEvent } from "./use-event.js";

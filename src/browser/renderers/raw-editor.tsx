@@ -46,7 +46,7 @@ export function RawEditor(props: Omit<EditorProps, "kind">): ReactNode {
           <textarea
             {...input}
             className="bk-raw"
-            placeholder="JSON"
+            placeholder="Text, or JSON"
             spellCheck={false}
             rows={Math.min(MOST_ROWS, text.split("\n").length)}
             value={text}

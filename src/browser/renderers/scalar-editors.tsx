@@ -136,3 +136,18 @@ export function ChoiceEditor(props: EditorProps): ReactNode {
     </Frame>
   );
 }
+
+/** `null` says that there is no value, which leaving a property out does not. */
+export function NullEditor(props: EditorProps): ReactNode {
+  const checked = props.value === null;
+  return (
+    <Frame {...props} isGroup>
+      {() => (
+        <label className="bk-option">
+          <input type="checkbox" checked={checked} onChange={() => props.change(checked ? undefined : null)} />
+          There is none
+        </label>
+      )}
+    </Frame>
+  );
+}

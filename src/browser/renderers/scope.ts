@@ -43,7 +43,7 @@ export interface FieldProps {
   isRequired?: boolean;
   /** Those of its control in the UI schema. */
   options?: JsonObject;
-  /** It is the inside of a row, which has its own heading and its own Remove. */
+  /** It is the inside of a row, or the record itself: it has a heading already, and always a value. */
   isRow?: boolean;
   /** For the one member of a wrapper: what it shows on the wrapper's behalf. */
   outer?: { pointer: string; help?: string; tools?: ReactNode };

@@ -3,7 +3,7 @@ import { listLabels } from "../../emit/forms/labels.js";
 import { listOf } from "../../form-data/matches.js";
 import { joinPointer } from "../../json/pointer.js";
 import { type Json, type JsonObject, member } from "../../json/value.js";
-import { placedIn } from "./members.js";
+import { placedIn } from "./layout.js";
 import { useScope } from "./scope.js";
 import { isWithin, keyIn } from "./values.js";
 

@@ -77,6 +77,8 @@ export const FIELD_RULES = `
 .bk-form .bk-icon { flex: none; font-size: 1rem; fill: none; stroke: currentColor; stroke-linecap: round; stroke-linejoin: round; stroke-width: 2; }
 .bk-add { position: relative; display: inline-flex; gap: 0.3rem; align-items: center; padding: 0.3rem 0.7rem 0.3rem 0.5rem; border-radius: 7px; background: var(--bk-tint); color: var(--bk-accent); font-size: 0.88rem; }
 .bk-add:hover { box-shadow: inset 0 0 0 1px var(--bk-accent); }
+.bk-new { margin-bottom: 0.6rem; }
+.bk-new > input { margin: 0; }
 .bk-more { gap: 0.1rem 0.2rem; margin: 0 0 0.5rem -0.3rem; }
 .bk-more > .bk-add { padding: 0.2rem 0.45rem 0.2rem 0.3rem; background: none; font-size: 0.82rem; }
 .bk-tool { display: grid; flex: none; place-items: center; width: 28px; height: 28px; border-radius: 6px; color: var(--bk-muted); }
@@ -87,7 +89,7 @@ export const FIELD_RULES = `
 .bk-fold[aria-expanded=true] > .bk-icon { rotate: 90deg; }
 .bk-summary { overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
 .bk-summary i { color: var(--bk-muted); }
-.bk-preset, .bk-others > .bk-fold { margin-bottom: 0.4rem; color: var(--bk-muted); font-size: 0.85rem; white-space: nowrap; }
+.bk-preset, .bk-others { margin-bottom: 0.4rem; color: var(--bk-muted); font-size: 0.85rem; white-space: nowrap; }
 .bk-preset > .bk-summary::before { content: "· "; }
 .bk-row { margin-top: 0.4rem; border: 1px solid var(--bk-line); border-radius: 8px; }
 .bk-row-head { display: flex; align-items: center; padding: 0.2rem 0.3rem 0.2rem 0.5rem; border-radius: 7px; background: var(--bk-wash); }

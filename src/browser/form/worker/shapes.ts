@@ -1,14 +1,13 @@
 // Loaded only once a record needs it: this is all the RDF code.
-import { Writer } from "n3";
 import { BblocksError, type Diagnostic, error, isError } from "../../../diagnostics/diagnostic.js";
 import type { ParsedDocument } from "../../../diagnostics/place.js";
 import type { PackedRules, PackedTurtle } from "../../../emit/site/form/packed-rules.js";
 import { type Json, member } from "../../../json/value.js";
-import type { ContextSource } from "../../../rdf/jsonld/contexts.js";
-import { uplift } from "../../../rdf/jsonld/uplift.js";
 import { parseTurtle, type TurtleDocument } from "../../../rdf/parse-turtle.js";
 import { type BlockRules, checkDocument, type RdfHost } from "../../../rdf/shacl/check-document.js";
 import { ShapesFile } from "../../../rdf/shacl/shapes-file.js";
+import { graphOf, type JsonInput, turtleOf } from "../../../rdf/transform/graph-of.js";
+import type { Program } from "../../../rdf/transform/program.js";
 import { causeOf, fetchOk } from "../record.js";
 import type { Answer, Remark } from "./messages.js";
 import { asSentence } from "./schema-remarks.js";
@@ -34,22 +33,33 @@ function remarkOf({ code, severity, message, pointer = "", hint = "" }: Diagnost
   return { by: "shapes", pointer, path, message: text, isAdvice: severity !== "error" };
 }
 
+function obstacleIn({ isBroken, steps }: PackedRules, files: ShapesFile[]): string | undefined {
+  if (isBroken || files.some(({ diagnostics }) => diagnostics.some(isError))) {
+    return "some of this profile's shapes or contexts cannot be read";
+  }
+  return steps.some(({ type }) => type === "jq")
+    ? "this profile makes its RDF with jq, which does not run here"
+    : undefined;
+}
+
 /** A block's shapes and contexts in a browser. */
 export class Shapes {
-  private readonly loader: ContextSource;
+  private readonly host: RdfHost;
+  /** Why the page cannot make the RDF that the command does. */
+  private readonly obstacle?: string;
 
   private constructor(
     private readonly packed: PackedRules,
     private readonly rules: BlockRules,
-    private readonly engine: Engine | undefined,
+    engine: Engine | undefined,
   ) {
-    this.loader = {
-      load: async (url) => {
-        const context = member(packed.named, url);
-        if (context) return context as Json[];
-        throw new BblocksError(error("fetch-failed", "is not at hand in this page", { file: url }));
-      },
+    const load = async (url: string): Promise<Json[]> => {
+      const context = member(packed.named, url);
+      if (context) return context as Json[];
+      throw new BblocksError(error("fetch-failed", "is not at hand in this page", { file: url }));
     };
+    this.host = { loader: { load }, loadEngine: () => engine as Engine };
+    this.obstacle = obstacleIn(packed, rules.files);
   }
 
   static async open(url: string): Promise<Shapes> {
@@ -58,38 +68,38 @@ export class Shapes {
       Promise.all(all.map((it) => parseTurtle(it, { baseIri: it.baseIri })));
     const files = (await parse(packed.shapes)).map((turtle) => new ShapesFile(turtle));
     const closure = (await parse(packed.closures)).flatMap(({ quads }) => quads);
-    const rules = { files, closure, contexts: packed.contexts, diagnostics: files.flatMap((it) => it.diagnostics) };
-    return new Shapes(packed, rules, files.some((it) => it.usesSparql) ? await fetchEngine() : undefined);
+    const steps = packed.steps.map(({ type, text }): Program => {
+      return { type, source: { url, file: "semantic-uplift.yaml", text }, locate: (place) => place };
+    });
+    const needsEngine = steps.some(({ type }) => type !== "jq") || files.some(({ usesSparql }) => usesSparql);
+    const rules = { files, closure, steps, contexts: packed.contexts, diagnostics: [] };
+    return new Shapes(packed, rules, needsEngine ? await fetchEngine() : undefined);
+  }
+
+  private inputOf(document: ParsedDocument): JsonInput {
+    return { document, prefixes: this.packed.prefixes, base: this.packed.base, isRecord: true };
   }
 
   async check(document: ParsedDocument): Promise<Answer> {
-    const { prefixes, base } = this.packed;
-    const obstacle = this.packed.obstacle ?? this.rules.diagnostics.find(isError)?.message;
-    if (obstacle) return { isValid: false, remarks: [], unchecked: obstacle };
-    const input = { document, prefixes, base, isRecord: true };
-    const host = { loader: this.loader, loadEngine: () => this.engine as Engine };
-    const { notes, reports } = await checkDocument(input, this.rules, host);
-    const stop = notes.find((it) => isError(it) && (it.code === "fetch-failed" || it.code === "limit-exceeded"));
+    if (this.obstacle) return { isValid: false, remarks: [], unchecked: this.obstacle };
+    const { notes, reports } = await checkDocument(this.inputOf(document), this.rules, this.host);
+    const stop = notes.find((it) => isError(it) && ["fetch-failed", "limit-exceeded", "step-failed"].includes(it.code));
     const all = [...notes, ...reports.flatMap(({ diagnostics }) => diagnostics)];
     const told = all.filter((it) => it !== stop && (it.severity !== "info" || it.code === "shacl-no-target"));
     return { isValid: !all.some(isError), remarks: told.map(remarkOf), unchecked: stop?.message };
   }
 
+  /** With what it lacks, or why there is none, as comments. */
   async turtleOf(document: ParsedDocument): Promise<string> {
-    const { prefixes, contexts, base, obstacle } = this.packed;
-    if (obstacle) return `# There is no Turtle here: ${obstacle}.\n`;
+    const comment = (text: string): string => `# ${asSentence(text).replaceAll("\n", " ")}\n`;
+    if (this.obstacle) return comment(this.obstacle);
     try {
-      const options = { contexts: [prefixes, ...contexts], base, isRecord: true, loader: this.loader };
-      const subject = await uplift(document, options, []);
-      let text = "";
-      const writer = new Writer({ prefixes: subject.prefixes });
-      writer.addQuads(subject.quads);
-      writer.end((_, result) => {
-        text = result;
-      });
-      return subject.quads.length > 0 ? text : "# The record gives no triples yet.\n";
+      const graph = await graphOf(this.inputOf(document), this.rules, this.host, []);
+      const notes: Diagnostic[] = [];
+      const text = graph.quads.length > 0 ? turtleOf(graph, notes) : comment("the record gives no triples yet");
+      return notes.map(({ message }) => comment(message)).join("") + text;
     } catch (thrown) {
-      return `# There is no Turtle: ${causeOf(thrown)}\n`;
+      return comment(causeOf(thrown));
     }
   }
 }

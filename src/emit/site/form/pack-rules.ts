@@ -5,6 +5,7 @@ import type { Block } from "../../../register/block.js";
 import { contextOf } from "../../../register/context.js";
 import { ContextLoader } from "../../../register/context-loader.js";
 import { examplesOf } from "../../../register/examples/index.js";
+import { upliftStepsOf } from "../../../register/programs.js";
 import type { Register } from "../../../register/register.js";
 import { LOCAL_BASE, readShapes, type ShapeFile, shapesOf } from "../../../register/shapes.js";
 import type { PackedRules, PackedTurtle } from "./packed-rules.js";
@@ -29,7 +30,8 @@ async function contextsNamedIn(register: Register, records: Json[]): Promise<Pac
 /** @param records the examples and starting values that the form offers */
 export async function packRules(register: Register, block: Block, records: Json[]): Promise<PackedRules> {
   const [listed, assembled] = [await shapesOf(register, block), await contextOf(register, block)];
-  const faults: Diagnostic[] = [...listed.diagnostics, ...assembled.diagnostics];
+  const steps = await upliftStepsOf(register, block);
+  const faults: Diagnostic[] = [...listed.diagnostics, ...assembled.diagnostics, ...steps.diagnostics];
   const pack = async (files: ShapeFile[]): Promise<PackedTurtle[]> => {
     const parsed = await Promise.all(files.map((file) => readShapes(register, file)));
     faults.push(...parsed.flatMap(({ diagnostics }) => diagnostics));
@@ -42,9 +44,10 @@ export async function packRules(register: Register, block: Block, records: Json[
     shapes,
     closures,
     contexts: assembled.context ? [assembled.context] : [],
+    steps: steps.listed.flatMap(({ program }) => (program ? { type: program.type, text: program.source.text } : [])),
     prefixes: examplesOf(register, block).prefixes,
     base: `${LOCAL_BASE}record`,
     named: await contextsNamedIn(register, records),
-    obstacle: faults.some(isError) ? "some of this profile's shapes or contexts cannot be read" : undefined,
+    isBroken: faults.some(isError),
   };
 }

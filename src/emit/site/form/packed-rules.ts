@@ -11,10 +11,12 @@ export interface PackedRules {
   shapes: PackedTurtle[];
   closures: PackedTurtle[];
   contexts: Json[];
+  /** Those of `semantic-uplift.yaml`. */
+  steps: { type: string; text: string }[];
   prefixes: Record<string, string>;
   base: string;
   /** The contexts that the block's examples and starting values name, by address. */
   named: Record<string, Json[]>;
-  /** Why a browser cannot make the RDF that the command does. */
-  obstacle?: string;
+  /** Some of them cannot be read, so the command passes no record. */
+  isBroken: boolean;
 }

@@ -51,7 +51,7 @@ export async function renderFormPage(site: Site, block: Block): Promise<string> 
   const links = new Links(formPageOf(block));
   const paths = formPathsOf(site.register, block);
   const href = (file: string): string => site.hrefOf(links, file) ?? "";
-  const [files, { shapes, obstacle }] = [checkFilesOf(block), await rulesFor(site, block)];
+  const [files, { shapes, isBroken }] = [checkFilesOf(block), await rulesFor(site, block)];
   const config: FormConfig = {
     name: block.name,
     schema: href(paths.schema),
@@ -60,7 +60,7 @@ export async function renderFormPage(site: Site, block: Block): Promise<string> 
     checks: {
       schema: links.to(files.schema),
       rules: links.to(files.rules),
-      hasShapes: shapes.length > 0 || !!obstacle,
+      hasShapes: shapes.length > 0 || isBroken,
     },
     examples: await examplesFor(site, block),
   };
