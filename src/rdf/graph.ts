@@ -4,20 +4,27 @@ export const SH = "http://www.w3.org/ns/shacl#";
 export const RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
 export const RDFS = "http://www.w3.org/2000/01/rdf-schema#";
 export const XSD = "http://www.w3.org/2001/XMLSchema#";
+export const TYPE = `${RDF}type`;
+const SUBCLASS_OF = `${RDFS}subClassOf`;
 export const OWL_IMPORTS = "http://www.w3.org/2002/07/owl#imports";
 
 /** Equal for equal terms, whichever library made them. An IRI stands for its named node. */
 export function keyOf(term: Term | string): string {
   if (typeof term === "string") return term;
-  if (term.termType === "Literal") return `"${term.value}"${term.language}^^${term.datatype.value}`;
-  return term.termType === "NamedNode" ? term.value : `_:${term.value}`;
+  // n3's terms are stored as this very text.
+  const { id } = term as { id?: string };
+  if (id !== undefined) return id;
+  if (term.termType !== "Literal") return term.termType === "NamedNode" ? term.value : `_:${term.value}`;
+  if (term.language) return `"${term.value}"@${term.language.toLowerCase()}`;
+  return term.datatype.value === `${XSD}string` ? `"${term.value}"` : `"${term.value}"^^${term.datatype.value}`;
 }
 
 export function keyOfTriple({ subject, predicate, object }: Quad): string {
   return `${keyOf(subject)} ${predicate.value} ${keyOf(object)}`;
 }
 
-export function distinctTerms(terms: Iterable<Term>): Term[] {
+export function distinctTerms(terms: Term[]): Term[] {
+  if (terms.length < 2) return terms;
   const byKey = new Map<string, Term>();
   for (const term of terms) byKey.set(keyOf(term), term);
   return [...byKey.values()];
@@ -42,13 +49,13 @@ export class Graph {
   constructor(quads: Iterable<Quad>) {
     const seen = new Set<string>();
     for (const quad of quads) {
-      const [subject, object] = [keyOf(quad.subject), keyOf(quad.object)];
-      const key = `${subject} ${quad.predicate.value} ${object}`;
+      const [subject, predicate, object] = [keyOf(quad.subject), quad.predicate.value, keyOf(quad.object)];
+      const key = `${subject} ${predicate} ${object}`;
       if (seen.has(key)) continue;
       seen.add(key);
       this.quads.push(quad);
       addTo(this.bySubject, subject, quad);
-      addTo(this.byPredicate, quad.predicate.value, quad);
+      addTo(this.byPredicate, predicate, quad);
       addTo(this.byObject, object, quad);
     }
   }
@@ -75,7 +82,12 @@ export class Graph {
   }
 
   subjects(predicate: Pattern, object?: Pattern): Term[] {
-    return this.match(null, predicate, object).map(({ subject }) => subject);
+    if (!object || typeof predicate !== "string") return this.match(null, predicate, object).map((it) => it.subject);
+    const subjects: Term[] = [];
+    for (const quad of this.byObject.get(keyOf(object)) ?? []) {
+      if (quad.predicate.value === predicate) subjects.push(quad.subject);
+    }
+    return subjects;
   }
 
   mentions(term: Term): boolean {
@@ -101,12 +113,18 @@ export class Graph {
   /** The keys of a class and of all below it. */
   subclassesOf(type: Term | string): Set<string> {
     const classes = new Set([keyOf(type)]);
-    if (!this.byPredicate.has(`${RDFS}subClassOf`)) return classes;
-    for (const key of classes) for (const below of this.subjects(`${RDFS}subClassOf`, key)) classes.add(keyOf(below));
+    if (!this.byPredicate.has(SUBCLASS_OF)) return classes;
+    for (const key of classes) for (const below of this.subjects(SUBCLASS_OF, key)) classes.add(keyOf(below));
     return classes;
   }
 
+  isInstanceOf(node: Term, type: Term): boolean {
+    const types = this.objects(node, TYPE);
+    const classes = types.length > 0 ? this.subclassesOf(type) : undefined;
+    return types.some((it) => classes?.has(keyOf(it)));
+  }
+
   instancesOf(type: Term | string): Term[] {
-    return [...this.subclassesOf(type)].flatMap((key) => this.subjects(`${RDF}type`, key));
+    return [...this.subclassesOf(type)].flatMap((key) => this.subjects(TYPE, key));
   }
 }

@@ -22,7 +22,7 @@ export interface Breach {
   unmet?: Term[];
 }
 
-export interface ShaclResult extends Breach {
+export interface ShaclResult extends Omit<Breach, "unmet"> {
   level: Level;
   focus: Term;
   shape: Term;
@@ -30,7 +30,7 @@ export interface ShaclResult extends Breach {
   keyword: string;
   parameter: Term;
   component: Term;
-  /** The first thing that the value breaks in each of `unmet`. */
+  /** The first thing that the value breaks in each of the shapes that it fits none of. */
   causesOf?(): ShaclResult[];
 }
 

@@ -1,7 +1,7 @@
 /** SHACL Core, one entry a constraint component. Each reads its parameters once, and gives what judges a node. */
 import type { Term } from "@rdfjs/types";
 import { lengthOf } from "../../instance/assertions.js";
-import { type Graph, keyOf, RDF, SH } from "../graph.js";
+import { type Graph, keyOf, SH } from "../graph.js";
 import { isWellFormed } from "../xsd/lexical.js";
 import { compareValues } from "../xsd/order.js";
 import { shapePatternOf } from "../xsd/pattern.js";
@@ -82,11 +82,7 @@ function qualified(fits: (count: number, bound: number) => boolean): Component {
 }
 
 const COMPONENTS: Record<string, Component> = {
-  class: (type) =>
-    each((value, { data }) => {
-      const classes = data.subclassesOf(type);
-      return data.objects(value, `${RDF}type`).some((it) => classes.has(keyOf(it)));
-    }),
+  class: (type) => each((value, { data }) => data.isInstanceOf(value, type)),
   datatype: (type) =>
     each((value) => value.termType === "Literal" && value.datatype.equals(type) && isWellFormed(value)),
   nodeKind({ value: kind }) {

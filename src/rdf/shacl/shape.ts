@@ -14,7 +14,11 @@ export interface Shape {
   valuesOf?: Path;
   /** Empty for one that is switched off. */
   constraints: Constraint[];
+  /** Whether applying it can apply other shapes, and so come back to it. */
+  isNested: boolean;
 }
+
+const NESTING = /^(property|node|not|and|or|xone|qualifiedM..Count|expression)$/;
 
 function judgeOf(definitions: Definitions, shape: Term, keyword: string, parameter: Term): Judge | undefined {
   if (keyword === "sparql") return queryJudge(definitions, shape, parameter);
@@ -32,7 +36,8 @@ export function readShape(definitions: Definitions, components: Term[], node: Te
   const { graph } = definitions;
   const level = levelOf(graph.objects(node, `${SH}severity`)[0]);
   const [path, secondPath] = graph.objects(node, `${SH}path`);
-  if (secondPath || graph.objects(node, `${SH}deactivated`).some(isTrue)) return { level, constraints: [] };
+  if (secondPath || graph.objects(node, `${SH}deactivated`).some(isTrue))
+    return { level, constraints: [], isNested: false };
   const predicates = new Set(graph.match(node).map(({ predicate }) => predicate.value));
   const builtIn = [...predicates].flatMap((predicate) => {
     if (!predicate.startsWith(SH)) return [];
@@ -45,5 +50,6 @@ export function readShape(definitions: Definitions, components: Term[], node: Te
     });
   });
   const custom = components.flatMap((component) => customConstraints(definitions, node, component));
-  return { level, path, valuesOf: path && pathOf(graph, path), constraints: [...builtIn, ...custom] };
+  const isNested = builtIn.some(({ keyword }) => NESTING.test(keyword));
+  return { level, path, isNested, valuesOf: path && pathOf(graph, path), constraints: [...builtIn, ...custom] };
 }

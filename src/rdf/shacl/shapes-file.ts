@@ -8,6 +8,7 @@ import { reviewShapes } from "./review-shapes.js";
 import { readShape, type Shape } from "./shape.js";
 import { QUERY_KEYWORDS, ShapeQueries } from "./shape-queries.js";
 import { componentsOf } from "./sparql-constraints.js";
+import { readTargets, type Targets } from "./targets.js";
 
 const TARGETS = ["targetNode", "targetClass", "targetSubjectsOf", "targetObjectsOf", "target"].map((it) => SH + it);
 
@@ -25,6 +26,7 @@ export class ShapesFile {
   /** Whether a query reads `$shapesGraph`. */
   readonly queriesItself: boolean;
   private readonly components: Term[];
+  private readonly targets = new Map<Term, Targets>();
   private readonly shapes = new Map<string, Shape>();
 
   constructor(readonly turtle: TurtleDocument) {
@@ -58,8 +60,25 @@ export class ShapesFile {
 
   shapeOf(node: Term): Shape {
     const key = keyOf(node);
-    if (!this.shapes.has(key)) this.shapes.set(key, readShape(this, this.components, node));
-    return this.shapes.get(key) as Shape;
+    let shape = this.shapes.get(key);
+    if (!shape) {
+      shape = readShape(this, this.components, node);
+      this.shapes.set(key, shape);
+    }
+    return shape;
+  }
+
+  /** @param shape one of `targeting` */
+  targetsOf(shape: Term): Targets {
+    const targets =
+      this.targets.get(shape) ??
+      readTargets(
+        this,
+        shape,
+        this.classes.some((it) => it.equals(shape)),
+      );
+    this.targets.set(shape, targets);
+    return targets;
   }
 
   /** Where a keyword of a shape is written, or else the shape. A keyword outside SHACL is given by its IRI. */

@@ -4,7 +4,6 @@ import { SHAPES_GRAPH } from "../sparql/dataset.js";
 import type { Sparql } from "../sparql/sparql.js";
 import type { ShaclResult, Surroundings } from "./constraint.js";
 import type { ShapesFile } from "./shapes-file.js";
-import { targetsOf } from "./targets.js";
 import type { Workspace } from "./workspace.js";
 
 export type { ShaclResult };
@@ -31,6 +30,7 @@ export class Validation implements Surroundings {
 
   /** A node that a recursive shape meets again is taken to conform; what rested on that is forgotten if it does not. */
   readonly conforms = (node: Term, shape: Term): boolean => {
+    if (!this.file.shapeOf(shape).isNested) return this.resultsOf(node, shape, true).length === 0;
     const key = `${shape.value} ${keyOf(node)}`;
     const known = this.open.has(key) || this.verdicts.get(key);
     if (known !== undefined) return known;
@@ -44,7 +44,7 @@ export class Validation implements Surroundings {
 
   targetsOf(shape: Term): Term[] {
     const { file } = this;
-    return this.workspace.applying({ file, shape, keyword: "target" }, () => targetsOf(file, shape, this));
+    return this.workspace.applying({ file, shape, keyword: "target" }, () => file.targetsOf(shape)(this));
   }
 
   run(): { results: ShaclResult[]; focusNodes: number } {
@@ -68,11 +68,11 @@ export class Validation implements Surroundings {
 
   private resultsOf(focus: Term, shape: Term, stopsAtFirst: boolean, results: ShaclResult[] = []): ShaclResult[] {
     const { file, workspace } = this;
-    const key = `${shape.value} ${keyOf(focus)}`;
-    if (this.open.has(key)) return results;
-    const { level, path, valuesOf, constraints } = file.shapeOf(shape);
+    const { level, path, valuesOf, constraints, isNested } = file.shapeOf(shape);
+    const key = isNested ? `${shape.value} ${keyOf(focus)}` : undefined;
+    if (key && this.open.has(key)) return results;
     const values = valuesOf ? valuesOf(this.data, focus) : [focus];
-    this.open.add(key);
+    if (key) this.open.add(key);
     for (const { keyword, parameter, component, judge } of constraints) {
       if (stopsAtFirst && results.length > 0) break;
       if (!judge) {
@@ -83,11 +83,24 @@ export class Validation implements Surroundings {
       for (const breach of judge(focus, values, this)) {
         const { value, unmet } = breach;
         const causesOf = value && unmet && (() => unmet.flatMap((other) => this.firstResult(value, other) ?? []));
-        const found = { level: breach.level ?? level, path: breach.path ?? path, causesOf };
-        results.push({ ...breach, ...found, focus, shape, keyword, parameter, component });
+        const { solution, messageHolders, reason } = breach;
+        results.push({
+          level: breach.level ?? level,
+          path: breach.path ?? path,
+          value,
+          solution,
+          messageHolders,
+          reason,
+          causesOf,
+          focus,
+          shape,
+          keyword,
+          parameter,
+          component,
+        });
       }
     }
-    this.open.delete(key);
+    if (key) this.open.delete(key);
     return results;
   }
 

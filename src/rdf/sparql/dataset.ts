@@ -1,7 +1,7 @@
 import type { Quad, Term } from "@rdfjs/types";
 import { DataFactory } from "n3";
 import type { Store } from "oxigraph";
-import { distinctTerms, type Graph, keyOf, RDF, XSD } from "../graph.js";
+import { type Graph, keyOf, RDF, XSD } from "../graph.js";
 
 export type Solution = Map<string, Term>;
 
@@ -14,6 +14,7 @@ interface ResultTerm {
 
 /** A named graph, which no pattern of the default graph sees. It gives nodes numbers by which a query can name them. */
 const INDEX = "<urn:bblocks:nodes>";
+const NUMBER = "urn:bblocks:";
 export const SHAPES_GRAPH = DataFactory.namedNode("urn:bblocks:shapes");
 
 const UNWRITABLE = /[\p{Cc}\p{Cs} <>"{}|^`\\]/u;
@@ -30,9 +31,10 @@ function termOf({ type, value, datatype, "xml:lang": language }: ResultTerm): Te
   return DataFactory.literal(value, language ?? (datatype && DataFactory.namedNode(datatype)));
 }
 
+const rowsOf = (answer: string): Record<string, ResultTerm>[] => JSON.parse(answer).results.bindings;
+
 export function solutionsOf(answer: string): Solution[] {
-  const rows: Record<string, ResultTerm>[] = JSON.parse(answer).results.bindings;
-  return rows.map((row) => new Map(Object.entries(row).map(([name, term]) => [name, termOf(term)])));
+  return rowsOf(answer).map((row) => new Map(Object.entries(row).map(([name, term]) => [name, termOf(term)])));
 }
 
 /** The store renames blank nodes, and respells numbers and times: "01"^^xsd:int comes back as "1"^^xsd:integer. */
@@ -43,9 +45,12 @@ const isTyped = (term: Term): boolean =>
 export class Dataset {
   private readonly numbered: Term[] = [];
   private readonly numbers = new Map<string, number>();
+  private readonly spellings = new Map<string, string>();
   /** How many of `numbered` the index holds. */
   private entered = 0;
-  private originals?: { byKey: Map<string, Term>; stored: Map<string, Term> };
+  private readonly kindsRead = new Set<string>();
+  private readonly ours = new Map<string, Term>();
+  private readonly theirs = new Map<string, Term>();
 
   constructor(
     readonly store: Store,
@@ -68,6 +73,16 @@ export class Dataset {
   }
 
   private written(term: Term): string {
+    const key = keyOf(term);
+    let text = this.spellings.get(key);
+    if (text === undefined) {
+      text = this.spell(term);
+      this.spellings.set(key, text);
+    }
+    return text;
+  }
+
+  private spell(term: Term): string {
     if (term.termType === "NamedNode") return writtenIri(term.value);
     if (term.termType !== "Literal") return `_:b${this.numberOf(term)}`;
     const text = JSON.stringify(term.value.replace(/\p{Cs}/gu, "\ufffd"));
@@ -79,46 +94,51 @@ export class Dataset {
   private load(lines: string[] = []): void {
     for (; this.entered < this.numbered.length; this.entered++) {
       const written = this.written(this.numbered[this.entered] as Term);
-      lines.push(`${INDEX} <urn:bblocks:${this.entered}> ${written} ${INDEX} .\n`);
+      lines.push(`${INDEX} <${NUMBER}${this.entered}> ${written} ${INDEX} .\n`);
     }
     if (lines.length > 0) this.store.load(lines.join(""), { format: "application/n-quads", lenient: true });
   }
 
   /** A graph pattern that binds variables. None of the data's text goes into it. */
   patternFor(bindings: [name: string, term: Term][]): string {
-    const triples = bindings.map(([name, term]) => `${INDEX} <urn:bblocks:${this.numberOf(term)}> ?${name} .`);
+    const triples = bindings.map(([name, term]) => `${INDEX} <${NUMBER}${this.numberOf(term)}> ?${name} .`);
     this.load();
     return `GRAPH ${INDEX} { ${triples.join(" ")} }`;
   }
 
-  private readIndex(): NonNullable<Dataset["originals"]> {
-    if (this.originals) return this.originals;
-    for (const term of distinctTerms(this.data.objects(null, null).filter(isTyped))) this.numberOf(term);
+  /** Learns what the store has made of the blank nodes, or of the typed literals. */
+  private readIndex(kind: "BlankNode" | "Literal"): void {
+    if (this.kindsRead.has(kind)) return;
+    this.kindsRead.add(kind);
+    if (kind === "Literal") for (const { object } of this.data.quads) if (isTyped(object)) this.numberOf(object);
     this.load();
-    const query = `SELECT ?number ?node { GRAPH ${INDEX} { ?index ?number ?node } }`;
-    const stored: Term[] = [];
-    for (const row of solutionsOf(this.store.query(query, { results_format: "json" }) as string)) {
-      stored[Number(row.get("number")?.value.split(":").at(-1))] = row.get("node") as Term;
+    const test = kind === "Literal" ? "isLiteral" : "isBlank";
+    const query = `SELECT ?number ?node { GRAPH ${INDEX} { ${INDEX} ?number ?node } FILTER ${test}(?node) }`;
+    const rows = rowsOf(this.store.query(query, { results_format: "json" }) as string);
+    const entries = rows.map(({ number, node }) => ({
+      number: Number(number?.value.slice(NUMBER.length)),
+      theirs: termOf(node as ResultTerm),
+    }));
+    // Of several spellings of one value, the store's own wins, and else the first.
+    for (const { number, theirs } of entries.sort((a, b) => a.number - b.number)) {
+      const ours = this.numbered[number] as Term;
+      this.theirs.set(keyOf(ours), theirs);
+      if (!this.ours.has(keyOf(theirs)) || ours.equals(theirs)) this.ours.set(keyOf(theirs), ours);
     }
-    this.originals = { byKey: new Map(), stored: new Map() };
-    for (const [number, ours] of this.numbered.entries()) {
-      const theirs = stored[number] ?? ours;
-      this.originals.stored.set(keyOf(ours), theirs);
-      if (!this.originals.byKey.has(keyOf(theirs)) || ours.equals(theirs))
-        this.originals.byKey.set(keyOf(theirs), ours);
-    }
-    return this.originals;
   }
 
   /** Our term for one of the store's. */
   restore(term: Term): Term {
-    return ((term.termType === "BlankNode" || isTyped(term)) && this.readIndex().byKey.get(keyOf(term))) || term;
+    if (term.termType !== "BlankNode" && !isTyped(term)) return term;
+    this.readIndex(term.termType === "BlankNode" ? "BlankNode" : "Literal");
+    return this.ours.get(keyOf(term)) ?? term;
   }
 
   /** The data's triples as the store has them, in the same order. */
   storedTriples(): Quad[] {
-    const { stored } = this.readIndex();
-    const theirs = (term: Term): never => (stored.get(keyOf(term)) ?? term) as never;
+    this.readIndex("BlankNode");
+    this.readIndex("Literal");
+    const theirs = (term: Term): never => (this.theirs.get(keyOf(term)) ?? term) as never;
     return this.data.quads.map((quad) =>
       DataFactory.quad(theirs(quad.subject), quad.predicate as never, theirs(quad.object)),
     );
