@@ -14,7 +14,7 @@ export function splitPointer(pointer: string): string[] {
   return pointer
     .split("/")
     .slice(1)
-    .map((token) => token.replaceAll("~1", "/").replaceAll("~0", "~"));
+    .map((token) => (token.includes("~") ? token.replaceAll("~1", "/").replaceAll("~0", "~") : token));
 }
 
 export function valueAt(root: Json | undefined, pointer: string): Json | undefined {

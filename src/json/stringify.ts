@@ -42,7 +42,11 @@ function isPlain(value: Json, seen: Set<object>): boolean {
   if (typeof value !== "object" || value === null || seen.has(value)) return true;
   if (value instanceof ExactNumber || (!Array.isArray(value) && hasWrittenOrder(value))) return false;
   seen.add(value);
-  return Object.values(value).every((item) => isPlain(item, seen));
+  for (const key in value) {
+    const item = (value as Record<string, Json>)[key] as Json;
+    if (typeof item === "object" && !isPlain(item, seen)) return false;
+  }
+  return true;
 }
 
 function print(value: Json, margin: string, indent = INDENT): string {

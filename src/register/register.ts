@@ -30,6 +30,9 @@ export interface LinkOptions {
   allowUnresolved?: boolean;
 }
 
+/** A watch opens the register anew for each run, with the same store. */
+const lastLinkers = new WeakMap<DocumentStore, Linker>();
+
 /** A register as it was when it was opened: its settings, its blocks, and their one reference graph. */
 export class Register {
   /** Absolute, as is `sourcesDir`. */
@@ -55,13 +58,19 @@ export class Register {
     this.blocks = parts.discovery.blocks;
     this.imports = new Imports(this.settings.imports, this.store);
     this.loader = new RegisterLoader(this);
-    this.linker = new Linker(this.loader);
+    this.linker = new Linker(this.loader, lastLinkers.get(this.store));
+    lastLinkers.set(this.store, this.linker);
     this.byDir = new Map(this.blocks.map((block) => [block.dir, block]));
   }
 
   /** What concerns no one block, such as an unknown setting or a stale cached copy. Read it last. */
   get warnings(): Diagnostic[] {
     return [...this.parts.warnings, ...this.store.warnings, ...this.attributed(this.store.flaws)];
+  }
+
+  /** The same object for the runs of a watch that share schema nodes. */
+  get era(): object {
+    return this.linker.era;
   }
 
   /** Every folder under the sources folder, and that folder itself. */

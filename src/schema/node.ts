@@ -55,13 +55,17 @@ export class SchemaNode {
   /** @param fill runs on the first read, so that nodes can refer to each other */
   constructor(
     readonly origin: Origin,
-    private readonly fill: (node: SchemaNode) => Keywords,
+    private fill: ((node: SchemaNode) => Keywords) | undefined,
   ) {}
 
   /** In the author's order. */
   get keywords(): ReadonlyMap<string, KeywordValue> {
-    this.filled ??= this.fill(this);
-    return this.filled;
+    if (this.fill) {
+      this.filled = this.fill(this);
+      // It holds on to the graph or merger that made this node.
+      this.fill = undefined;
+    }
+    return this.filled as Keywords;
   }
 
   get children(): readonly SchemaNode[] {

@@ -1,7 +1,10 @@
 import { renameSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it, onTestFinished } from "vitest";
+import { incrementalBuild } from "../../src/api/build/watch.js";
 import { build } from "../../src/index.js";
+import { openRegister } from "../../src/register/open-register.js";
+import { DocumentStore } from "../../src/source/store.js";
 import { startCli } from "../support/cli.js";
 import { makeRegister, readJson, writeTree } from "../support/folders.js";
 
@@ -40,4 +43,35 @@ it("build --watch rebuilds what a save affects, and survives a broken one", asyn
   save("_sources/new/deep/schema.yaml", "const: 4");
   await watch.until(/^1 block: [1-9]/m);
   expect(await build({ root, check: true })).toMatchObject({ stale: [], missing: [] });
+});
+
+it("gives after each save the files of a fresh build, though it keeps the nodes that no change reaches", async () => {
+  const ref = (name) => `{$ref: ../${name}/schema.yaml}`;
+  const root = makeRegister({
+    "name/schema.yaml": "type: string",
+    "kept/schema.yaml": "{type: object, properties: {size: {type: integer}}}",
+    "person/schema.yaml": `{type: object, properties: {name: ${ref("name")}, team: ${ref("team")}}}`,
+    "team/schema.yaml": `{type: object, properties: {lead: ${ref("person")}, kept: ${ref("kept")}}}`,
+    "profiles/all/schema.yaml": "allOf: [{$ref: ../../team/schema.yaml}, {$ref: ../../kept/schema.yaml}]",
+  });
+  const store = new DocumentStore(root);
+  const rebuild = incrementalBuild({ root });
+  const save = async (file, text) => {
+    writeTree({ [file]: text }, join(root, "_sources"));
+    store.refresh();
+    const { linked, result } = await rebuild(
+      () => openRegister({ root }, store),
+      new Set([join(root, "_sources", file)]),
+    );
+    expect(result.written.join()).toContain("jsonforms");
+    expect(await build({ root, check: true })).toMatchObject({ stale: [], missing: [] });
+    return linked.find(({ block }) => block.path === "kept").schema.root;
+  };
+
+  const kept = await save("name/schema.yaml", "{type: string, minLength: 1}");
+  expect(await save("name/schema.yaml", "enum: [a, b]")).toBe(kept);
+  expect(await save("person/schema.yaml", `{type: object, properties: {alias: ${ref("name")}}}`)).toBe(kept);
+  expect(await save("name/schema.yaml", `{type: array, items: ${ref("team")}}`)).toBe(kept);
+  expect(await save("kept/bblock.json", '{"name": "Another tab"}')).toBe(kept);
+  expect(await save("kept/schema.yaml", "{type: object, properties: {size: {type: string}}}")).not.toBe(kept);
 });

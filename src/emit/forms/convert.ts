@@ -65,18 +65,15 @@ export class FormConverter {
   private views: Views;
 
   /** @param relax accept unfinished drafts */
-  constructor(
-    private readonly blockName: BlockNamer,
-    private readonly relax = false,
-  ) {
+  constructor(private readonly relax = false) {
     this.views = new Views(relax);
   }
 
-  convert(node: SchemaNode): Form {
+  convert(node: SchemaNode, blockName: BlockNamer): Form {
     const isFirst = this.views.definitions.size === 0;
     let form: Form;
     try {
-      form = this.write(node);
+      form = this.write(node, blockName);
     } catch (thrown) {
       if (!(thrown instanceof RangeError)) throw thrown;
       this.views = new Views(this.relax);
@@ -87,12 +84,12 @@ export class FormConverter {
     if (!this.views.isFull) return form;
     // Where a form is cut short must not depend on the forms before it, nor show in those after it.
     this.views = new Views(this.relax);
-    if (!isFirst) return this.convert(node);
+    if (!isFirst) return this.convert(node, blockName);
     const message = "its types combine in too many ways; the deepest values are checked and have no fields";
     return { ...form, diagnostics: [...form.diagnostics, warning("form-limit", message, node.place())] };
   }
 
-  private write(node: SchemaNode): Form {
+  private write(node: SchemaNode, blockName: BlockNamer): Form {
     const { views } = this;
     const root = shapeOf(node);
     const title = root.annotation("title");
@@ -101,7 +98,7 @@ export class FormConverter {
       description: descriptionOf(root),
     });
     views.controls = 0;
-    const { body, diagnostics } = views.definitions.collect(() => writeRoot(views, root, this.blockName));
+    const { body, diagnostics } = views.definitions.collect(() => writeRoot(views, root, blockName));
     const whole = assemble(views.definitions, { $schema: DRAFT_07, ...head, ...body.schema }, (pieces) => {
       views.isFull = pieces > MAX_PIECES;
     });

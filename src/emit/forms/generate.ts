@@ -24,13 +24,12 @@ export function formFolderOf({ root }: Register, { path }: Block): string {
   return join(root, "build", "jsonforms", path);
 }
 
-const convertersOf = memoized((register: Register) => {
-  const blockName = (document: ParsedDocument): string | undefined => {
-    const name = register.blockOf(document)?.metadata.name;
-    return typeof name === "string" && name.trim() !== "" ? name.trim() : undefined;
-  };
-  return { exact: new FormConverter(blockName), relaxed: new FormConverter(blockName, true) };
-});
+const convertersOf = memoized((_era: object) => ({ exact: new FormConverter(), relaxed: new FormConverter(true) }));
+
+function blockNameOf(register: Register, document: ParsedDocument): string | undefined {
+  const name = register.blockOf(document)?.metadata.name;
+  return typeof name === "string" && name.trim() !== "" ? name.trim() : undefined;
+}
 
 /** The form with the author's own UI schema, if one of the folders has it. */
 function withOwnUiSchema({ store }: Register, form: Form, folders: string[]): Form {
@@ -58,7 +57,9 @@ export function formOf(
   const root = register.settings.merge === "override" ? flatten(schema, "override").root : schema.root;
   const { path } = schema.document;
   const folders = [block?.dir ?? [], path === undefined ? [] : dirname(path)].flat();
-  const form = withOwnUiSchema(register, convertersOf(register)[relax ? "relaxed" : "exact"].convert(root), folders);
+  const converter = convertersOf(register.era)[relax ? "relaxed" : "exact"];
+  const converted = converter.convert(root, (document) => blockNameOf(register, document));
+  const form = withOwnUiSchema(register, converted, folders);
   return { ...form, diagnostics: register.attributed(form.diagnostics, block) };
 }
 

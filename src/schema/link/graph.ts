@@ -16,6 +16,10 @@ class Scope {
 
   constructor(readonly anchors: ReadonlyMap<string, Subschema> = new Map()) {}
 
+  get hasInner(): boolean {
+    return this.inner.size > 0;
+  }
+
   /** The outermost anchor of a name stays in force. */
   entering(resource: Resource): Scope {
     if (resource.dynamicAnchors.size === 0) return this;
@@ -29,6 +33,15 @@ class Scope {
   }
 }
 
+/** The nodes of an earlier run, as of a watch. One that leads to no change serves again, with all that is known of it. */
+interface Earlier {
+  targets: Targets;
+  nodes: ReadonlyMap<Subschema, SchemaNode>;
+  sources: ReadonlyMap<SchemaNode, Subschema>;
+  /** Whether a node serves again, for those that have been looked at. */
+  serves: Map<SchemaNode, boolean>;
+}
+
 /** Turns subschemas into nodes. Entries that agree on their references' targets share one graph. */
 export class Graph {
   /** The loop that a reference takes part in. */
@@ -37,6 +50,17 @@ export class Graph {
   private readonly outermost = new Scope();
   private readonly sources = new Map<SchemaNode, Subschema>();
   private unchecked: SchemaNode[] = [];
+  private readonly earlier?: Earlier;
+
+  constructor(before?: Graph) {
+    if (!before || before.loops.size > 0 || before.outermost.hasInner) return;
+    this.earlier = {
+      targets: before.targets,
+      nodes: before.outermost.nodes,
+      sources: before.sources,
+      serves: new Map(),
+    };
+  }
 
   /** Takes an entry's targets, unless one of them differs from what an earlier entry found. */
   adopt(targets: Targets): boolean {
@@ -63,16 +87,38 @@ export class Graph {
 
   private nodeOf(subschema: Subschema, outer: Scope): SchemaNode {
     const scope = outer.entering(subschema.resource);
-    let node = scope.nodes.get(subschema);
+    let node = scope.nodes.get(subschema) ?? (scope === this.outermost ? this.carryOver(subschema) : undefined);
     if (!node) {
       const origin = { document: subschema.resource.document, pointer: subschema.pointer };
       node = new SchemaNode(origin, (self) => this.keywordsOf(self, subschema, scope));
       node.always = subschema.always;
       scope.nodes.set(subschema, node);
-      if (subschema.refs.length > 0) this.sources.set(node, subschema);
+      this.sources.set(node, subschema);
       this.unchecked.push(node);
     }
     return node;
+  }
+
+  /** Takes over the earlier node of a subschema with all that it leads to, if each reference there has its old target. */
+  private carryOver(subschema: Subschema): SchemaNode | undefined {
+    const start = this.earlier?.nodes.get(subschema);
+    if (!start) return undefined;
+    const { targets, nodes, sources, serves } = this.earlier as Earlier;
+    const isAsBefore = (node: SchemaNode): boolean =>
+      (sources.get(node) as Subschema).refs.every((site) => this.targets.get(site) === targets.get(site)) &&
+      node.children.every((child) => serves.get(child) !== false);
+    const unjudged = (node: SchemaNode): SchemaNode[] => node.children.filter((child) => !serves.has(child));
+    for (const { members } of serves.has(start) ? [] : components([start], unjudged)) {
+      const isServing = members.every(isAsBefore);
+      for (const node of members) {
+        serves.set(node, isServing);
+        if (!isServing) continue;
+        const source = sources.get(node) as Subschema;
+        this.sources.set(node, source);
+        if (nodes.get(source) === node && !this.outermost.nodes.has(source)) this.outermost.nodes.set(source, node);
+      }
+    }
+    return this.outermost.nodes.get(subschema);
   }
 
   private keywordsOf({ origin }: SchemaNode, subschema: Subschema, scope: Scope): Keywords {

@@ -49,12 +49,28 @@ export interface LinkResult {
   diagnostics: Diagnostic[];
 }
 
+/** What is remembered of a node may hold outdated ones, so a long watch starts afresh now and then. */
+const RUNS_CARRIED_OVER = 25;
+
 /** Reads entries into the reference graph; a file that several of them reach is read once. */
 export class Linker {
-  private readonly files = new WeakMap<ParsedDocument, Map<string, SchemaFile>>();
-  private shared = new Graph();
+  private readonly files: WeakMap<ParsedDocument, Map<string, SchemaFile>>;
+  private shared: Graph;
+  private readonly run: number;
+  /** The same object for all the runs that share nodes, as a key for what is remembered of those. */
+  readonly era: object;
 
-  constructor(private readonly loader: SchemaLoader) {}
+  /** @param before that of an earlier run over the same documents, whose unchanged parts serve again */
+  constructor(
+    private readonly loader: SchemaLoader,
+    before?: Linker,
+  ) {
+    this.files = before?.files ?? new WeakMap();
+    this.run = before ? before.run + 1 : 0;
+    const carried = this.run % RUNS_CARRIED_OVER === 0 ? undefined : before;
+    this.shared = new Graph(carried?.shared);
+    this.era = carried?.era ?? {};
+  }
 
   /** Never throws for a fault in the input. */
   async link(entry: string | ParsedDocument, { nullable = false }: ReadOptions = {}): Promise<LinkResult> {
