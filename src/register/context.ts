@@ -1,4 +1,4 @@
-import { type Diagnostic, diagnosticsOf, distinct, info } from "../diagnostics/diagnostic.js";
+import { type Diagnostic, diagnosticsOf, distinct, info, warning } from "../diagnostics/diagnostic.js";
 import type { ParsedDocument } from "../diagnostics/place.js";
 import { joinPointer, valueAt } from "../json/pointer.js";
 import { type Json, type JsonObject, member } from "../json/value.js";
@@ -7,7 +7,7 @@ import type { Origin } from "../schema/node.js";
 import type { Block } from "./block.js";
 import { type AnnotatedFile, annotatedFilesOf } from "./contexts/annotated-files.js";
 import { type Annotated, assembleTerms, type FollowRef } from "./contexts/assemble.js";
-import { EXTRA_TERMS, readTerms, type Terms } from "./contexts/definitions.js";
+import { EXTRA_TERMS, isBound, readTerms, type Terms } from "./contexts/definitions.js";
 import { tidyContext } from "./contexts/tidy.js";
 import type { WrittenContexts } from "./contexts/written.js";
 import type { Register } from "./register.js";
@@ -57,6 +57,26 @@ function overridden({ value, source, written }: AnnotatedFile, terms: Terms): Di
   });
 }
 
+/** Whether a term is bound in the scope of a property, at any depth. */
+function isScoped(terms: Terms, property: string, name: string, seen = new Set<Terms>()): boolean {
+  if (seen.has(terms)) return false;
+  seen.add(terms);
+  if (isBound(terms.get(property)?.scoped?.get(name))) return true;
+  return [...terms.values()].some(({ scoped }) => scoped && isScoped(scoped, property, name, seen));
+}
+
+/** The scoped terms of a block's own context that no annotation holds, and no other schema makes up for. */
+function leftOut({ lost = [], written }: AnnotatedFile, terms: Terms): Diagnostic[] {
+  return lost.flatMap(({ property, names }) => {
+    const missing = names.filter((name) => !isScoped(terms, property, name)).map((name) => `"${name}"`);
+    const home = written.contexts.findLast((it) => member(it.value, property) !== undefined) ?? written.contexts[0];
+    if (!home || missing.length === 0) return [];
+    const message = `the context scoped to "${property}" loses ${missing.join(", ")}, as in the OGC pipeline`;
+    const hint = `list each under the properties of "${property}" in this block's schema`;
+    return warning("invalid-context", message, { ...home.document.place(joinPointer(home.pointer, property)), hint });
+  });
+}
+
 async function assemble(
   register: Register,
   schema: LinkedSchema | undefined,
@@ -74,7 +94,10 @@ async function assemble(
     : { schema: own.value, file: own.value };
   try {
     const { terms, prefixes } = assembleTerms(root, schema ? followerOf(files, schema) : () => undefined);
-    return { context: tidyContext(terms, prefixes), diagnostics: [...diagnostics, ...overridden(own, terms)] };
+    return {
+      context: tidyContext(terms, prefixes),
+      diagnostics: distinct([...diagnostics, ...overridden(own, terms), ...leftOut(own, terms)]),
+    };
   } catch (thrown) {
     const faults = diagnosticsOf(thrown).map((fault) => ({ file: schema?.document.file, ...fault }));
     return { diagnostics: [...diagnostics, ...faults] };

@@ -3,6 +3,7 @@ import type { ParsedDocument, Place } from "../diagnostics/place.js";
 import { joinPointer } from "../json/pointer.js";
 import { entriesOf, isObject, type Json } from "../json/value.js";
 import { BLOCK_REF } from "../schema/link/dialect.js";
+import type { LinkedSchema } from "../schema/link/linker.js";
 import { identifierIn, resolveUri, splitFragment } from "../schema/link/uri.js";
 import { isUrl } from "../source/store.js";
 import { type Block, blockIdentified } from "./block.js";
@@ -56,6 +57,22 @@ async function follow(register: Register, document: ParsedDocument, text: string
   return { url, identifier: target?.identifier };
 }
 
+async function followAll(register: Register, document: ParsedDocument, except?: Set<string>): Promise<OpenApiBlock> {
+  const found: OpenApiBlock = { references: [], diagnostics: [] };
+  for (const { pointer, text } of referencesIn(document.value)) {
+    if (splitFragment(text)[0] === "" || except?.has(pointer)) continue;
+    try {
+      found.references.push({ pointer, text, ...(await follow(register, document, text)) });
+    } catch (thrown) {
+      const [{ message, hint }] = diagnosticsOf(thrown) as [Diagnostic];
+      const details = { ...document.place(pointer, "value"), hint };
+      found.diagnostics.push(warning("ref-unresolved", `cannot resolve $ref "${text}": ${message}`, details));
+      found.references.push({ pointer, text, identifier: identifierIn(text) });
+    }
+  }
+  return found;
+}
+
 async function read(register: Register, block: Block): Promise<OpenApiBlock> {
   const found: OpenApiBlock = { references: [], diagnostics: [] };
   const { openApi: location, metadata, metadataDocument } = block;
@@ -68,18 +85,17 @@ async function read(register: Register, block: Block): Promise<OpenApiBlock> {
   } catch (thrown) {
     return { references: [], diagnostics: register.attributed(faultsOfReading(thrown, file), block) };
   }
-  for (const { pointer, text } of referencesIn(found.document.value)) {
-    if (splitFragment(text)[0] === "") continue;
-    try {
-      found.references.push({ pointer, text, ...(await follow(register, found.document, text)) });
-    } catch (thrown) {
-      const [{ message, hint }] = diagnosticsOf(thrown) as [Diagnostic];
-      const details = { ...found.document.place(pointer, "value"), hint, block: block.path };
-      found.diagnostics.push(warning("ref-unresolved", `cannot resolve $ref "${text}": ${message}`, details));
-      found.references.push({ pointer, text, identifier: identifierIn(text) });
-    }
-  }
-  return found;
+  const { references, diagnostics } = await followAll(register, found.document);
+  return { ...found, references, diagnostics: register.attributed(diagnostics, block) };
+}
+
+/**
+ * The references of a schema file that stand outside every subschema, as in an OpenAPI response that is kept as a
+ * block's schema. They constrain nothing, but the pipeline publishes them and counts them as dependencies.
+ */
+export function strayReferencesOf(register: Register, { document, references }: LinkedSchema): Promise<OpenApiBlock> {
+  const linked = references.flatMap(({ from }) => (from.document === document ? from.pointer : []));
+  return followAll(register, document, new Set(linked));
 }
 
 const known = new WeakMap<Block, Promise<OpenApiBlock>>();
@@ -91,8 +107,10 @@ export function openApiOf(register: Register, block: Block): Promise<OpenApiBloc
   return reading;
 }
 
-/** The blocks that a block's OpenAPI file refers to. One on the web is not fetched for this. */
+/** The blocks that a block's OpenAPI file, or a stray reference in its schema, names. Fetches no OpenAPI file. */
 export async function usedByOpenApi(register: Register, block: Block): Promise<string[]> {
-  if (block.openApi === undefined || isUrl(block.openApi)) return [];
-  return (await openApiOf(register, block)).references.flatMap(({ identifier }) => identifier ?? []);
+  const { schema } = await register.link(block);
+  const isLocal = block.openApi !== undefined && !isUrl(block.openApi);
+  const found = [isLocal && (await openApiOf(register, block)), schema && (await strayReferencesOf(register, schema))];
+  return found.flatMap((it) => (it ? it.references : [])).flatMap(({ identifier }) => identifier ?? []);
 }

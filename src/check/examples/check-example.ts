@@ -1,5 +1,7 @@
+import type { Literal, Quad } from "@rdfjs/types";
 import { type Diagnostic, diagnosticsOf, error, info, isError, warning } from "../../diagnostics/diagnostic.js";
 import type { SchemaChecker } from "../../instance/schema-checker.js";
+import { previewJson } from "../../json/stringify.js";
 import type { BlockRules, ShaclCounts, ShaclReport } from "../../rdf/shacl/check-document.js";
 import { type Example, type ExampleContent, placeOfExample, readExample } from "../../register/examples/index.js";
 import type { Register } from "../../register/register.js";
@@ -32,6 +34,16 @@ export interface Setting {
   strict: boolean;
 }
 
+/** The OGC pipeline's registers have tests that fail for no other reason than these. */
+async function faultOfTriples(quads: Quad[]): Promise<string | undefined> {
+  if (quads.length === 0) return "it gives no triples";
+  const { isWellFormed } = await import("../../rdf/xsd/lexical.js");
+  const bad = quads
+    .map(({ object }) => object)
+    .find((it): it is Literal => it.termType === "Literal" && !isWellFormed(it));
+  return bad && `${previewJson(bad.value, 60)} is no valid ${bad.datatype.value.replace(/.*#/, "")}`;
+}
+
 /** One example on its way through the steps. */
 class Check implements CheckedExample {
   passed = false;
@@ -39,6 +51,8 @@ class Check implements CheckedExample {
   shacl: ShaclCounts | null = null;
   diagnostics: Diagnostic[] = [];
   shaclReports: ShaclReport[] = [];
+  /** What is wrong with the RDF of a test that has to fail, whatever the shapes say. */
+  private rdfFault?: string;
 
   constructor(
     readonly example: Example,
@@ -98,6 +112,8 @@ class Check implements CheckedExample {
     const { graph, isLinkedData, notes } = await graphOfExample(this.setting.register, this.example, checker);
     if (!hasShapes && !isLinkedData) return;
 
+    if (graph && isLinkedData && this.example.requireFail) this.rdfFault = await faultOfTriples(graph.quads);
+
     const owner = { id: block.identifier, block };
     const own = await checker.readAll(
       closures.map((file) => ({ ...file, owner })),
@@ -139,11 +155,10 @@ class Check implements CheckedExample {
       );
     } else if (example.requireFail) {
       const passes = [this.schemaValid && "the schema", hasShapes && "the shapes"].filter(Boolean).join(" and ");
-      this.note(
-        error,
-        "expected-failure",
-        `this test has to fail, but ${passes ? `it passes ${passes}` : "no schema or shape applies to it"}`,
-      );
+      const rest = passes ? `it passes ${passes}` : "no schema or shape applies to it";
+      this.passed = this.rdfFault !== undefined;
+      if (this.passed) this.note(warning, "expected-failure", `this test fails only because ${this.rdfFault}: ${rest}`);
+      else this.note(error, "expected-failure", `this test has to fail, but ${rest}`);
     } else if (!hasShapes) {
       this.note(
         info,

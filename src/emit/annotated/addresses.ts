@@ -1,16 +1,20 @@
 import { posix } from "node:path";
 import type { ParsedDocument } from "../../diagnostics/place.js";
 import { withoutSecrets } from "../../diagnostics/secrets.js";
-import { member } from "../../json/value.js";
-import type { Block } from "../../register/block.js";
+import { valueAt } from "../../json/pointer.js";
+import { isObject, type Json, member } from "../../json/value.js";
+import { type Block, blockIdentified, hasSchema } from "../../register/block.js";
 import { annotatedFilesOf } from "../../register/contexts/annotated-files.js";
 import { type ImportedBlock, schemaUrlsOf } from "../../register/imports.js";
+import type { OpenApiReference } from "../../register/open-api-block.js";
 import { isOpenIn } from "../../register/references.js";
 import type { Register } from "../../register/register.js";
+import { BLOCK_REF } from "../../schema/link/dialect.js";
 import type { Reference } from "../../schema/link/linker.js";
 import { encodePointer, identifierIn, isRelative, splitFragment } from "../../schema/link/uri.js";
 import { encodePath, isInside, relativePath } from "../../source/paths.js";
-import { ANNOTATED, pipelinePathOf, urlAt } from "../register-json/layout.js";
+import { isUrl } from "../../source/store.js";
+import { ANNOTATED, pipelinePathOf, publishedPathOf, urlAt } from "../register-json/layout.js";
 
 export type Syntax = "yaml" | "json";
 
@@ -80,9 +84,41 @@ export function referenceTo(
 ): string {
   const [, written] = splitFragment(text);
   const isAnchor = written !== "" && !written.startsWith("/");
-  const fragment =
-    isAnchor || !to || ("url" in target && text.startsWith(target.url)) ? written : encodePointer(to.pointer);
+  const isUnchanged = "url" in target && target.url !== "" && text.startsWith(target.url);
+  const fragment = isAnchor || !to || isUnchanged ? written : encodePointer(to.pointer);
   return (
     ("url" in target ? withoutSecrets(target.url) : addressOf(target.path, from, base)) + (fragment && `#${fragment}`)
   );
+}
+
+function targetInApi(
+  register: Register,
+  { url, identifier }: OpenApiReference,
+  syntax: Syntax,
+): ReturnType<Target> | undefined {
+  const block = identifier === undefined ? undefined : blockIdentified(register.blocks, identifier);
+  const file = url?.startsWith("file:") ? register.store.pathOf(url) : undefined;
+  if (block && hasSchema(block) && (file === undefined || file !== block.openApi))
+    return schemaTarget(register, block)(syntax);
+  if (block?.openApi !== undefined)
+    return isUrl(block.openApi) ? { url: block.openApi } : { path: openApiPathOf(register, block) };
+  if (file === undefined) return url === undefined ? undefined : { url };
+  return { path: publishedPathOf(register, file) ?? register.store.nameOf(file) };
+}
+
+/** Changes the references of an OpenAPI document, or the stray ones of a schema, to lead to published files. */
+export function withPublished(
+  register: Register,
+  copy: Json,
+  references: OpenApiReference[],
+  { path, base, syntax = "yaml" }: { path: string; base: string | undefined; syntax?: Syntax },
+): Json {
+  for (const reference of references) {
+    const target = targetInApi(register, reference, syntax);
+    const holder = valueAt(copy, reference.pointer.slice(0, reference.pointer.lastIndexOf("/")));
+    if (!target || !isObject(holder)) continue;
+    delete holder[BLOCK_REF];
+    holder.$ref = referenceTo(target, reference, path, base);
+  }
+  return copy;
 }

@@ -1,20 +1,18 @@
 import { basename } from "node:path";
 import { type Diagnostic, diagnosticsOf, distinct } from "../../diagnostics/diagnostic.js";
-import { splitPointer, valueAt } from "../../json/pointer.js";
 import { stringifyJson } from "../../json/stringify.js";
 import { copyJson, type JsonObject } from "../../json/value.js";
-import { type Block, blockIdentified, hasSchema } from "../../register/block.js";
+import type { Block } from "../../register/block.js";
 import { contextOf } from "../../register/context.js";
-import { type OpenApiReference, openApiOf } from "../../register/open-api-block.js";
+import { openApiOf } from "../../register/open-api-block.js";
 import { requireInRegister } from "../../register/references.js";
 import type { Register } from "../../register/register.js";
 import { LOCAL_BASE } from "../../register/shapes.js";
-import { BLOCK_REF } from "../../schema/link/dialect.js";
 import { isRdfXml, parseRdfXml } from "../../source/rdf-xml.js";
 import { isUrl } from "../../source/store.js";
 import { type Fields, present } from "../register-json/entry.js";
-import { ANNOTATED, pipelinePathOf, publishedPathOf, RELATIVE_BASE, urlAt } from "../register-json/layout.js";
-import { copyPathOf, openApiPathOf, referenceTo, schemaTarget, type Target } from "./addresses.js";
+import { ANNOTATED, pipelinePathOf, RELATIVE_BASE, urlAt } from "../register-json/layout.js";
+import { copyPathOf, openApiPathOf, withPublished } from "./addresses.js";
 import { PublishedSchemas, printed, type Texts } from "./schemas.js";
 
 /** A block's files under `build/annotated`. */
@@ -36,17 +34,6 @@ export interface Annotated {
 export const contextPathOf = (register: Register, block: Block): string =>
   pipelinePathOf(register, block, ANNOTATED, "context.jsonld");
 
-function targetInApi(register: Register, { url, identifier }: OpenApiReference): ReturnType<Target> | undefined {
-  const block = identifier === undefined ? undefined : blockIdentified(register.blocks, identifier);
-  const file = url?.startsWith("file:") ? register.store.pathOf(url) : undefined;
-  if (block && hasSchema(block) && (file === undefined || file !== block.openApi))
-    return schemaTarget(register, block)("yaml");
-  if (block?.openApi !== undefined)
-    return isUrl(block.openApi) ? { url: block.openApi } : { path: openApiPathOf(register, block) };
-  if (file === undefined) return url === undefined ? undefined : { url };
-  return { path: publishedPathOf(register, file) ?? register.store.nameOf(file) };
-}
-
 async function openApiText(
   register: Register,
   block: Block,
@@ -56,17 +43,8 @@ async function openApiText(
   const { document, references, diagnostics: found } = await openApiOf(register, block);
   diagnostics.push(...found);
   if (!document) return undefined;
-  return () => {
-    const copy = copyJson(document.value);
-    for (const reference of references) {
-      const target = targetInApi(register, reference);
-      const holder = valueAt(copy, reference.pointer.slice(0, reference.pointer.lastIndexOf("/"))) as JsonObject;
-      if (!target) continue;
-      if (splitPointer(reference.pointer).at(-1) === BLOCK_REF) delete holder[BLOCK_REF];
-      holder.$ref = referenceTo(target, reference, openApiPathOf(register, block), base);
-    }
-    return printed(copy, "yaml");
-  };
+  const path = openApiPathOf(register, block);
+  return () => printed(withPublished(register, copyJson(document.value), references, { path, base }), "yaml");
 }
 
 /** Undefined for one in a language that is only linked to. */

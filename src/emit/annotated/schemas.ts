@@ -5,12 +5,21 @@ import type { Json, JsonObject } from "../../json/value.js";
 import type { Block } from "../../register/block.js";
 import { annotateSchema } from "../../register/contexts/annotate.js";
 import { annotatedFilesOf } from "../../register/contexts/annotated-files.js";
+import { strayReferencesOf } from "../../register/open-api-block.js";
 import type { Register } from "../../register/register.js";
 import { copyWithReferences } from "../../schema/link/copy-schema.js";
 import type { LinkedSchema, Reference } from "../../schema/link/linker.js";
 import { asYaml } from "../openapi/yaml.js";
 import { ANNOTATED, pipelinePathOf } from "../register-json/layout.js";
-import { copyPathOf, referenceTo, type Syntax, staysAsWritten, type Target, targetOf } from "./addresses.js";
+import {
+  copyPathOf,
+  referenceTo,
+  type Syntax,
+  staysAsWritten,
+  type Target,
+  targetOf,
+  withPublished,
+} from "./addresses.js";
 
 /** Texts by their published paths. Each is made when it is asked for. */
 export type Texts = Map<string, () => string>;
@@ -40,7 +49,7 @@ export class PublishedSchemas {
     return new Map(
       (["yaml", "json"] as const).map((syntax) => {
         const path = pipelinePathOf(register, block, ANNOTATED, `schema.${syntax}`);
-        const annotated = (value: Json): Json => (context ? annotateSchema(value, context) : value);
+        const annotated = (value: Json): Json => (context ? annotateSchema(value, context).value : value);
         return [path, () => printed(annotated(copy(path, syntax)), syntax)];
       }),
     );
@@ -74,8 +83,12 @@ export class PublishedSchemas {
         );
       } else texts.set(reference, this.unpublished(reference));
     }
-    return (path, syntax) =>
-      copyWithReferences(schema, (reference) => texts.get(reference)?.(path, syntax) ?? reference.text);
+    const stray = await strayReferencesOf(this.register, schema);
+    this.diagnostics.push(...stray.diagnostics);
+    return (path, syntax) => {
+      const copy = copyWithReferences(schema, (reference) => texts.get(reference)?.(path, syntax) ?? reference.text);
+      return withPublished(this.register, copy, stray.references, { path, base: this.base, syntax });
+    };
   }
 
   /** As with `imports`, a file beside the register is taken to be published beside it too. */

@@ -7,10 +7,15 @@ import { RDF, XSD } from "../graph.js";
 const { literal, namedNode } = DataFactory;
 const [BOOLEAN, INTEGER, DOUBLE] = ["boolean", "integer", "double"].map((name) => namedNode(XSD + name));
 
-/** With sorted keys, as RFC 8785 has it, but with every digit of a long number. */
+/** RFC 8785 writes every number as a double. A long integer keeps its digits even so, since it may be an identifier. */
+function canonicalNumber({ text }: ExactNumber): string {
+  return /^-?\d+$/.test(text) || !Number.isFinite(Number(text)) ? text : JSON.stringify(Number(text));
+}
+
+/** With sorted keys, as RFC 8785 has it. */
 function canonical(value: Json): string {
   if (Array.isArray(value)) return `[${value.map(canonical).join(",")}]`;
-  if (!isObject(value)) return value instanceof ExactNumber ? value.text : JSON.stringify(value);
+  if (!isObject(value)) return value instanceof ExactNumber ? canonicalNumber(value) : JSON.stringify(value);
   const members = Object.keys(value).sort();
   return `{${members.map((key) => `${JSON.stringify(key)}:${canonical(value[key] as Json)}`).join(",")}}`;
 }

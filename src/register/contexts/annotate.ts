@@ -18,12 +18,11 @@ import type { InlinedContext } from "./inline.js";
 interface Scope {
   terms: Terms;
   used: Set<string>;
-  /** So that recursion ends. */
-  walked: Set<JsonObject>;
   outer?: Scope;
 }
 
-const IN_PLACE = ["allOf", "anyOf", "oneOf", "then", "else", "additionalProperties", "unevaluatedProperties"];
+const BRANCHES = ["allOf", "anyOf", "oneOf"];
+const SAME_LEVEL = ["then", "else", "additionalProperties", "unevaluatedProperties"];
 
 const valuesOf = (map: Json | undefined): Json[] => (isObject(map) ? Object.values(map) : []);
 
@@ -42,10 +41,27 @@ function addMissing(target: JsonObject, key: string, entries: [string, Json][]):
   if (added.length > 0) target[key] = objectFrom([...entriesOf(written), ...added]);
 }
 
+/** Terms scoped to a property, which the annotated schema does not hold. */
+export interface LostTerms {
+  property: string;
+  names: string[];
+}
+
+/** Where a subschema stands. */
+interface Position {
+  scope: Scope;
+  /** Only scoping properties lead to it from the root. The pipeline keeps a scope's unused terms nowhere else. */
+  isDirect: boolean;
+  /** Under `$defs`, a property takes its term and leaves it free for the root too. */
+  inDefinitions: boolean;
+}
+
 class Annotator {
+  readonly lost: LostTerms[] = [];
   private readonly prefixes: Map<string, string>;
   /** The scoped contexts that are being applied. */
   private readonly open = new Set<Terms>();
+  private readonly followed = new Set<JsonObject>();
 
   constructor(
     private readonly file: Json,
@@ -55,15 +71,16 @@ class Annotator {
   }
 
   annotate(root: JsonObject): void {
-    this.apply(this.context.terms, root, undefined);
+    addMissing(root, EXTRA_TERMS, this.apply(this.context.terms, root, { isDirect: true, inDefinitions: false }));
     addMissing(root, PREFIXES, [...this.prefixes]);
   }
 
-  private apply(terms: Terms, schema: JsonObject, outer: Scope | undefined): void {
-    if (this.open.has(terms)) return;
-    const scope: Scope = { terms, used: new Set(), walked: new Set(), outer };
+  /** Gives the terms that no property has taken. */
+  private apply(terms: Terms, schema: JsonObject, at: Omit<Position, "scope"> & { scope?: Scope }): [string, Json][] {
+    if (this.open.has(terms)) return [];
+    const scope: Scope = { terms, used: new Set(), outer: at.scope };
     this.open.add(terms);
-    this.walk(schema, scope);
+    this.walk(schema, { ...at, scope });
     this.open.delete(terms);
     const extra: [string, Json][] = [];
     for (const [name, definition] of terms) {
@@ -73,41 +90,46 @@ class Annotator {
       else if (!isNamespace(written) || (this.prefixes.get(name) ?? written) !== written) extra.push([name, written]);
       else this.prefixes.set(name, written);
     }
-    addMissing(schema, EXTRA_TERMS, extra);
+    return extra;
   }
 
-  private walk(schema: Json | undefined, scope: Scope): void {
-    if (!isObject(schema) || scope.walked.has(schema)) return;
-    scope.walked.add(schema);
-    const { $ref, type = "object", properties } = schema;
-    if (typeof $ref === "string" && /^#(\/|$)/.test($ref))
-      this.walk(valueAt(this.file, decodeUriPart($ref.slice(1))), scope);
-    for (const inner of IN_PLACE.flatMap((keyword) => schema[keyword] ?? [])) this.walk(inner, scope);
-    for (const inner of valuesOf(schema.patternProperties)) this.walk(inner, scope);
-    if (type === "array") for (const inner of [schema.items, schema.contains]) this.walk(inner, scope);
-    if (type === "object" && isObject(properties)) {
-      for (const name of Object.keys(properties)) if (!name.startsWith("@")) this.property(properties, name, scope);
-    }
-    // Last, so that a type which a property refers to is annotated in that property's scope.
-    for (const inner of [schema.$defs, schema.definitions].flatMap(valuesOf)) this.walk(inner, scope);
-  }
-
-  private property(properties: JsonObject, name: string, scope: Scope): void {
-    const schema = properties[name] === true ? {} : properties[name];
+  private walk(schema: Json | undefined, at: Position): void {
     if (!isObject(schema)) return;
-    const definition = this.lookUp(name, scope);
-    if (definition) properties[name] = schema;
+    const { $ref, type = "object", properties } = schema;
+    const deeper = { ...at, isDirect: false };
+    for (const inner of [schema.$defs, schema.definitions].flatMap(valuesOf))
+      this.walk(inner, { ...deeper, inDefinitions: true });
+    if (typeof $ref === "string" && /^#(\/|$)/.test($ref) && !this.followed.has(schema)) {
+      this.followed.add(schema);
+      this.walk(valueAt(this.file, decodeUriPart($ref.slice(1))), deeper);
+    }
+    for (const inner of BRANCHES.flatMap((keyword) => schema[keyword] ?? [])) this.walk(inner, deeper);
+    for (const keyword of SAME_LEVEL) this.walk(schema[keyword], at);
+    for (const inner of valuesOf(schema.patternProperties)) this.walk(inner, deeper);
+    if (type === "array") for (const inner of [schema.items, schema.contains]) this.walk(inner, deeper);
+    if (type !== "object" || !isObject(properties)) return;
+    for (const [name, inner] of entriesOf(properties))
+      if (!name.startsWith("@") && isObject(inner)) this.property(name, inner, at);
+  }
+
+  private property(name: string, schema: JsonObject, at: Position): void {
+    const home = scopeWith(name, at.scope);
+    if (!at.inDefinitions || home?.outer) home?.used.add(name);
+    const definition = this.lookUp(name, at.scope);
     for (const [keyword, value] of entriesOf(definition?.keywords ?? {})) {
       if (!Object.hasOwn(schema, ANNOTATION + keyword.slice(1))) schema[ANNOTATION + keyword.slice(1)] = value;
     }
-    if (definition?.scoped?.size) this.apply(definition.scoped, schema, scope);
-    else this.walk(schema, scope);
+    if (!definition?.scoped?.size) {
+      this.walk(schema, { ...at, isDirect: false });
+      return;
+    }
+    const extra = this.apply(definition.scoped, schema, at);
+    if (at.isDirect || definition.keywords["@id"] === "@nest") addMissing(schema, EXTRA_TERMS, extra);
+    else if (extra.length > 0) this.lost.push({ property: name, names: extra.map(([term]) => term) });
   }
 
   private lookUp(name: string, scope: Scope): Definition | undefined {
-    const home = scopeWith(name, scope);
-    home?.used.add(name);
-    const definition = home?.terms.get(name);
+    const definition = scopeWith(name, scope)?.terms.get(name);
     if (isBound(definition)) return definition;
     const [, prefix, local = name] = /^([^:]+):(.*)$/s.exec(name) ?? [];
     const namespace = prefix === undefined ? definition && iriIn("@vocab", scope) : iriIn(prefix, scope);
@@ -120,11 +142,12 @@ class Annotator {
  * A copy of a schema file with its context written into it as `x-jsonld-*` keywords, as the OGC pipeline does it.
  * @param pointer of the schema that the context belongs to
  */
-export function annotateSchema(file: Json, context: InlinedContext, pointer = ""): Json {
+export function annotateSchema(file: Json, context: InlinedContext, pointer = ""): { value: Json; lost: LostTerms[] } {
   const copy = file === true && context.terms.size > 0 ? {} : copyJson(file);
   const root = valueAt(copy, pointer);
-  if (!isObject(root)) return copy;
+  if (!isObject(root)) return { value: copy, lost: [] };
   if (member(root, "x-jsonld-context") !== undefined) delete root["x-jsonld-context"];
-  new Annotator(copy, context).annotate(root);
-  return copy;
+  const annotator = new Annotator(copy, context);
+  annotator.annotate(root);
+  return { value: copy, lost: annotator.lost };
 }

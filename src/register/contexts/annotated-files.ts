@@ -8,7 +8,7 @@ import { ContextLoader } from "../context-loader.js";
 import { foreignContextOf, ownFilesOf } from "../lineage.js";
 import type { Register } from "../register.js";
 import { entryUrlOf } from "../schema-loader.js";
-import { annotateSchema } from "./annotate.js";
+import { annotateSchema, type LostTerms } from "./annotate.js";
 import { type InlinedContext, inlineContexts } from "./inline.js";
 import { readContexts, type WrittenContexts } from "./written.js";
 
@@ -19,6 +19,7 @@ export interface AnnotatedFile {
   value: Json;
   written: WrittenContexts;
   context?: InlinedContext;
+  lost?: LostTerms[];
   diagnostics: Diagnostic[];
 }
 
@@ -38,10 +39,11 @@ export class AnnotatedFiles {
     for (const block of register.blocks.filter(hasSchema).reverse()) {
       this.owners.set(entryUrlOf(block), block);
       if (block.schemaPath !== undefined) this.owners.set(block.schemaPath, block);
+      if (block.schemaUrl !== undefined && !isComposed(block)) this.owners.set(block.schemaUrl, block);
     }
   }
 
-  /** The block of this register whose schema a file is, also where a URL that is mapped to the register leads to it. */
+  /** The block of this register whose schema a file is: by its path, a URL mapped to that, or the URL in `bblock.json`. */
   ownerOf({ url, path }: ParsedDocument): Block | undefined {
     return this.owners.get(url) ?? (url.startsWith("file:") ? undefined : this.owners.get(path));
   }
@@ -78,7 +80,7 @@ export class AnnotatedFiles {
     const file = { source, value: source?.document.value ?? {}, written, diagnostics: [...written.diagnostics] };
     if (written.contexts.length === 0) return file;
     const context = await inlineContexts(written.contexts, this.loader, file.diagnostics);
-    return { ...file, context, value: annotateSchema(file.value, context, source?.pointer) };
+    return { ...file, context, ...annotateSchema(file.value, context, source?.pointer) };
   }
 }
 

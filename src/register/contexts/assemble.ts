@@ -123,7 +123,7 @@ class Assembler {
     } else if (isBound({ keywords }) || at.hasVocab || !at.isRoot) {
       // Without an IRI it lasts only if another branch binds the name.
       const scoped = this.termsOf(schema, { ...at, earlier: undefined });
-      if (scoped.size + Object.keys(keywords).length > 0) add([[name, { keywords, scoped }]]);
+      add([[name, { keywords, scoped }]]);
     } else {
       const wasBound = isBound(terms.get(name)) || isBound(at.earlier?.get(name));
       add(this.termsOf(schema, { ...at, staysInFile: at.staysInFile || !wasBound }));
@@ -140,9 +140,9 @@ export function assembleTerms({ schema, file }: Annotated, follow: FollowRef): {
   for (const keyword of [EXTRA_TERMS, PREFIXES]) {
     for (const visited of new Set([schema, ...assembler.files])) {
       for (const [name, definition] of readTerms(member(visited, keyword))) {
-        const present = terms.get(name);
-        if (isBound(present)) continue;
-        terms.set(name, present ? mergeDefinitions(definition, present) : definition);
+        // Also where it is only the name of a property, which then gets no term from a file that is used further in.
+        if (terms.has(name)) continue;
+        terms.set(name, definition);
         if (keyword === PREFIXES) prefixes.set(name, definition);
       }
     }
