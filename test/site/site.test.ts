@@ -174,7 +174,7 @@ describe("the site's folder", () => {
     mkdirSync(join(root, "build/second"), { recursive: true });
     await writeSite({ root });
     const { folder } = await writeSite({ root, output: join(root, "build/second") });
-    expect(readdirSync(join(folder, "build"))).toEqual(["register.json", "tests"]);
+    expect(readdirSync(join(folder, "build"))).toEqual(["annotated", "register.json", "tests"]);
   });
 });
 

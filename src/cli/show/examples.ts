@@ -11,6 +11,9 @@ const MOST_FAULTS_EACH = 5;
 const isUnchecked = ({ passed, diagnostics }: ExampleResult): boolean =>
   passed && diagnostics.some(({ code }) => code === "not-checked");
 const failsAsExpected = (result: ExampleResult): boolean => result.passed && result.requireFail && !isUnchecked(result);
+/** All that there is to say of a test that fails as expected: that it does so by accident. */
+const doubtsAbout = ({ diagnostics }: ExampleResult): Diagnostic[] =>
+  diagnostics.filter(({ code }) => code === "expected-failure");
 
 function summaryOf(results: ExampleResult[]): string {
   const amount = (test: (result: ExampleResult) => boolean): number => results.filter(test).length;
@@ -79,7 +82,10 @@ class Display {
 
   private get unexpected(): Diagnostic[] {
     const { results, diagnostics } = this.outcome;
-    return [...diagnostics, ...results.flatMap((result) => (failsAsExpected(result) ? [] : result.diagnostics))];
+    return [
+      ...diagnostics,
+      ...results.flatMap((result) => (failsAsExpected(result) ? doubtsAbout(result) : result.diagnostics)),
+    ];
   }
 
   async json(): Promise<void> {
@@ -111,7 +117,9 @@ class Display {
     for (const result of outcome.results) {
       terminal.print(this.verdictLine(result));
       terminal.report(
-        failsAsExpected(result) ? result.diagnostics.filter(isError).map(asNote) : eased(result.diagnostics),
+        failsAsExpected(result)
+          ? [...result.diagnostics.filter(isError).map(asNote), ...doubtsAbout(result)]
+          : eased(result.diagnostics),
       );
     }
     terminal.report(outcome.diagnostics.filter(this.fails));
