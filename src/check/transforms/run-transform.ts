@@ -1,8 +1,10 @@
 import type { Quad } from "@rdfjs/types";
-import { BblocksError, type Diagnostic, diagnosticsOf } from "../../diagnostics/diagnostic.js";
+import { BblocksError, type Diagnostic } from "../../diagnostics/diagnostic.js";
 import type { ParsedDocument, TextDocument } from "../../diagnostics/place.js";
 import { stringifyJson } from "../../json/stringify.js";
-import { type Json, member, toPlainJson } from "../../json/value.js";
+import { type Json, member } from "../../json/value.js";
+import { frameGraph } from "../../rdf/frame/frame-graph.js";
+import { ContextFault } from "../../rdf/jsonld/active-context.js";
 import { resolveIri } from "../../rdf/jsonld/iri.js";
 import { parseTurtle } from "../../rdf/parse-turtle.js";
 import { graphOf, type RdfHost } from "../../rdf/transform/graph-of.js";
@@ -14,7 +16,7 @@ import { JSON_LD, JSON_TYPE, RDF_XML, TURTLE } from "../../register/transforms.j
 import { parseDocument } from "../../source/parse.js";
 import { parseRdfXml, writeRdfXml } from "../../source/rdf-xml.js";
 import { applyJq } from "../shacl/jq.js";
-import { applyUpliftDefinition } from "./uplift-definition.js";
+import { applyUpliftDefinition, documentOfProgram } from "./uplift-definition.js";
 
 export interface Triples {
   quads: Quad[];
@@ -45,29 +47,12 @@ function printTriples({ quads, prefixes }: Triples, mimeType: string): string {
   return writeTurtle(quads, prefixes);
 }
 
-/** @types/jsonld describes an older version. */
-interface Framer {
-  fromRDF(nquads: string, options: object): Promise<Json>;
-  frame(input: Json, frame: Json, options: object): Promise<Json>;
-}
-
-/** Framing is left to jsonld.js, which is given triples, and so never meets what it would refuse in a document. */
 async function framed(program: Program, { quads }: Triples, host: RdfHost, notes: Diagnostic[]): Promise<Json> {
-  const jsonld = (await import("jsonld")).default as unknown as Framer;
-  const { source, locate } = program;
-  let frame: ParsedDocument;
   try {
-    frame = parseDocument(source, { syntax: "yaml" });
+    return await frameGraph(quads, documentOfProgram(program), host.loader, notes);
   } catch (thrown) {
-    throw new BblocksError(diagnosticsOf(thrown).map((it) => ({ ...it, ...locate({ file: source.file, ...it }) })));
+    throw thrown instanceof ContextFault ? programFailed(program, thrown.message) : thrown;
   }
-  const documentLoader = async (url: string): Promise<unknown> => {
-    const context = await host.loader.load(resolveIri(url, source.url), undefined, notes);
-    return { documentUrl: url, document: { "@context": structuredClone(context.length === 1 ? context[0] : context) } };
-  };
-  const text = writeNQuads(quads, (iri) => resolveIri(iri, LOCAL_BASE));
-  const expanded = await jsonld.fromRDF(text, { format: "application/n-quads", useNativeTypes: true });
-  return jsonld.frame(expanded, toPlainJson(frame.value), { documentLoader });
 }
 
 async function run(
@@ -103,8 +88,7 @@ export function runTransform(
   notes: Diagnostic[],
 ): Promise<string> {
   return run(program, input, mimeType, host, notes).catch((thrown) => {
-    // jsonld.js and the writer of RDF/XML refuse with errors of their own.
-    const isRefusal = !(thrown instanceof BblocksError) && (program.type === "jsonld-frame" || mimeType === RDF_XML);
-    throw isRefusal ? programFailed(program, (thrown.details?.cause ?? thrown).message) : thrown;
+    // The writer of RDF/XML refuses with an error of its own.
+    throw !(thrown instanceof BblocksError) && mimeType === RDF_XML ? programFailed(program, thrown.message) : thrown;
   });
 }

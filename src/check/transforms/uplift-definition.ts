@@ -7,7 +7,8 @@ import { selectByJsonPath } from "../../register/examples/json-path.js";
 import { parseDocument } from "../../source/parse.js";
 import { applyJq } from "../shacl/jq.js";
 
-function definitionOf(program: Program): ParsedDocument {
+/** For code that is JSON or YAML. */
+export function documentOfProgram(program: Program): ParsedDocument {
   try {
     return parseDocument(program.source, { syntax: "yaml" });
   } catch (thrown) {
@@ -21,7 +22,7 @@ function definitionOf(program: Program): ParsedDocument {
  * the `types` and the `context` of the objects at each JSONPath. Throws a `BblocksError`.
  */
 export async function applyUpliftDefinition(program: Program, input: ParsedDocument): Promise<ParsedDocument> {
-  const definition = definitionOf(program);
+  const definition = documentOfProgram(program);
   const setting = (key: string): Json | undefined => member(definition.value, key) ?? undefined;
   const placeOf = (pointer: string) => program.locate(definition.place(pointer));
   const graph = setting("path-scope") === "document" ? undefined : member(input.value, "@graph");

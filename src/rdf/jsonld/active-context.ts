@@ -12,6 +12,8 @@ export interface TermDefinition {
   language?: string | null;
   /** The property that takes the keys of an index map. */
   index?: string;
+  /** The key under which it is written, where a document is made. */
+  nest?: string;
   scoped?: Json;
   /** Its place among the definitions in force, the earliest lowest. */
   rank: number;
@@ -174,6 +176,7 @@ export class ActiveContext {
       container,
       language: typeof language === "string" || language === null ? language : undefined,
       index: typeof index === "string" ? index : undefined,
+      nest: stringsOf(definition["@nest"])[0],
       scoped: definition["@context"],
     };
   }

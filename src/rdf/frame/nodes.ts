@@ -1,0 +1,87 @@
+import type { Literal, Quad, Term } from "@rdfjs/types";
+import { parseNumber } from "../../json/exact-number.js";
+import type { Json } from "../../json/value.js";
+import { Graph, keyOf, RDF, XSD } from "../graph.js";
+import { isWellFormed } from "../xsd/lexical.js";
+
+export interface Scalar {
+  value: Json;
+  /** A datatype, or `@json`. */
+  type?: string;
+  language?: string;
+}
+
+/** With nothing but its `id`, it is a reference. */
+export interface Node {
+  id?: string;
+  types?: string[];
+  properties?: Map<string, Item[]>;
+  reverse?: Map<string, Item[]>;
+}
+
+/** A value of expanded JSON-LD. */
+export type Item = Scalar | { list: Item[] } | Node;
+
+export const isScalar = (item: Item): item is Scalar => "value" in item;
+export const isList = (item: Item): item is { list: Item[] } => "list" in item;
+export const isNode = (item: Item): item is Node => !isScalar(item) && !isList(item);
+
+export function addTo<V>(map: Map<string, V[]>, key: string, value: V): void {
+  const values = map.get(key);
+  if (values) values.push(value);
+  else map.set(key, [value]);
+}
+
+const idOf = ({ termType, value }: Term): string => (termType === "BlankNode" ? `_:${value}` : value);
+
+function scalarOf(literal: Literal): Scalar {
+  const { value, language, datatype } = literal;
+  if (language) return { value, language };
+  const type = isWellFormed(literal) ? datatype.value : undefined;
+  if (type === `${XSD}string`) return { value };
+  if (type === `${XSD}boolean`) return { value: value === "true" || value === "1" };
+  if (type === `${XSD}integer`) return { value: parseNumber(BigInt(value).toString()) };
+  if (type === `${XSD}double` && Number.isFinite(Number(value))) return { value: Number(value) };
+  return type === `${RDF}JSON` ? { value: JSON.parse(value), type: "@json" } : { value, type: datatype.value };
+}
+
+/** Every node of a graph by its id, with lists put together and with JSON's own numbers and booleans. */
+export function nodesOf(quads: Quad[]): Map<string, Node> {
+  const graph = new Graph(quads);
+  const nodes = new Map<string, Node>();
+  const cells = new Set<string>();
+  /** Undefined unless each cell is a blank node that says nothing else, and has one use. */
+  const listAt = (head: Term): Item[] | undefined => {
+    const [members, passed]: [Term[], Set<string>] = [[], new Set()];
+    for (let cell = head; cell.value !== `${RDF}nil`; ) {
+      const said = graph.match(cell, null, null);
+      const [first, rest] = ["first", "rest"].map((name) => said.find((it) => it.predicate.value === RDF + name));
+      const isCell = cell.termType === "BlankNode" && said.length === 2 && graph.match(null, null, cell).length === 1;
+      if (!isCell || !first || !rest || passed.has(keyOf(cell))) return undefined;
+      passed.add(keyOf(cell));
+      members.push(first.object);
+      cell = rest.object;
+    }
+    for (const key of passed) cells.add(key);
+    return members.map(itemOf);
+  };
+  const nodeOf = (term: Term): Node => {
+    const id = idOf(term);
+    if (!nodes.has(id)) nodes.set(id, { id, types: [], properties: new Map() });
+    return nodes.get(id) as Node;
+  };
+  const itemOf = (term: Term): Item => {
+    if (term.termType === "Literal") return scalarOf(term);
+    const list = listAt(term);
+    return list ? { list } : { id: nodeOf(term).id };
+  };
+  const add = ({ subject, predicate, object }: Quad): void => {
+    const { types, properties } = nodeOf(subject) as Required<Node>;
+    if (predicate.value === `${RDF}type` && object.termType !== "Literal") types.push(idOf(object));
+    else addTo(properties, predicate.value, itemOf(object));
+  };
+  const isOfCell = ({ predicate }: Quad): boolean => [`${RDF}first`, `${RDF}rest`].includes(predicate.value);
+  for (const quad of graph.quads) if (!isOfCell(quad)) add(quad);
+  for (const quad of graph.quads) if (isOfCell(quad) && !cells.has(keyOf(quad.subject))) add(quad);
+  return nodes;
+}
