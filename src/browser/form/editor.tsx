@@ -73,7 +73,11 @@ export function Editor({ config, form, blank, opening }: EditorProps): ReactNode
   const verdict: Verdict = isReading ? { ...judged, state: "checking" } : judged;
   const { findings, unchecked, turtle, state } = verdict;
   const handle = useRef<FormHandle>(null);
-  const host = useMemo(() => ({ findings, showsAll: isJudged, onEdit, handle }), [findings, isJudged, onEdit]);
+  const isChecking = state === "checking";
+  const host = useMemo(
+    () => ({ findings, isChecking, showsAll: isJudged, onEdit, handle }),
+    [findings, isChecking, isJudged, onEdit],
+  );
   const reveal = useCallback((pointer: string) => handle.current?.reveal(pointer), []);
   useUndoKeys(drafting);
   // An unfinished record can be downloaded too, to go on with elsewhere.

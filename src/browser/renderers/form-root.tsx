@@ -26,6 +26,7 @@ import { Search } from "./search.js";
 import { SectionList, sectionsOf } from "./sections.js";
 import { Styles } from "./styles.js";
 import { useEvent } from "./use-event.js";
+import { useSteady } from "./use-steady.js";
 import { isWithin, withMember } from "./values.js";
 
 /** The identifiers of the objects that say more than their `@id`, and so are what a reference can point to. */
@@ -43,9 +44,8 @@ export function FormRoot({ layout, children }: { layout: JsonObject; children: R
   const { data: record, schema, errors, ajv } = core as NonNullable<typeof core>;
   const form = useMemo(() => new FormSchema(schema as JsonObject), [schema]);
   const placed = useMemo(() => placedIn(form, form.root, layout), [form, layout]);
-  const findings = useMemo(
-    () => host.findings ?? findingsOfAjv(form, record, errors ?? []),
-    [host.findings, form, record, errors],
+  const findings = useSteady(
+    useMemo(() => host.findings ?? findingsOfAjv(form, record, errors ?? []), [host.findings, form, record, errors]),
   );
   const element = useRef<HTMLFieldSetElement>(null);
   const identifiers = useId();
@@ -68,19 +68,23 @@ export function FormRoot({ layout, children }: { layout: JsonObject; children: R
   }, [wanted]);
 
   // A field counts as touched once it has been typed in and left.
-  const [touched, setTouched] = useState<readonly string[]>([]);
+  const [left, setLeft] = useState<readonly string[]>([]);
+  // The checks lag behind the typing, and what they last said of a field may be mended by now.
+  const [judged, setJudged] = useState(left);
+  if (!host.isChecking && judged !== left) setJudged(left);
+  const touched = useSteady(judged);
   const typedIn = useRef<EventTarget>(undefined);
   const onBlur = ({ target }: FocusEvent<HTMLElement>): void => {
     const { pointer, outer } = target.closest<HTMLElement>("[data-pointer]")?.dataset ?? {};
-    if (typedIn.current !== target || pointer === undefined || touched.includes(pointer)) return;
-    setTouched([...touched, pointer, ...(outer === undefined ? [] : [outer])]);
+    if (typedIn.current !== target || pointer === undefined || left.includes(pointer)) return;
+    setLeft([...left, pointer, ...(outer === undefined ? [] : [outer])]);
   };
   const commit: Scope["commit"] = useEvent((change, edit) => {
     const next = change(record);
     if (next === record) return;
     host.onEdit?.(edit);
     // What is removed or moved takes its history with it.
-    if (edit.note) setTouched(touched.filter((it) => !isWithin(it, edit.pointer)));
+    if (edit.note) setLeft(left.filter((it) => !isWithin(it, edit.pointer)));
     dispatch?.(update("", () => next));
   });
   const set: FieldProps["set"] = useEvent((name, value, edit) => commit((it) => withMember(it, name, value), edit));

@@ -22,6 +22,8 @@ export interface FormHandle {
 export interface FormHost {
   /** In place of the errors of JSON Forms' Ajv. */
   findings?: readonly Finding[];
+  /** They are about an earlier state of the record. */
+  isChecking?: boolean;
   /** Show them at fields that the user has not touched, too. */
   showsAll?: boolean;
   /** Is told of each change before it is made. */
