@@ -1,10 +1,9 @@
-import { distinct, error, throwOnErrors } from "../../diagnostics/diagnostic.js";
+import { distinct, throwOnErrors } from "../../diagnostics/diagnostic.js";
 import type { Generated } from "../../emit/generator.js";
 import { planBuild } from "../../emit/plan-build.js";
 import { openRegister, type RegisterOptions } from "../../register/open-register.js";
 import type { Register } from "../../register/register.js";
-import { freshnessOf } from "../../source/write-files.js";
-import { type WriteResult, writeGenerated } from "../shared/write-generated.js";
+import { compareGenerated, type WriteResult, writeGenerated } from "../shared/write-generated.js";
 import { type KeepGoingOptions, linkSound, planLinked, type Sound } from "./keep-going.js";
 
 export interface BuildOptions extends RegisterOptions, KeepGoingOptions {
@@ -35,17 +34,8 @@ export function writeOrCompare(register: Register, plan: Sound & { generated: Ge
 
   const diagnostics = distinct([...register.warnings, ...warnings, ...generated.diagnostics]);
   throwOnErrors(diagnostics);
-  diagnostics.push(...faults);
-  const result: BuildResult = { ...outcome, written: [], unchanged: [], stale: [], missing: [], diagnostics };
-  for (const { path, block, content } of generated.files) {
-    const details = { file: register.store.nameOf(path), block: block?.path };
-    const freshness = freshnessOf(path, content());
-    result[freshness === "fresh" ? "unchanged" : freshness].push(details.file);
-    if (freshness === "stale") diagnostics.push(error("stale-file", "stale: its sources give other content", details));
-    if (freshness === "missing")
-      diagnostics.push(error("missing-output", "missing: it has not been generated", details));
-  }
-  return result;
+  const compared = compareGenerated(register, generated.files);
+  return { ...compared, ...outcome, diagnostics: [...diagnostics, ...faults, ...compared.diagnostics] };
 }
 
 /** Builds blocks that have been linked without error. */

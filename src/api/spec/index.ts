@@ -11,8 +11,8 @@ import { openRegister, type RegisterOptions } from "../../register/open-register
 import { isApi } from "../../register/openapi/definition.js";
 import type { LinkOptions, Register } from "../../register/register.js";
 import { isFile, readBytes } from "../../source/read-file.js";
-import { freshnessOf, writeFiles } from "../../source/write-files.js";
-import type { WriteResult } from "../shared/write-generated.js";
+import { writeFiles } from "../../source/write-files.js";
+import { compareGenerated, type WriteResult } from "../shared/write-generated.js";
 
 export interface SpecOptions extends RegisterOptions, LinkOptions {
   /** One block, with all that it builds on; by default every block. */
@@ -91,10 +91,6 @@ export async function writeSpec(options: SpecOptions = {}): Promise<SpecResult> 
   const contents = [asciidoc, await previewOf(asciidoc, front)];
   const files = paths.map((path, index) => ({ path, content: () => contents[index] as string }));
   if (!options.check) return { ...writeFiles(files, register.root), counts: countsOf(items), diagnostics };
-  const isFresh = files.map(({ path, content }) => freshnessOf(path, content()) === "fresh");
-  const [unchanged = [], stale = []] = [true, false].map((wanted) =>
-    paths.filter((_, index) => isFresh[index] === wanted).map((it) => store.nameOf(it)),
-  );
-  diagnostics.push(...stale.map((file) => error("stale-file", "stale or missing: run `bblocks spec`", { file })));
-  return { written: [], unchanged, counts: countsOf(items), diagnostics };
+  const { unchanged, diagnostics: outdated } = compareGenerated(register, files);
+  return { written: [], unchanged, counts: countsOf(items), diagnostics: [...diagnostics, ...outdated] };
 }
