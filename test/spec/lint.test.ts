@@ -81,6 +81,21 @@ describe("the identifier rules", () => {
       `${SOUND}----\n${block("requirement")}----\n\n////\n${block("requirement")}////\n`,
       [],
     ],
+    [
+      "classes that leave their members to the identifiers",
+      SOUND.replace(/^(requirement|abstract-test)::.*\n/gm, "").replace("target:: /req/a/x", "$&; /req/a/y") +
+        block("requirement", "identifier:: /req/a/y"),
+      ["error spec-class doc.adoc:4", "error spec-class doc.adoc:18"],
+    ],
+    [
+      "targets that are written as tables",
+      SOUND +
+        block("conformance_class", "label:: /conf/b", "subject:: <<rc_b,B>>", "abstract-test:: /conf/b/x") +
+        block("abstract_test", "identifier:: /conf/b/x", "target:: /req/b/x") +
+        `[[rc_b]]\n[cols="1,4"]\n|===\n2+|*Requirements Class*\n2+|${BASE}/req/b\n|===\n\n` +
+        '[cols="2,6a"]\n|===\n^|*Requirement {counter:req-id}* |*/req/b/x*\n|===\n',
+      ["warning spec-not-checked doc.adoc:48"],
+    ],
     ["an empty document", "", ["error spec-not-checked doc.adoc:1"]],
   ])("%s", async (_name, text, expected) => expect(await lint(text)).toEqual(expected));
 });

@@ -27,9 +27,9 @@ export async function lintSpec(file: string, options: RegisterOptions = {}): Pro
     repositoryOf(path) ?? root ?? dirname(path),
   );
   const document = await files.parse();
-  const items = readItems(document, files);
+  const { items, tabled } = readItems(document, files);
   const hasAnchor = (anchor: string): boolean => files.mentions(`[[${anchor}`) || files.mentions(`[#${anchor}`);
-  const diagnostics = [...files.diagnostics, ...checkIdentifiers(items, hasAnchor)];
+  const diagnostics = [...files.diagnostics, ...checkIdentifiers(items, { hasAnchor, tabled })];
   diagnostics.sort((a, b) => byCodePoint(a.file ?? "", b.file ?? "") || (a.line ?? 0) - (b.line ?? 0));
   return { counts: countsOf(items), diagnostics };
 }

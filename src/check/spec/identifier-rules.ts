@@ -18,8 +18,15 @@ const placeOf = ({ identifier, place }: Item): Place | undefined => identifier?.
 const baseOf = (identifier: string): string => identifier.slice(0, -tailOf(identifier).length);
 const withoutScheme = (text: string): string => text.replace(/^https?:/, "");
 
-/** Whether a cross-reference leads to something of the document that is no ModSpec block, such as a cited standard. */
-export type HasAnchor = (anchor: string) => boolean;
+/** What a handwritten document holds besides its ModSpec blocks. */
+export interface Surroundings {
+  /** Whether a cross-reference leads to something, such as a cited standard. */
+  hasAnchor(anchor: string): boolean;
+  /** What is written as a plain table, by `<<anchor>>` and by the tail of its identifier. */
+  tabled: ReadonlySet<string>;
+}
+
+const NAMES_SHOWN = 3;
 
 /** ModSpec's rules for identifiers, classes and tests. */
 class Rules {
@@ -32,10 +39,11 @@ class Rules {
 
   constructor(
     private readonly items: Item[],
-    private readonly hasAnchor: HasAnchor,
+    private readonly surroundings: Surroundings,
   ) {
     for (const item of items) this.define(item);
     for (const item of items) this.link(item);
+    this.adoptByName();
     const [classes, testers] = [this.members, this.targets].map(inverseOf) as [Map<Item, Item[]>, Map<Item, Item[]>];
     // Nothing can refer to an item without an identifier of its own, and that has been said.
     for (const item of items.filter((it) => this.defined.get(it.identifier?.text ?? "") === it)) {
@@ -73,7 +81,7 @@ class Rules {
   }
 
   private isOutside(text: string): boolean {
-    if (text.startsWith("<<")) return this.hasAnchor(text.slice(2, -2));
+    if (text.startsWith("<<")) return this.surroundings.hasAnchor(text.slice(2, -2));
     return !text.startsWith("/") && !this.bases.has(withoutScheme(baseOf(text)));
   }
 
@@ -85,7 +93,7 @@ class Rules {
     const exact = this.defined.get(text) ?? this.defined.get(/^<<(.*)>>$/.exec(text)?.[1] ?? "");
     const found = exact ?? this.items.find(isAlike);
     if (!found) {
-      if (this.isOutside(text) && !kinds) return [];
+      if ((this.isOutside(text) && !kinds) || this.surroundings.tabled.has(tailOf(text))) return [];
       const isForeign = this.isOutside(text) && /^https?:/.test(text);
       const candidates = this.items.flatMap((it) =>
         kinds && !kinds.includes(it.kind) ? [] : (it.identifier?.text ?? []),
@@ -121,6 +129,25 @@ class Rules {
     this.targets.set(item, all(item.targets, "target", ["requirements_class"]));
   }
 
+  /** Many standards list no members, and leave it to the identifiers. That is one fault, and not one of each member. */
+  private adoptByName(): void {
+    const listed = new Set([...this.members.values()].flat());
+    const tail = ({ identifier }: Item): string => tailOf(identifier?.text ?? "");
+    for (const item of this.items.filter((it) => isClass(it) && it.identifier && it.members.length === 0)) {
+      const kind = item.kind === "conformance_class" ? "abstract_test" : "requirement";
+      const own = this.items.filter(
+        (it) => it.kind === kind && !listed.has(it) && tail(it).startsWith(`${tail(item)}/`),
+      );
+      if (own.length === 0) continue;
+      this.members.set(item, own);
+      for (const member of own) listed.add(member);
+      const more = own.length > NAMES_SHOWN ? ` and ${own.length - NAMES_SHOWN} more` : "";
+      const names = own.slice(0, NAMES_SHOWN).map(({ identifier }) => identifier?.text);
+      const hint = `list each as ${kind.replace("_", "-")}::`;
+      this.report(error, "spec-class", item, `is empty: it does not list ${names.join(", ")}${more}`, hint);
+    }
+  }
+
   private checkMember(item: Item, classes: Item[], tests: Item[]): void {
     const listed = classes.map(({ identifier }) => identifier?.text).join(" and ");
     if (item.kind === "requirement") {
@@ -134,14 +161,14 @@ class Rules {
   }
 
   private checkClass(item: Item, testers: Item[]): void {
-    if (item.members.length === 0) this.report(error, "spec-class", item, "is empty");
+    const members = this.members.get(item) ?? [];
+    if (item.members.length + members.length === 0) this.report(error, "spec-class", item, "is empty");
     if (item.kind === "conformance_class") {
       if (item.targets.length === 0) this.report(error, "spec-class", item, "has no requirements class as its target");
       if ((this.targets.get(item)?.length ?? 0) > 1) this.report(error, "spec-class", item, "targets several classes");
       return;
     }
     const paired = testers.filter(isClass);
-    const members = this.members.get(item) ?? [];
     const isAdvice = members.length > 0 && members.every(({ kind }) => kind !== "requirement");
     if (paired.length === 0 && !isAdvice)
       this.report(error, "spec-class", item, "is the target of no conformance class");
@@ -177,8 +204,11 @@ function inverseOf(links: Map<Item, Item[]>): Map<Item, Item[]> {
   return inverse;
 }
 
-export function checkIdentifiers(items: Item[], hasAnchor: HasAnchor = () => false): Diagnostic[] {
-  return new Rules(items, hasAnchor).diagnostics;
+export function checkIdentifiers(
+  items: Item[],
+  surroundings: Surroundings = { hasAnchor: () => false, tabled: new Set() },
+): Diagnostic[] {
+  return new Rules(items, surroundings).diagnostics;
 }
 
 export interface SpecCounts {

@@ -52,6 +52,9 @@ const NO_SPACE = new RegExp(
   "i",
 );
 
+const TABLE_HEADING =
+  /^\W*((Requirement|Recommendation|Permission|Abstract Test) +(A\.)?(\d|\{counter)|(Requirements?|Conformance) Class(\W*$| +\d|:))/i;
+
 function kindOf({ context, style, attributes }: Block): Kind | undefined {
   const name = style && style !== "example" ? style : attributes.role;
   if (context !== "example" || !name) return undefined;
@@ -68,6 +71,8 @@ const childrenOf = ({ blocks }: Block): Block[] =>
 
 class ItemReader {
   readonly items: Item[] = [];
+  /** The anchors and identifiers of what is written as a plain table. */
+  readonly tabled = new Set<string>();
   private readonly tables: Place[] = [];
 
   constructor(
@@ -76,7 +81,7 @@ class ItemReader {
   ) {
     this.visit(document as unknown as Block);
     const [first] = this.tables;
-    const ofTables = `${count(this.tables.length, "requirement or test is", "requirements or tests are")} written as a plain table, and not checked`;
+    const ofTables = `${count(this.tables.length, "requirement, class or test is", "requirements, classes or tests are")} written as a plain table, and not checked`;
     if (this.items.length === 0) {
       const message = `the document has no ModSpec block, so nothing is checked${first ? `: ${ofTables}` : ""}`;
       const hint = "a block is [requirement], then ====, then a [%metadata] list";
@@ -94,10 +99,17 @@ class ItemReader {
       const message = `this is no ${KINDS[block.style as Kind]}: the line ==== has to follow, and to end it`;
       this.files.diagnostics.push(error("spec-syntax", message, this.files.place(block.sourceLocation)));
     }
-    const corner = [...(block.rows?.head ?? []), ...(block.rows?.body ?? [])][0]?.[0]?._text ?? "";
-    if (/^\W*(Requirement|Abstract Test) +(\d|\{counter)/i.test(corner))
-      this.tables.push(this.files.place(block.sourceLocation));
+    if (block.rows) this.noteTable(block, [...block.rows.head, ...block.rows.body].flat());
     for (const child of childrenOf(block)) this.visit(child, item ?? around);
+  }
+
+  private noteTable({ id, sourceLocation }: Block, cells: Block[]): void {
+    const [corner = "", next = ""] = cells.slice(0, 2).map(({ _text, lines }) => _text ?? lines?.join("\n") ?? "");
+    if (!TABLE_HEADING.test(corner)) return;
+    this.tables.push(this.files.place(sourceLocation));
+    if (id) this.tabled.add(`<<${id}>>`);
+    const identifier = /\/(req|rec|per|conf)\/[^\s*`[]+/.exec(`${corner} ${next}`)?.[0];
+    if (identifier) this.tabled.add(identifier);
   }
 
   private read(block: Block, kind: Kind): Item {
@@ -218,6 +230,6 @@ function mentionsIn(text: string, place: Place): Mention[] {
 }
 
 /** The ModSpec blocks of a parsed standard. What cannot be read as it was meant goes to `files.diagnostics`. */
-export function readItems(document: Document, files: StandardFiles): Item[] {
-  return new ItemReader(document, files).items;
+export function readItems(document: Document, files: StandardFiles): { items: Item[]; tabled: Set<string> } {
+  return new ItemReader(document, files);
 }
