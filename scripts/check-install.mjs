@@ -1,7 +1,7 @@
 // Installs the package outside the checkout, from a tarball and from a git URL, and uses it there as a user would.
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
-import { cpSync, existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { execFileSync, spawnSync } from "node:child_process";
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
@@ -29,7 +29,9 @@ function tarball() {
   );
   const stray = files
     .map(({ path }) => path)
-    .filter((path) => !/^(dist\/[^.]|docs\/[\w-]+\.md$|README\.md$|LICENSE$|package\.json$)/.test(path));
+    .filter(
+      (path) => !/^(dist\/[^.]|api-classes\/|(docs\/[\w-]+|README|CHANGELOG)\.md$|LICENSE$|package\.json$)/.test(path),
+    );
   assert.deepEqual(stray, [], "the package holds files that users do not need");
   console.log(`packed ${files.length} files, ${(unpackedSize / 2 ** 20).toFixed(1)} MB`);
   return join(scratch, filename);
@@ -58,6 +60,46 @@ function gitUrl() {
   return `git+${pathToFileURL(repository)}`;
 }
 
+const THING = "_sources/types/thing";
+const RECORDS = 200_000;
+const TRANSFORMS = "transforms:\n  - { id: shout, type: jq, code: '{name: (.[\"schema:name\"] | ascii_upcase)}' }\n";
+const WORKER_WATCH =
+  'process.on("worker", (it) => it.on("message", (sent) => sent === "ready" || console.error("a worker answered")));';
+
+/** What needs more of the package than its modules: WebAssembly, a worker's script and the shipped rules. */
+function useShippedFiles(home) {
+  const bblocks = (code, args, nodeOptions = []) => {
+    const line = [...nodeOptions, "node_modules/.bin/bblocks", ...args.split(" ")];
+    const { status, stdout, stderr } = spawnSync(process.execPath, line, { cwd: home, encoding: "utf8" });
+    assert.equal(status, code, `bblocks ${args}\n${stdout}${stderr}`);
+    return { stdout, stderr };
+  };
+  const write = (name, text, flag = "w") => writeFileSync(join(home, name), text, { flag });
+
+  write(`${THING}/transforms.yaml`, TRANSFORMS);
+  bblocks(0, "postprocess --base-url https://example.org/blocks/");
+  const made = readdirSync(join(home, "build/tests"), { recursive: true }).filter((name) => /shout\.json$/.test(name));
+  assert.ok(made.some((name) => readFileSync(join(home, "build/tests", name), "utf8").includes("SAMPLE NAME")));
+
+  const record = JSON.parse(readFileSync(join(home, THING, "exampleThingMinimal.json"), "utf8"));
+  write("harvest.jsonl", `${JSON.stringify(record)}\n`.repeat(RECORDS));
+  write("watch.cjs", WORKER_WATCH);
+  const harvest = bblocks(0, "validate harvest.jsonl -p thing --summary --jobs 2", ["--require", "./watch.cjs"]);
+  assert.match(harvest.stdout, new RegExp(`${RECORDS} valid`));
+  assert.match(harvest.stderr, /a worker answered/);
+
+  cpSync(join(home, "_sources"), join(home, "before/_sources"), { recursive: true });
+  write(`${THING}/schema.yaml`, "minProperties: 3\n", "a");
+  const { blocks } = JSON.parse(bblocks(1, "diff before --json").stdout);
+  assert.equal(blocks.find(({ block }) => block === "types/thing").verdict, "breaking");
+
+  const landingPage = "http://www.opengis.net/spec/ogcapi-common-1/1.0/conf/landing-page";
+  write("api.json", JSON.stringify({ openapi: "3.0.3", info: { title: "Empty", version: "1" }, paths: {} }));
+  const { classes } = JSON.parse(bblocks(1, `check-api api.json --class ${landingPage} --json`).stdout);
+  assert.equal(classes.find(({ uri }) => uri === landingPage).status, "not-met");
+  bblocks(0, "spec");
+}
+
 function useFrom(name, spec) {
   const home = join(scratch, name);
   mkdirSync(home);
@@ -84,7 +126,8 @@ function useFrom(name, spec) {
   ]) {
     assert.ok(existsSync(join(home, file)), `${file} was not written`);
   }
-  console.log(`installed from ${name}: init, build, examples, audit, tree, site and the library work`);
+  useShippedFiles(home);
+  console.log(`installed from ${name}: the commands and the library work`);
 }
 
 try {
