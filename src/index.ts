@@ -19,7 +19,7 @@ export {
 export type { Renaming } from "./api/conforms-to/rename-uri.js";
 export { assembleContext, type ContextOptions, type ContextResult } from "./api/context.js";
 export { type DiffOptions, diff, diffSchemas } from "./api/diff/index.js";
-export { type ExampleResult, type ExamplesOptions, type ExamplesResult, validateExamples } from "./api/examples.js";
+export { type ExamplesOptions, type ExamplesResult, validateExamples } from "./api/examples.js";
 export { type ConvertFormOptions, convertForm } from "./api/forms/convert.js";
 export { type FormsOptions, type FormsResult, writeForms } from "./api/forms/index.js";
 export { type InitOptions, type InitResult, initRegister } from "./api/init.js";
@@ -57,6 +57,7 @@ export type { ClassResult } from "./check/api/check-classes.js";
 export type { Coverage } from "./check/audit/properties.js";
 export type { AuditDiagnostic, AuditedBlock, AuditResult, AuditSummary } from "./check/audit/result.js";
 export type { BlockDiff, DiffCause, DiffChange, DiffResult, SchemaDiff } from "./check/diff/result.js";
+export type { ExampleResult } from "./check/examples/result.js";
 export type { Redirect } from "./check/redirects/redirect-list.js";
 export type { SpecCounts } from "./check/spec/identifier-rules.js";
 export type { Code } from "./diagnostics/codes.js";

@@ -1,23 +1,21 @@
 import { resolve } from "node:path";
 import {
   BASELINE_FILE,
-  type BaselineComparison,
-  type BaselineFault,
   baselineText,
   compareWithBaseline,
   faultsOf,
   readBaseline,
 } from "../check/examples/baseline.js";
-import type { CheckedExample } from "../check/examples/check-examples.js";
+import type { BaselineComparison, BaselineFault, ExampleResult } from "../check/examples/result.js";
 import { layoutOnDisk } from "../check/report/links.js";
 import { BblocksError, type Diagnostic, diagnosticsOf, distinct, error } from "../diagnostics/diagnostic.js";
 import { REPORT_HTML, REPORT_JSON } from "../emit/register-json/layout.js";
 import { stringifyJson } from "../json/stringify.js";
-import { labelOf } from "../register/examples/index.js";
 import { openRegister, type RegisterOptions } from "../register/open-register.js";
 import type { Register } from "../register/register.js";
 import { isFile } from "../source/read-file.js";
 import { type OutputFile, writeFiles } from "../source/write-files.js";
+import { resultOf } from "./shared/example-result.js";
 
 export interface ExamplesOptions extends RegisterOptions {
   /** Only the blocks whose path holds this text. The reports under `build/tests/` are then left as they are. */
@@ -37,22 +35,6 @@ export interface ExamplesOptions extends RegisterOptions {
   onProgress?(done: number, total: number, block: string): void;
 }
 
-export interface ExampleResult {
-  /** The block's path under the sources folder. */
-  block: string;
-  /** Relative to the block's folder; `examples.yaml` for inline code. */
-  file: string;
-  /** `file`, and what tells snippets of one file apart. */
-  name: string;
-  passed: boolean;
-  requireFail: boolean;
-  /** Null where no schema was applied, as to Turtle. */
-  schemaValid: boolean | null;
-  /** Null where the shapes were not applied. */
-  shacl: { violations: number; warnings: number; infos: number } | null;
-  diagnostics: Diagnostic[];
-}
-
 export interface ExamplesResult {
   results: ExampleResult[];
   /** About the register's own files. An error here means that something could not be checked, or not be written. */
@@ -61,11 +43,6 @@ export interface ExamplesResult {
   written: string[];
   /** With `baseline` or `updateBaseline`: how this run differs from the file as it was. */
   baseline?: BaselineComparison;
-}
-
-export function resultOf({ example, passed, schemaValid, shacl, diagnostics }: CheckedExample): ExampleResult {
-  const { block, file, requireFail } = example;
-  return { block: block.path, file, name: labelOf(example), passed, requireFail, schemaValid, shacl, diagnostics };
 }
 
 function knownFaults(register: Register, path: string, mayBeMissing: boolean): BaselineFault[] {

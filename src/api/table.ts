@@ -2,7 +2,8 @@ import { resolve } from "node:path";
 import { usageError } from "../diagnostics/diagnostic.js";
 import type { Crosswalk } from "../emit/sheets/crosswalk/crosswalk.js";
 import { tablePages } from "../emit/sheets/table.js";
-import { type SheetOptions, targetsOf, writeSheets } from "./shared/sheet-targets.js";
+import type { SheetOptions } from "./shared/sheet-options.js";
+import { targetsOf, writeSheets } from "./shared/sheet-targets.js";
 import type { WriteResult } from "./shared/write-generated.js";
 
 export interface TableOptions extends SheetOptions {

@@ -2,7 +2,8 @@ import { type Diagnostic, distinct, info, usageError } from "../diagnostics/diag
 import { printable } from "../diagnostics/format.js";
 import { READABLE_ROWS, readableTreeLines, type TreeLine, treeLines } from "../emit/sheets/tree-lines.js";
 import { treeSheet, treeText } from "../emit/sheets/tree-sheet.js";
-import { type SheetOptions, type Target, targetsOf, writeSheets } from "./shared/sheet-targets.js";
+import type { SheetOptions } from "./shared/sheet-options.js";
+import { type Target, targetsOf, writeSheets } from "./shared/sheet-targets.js";
 import type { WriteResult } from "./shared/write-generated.js";
 
 const MAX_DEPTH = 100;

@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
 import { setImmediate } from "node:timers/promises";
-import { type InputOptions, pathsOf, readRecords } from "../check/records/inputs.js";
+import type { InputOptions } from "../check/records/input-options.js";
+import { pathsOf, readRecords } from "../check/records/inputs.js";
 import { parseRecords } from "../check/records/record-text.js";
 import type { RecordUpliftOptions } from "../check/records/record-uplifter.js";
 import { type Diagnostic, distinct, isError, usageError } from "../diagnostics/diagnostic.js";

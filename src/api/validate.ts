@@ -1,6 +1,6 @@
 import { dirname, join, resolve } from "node:path";
 import type { RecordResult } from "../check/records/check-batch.js";
-import type { InputOptions } from "../check/records/inputs.js";
+import type { InputOptions } from "../check/records/input-options.js";
 import type { RecordCheckOptions } from "../check/records/record-checker.js";
 import { type CommonFault, type ProfileCount, Tally } from "../check/records/tally.js";
 import { BblocksError, type Diagnostic, distinct, error, usageError } from "../diagnostics/diagnostic.js";

@@ -30,8 +30,8 @@ export interface Lock {
 export const sha256Of = (bytes: Uint8Array): string => createHash("sha256").update(bytes).digest("hex");
 
 /** Git may have checked a file out with CRLF. */
-export function hasHash(bytes: Buffer, sha256: string): boolean {
-  const withLf = (): Buffer => Buffer.from(bytes.toString("latin1").replaceAll("\r\n", "\n"), "latin1");
+export function hasHash(bytes: Uint8Array, sha256: string): boolean {
+  const withLf = (): Buffer => Buffer.from(Buffer.from(bytes).toString("latin1").replaceAll("\r\n", "\n"), "latin1");
   return sha256Of(bytes) === sha256 || sha256Of(withLf()) === sha256;
 }
 

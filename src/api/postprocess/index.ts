@@ -1,9 +1,10 @@
+import type { ExampleResult } from "../../check/examples/result.js";
 import { type Diagnostic, distinct, error } from "../../diagnostics/diagnostic.js";
 import { folderUrlOf } from "../../emit/register-json/layout.js";
 import { openRegister, type RegisterOptions } from "../../register/open-register.js";
 import { type BuildResult, writeOrCompare } from "../build/index.js";
 import type { KeepGoingOptions } from "../build/keep-going.js";
-import { type ExampleResult, resultOf } from "../examples.js";
+import { resultOf } from "../shared/example-result.js";
 import { planLeftovers, removeLeftovers } from "./leftovers.js";
 
 export interface PostprocessOptions extends RegisterOptions, KeepGoingOptions {

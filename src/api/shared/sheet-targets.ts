@@ -7,25 +7,13 @@ import type { Sheet } from "../../emit/sheets/sheet.js";
 import { type Subject, subjectOf } from "../../emit/sheets/subject.js";
 import type { Workbook } from "../../emit/sheets/xlsx/workbook.js";
 import { type Block, generatedPathsOf, twinOf } from "../../register/block.js";
-import { openRegister, openRegisterAround, type RegisterOptions } from "../../register/open-register.js";
-import type { LinkOptions, Register } from "../../register/register.js";
+import { openRegister, openRegisterAround } from "../../register/open-register.js";
+import type { Register } from "../../register/register.js";
 import type { LinkedSchema } from "../../schema/link/linker.js";
 import { isFile, listFolder } from "../../source/read-file.js";
 import { findProfiles } from "./find-profile.js";
+import type { SheetOptions } from "./sheet-options.js";
 import { type WriteResult, writeGenerated } from "./write-generated.js";
-
-export interface SheetOptions extends RegisterOptions, LinkOptions {
-  /** A block, or the path of any schema file. */
-  name?: string;
-  /** A profile by a part of its name, or "all" for every profile. */
-  profile?: string;
-  /** Every block. */
-  all?: boolean;
-  /** The workbook to write; by default `<name>_properties.xlsx` beside the schema. */
-  output?: string;
-  /** Before each schema is worked on. */
-  onProgress?(done: number, total: number, file: string): void;
-}
 
 export interface Target {
   /** Made anew on each call, since what is described of a large schema should not outlast its turn. */

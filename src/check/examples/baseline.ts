@@ -1,4 +1,5 @@
 /** The faults that a register already has, so that CI fails only for new ones. */
+
 import { BblocksError, type Diagnostic, distinct, error, isError } from "../../diagnostics/diagnostic.js";
 import type { ParsedDocument } from "../../diagnostics/place.js";
 import { stringifyJson } from "../../json/stringify.js";
@@ -6,32 +7,10 @@ import { isObject, type Json, member } from "../../json/value.js";
 import { placeOfExample } from "../../register/examples/index.js";
 import type { Register } from "../../register/register.js";
 import type { CheckedExample, CheckedExamples } from "./check-examples.js";
+import type { BaselineComparison, BaselineFault } from "./result.js";
 
 export const BASELINE_FILE = "examples-baseline.json";
 const VERSION = 1;
-
-/** What is the same of a fault when lines or the items of a list move. */
-export interface BaselineFault {
-  /** Empty for a fault of the whole register. */
-  block: string;
-  /** The example, or else the file that holds the fault. */
-  file: string;
-  code: string;
-  severity: string;
-  pointer: string;
-  message: string;
-  count: number;
-}
-
-export interface BaselineComparison {
-  /** The baseline, relative to the register's root. */
-  file: string;
-  /** This run's faults that it lists, and those that it does not. */
-  known: Diagnostic[];
-  added: Diagnostic[];
-  /** What it lists and this run no longer finds. */
-  gone: BaselineFault[];
-}
 
 export type Found = Map<Diagnostic, BaselineFault>;
 

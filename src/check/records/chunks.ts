@@ -2,8 +2,8 @@ import { closeSync, openSync, readSync } from "node:fs";
 import { Readable } from "node:stream";
 import { BblocksError, error } from "../../diagnostics/diagnostic.js";
 import { describeSystemError } from "../../source/read-file.js";
+import type { Chunks } from "./input-options.js";
 
-export type Chunks = AsyncIterable<Uint8Array | string> | Iterable<Uint8Array | string>;
 export type Bytes = AsyncIterable<Buffer>;
 
 const CHUNK_BYTES = 256 * 1024;

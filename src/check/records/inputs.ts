@@ -7,18 +7,10 @@ import { listed } from "../../instance/sketch.js";
 import { byCodePoint, isInside, relativePath } from "../../source/paths.js";
 import { describeSystemError, isFolder } from "../../source/read-file.js";
 import { isZarrStore } from "../zarr/read-store.js";
-import { type Chunks, chunksOfFile } from "./chunks.js";
+import { chunksOfFile } from "./chunks.js";
+import type { InputOptions } from "./input-options.js";
 import { JSON_LINES, type ReadOptions, recordsOf } from "./read-records.js";
 import type { Origin, RecordText } from "./record-text.js";
-
-export interface InputOptions {
-  /** JSON, JSON Lines or YAML files, gzipped or not; file patterns; and folders. "-" stands for `stdin`. */
-  files?: string[];
-  /** Folders, searched at any depth for JSON and JSON Lines. */
-  dir?: string | string[];
-  /** By default the process's. */
-  stdin?: Chunks;
-}
 
 const isRecordFile = (name: string): boolean => /\.(json|jsonld|geojson)(\.gz)?$/i.test(name) || JSON_LINES.test(name);
 const shown = (path: string): string => path.split(sep).join("/");

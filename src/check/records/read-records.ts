@@ -2,8 +2,9 @@ import { type Diagnostic, error } from "../../diagnostics/diagnostic.js";
 import { describeBytes, LIMITS } from "../../diagnostics/limits.js";
 import { type Place, placeAtOffset } from "../../diagnostics/place.js";
 import { itemsOf } from "./array-items.js";
-import { type Chunks, gunzipped, isGzip, Lookahead } from "./chunks.js";
+import { gunzipped, isGzip, Lookahead } from "./chunks.js";
 import { Cutter } from "./cutter.js";
+import type { Chunks } from "./input-options.js";
 import { type Line, linesOf } from "./lines.js";
 import { isYamlName, noRecords, type Origin, type RecordText } from "./record-text.js";
 

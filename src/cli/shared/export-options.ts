@@ -1,4 +1,4 @@
-import type { SheetOptions } from "../../api/shared/sheet-targets.js";
+import type { SheetOptions } from "../../api/shared/sheet-options.js";
 import type { WriteResult } from "../../api/shared/write-generated.js";
 import { usageError } from "../../diagnostics/diagnostic.js";
 import { printable } from "../../diagnostics/format.js";

@@ -1,5 +1,5 @@
-import type { ExampleResult, ExamplesResult } from "../../api/examples.js";
-import type { BaselineComparison } from "../../check/examples/baseline.js";
+import type { ExamplesResult } from "../../api/examples.js";
+import type { BaselineComparison, ExampleResult } from "../../check/examples/result.js";
 import { type Diagnostic, diagnosticToJson, isError } from "../../diagnostics/diagnostic.js";
 import { count, printable } from "../../diagnostics/format.js";
 import { stringifyJson } from "../../json/stringify.js";

@@ -9,7 +9,7 @@ export interface CachedResponse {
   url: string;
   etag?: string;
   lastModified?: string;
-  body: Buffer;
+  body: Uint8Array;
 }
 
 const FORMAT = 1;
@@ -38,7 +38,7 @@ export class HttpCache {
   }
 
   set(key: string, response: CachedResponse): void {
-    const entry = { format: FORMAT, ...response, body: response.body.toString("base64") };
+    const entry = { format: FORMAT, ...response, body: Buffer.from(response.body).toString("base64") };
     try {
       // It may hold the files of private registers.
       mkdirSync(this.folder, { recursive: true, mode: 0o700 });

@@ -19,7 +19,7 @@ export interface Reply {
   status: number;
   header(name: string): string | undefined;
   /** Missing where it is too long. */
-  body?: Buffer;
+  body?: Uint8Array;
 }
 
 interface Route extends LiveRequest {
