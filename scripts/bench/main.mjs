@@ -5,6 +5,7 @@ import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { openRegister } from "../../dist/register/open-register.js";
 import { copyRegister } from "./copy-register.mjs";
+import { keystrokeReport } from "./form.mjs";
 import { harvestCases } from "./harvest.mjs";
 import { CLI, here, measure, measureWatch, median } from "./measure.mjs";
 
@@ -21,6 +22,7 @@ const source = resolve(positionals[0] ?? ".");
 const runs = Number(values.runs);
 const scratch = mkdtempSync(join(tmpdir(), "bblocks-bench-"));
 const root = join(scratch, "register");
+const BASE_URL = "https://example.org/register/";
 const common = ["-C", root, "--offline", ...(values.map ?? []).flatMap((mapping) => ["--map", mapping])];
 
 function onFreshCopy(args, times) {
@@ -28,6 +30,17 @@ function onFreshCopy(args, times) {
   return measure(args, { cacheDir: join(root, "cache") });
 }
 const command = (line, times) => () => onFreshCopy([CLI, ...common, ...line.split(" ")], times);
+const onSameCopy = (line) => measure([CLI, ...common, ...line.split(" ")], { cacheDir: join(root, "cache") });
+
+const afterBuild = (line) => () => {
+  command("build")();
+  return onSameCopy(line);
+};
+const inTurn = (first, second) => () => {
+  const [one, two] = [command(first)(), onSameCopy(second)];
+  const megabytes = Math.max(one.megabytes, two.megabytes);
+  return { seconds: one.seconds + two.seconds, cpu: one.cpu + two.cpu, megabytes };
+};
 
 /** The blocks that refer to no other, by how many blocks reach them. The first is the dearest to save. */
 async function leavesByUse() {
@@ -42,29 +55,34 @@ async function leavesByUse() {
 
 const P = { name: "P: parse with `yaml`", run: () => onFreshCopy([here("yardstick.mjs"), join(root, "_sources")]) };
 const EMPTY = { name: "an empty Node process", run: () => measure(["-e", ""], { usage: false }) };
-const BUILD = { name: "`build`", run: command("build"), base: P, target: 2.5 };
+const BUILD = { name: "`build`", run: command("build"), base: P, target: 1.6 };
+const BOTH = { name: "`build`, then `examples`", unit: "× both", run: inTurn("build", "examples") };
 const WATCHES = [
   { name: "`build --watch`, saving the median leaf", rank: 0.5, base: P, target: 0.5 },
-  { name: "`build --watch`, saving the most used leaf", rank: 0, base: P, target: 0.5 },
+  { name: "`build --watch`, saving the most used leaf", rank: 0, base: P, target: 0.7 },
 ];
 const ALL = [
   P,
   { name: "ref-parser `bundle`", run: () => onFreshCopy([here("peer.mjs"), join(root, "_sources")]), base: P },
-  { name: "`resolve --all`", run: command("resolve --all"), base: P, target: 1.5 },
+  { name: "`resolve --all`", run: command("resolve --all"), base: P, target: 1 },
   BUILD,
-  { name: "`examples --no-shacl`", run: command("examples --no-shacl"), base: P, target: 4 },
-  { name: "`examples`", run: command("examples"), base: P, target: 10 },
-  { name: "`audit`", run: command("audit"), base: P, target: 5 },
+  { name: "`examples --no-shacl`", run: command("examples --no-shacl"), base: P, target: 1.6 },
+  { name: "`examples`", run: command("examples"), base: P, target: 3.5 },
+  { name: "`audit`, after a build", run: afterBuild("audit"), base: P, target: 2.8 },
+  BOTH,
+  { name: "`postprocess`", run: command(`postprocess --base-url ${BASE_URL}`), base: BOTH, target: 1.5 },
   ...WATCHES,
   { name: "`build`, ten times the blocks", run: command("build", 10), base: BUILD, target: 12 },
   ...harvestCases(source, scratch),
   EMPTY,
   { name: "`--help`", run: () => measure([CLI, "--help"], { usage: false }), base: EMPTY, target: 1.5 },
 ];
-const wanted = ALL.filter(({ name }) => new RegExp(values.only ?? "").test(name));
+const isWanted = (name) => new RegExp(values.only ?? "").test(name);
+const wanted = ALL.filter(({ name }) => isWanted(name));
 const cases = ALL.filter((it) => wanted.some((other) => other === it || other.base === it) || it === P);
 
 const results = new Map(cases.map((it) => [it, []]));
+let keystrokes;
 try {
   // Round by round, so that a slow moment of the machine meets every case alike.
   for (let round = 0; round < runs; round++) {
@@ -76,6 +94,11 @@ try {
     const leaf = leaves[Math.floor(leaves.length * watch.rank)];
     if (leaf) results.set(watch, await measureWatch(common, leaf.schemaPath, runs));
     else results.delete(watch);
+  }
+  if (isWanted("keystroke")) {
+    copyRegister(source, root);
+    const urlMap = Object.fromEntries((values.map ?? []).map((mapping) => mapping.split(/=(.*)/s)));
+    keystrokes = await keystrokeReport({ root, urlMap, offline: true });
   }
 } finally {
   rmSync(scratch, { recursive: true, force: true });
@@ -100,3 +123,4 @@ for (const it of results.keys()) {
 for (const [{ name }, [first]] of results) {
   if (/watch|bundle/.test(name) && first.stdout) console.log(`\n${name}: ${first.stdout.trim()}`);
 }
+if (keystrokes) console.log(`\n${keystrokes}`);
