@@ -96,6 +96,50 @@ describe("the identifier rules", () => {
         '[cols="2,6a"]\n|===\n^|*Requirement {counter:req-id}* |*/req/b/x*\n|===\n',
       ["warning spec-not-checked doc.adoc:48"],
     ],
+    [
+      "kinds as a type in the list",
+      SOUND.replace(/\[(\w+_\w+)\]\n====\n\[%metadata\]/g, "[requirement]\n====\n[%metadata]\ntype:: $1").replace(
+        "requirements_class",
+        "class",
+      ),
+      [],
+    ],
+    ["kinds as a type in the brackets", SOUND.replace(/\[(\w+_\w+)\]/g, "[requirement,type=$1]"), []],
+    [
+      "a recommendation by its obligation",
+      SOUND + block("requirement", "identifier:: /rec/a/y", "obligation:: recommendation"),
+      [],
+    ],
+    [
+      "members as empty blocks in their class",
+      SOUND.replace("requirement:: /req/a/x", '\n[requirement,identifier="/req/a/x"]\n======\n======').replace(
+        "abstract-test:: /conf/a/x",
+        "\n[abstract_test]\n======\n[%metadata]\nlabel:: /conf/a/x\n======",
+      ),
+      [],
+    ],
+    [
+      "an empty block that names nothing",
+      SOUND.replace("requirement:: /req/a/x", '$&\n\n[requirement,identifier="/req/a/gone"]\n======\n======'),
+      ["error spec-reference doc.adoc:9"],
+    ],
+    [
+      "targets in the brackets, by an id in the list",
+      SOUND.replace("statement::", "id:: r_x\n$&")
+        .replace("target:: /req/a/x", "")
+        .replace("[abstract_test]", "[abstract_test,subject='<<r_x,/req/a/x>>']"),
+      [],
+    ],
+    [
+      "targets under their printed headings",
+      SOUND.replace("target:: /req", "requirement:: /req").replace("target:: h", "requirements-class:: h"),
+      [],
+    ],
+    [
+      "a test of a whole class",
+      SOUND.replace("target:: /req/a/x", `target:: ${BASE}/req/a`),
+      ["warning spec-untested doc.adoc:12"],
+    ],
     ["an empty document", "", ["error spec-not-checked doc.adoc:1"]],
   ])("%s", async (_name, text, expected) => expect(await lint(text)).toEqual(expected));
 });

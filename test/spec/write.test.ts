@@ -36,6 +36,8 @@ it("a profile's standard has what it builds on, inherits what it composes, and k
         required: ["level"],
         properties: {
           level: { type: "number", minimum: 0 },
+          site: { anyOf: [{ type: "string" }, { type: "integer" }] },
+          tags: { minItems: 1, contains: { const: "river" } },
           units: { type: "array", items: { $ref: "../unit/schema.yaml" } },
         },
         anyOf: [{ required: ["time"] }, { required: ["day"] }],
@@ -56,7 +58,9 @@ it("a profile's standard has what it builds on, inherits what it composes, and k
       "inherit:: https://example.org/s/req/gauge-reading",
       "inherit:: https://example.org/s/conf/gauge-reading",
       "part:: The member `level` SHALL be a number that is at least 0.",
-      "part:: The member `units`, if present, SHALL be an array in which every item is a valid <<clause-unit>>.",
+      "part:: The member `units`, if present, SHALL be an array in which every item is a valid <<clause-unit,unit>>.",
+      "part:: The member `site`, if present, SHALL be either a string or an integer.",
+      'part:: If the member `tags` is an array, it SHALL be non-empty and contain `+"river"+`.',
       "part:: The object SHALL have at least one of the members `time` or `day`.",
     ]),
   );

@@ -48,7 +48,7 @@ class Rules {
     // Nothing can refer to an item without an identifier of its own, and that has been said.
     for (const item of items.filter((it) => this.defined.get(it.identifier?.text ?? "") === it)) {
       if (isClass(item)) this.checkClass(item, testers.get(item) ?? []);
-      else this.checkMember(item, classes.get(item) ?? [], testers.get(item) ?? []);
+      else this.checkMember(item, classes.get(item) ?? [], testers);
     }
     this.checkCycles();
   }
@@ -125,7 +125,7 @@ class Rules {
     if (item.kind === "abstract_test")
       this.targets.set(item, all(item.targets, "target", [...STATEMENTS, "requirements_class"]));
     if (item.kind !== "conformance_class") return;
-    this.members.set(item, all(item.members, "member", ["abstract_test"]));
+    this.members.set(item, all(item.members, "member", ["abstract_test", item.kind]));
     this.targets.set(item, all(item.targets, "target", ["requirements_class"]));
   }
 
@@ -148,12 +148,15 @@ class Rules {
     }
   }
 
-  private checkMember(item: Item, classes: Item[], tests: Item[]): void {
+  private checkMember(item: Item, classes: Item[], testers: Map<Item, Item[]>): void {
     const listed = classes.map(({ identifier }) => identifier?.text).join(" and ");
     if (item.kind === "requirement") {
       if (classes.length === 0) this.report(error, "spec-class", item, "belongs to no requirements class");
       if (classes.length > 1) this.report(error, "spec-class", item, `belongs to several classes: ${listed}`);
-      if (tests.length === 0) this.report(error, "spec-untested", item, "has no test");
+      if (testers.has(item)) return;
+      const ofClass = classes.flatMap((it) => testers.get(it) ?? []).find((it) => !isClass(it));
+      if (!ofClass) this.report(error, "spec-untested", item, "has no test");
+      else this.report(warning, "spec-untested", item, `has no test of its own: ${nameOf(ofClass)} targets its class`);
     } else if (item.kind === "abstract_test") {
       if (classes.length === 0) this.report(error, "spec-class", item, "belongs to no conformance class");
       if (item.targets.length === 0) this.report(error, "spec-untested", item, "has no target");

@@ -41,6 +41,10 @@ const ROLES: Record<string, "identifier" | "members" | "targets" | "inherits" | 
   permission: "members",
   "abstract-test": "members",
   "conformance-test": "members",
+  "requirement-class": "members",
+  "recommendation-class": "members",
+  "permission-class": "members",
+  "conformance-class": "members",
   target: "targets",
   inherit: "inherits",
   subject: "subjects",
@@ -55,15 +59,38 @@ const NO_SPACE = new RegExp(
 const TABLE_HEADING =
   /^\W*((Requirement|Recommendation|Permission|Abstract Test) +(A\.)?(\d|\{counter)|(Requirements?|Conformance) Class(\W*$| +\d|:))/i;
 
-function kindOf({ context, style, attributes }: Block): Kind | undefined {
-  const name = style && style !== "example" ? style : attributes.role;
-  if (context !== "example" || !name) return undefined;
-  const kind = Object.hasOwn(KINDS, name)
-    ? (name as Kind)
-    : Object.hasOwn(OTHER_NAMES, name)
-      ? OTHER_NAMES[name]
-      : undefined;
-  return kind && Object.hasOwn(OTHER_NAMES, attributes.type ?? "") ? OTHER_NAMES[attributes.type as string] : kind;
+function kindNamed(name = ""): Kind | undefined {
+  if (Object.hasOwn(KINDS, name)) return name as Kind;
+  return Object.hasOwn(OTHER_NAMES, name) ? OTHER_NAMES[name] : undefined;
+}
+
+/** The entries of a block's `[%metadata]` list. */
+function metadataOf({ blocks }: Block): [key: string, value: string][] {
+  const list = (blocks as Block[]).find((it) => it.context === "dlist" && "metadata-option" in it.attributes);
+  return ((list?.blocks ?? []) as [Block[], Block | null][]).map(([terms, description]) => [
+    (terms.at(-1)?._text ?? "").trim().toLowerCase(),
+    (description?._text ?? "").trim(),
+  ]);
+}
+
+/** Metanorma takes an attribute from the block's brackets or from its list. */
+function attributeOf(block: Block, name: string): string | undefined {
+  return block.attributes[name] ?? metadataOf(block).find(([key]) => key === name)?.[1];
+}
+
+function kindOf(block: Block): Kind | undefined {
+  const { context, style, attributes } = block;
+  const styled = kindNamed(style && style !== "example" ? style : attributes.role);
+  if (context !== "example" || !styled) return undefined;
+  if (styled.endsWith("_class") || styled === "abstract_test") return styled;
+  const kind = kindNamed(attributeOf(block, "type")) ?? styled;
+  return (kind === "requirement" && kindNamed(attributeOf(block, "obligation")?.toLowerCase())) || kind;
+}
+
+/** Within a class, a block that holds only an identifier names a member that is defined elsewhere. */
+function isStub(block: Block): boolean {
+  const keys = metadataOf(block).map(([key]) => key);
+  return block.blocks.length === (keys.length > 0 ? 1 : 0) && keys.every((it) => /^(identifier|label|type)$/.test(it));
 }
 
 const childrenOf = ({ blocks }: Block): Block[] =>
@@ -94,7 +121,9 @@ class ItemReader {
     if (block.context !== "document") this.document.playbackAttributes(block.attributes);
     const kind = kindOf(block);
     const item = kind && this.read(block, kind);
-    if (item?.identifier && around && isClass(around) && !isClass(item)) around.members.push(item.identifier);
+    const owner = around && isClass(around) ? around : undefined;
+    if (item?.identifier) owner?.members.push(item.identifier);
+    if (item && !(owner && item.identifier && isStub(block))) this.items.push(item);
     if (!kind && block.style && Object.hasOwn(KINDS, block.style)) {
       const message = `this is no ${KINDS[block.style as Kind]}: the line ==== has to follow, and to end it`;
       this.files.diagnostics.push(error("spec-syntax", message, this.files.place(block.sourceLocation)));
@@ -117,15 +146,14 @@ class ItemReader {
     const item: Item = {
       kind,
       place,
-      anchor: block.id ?? undefined,
+      anchor: block.id ?? attributeOf(block, "id"),
       members: [],
       targets: [],
       inherits: [],
       subjects: [],
     };
-    this.items.push(item);
     for (const [key, value] of Object.entries(block.attributes)) {
-      if (Object.hasOwn(ROLES, key) && typeof value === "string") this.take(item, key, value, place);
+      if (Object.hasOwn(ROLES, key) && typeof value === "string") this.take(item, key, unlinked(value), place);
     }
     const children = block.blocks as Block[];
     const marked = children.findIndex(({ attributes }) => "metadata-option" in attributes);
@@ -196,9 +224,8 @@ class ItemReader {
       const message = "Metanorma documents the target type as subject::, not as target-type::";
       this.files.diagnostics.push(warning("spec-syntax", message, place));
     }
-    const isTester = item.kind === "conformance_class" || item.kind === "abstract_test";
-    const role = key === "subject" && isTester && /^(<<|\/req\/|https?:\S*\/req\/)/.test(text) ? "targets" : ROLES[key];
-    if (!Object.hasOwn(ROLES, key) || !role || text === "") return;
+    const role = roleOf(item.kind, key, text);
+    if (!role || text === "") return;
     if (role === "subjects") item.subjects.push({ text, place });
     else if (role !== "identifier") item[role].push(...mentionsIn(text, place));
     else if (key === "identifier" || !item.identifier) {
@@ -206,6 +233,19 @@ class ItemReader {
     }
   }
 }
+
+/** Older documents name what is tested as the `subject`, or under the heading that the printed table gives it. */
+function roleOf(kind: Kind, key: string, text: string): (typeof ROLES)[string] | undefined {
+  const isTester = kind === "conformance_class" || kind === "abstract_test";
+  if (isTester && key === "subject" && /^\W*(<<|xref:|\/req\/|https?:\S*\/req\/)/.test(text)) return "targets";
+  if (kind === "abstract_test" && key === "requirement") return "targets";
+  if (kind === "conformance_class" && /^requirements?[ -]class$/.test(key)) return "targets";
+  return Object.hasOwn(ROLES, key) ? ROLES[key] : undefined;
+}
+
+/** Asciidoctor has already made HTML of the links in an attribute that is in single quotes. */
+const unlinked = (value: string): string =>
+  value.replace(/<a href="(#?)([^"]*)".*?<\/a>/g, (_, hash, target) => (hash ? `<<${target}>>` : target));
 
 /** An identifier without the markup around it: `+x+`, `identifier:x[]`, or a link's text. */
 function bare(text: string): string {

@@ -6,7 +6,7 @@ import { requiredUris } from "../../register/conformance.js";
 import type { Register } from "../../register/register.js";
 import { identifierIn } from "../../schema/link/uri.js";
 import type { SchemaNode } from "../../schema/node.js";
-import { claim, isIdentifier, prose, slugOf } from "./asciidoc-text.js";
+import { claim, isIdentifier, plain, prose, slugOf } from "./asciidoc-text.js";
 import { schemaDemand, shapeDemands } from "./block-demands.js";
 import { type Clause, isClass, type Kind, type Mention, type Provision, provision, tailOf } from "./model.js";
 import { type Demand, operationDemands } from "./operation-statements.js";
@@ -26,7 +26,8 @@ export function declaredBases({ blocks }: Register, { metadata }: Block, keys: s
   return blocks.filter(({ identifier }) => named.includes(identifier));
 }
 
-const titleOf = ({ metadata, name }: Block): string => prose(stringsOf(metadata.name)[0]?.trim() || name);
+const nameOf = ({ metadata, name }: Block): string => stringsOf(metadata.name)[0]?.trim() || name;
+const titleOf = (block: Block): string => prose(nameOf(block));
 
 /** By folder name, or by path where two folders share one. Worked out for all blocks, so that a part has the same. */
 function slugsOf(blocks: readonly Block[]): Map<Block, string> {
@@ -115,7 +116,8 @@ export class Clauses {
     const clause = { title: titleOf(block), anchor: `clause-${slug}`, lead: abstract && prose(abstract), provisions };
     const reference = (node: SchemaNode): string | undefined => {
       const other = this.blockOfRoot(node);
-      return other && `<<clause-${this.slugs.get(other)}>>`;
+      // Without a text of its own, Metanorma would print "a valid Clause 7".
+      return other && `<<clause-${this.slugs.get(other)},${plain(nameOf(other)).replaceAll(">", "&#62;")}>>`;
     };
     const { required, advised } = await shapeDemands(register, block, diagnostics);
     const demands: Demand[] = [

@@ -27,9 +27,18 @@ const BOUNDS = {
   exclusiveMaximum: "is less than",
   multipleOf: "is a multiple of",
 };
+const INFINITIVES: Record<string, string> = { is: "be", has: "have", contains: "contain", matches: "match" };
 
 const literal = (value: Json): string => code(previewJson(value, Infinity));
 const distinct = (texts: string[]): string[] => [...new Set(texts)];
+/** "either" shows where the choice begins, inside a longer phrase. */
+const either = (choices: string[]): string =>
+  choices.length < 2 ? choices.join("") : `either ${choices.join(choices.length > 2 ? ", or " : " or ")}`;
+/** "has a member" as it follows SHALL. */
+const afterShall = (trait: string): string =>
+  trait
+    .replace(/^(is|has|contains|matches)\b/, (verb) => INFINITIVES[verb] as string)
+    .replace(/^be not empty$/, "be non-empty");
 const members = (names: string[]): string =>
   `the ${names.length === 1 ? "member" : "members"} ${series(names.map(code), "and")}`;
 
@@ -107,6 +116,13 @@ export class SchemaStatements {
     });
   }
 
+  /** Without `type`, a keyword binds only values of its own type. */
+  private traitsByType(facets: SchemaNode[], level: number): [noun: string, traits: string[]][] {
+    return ["object", "array", "string", "number"]
+      .map((type): [string, string[]] => [NOUNS[type] as string, distinct(this.traits(type, facets, level))])
+      .filter(([, traits]) => traits.length > 0);
+  }
+
   /** What follows "SHALL be". */
   private phrase(node: SchemaNode, level = 0): string | undefined {
     if (level > MOST_LEVELS) return undefined;
@@ -119,7 +135,7 @@ export class SchemaStatements {
     const types = statedTypes(facets) ?? [];
     const choices = unionsOf(facets).map(({ branches }) => branches.map((it) => this.phrase(it, level + 1)));
     const choice = types.length === 0 ? choices.find((all) => all.length > 0 && all.every(Boolean)) : undefined;
-    if (choice && conforms.length === 0) return distinct(choice as string[]).join(", or ");
+    if (choice && conforms.length === 0) return either(distinct(choice as string[]));
     const withTraits = (noun: string, traits: string[]): string =>
       traits.length > 0 ? `${noun} that ${series(distinct(traits), "and")}` : noun;
     const ofType = (type: string): string => {
@@ -131,12 +147,10 @@ export class SchemaStatements {
       const words = `${phrase}${phrase === NOUNS.array ? "" : ", and"} in which every item is ${item}`;
       return level > 0 || types.length > 1 ? `(${words})` : words;
     };
-    if (types.length > 0) return types.map(ofType).join(", or ");
-    // Without `type`, a keyword binds only values of its own type.
-    const conditional = ["object", "array", "string", "number"].flatMap((type) => {
-      const traits = distinct(this.traits(type, facets, level));
-      return traits.length > 0 ? `${series(traits, "and")} if it is ${NOUNS[type]}` : [];
-    });
+    if (types.length > 0) return either(types.map(ofType));
+    const conditional = this.traitsByType(facets, level).map(
+      ([noun, traits]) => `${series(traits, "and")} if it is ${noun}`,
+    );
     if (clauses.length > 0) return withTraits(`a valid ${series(clauses, "and")}`, conditional);
     return conditional.length > 0 ? withTraits("a value", conditional) : undefined;
   }
@@ -178,12 +192,17 @@ export class SchemaStatements {
       .flatMap((facet) => [...facet.members("properties")])
       .flatMap(([name, schema]) => {
         const path = [name, ...around];
-        const member = `The member ${path.map(code).join(" of ")}`;
-        if (schema.core.always === false) return `${member} SHALL NOT be present.`;
+        const member = `member ${path.map(code).join(" of ")}`;
+        if (schema.core.always === false) return `The ${member} SHALL NOT be present.`;
         const phrase = this.phrase(schema);
+        const own = phrase?.startsWith("a value that")
+          ? this.traitsByType(this.gather(schema).facets, 0).map(
+              ([noun, traits]) => `If the ${member} is ${noun}, it SHALL ${series(traits.map(afterShall), "and")}.`,
+            )
+          : [`The ${member}${required.includes(name) ? "" : ", if present,"} SHALL be ${phrase}.`];
         const isInline = !schema.ref && path.length < MOST_LEVELS;
         return [
-          ...(phrase ? [`${member}${required.includes(name) ? "" : ", if present,"} SHALL be ${phrase}.`] : []),
+          ...(phrase ? own : []),
           ...(isInline && !phrase?.includes(" set to ") ? this.ofMembers(this.gather(schema).facets, path) : []),
         ];
       });

@@ -52,12 +52,13 @@ function headerOf({ title, number, editors }: FrontMatter): string {
 function conformanceOf(clauses: Clause[], base: string): string[] {
   const all = clauses.flatMap(({ provisions }) => provisions);
   const subjects = new Set(all.flatMap((it) => (isClass(it) ? it.subjects.map(({ text }) => text) : [])));
+  const types = subjects.size === 1 ? "type is" : "types are";
   const classes = all.filter(({ kind }) => kind === "conformance_class");
   return [
     "== Conformance",
     "An implementation conforms to a conformance class if it passes every test of that class in <<annex-tests>>, " +
       "and of each class that it inherits." +
-      (subjects.size > 0 ? ` The standardization target types are: ${series([...subjects], "and")}.` : ""),
+      (subjects.size > 0 ? ` The standardization target ${types} ${series([...subjects], "and")}.` : ""),
     `An identifier that begins with a slash is relative to ${base}.`,
     ...(classes.length === 0
       ? []
