@@ -1,9 +1,8 @@
 import { join, resolve } from "node:path";
 import { type Diagnostic, info, isError, usageError, warning } from "../diagnostics/diagnostic.js";
-import type { Draft } from "../emit/scaffold/block-files.js";
 import { blockPathOf, requireFree } from "../emit/scaffold/block-path.js";
 import { draftBlock } from "../emit/scaffold/draft-block.js";
-import { draftProfile, likeliestBase } from "../emit/scaffold/draft-profile.js";
+import { draftProfile, likeliestBase, type ProfileDraft } from "../emit/scaffold/draft-profile.js";
 import { NewFiles } from "../emit/scaffold/new-files.js";
 import type { Block } from "../register/block.js";
 import { isUnderProfiles } from "../register/block.js";
@@ -42,7 +41,11 @@ interface Written {
 }
 
 /** Outside a `profiles` folder, only `isProfileOf` makes a profile, and that needs a block to name. */
-async function planProfile(register: Register, given: string, bases: Block[]): Promise<{ path: string; draft: Draft }> {
+async function planProfile(
+  register: Register,
+  given: string,
+  bases: Block[],
+): Promise<{ path: string; draft: ProfileDraft }> {
   const path = isUnderProfiles(given) || bases.length > 0 ? given : `profiles/${given}`;
   requireFree(register, path);
   const draft = await draftProfile(register, join(register.sourcesDir, path), bases);
@@ -67,7 +70,7 @@ async function faultsOf(register: Register, block: Block): Promise<Diagnostic[]>
   return found.filter((it) => it.block === block.path && it.severity !== "info");
 }
 
-/** A profile's examples are those of its blocks, which may be faulty, or may not go together. So it is checked. */
+/** A profile's examples are made to fit its schema, which says nothing of its shapes. So it is checked. */
 async function writeProfile(
   before: Register,
   path: string,
@@ -77,10 +80,16 @@ async function writeProfile(
   const named = [...new Set((options.of ?? []).map((name) => before.find(name)))];
   for (const base of named) await before.linkOne(base);
   const bases = named.length > 0 ? named : [(await likeliestBase(before)) ?? []].flat();
-  const written = writeSources(before, options, await planProfile(before, path, bases), made);
+  const plan = await planProfile(before, path, bases);
+  const written = writeSources(before, options, plan, made);
   const [fault] = bases.length > 0 ? await faultsOf(written.register, written.block) : [];
   if (!fault) return { ...written, bases, notes: [] };
 
+  if (named.length > 0 && plan.draft.clash.length > 0) {
+    const file = before.store.nameOf(written.block.schemaPath ?? written.block.dir);
+    const note = warning("profile-unfinished", "no record can fit all the blocks of this profile", { file });
+    return { ...written, bases, notes: [note, ...plan.draft.clash] };
+  }
   if (named.length > 0) {
     const message = `the profile's examples are made of its blocks', and need editing: ${fault.message}`;
     const { file, line, column, excerpt } = fault;

@@ -2,7 +2,7 @@ import { type Diagnostic, diagnosticsOf, isError } from "../../diagnostics/diagn
 import { describePlace, type ParsedDocument } from "../../diagnostics/place.js";
 import { SchemaChecker } from "../../instance/schema-checker.js";
 import { type Json, jsonEqual } from "../../json/value.js";
-import type { Comparer } from "../../reason/compare/comparer.js";
+import type { Comparer, WitnessSearch } from "../../reason/compare/comparer.js";
 import type { Edit } from "../../reason/compare/edit.js";
 import type { SchemaNode } from "../../schema/node.js";
 import { loadPackage } from "../../source/load-package.js";
@@ -19,6 +19,7 @@ export type PairDiff = SchemaDiff & Pick<BlockDiff, "failingExamples">;
 export class BlockDiffer {
   /** What is wrong with the sources that could not be compared. */
   readonly diagnostics: Diagnostic[] = [];
+  readonly searches = new Map<DiffChange, WitnessSearch>();
   private readonly checker = new SchemaChecker(loadPackage);
   private readonly shapes = new ShapesJudge();
 
@@ -77,13 +78,15 @@ export class BlockDiffer {
     const isTwin = this.comparer.reasoner.formulaOf(old) === this.comparer.reasoner.formulaOf(now);
     const ofWhole = isTwin ? [] : (await examples()).filter(({ example }) => example.schemaRef === undefined);
     const values = ofWhole.flatMap(({ document }): Json[] => (document ? [document.value] : []));
-    const { edits, blamed, ...finding } = this.comparer.compare(old, now, values);
+    const { edits, blamed, searches, ...finding } = this.comparer.compare(old, now, values);
     const result: PairDiff = {
       ...finding,
-      changes: edits.map((edit) => ({
-        ...this.changeOf(edit),
-        ...(blamed.includes(edit) && { refusesWitness: true }),
-      })),
+      changes: edits.map((edit) => {
+        const change = { ...this.changeOf(edit), ...(blamed.includes(edit) && { refusesWitness: true as const }) };
+        const search = searches?.get(edit);
+        if (search) this.searches.set(change, search);
+        return change;
+      }),
       failingExamples: finding.witness === undefined ? [] : this.failing([old, now], ofWhole),
     };
     if (finding.witness !== undefined && blamed.length === 0)

@@ -8,7 +8,7 @@ import { byCodePoint } from "../../source/paths.js";
 import { causesOf } from "./causes.js";
 import { BlockDiffer } from "./diff-block.js";
 import { type Pair, pairEntries } from "./pair-entries.js";
-import type { BlockDiff, DiffResult } from "./result.js";
+import type { BlockDiff, DiffResult, SchemaDiff } from "./result.js";
 import { type Entry, type Side, sideOf } from "./side.js";
 
 export interface DiffChoices {
@@ -17,6 +17,14 @@ export interface DiffChoices {
   /** `additive`, `unknown` and an old example that fails the new shapes fail too. */
   strict?: boolean;
 }
+
+const AFTER_A_MOVE: Record<SchemaDiff["verdict"], string> = {
+  same: "and accepts the same records",
+  compatible: "with a compatible change",
+  additive: "with an additive change",
+  breaking: "with a breaking change",
+  unknown: "and could not be compared",
+};
 
 function headOf({ path, block }: Entry): Pick<BlockDiff, "block" | "isProfile"> {
   return { block: path, isProfile: block?.isProfile === true || isUnderProfiles(path) };
@@ -37,7 +45,7 @@ async function diffPair(
   const compared = await differ.diff(before, after);
   if (!isMove) return [{ ...headOf(isNewPublished ? before : after), ...compared }];
   // Whoever refers to the old address is broken by a move, so that stays a removal.
-  const to = `moved to ${quoted(after.path)}, where its schema is ${compared.verdict === "same" ? "the same" : compared.verdict}`;
+  const to = `moved to ${quoted(after.path)}, ${AFTER_A_MOVE[compared.verdict]}`;
   const changes = compared.changes.filter(({ kind }) => kind !== "version" && kind !== "conformance-uri");
   return [
     {
@@ -77,7 +85,7 @@ export async function diffSides(
     ...after.register.store.warnings,
     ...differ.diagnostics,
   ]);
-  return { blocks, causes: causesOf(blocks), passed, diagnostics };
+  return { blocks, causes: causesOf(blocks, differ.searches), passed, diagnostics };
 }
 
 /** The files of both have to stay readable until it resolves. */

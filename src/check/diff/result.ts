@@ -49,8 +49,12 @@ export interface BlockDiff extends Omit<SchemaDiff, "verdict"> {
 /** One change, with all that it reaches. */
 export interface DiffCause extends DiffChange {
   blocks: string[];
-  /** Of the blocks whose witness is refused for it, the one with the worst verdict and then the smallest witness. */
+  /** The block whose old schema accepts `witness`. */
   shownBy?: string;
+  /** A record that is refused for this change. */
+  witness?: Json;
+  /** Whether the witness shows a breaking change, and not only an additive one. */
+  breaks?: true;
 }
 
 export interface DiffResult {

@@ -23,12 +23,13 @@ export const sampleCommand: CommandSpec<Flags> = {
   ],
   async run({ args: [name = ""], flags, common, terminal }) {
     const { sampleBlock, sampleSchema } = await import("../../api/sample.js");
-    const { stringifyJson } = await import("../../json/stringify.js");
+    const { previewJson, stringifyJson } = await import("../../json/stringify.js");
     const { isFile } = await import("../../source/read-file.js");
     const isSchema = /^https?:\/\//.test(name) || (isFile(name) && !name.endsWith("bblock.json"));
     const { records, diagnostics } = await (isSchema ? sampleSchema : sampleBlock)(name, { ...common, ...flags });
-    for (const text of records.map((record) => stringifyJson(record))) {
-      await terminal.write(process.stdout.isTTY && records.length === 1 ? text : `${text.replace(/\n */g, "")}\n`);
+    const isForEyes = process.stdout.isTTY && records.length === 1;
+    for (const record of records) {
+      await terminal.write(isForEyes ? stringifyJson(record) : `${previewJson(record, Number.POSITIVE_INFINITY)}\n`);
     }
     terminal.report(diagnostics);
     return diagnostics.some(isError) ? 1 : 0;

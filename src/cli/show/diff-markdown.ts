@@ -1,7 +1,6 @@
 import type { DiffResult } from "../../check/diff/result.js";
 import { printable } from "../../diagnostics/format.js";
-import { stringifyJson } from "../../json/stringify.js";
-import { type Item, sectionsOf, summaryOf } from "./diff-sections.js";
+import { type Item, linesOfRecord, sectionsOf, summaryOf } from "./diff-sections.js";
 
 /** Of one section. GitHub drops a job summary of more than 1 MiB. */
 const MOST_CHARACTERS = 150_000;
@@ -33,7 +32,7 @@ function linesOf({ label, message, details, witness }: Item): string[] {
     ...details.map(([name, values]) => `  - ${name}: ${values.map(code).join(", ")}`),
   ];
   if (!witness) return lines;
-  const json = stringifyJson(witness.record).trimEnd();
+  const json = linesOfRecord(witness.record).join("\n");
   const fence = fenceFor(json, 3);
   const block = [`${fence}json`, ...json.split("\n"), fence].map((line) => `    ${line}`);
   return [...lines, `  - witness, valid for ${code(witness.block)} before and not now:`, ...block];

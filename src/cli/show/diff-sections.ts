@@ -1,7 +1,9 @@
 import type { BlockDiff, DiffCause, DiffChange, DiffResult, DiffVerdict } from "../../check/diff/result.js";
 import { count } from "../../diagnostics/format.js";
 import { describePlace } from "../../diagnostics/place.js";
+import { previewJson } from "../../json/stringify.js";
 import type { Json } from "../../json/value.js";
+import { keysIn, memberAt } from "../../reason/members.js";
 
 /** One thing that a report says. Text and Markdown show the same items. */
 export interface Item {
@@ -32,12 +34,15 @@ function linesOf(change: DiffChange): Item["details"] {
   );
 }
 
+function shortened(paths: string[]): string[] {
+  const names = paths.map((path) => path.split("/").at(-1) as string);
+  return paths.length > MOST_PATHS && new Set(names).size === names.length ? names : paths;
+}
+
 function reachOf(reached: BlockDiff[]): Item["details"] {
   return (["blocks", "profiles"] as const).flatMap((name): Item["details"] => {
     const paths = reached.filter(({ isProfile }) => isProfile === (name === "profiles")).map(({ block }) => block);
-    const names = paths.map((path) => path.split("/").at(-1) as string);
-    const isShort = paths.length > MOST_PATHS && new Set(names).size === names.length;
-    return paths.length > 0 ? [[name, isShort ? names : paths]] : [];
+    return paths.length > 0 ? [[name, shortened(paths)]] : [];
   });
 }
 
@@ -48,16 +53,31 @@ function grouped(label: string, blocks: BlockDiff[], messagesOf: (block: BlockDi
   return [...groups].map(([message, reached]) => ({ label, message, details: reachOf(reached) }));
 }
 
+/** One item for all the examples with the same fault. */
+function failingExamplesOf(blocks: BlockDiff[]): Item[] {
+  const groups = new Map<string, string[]>();
+  for (const { block, failingExamples } of blocks) {
+    for (const { example, message } of failingExamples)
+      groups.set(message, [...(groups.get(message) ?? []), `${block}/${example}`]);
+  }
+  return [...groups].map(([message, paths]) => ({
+    label: "fails",
+    message,
+    details: [[paths.length > 1 ? "examples" : "example", shortened(paths)]],
+  }));
+}
+
 export function sectionsOf({ blocks, causes }: DiffResult): Section[] {
   const byPath = new Map(blocks.map((it) => [it.block, it]));
   const itemOf = (cause: DiffCause): Item => {
-    const shown = byPath.get(cause.shownBy ?? "");
-    const isBreak = shown?.verdict === "breaking";
+    const label = cause.breaks ? "breaking" : (cause.effect ?? cause.kind);
+    const { shownBy: block, witness: record } = cause;
     return {
-      label: isBreak ? "breaking" : shown ? "additive" : (cause.effect ?? cause.kind),
+      label,
       message: cause.message,
       details: [...linesOf(cause), ...reachOf(cause.blocks.flatMap((path) => byPath.get(path) ?? []))],
-      witness: isBreak ? { block: shown.block, record: shown.witness as Json } : undefined,
+      // The record that a new optional property refuses would only raise a false alarm.
+      witness: block !== undefined && record !== undefined && label !== "additive" ? { block, record } : undefined,
     };
   };
   const items = causes.map(itemOf);
@@ -68,18 +88,7 @@ export function sectionsOf({ blocks, causes }: DiffResult): Section[] {
   const hasShapes = items.some(({ label }) => label === "shapes");
   return [
     { title: "Breaking changes", items: items.filter(({ label }) => label === "breaking") },
-    {
-      title: "Old examples that no longer pass",
-      items: blocks.flatMap(({ block, failingExamples }) =>
-        failingExamples.map(
-          ({ example, message }): Item => ({
-            label: "fails",
-            message,
-            details: [["example", [`${block}/${example}`]]],
-          }),
-        ),
-      ),
-    },
+    { title: "Old examples that no longer pass", items: failingExamplesOf(blocks) },
     {
       title: "Breaking, and not announced",
       items: grouped("unchanged", blocks, (it) => said(it, "version", "conformance-uri")),
@@ -97,4 +106,20 @@ export function sectionsOf({ blocks, causes }: DiffResult): Section[] {
       items: items.filter(({ label }) => label !== "breaking"),
     },
   ].filter((section) => section.items.length > 0);
+}
+
+const WIDEST_LINE = 100;
+
+/** A witness, with each part that is short enough on one line. */
+export function linesOfRecord(record: Json, head = "", margin = ""): string[] {
+  const line = margin + head + previewJson(record, Number.POSITIVE_INFINITY);
+  const keys = keysIn(record);
+  if (line.length <= WIDEST_LINE || keys.length === 0) return [line];
+  const members = keys.flatMap((key, index) => {
+    const name = typeof key === "string" ? `${JSON.stringify(key)}: ` : "";
+    const lines = linesOfRecord(memberAt(record, key), name, `${margin}  `);
+    return index < keys.length - 1 ? lines.with(-1, `${lines.at(-1)},`) : lines;
+  });
+  const [open, close] = Array.isArray(record) ? "[]" : "{}";
+  return [margin + head + open, ...members, margin + close];
 }

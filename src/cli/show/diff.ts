@@ -5,9 +5,19 @@ import { stringifyJson } from "../../json/stringify.js";
 import { type Json, objectFrom } from "../../json/value.js";
 import type { Terminal } from "../terminal.js";
 import { diffMarkdown } from "./diff-markdown.js";
-import { type Item, sectionsOf, summaryOf } from "./diff-sections.js";
+import { type Item, linesOfRecord, sectionsOf, summaryOf } from "./diff-sections.js";
 
-const WIDEST_WITNESS = 100;
+const WIDEST_LIST = 100;
+
+function wrapped(values: string[]): string {
+  const lines: string[] = [];
+  for (const value of values) {
+    const longer = `${lines.at(-1)}, ${value}`;
+    if (lines.length > 0 && longer.length <= WIDEST_LIST) lines[lines.length - 1] = longer;
+    else lines.push(value);
+  }
+  return lines.join(",\n      ");
+}
 
 function linesOf({ label, message, details, witness }: Item, paint: Paint): string[] {
   const style = /^(breaking|removed|fails)$/.test(label)
@@ -17,12 +27,10 @@ function linesOf({ label, message, details, witness }: Item, paint: Paint): stri
       : "warning";
   const lines = [
     `  ${paint(style, label)}: ${printable(message)}`,
-    ...details.map(([name, values]) => `    ${paint("dim", `${name}:`)} ${printable(values.join(", "))}`),
+    ...details.map(([name, values]) => `    ${paint("dim", `${name}:`)} ${wrapped(values.map(printable))}`),
   ];
   if (!witness) return lines;
-  const json = stringifyJson(witness.record).trimEnd().split("\n").map(printable);
-  const oneLine = json.map((line) => line.trim()).join(" ");
-  const record = (oneLine.length <= WIDEST_WITNESS ? [oneLine] : json).map((line) => `      ${line}`);
+  const record = linesOfRecord(witness.record).map((line) => `      ${printable(line)}`);
   return [
     ...lines,
     `    ${paint("dim", "witness,")} valid for ${printable(witness.block)} before and not now:`,

@@ -1,8 +1,13 @@
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { type Diagnostic, diagnosticsOf, isError } from "../../diagnostics/diagnostic.js";
 import { measureJson } from "../../json/stringify.js";
 import { isObject, type Json, jsonEqual, keysOf, member, objectFrom } from "../../json/value.js";
 import { type Block, hasSchema } from "../../register/block.js";
 import { examplesOf, readExample } from "../../register/examples/index.js";
 import type { Register } from "../../register/register.js";
+import { loadPackage } from "../../source/load-package.js";
+import { parseDocument } from "../../source/parse.js";
 import { encodePath, relativePath } from "../../source/paths.js";
 import { commonest, type Draft, SCHEMA_ORG, yamlOf } from "./block-files.js";
 
@@ -13,6 +18,11 @@ interface Samples {
   minimal: Json;
   complete: Json;
   prefixes: Record<string, string>;
+}
+
+export interface ProfileDraft extends Draft {
+  /** Where no record can fit all its blocks: the rules that are at odds. */
+  clash: Diagnostic[];
 }
 
 /** What one record would say that is both of these. Where they disagree, the first wins. */
@@ -63,11 +73,34 @@ export async function likeliestBase(register: Register): Promise<Block | undefin
   return sized.sort((a, b) => b.size - a.size)[0]?.block;
 }
 
+/** The examples, changed as far as the schema demands. They stay as they are where it cannot be applied or met. */
+async function fitted(
+  register: Register,
+  dir: string,
+  text: string,
+  examples: Json[],
+): Promise<{ examples: Json[]; clash: Diagnostic[] }> {
+  const path = join(dir, "schema.yaml");
+  const draft = parseDocument({ url: pathToFileURL(path).href, file: register.store.nameOf(path), path, text });
+  const { schema, diagnostics: ofLinking } = await register.linkFile(draft);
+  if (!schema || ofLinking.some(isError)) return { examples, clash: [] };
+  const { mendRecords } = await import("../../reason/sample/mend.js");
+  try {
+    const { records, diagnostics } = mendRecords(schema.root, examples, loadPackage);
+    const clash = diagnostics.filter((it) => it.code === "unsatisfiable" && !isError(it));
+    return { examples: records.length > 0 ? records : examples, clash };
+  } catch (thrown) {
+    // The check of the written profile names the fault.
+    diagnosticsOf(thrown);
+    return { examples, clash: [] };
+  }
+}
+
 /**
  * A profile that is the `allOf` of these blocks, with examples made of theirs.
  * @param dir the profile's folder
  */
-export async function draftProfile(register: Register, dir: string, bases: Block[]): Promise<Draft> {
+export async function draftProfile(register: Register, dir: string, bases: Block[]): Promise<ProfileDraft> {
   const refs = bases.map(({ schemaUrl, schemaPath = "" }) => ({
     $ref: schemaUrl ?? encodePath(relativePath(dir, schemaPath)),
   }));
@@ -76,12 +109,15 @@ export async function draftProfile(register: Register, dir: string, bases: Block
     samples.length === 0
       ? { "@context": SCHEMA_ORG, "@type": ["schema:Thing"] }
       : samples.map((sample) => sample[kind]).reduce((all, next) => combine(all, next));
+  const schema = HOW_TO_ADD + yamlOf({ allOf: refs.length > 0 ? refs : [{ type: "object" }] });
+  const { examples, clash } = await fitted(register, dir, schema, [combined("minimal"), combined("complete")]);
   return {
     abstract: "A kind of record, made of building blocks.",
     description: "Say here which records the profile is for, and what each of its blocks adds.\n",
-    schema: HOW_TO_ADD + yamlOf({ allOf: refs.length > 0 ? refs : [{ type: "object" }] }),
+    schema,
     prefixes: samples.length === 0 ? SCHEMA_ORG : Object.assign({}, ...samples.map(({ prefixes }) => prefixes)),
-    minimal: combined("minimal"),
-    complete: combined("complete"),
+    minimal: examples[0] as Json,
+    complete: examples[1] as Json,
+    clash,
   };
 }

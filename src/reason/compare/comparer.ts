@@ -12,7 +12,7 @@ import { Reasoner } from "../reasoner.js";
 import { Dresser } from "../sample/dresser.js";
 import { DeclaredNames } from "./declared.js";
 import type { Edit } from "./edit.js";
-import { EditFinder } from "./find-edits.js";
+import { EditFinder, type Lead } from "./find-edits.js";
 
 export type SchemaVerdict = "same" | "compatible" | "additive" | "breaking" | "unknown";
 
@@ -24,11 +24,22 @@ interface Finding {
   stuck?: string;
 }
 
+/** A search, not yet run, for a record that one edit breaks. */
+export interface WitnessSearch {
+  /** The less, the smaller the record is likely to be. */
+  depth: number;
+  run(): Json | undefined;
+}
+
 export interface Comparison extends Finding {
   edits: Edit[];
   /** The edits for which the witness is refused. */
   blamed: Edit[];
+  /** With `breaking`, for each stricter edit: one witness seldom shows them all. */
+  searches?: Map<Edit, WitnessSearch>;
 }
+
+const STEPS_OF_AN_EDIT = 20_000;
 
 /** Compares versions of schemas. What it has proved of one pair serves the next. */
 export class Comparer {
@@ -45,11 +56,16 @@ export class Comparer {
   compare(before: SchemaNode, after: SchemaNode, examples: readonly Json[] = []): Comparison {
     try {
       const finding = this.decide(before, after, examples);
-      const edits = this.finder.between(before, after);
+      const leads = this.finder.between(before, after);
+      const edits = [...leads.keys()];
       if (finding.verdict === "same")
         return { ...finding, edits: edits.filter((it) => it.effect === "unchecked"), blamed: [] };
       const blamed = finding.witness === undefined ? [] : this.finder.blamedFor(before, after, finding.witness);
-      return { ...finding, edits, blamed };
+      const searches = new Map<Edit, WitnessSearch>();
+      for (const [edit, lead] of finding.verdict === "breaking" ? leads : []) {
+        if (lead) searches.set(edit, { depth: lead.depth, run: () => this.follow(lead, before, after, examples) });
+      }
+      return { ...finding, edits, blamed, searches };
     } catch (thrown) {
       const [fault] =
         thrown instanceof RangeError ? [{ message: "the schema is nested too deeply" }] : diagnosticsOf(thrown);
@@ -59,6 +75,36 @@ export class Comparer {
     }
   }
 
+  private follow(lead: Lead, before: SchemaNode, after: SchemaNode, examples: readonly Json[]): Json | undefined {
+    const { reasoner } = this;
+    try {
+      for (const alone of [true, false]) {
+        const goal = reasoner.logic.all([lead.goal(alone), new DeclaredNames(reasoner, before, after).formula]);
+        const answer = reasoner.solve([goal], STEPS_OF_AN_EDIT);
+        if (answer.is === "found") return this.witnessFrom(answer.value, goal, before, after, examples);
+      }
+    } catch (thrown) {
+      // The block has its verdict, and the edit is still listed.
+      if (!(thrown instanceof RangeError)) diagnosticsOf(thrown);
+    }
+    return undefined;
+  }
+
+  /** Makes a value small and lifelike. Undefined unless the evaluator confirms it on both schemas. */
+  private witnessFrom(
+    value: Json,
+    goal: Formula,
+    before: SchemaNode,
+    after: SchemaNode,
+    models: readonly Json[],
+  ): Json | undefined {
+    const { reasoner } = this;
+    const fits = (it: Json): boolean => holds(goal, it);
+    const spot = { nodes: [before], fits, models, name: "", depth: 0 };
+    const witness = copyJson(new Dresser(reasoner, new Random(1)).dress(shrink(value, fits), spot));
+    return reasoner.accepts(before, witness) && !reasoner.accepts(after, witness) ? witness : undefined;
+  }
+
   private decide(before: SchemaNode, after: SchemaNode, examples: readonly Json[]): Finding {
     const { reasoner } = this;
     const [old, now] = [reasoner.formulaOf(before), reasoner.formulaOf(after)];
@@ -66,11 +112,10 @@ export class Comparer {
     const lost = reasoner.logic.all([old, now.not]);
     const declared = reasoner.logic.all([lost, new DeclaredNames(reasoner, before, after).formula]);
     const shown = (verdict: SchemaVerdict, value: Json, goal: Formula): Finding => {
-      const fits = (it: Json): boolean => holds(goal, it);
-      const spot = { nodes: [before], fits, models: examples, name: "", depth: 0 };
-      const witness = copyJson(new Dresser(reasoner, new Random(1)).dress(shrink(value, fits), spot));
-      const isConfirmed = reasoner.accepts(before, witness) && !reasoner.accepts(after, witness);
-      return isConfirmed ? { verdict, witness } : { verdict: "unknown", stuck: "a witness did not pass the check" };
+      const witness = this.witnessFrom(value, goal, before, after, examples);
+      return witness === undefined
+        ? { verdict: "unknown", stuck: "a witness did not pass the check" }
+        : { verdict, witness };
     };
 
     const failing = examples.filter((it) => holds(lost, it));

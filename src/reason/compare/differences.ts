@@ -5,7 +5,7 @@ import { acceptsAll, constraintsOf } from "../../schema/same-schema.js";
 import { type Formula, TRUE } from "../logic/formula.js";
 import { childrenOf, partsOf, schemasOfMember } from "../parts.js";
 import type { Reasoner } from "../reasoner.js";
-import { describeValues, quoted, sketchOf, subjectOf } from "./edit.js";
+import { describeValues, ownerOf, quoted, sketchOf, sketchOfAny, subjectOf } from "./edit.js";
 import { pairUp } from "./pair-up.js";
 
 export type Both<T> = [before: T, after: T];
@@ -116,7 +116,8 @@ export class Differences {
       authors[0].filter((it) => !states(authors[1], it)),
       authors[1].filter((it) => !states(authors[0], it)),
     ];
-    const author = own[1][0] ?? own[0][0];
+    // The top of a file has no name of its own, where the other side may have one.
+    const author = [...own[1], ...own[0]].find((it) => ownerOf(it, "of")) ?? own[1][0] ?? own[0][0];
     const rules = both(authors, (parts) => this.ruleOf(parts, keyword));
     if (!author || (rules[0] === rules[1] && rules[0] !== TRUE)) return;
     const message = describeValues(
@@ -144,7 +145,7 @@ export class Differences {
         const rule = logic.implies(logic.kind("object"), logic.member(name));
         this.addOnOneSide(
           isNew,
-          `${quoted(name)} is ${isNew ? "now" : "no longer"} required`,
+          `${quoted(name)} is ${isNew ? "now" : "no longer"} required${ownerOf(written[0], "in")}`,
           written,
           isNew ? [TRUE, rule] : [rule, TRUE],
         );
@@ -171,7 +172,9 @@ export class Differences {
       }
       const isNew = nodes[0].length === 0;
       const { part } = authors[isNew ? 1 : 0].find(({ entries }) => entries.has(key)) as { part: SchemaNode };
-      const what = isProperty ? `the property ${quoted(key)}` : `${keyword} ${quoted(key)} of ${subjectOf(part)}`;
+      const what = isProperty
+        ? `the property ${quoted(key)}${ownerOf(part, "of")}`
+        : `${keyword} ${quoted(key)} of ${subjectOf(part)}`;
       const rules = both(this.parts, (parts) => {
         const whole = logic.all([keyword, "additionalProperties", "items"].map((name) => this.ruleOf(parts, name)));
         return isProperty
@@ -208,6 +211,8 @@ export class Differences {
 
   private ofChoices(): void {
     const ruleOf = ([part, keyword]: Written): Formula => this.ruleOf([part], keyword as string);
+    const optionsOf = ([part, keyword = ""]: Written): string =>
+      `${keyword === "oneOf" ? "just one of " : ""}${sketchOfAny(part.list(keyword))}`;
     const all = both(this.parts, unionsOf);
     const [old, now] = both([0, 1], (side) =>
       (all[side] ?? []).filter((it) => !all[1 - side]?.some((other) => ruleOf(other) === ruleOf(it))),
@@ -217,16 +222,13 @@ export class Differences {
       const [other] = now.splice(Math.max(twin, 0), 1);
       if (other) this.ofBranches([union, other]);
       else
-        this.addOnOneSide(false, `${subjectOf(union[0])} no longer has to fit a choice (${union[1]})`, union, [
+        this.addOnOneSide(false, `${subjectOf(union[0])} no longer has to be ${optionsOf(union)}`, union, [
           ruleOf(union),
           TRUE,
         ]);
     }
     for (const union of now)
-      this.addOnOneSide(true, `${subjectOf(union[0])} must now fit a choice (${union[1]})`, union, [
-        TRUE,
-        ruleOf(union),
-      ]);
+      this.addOnOneSide(true, `${subjectOf(union[0])} must now be ${optionsOf(union)}`, union, [TRUE, ruleOf(union)]);
   }
 
   private ofBranches(unions: Both<Written>): void {

@@ -20,6 +20,23 @@ export interface Edit {
 
 const LONGEST_VALUE = 160;
 const MOST_VALUES = 5;
+const TOP = "the value";
+
+/** What a keyword asks for, after "must" or "had to". */
+const DEMANDS: Record<string, string> = {
+  minimum: "be at least %",
+  maximum: "be at most %",
+  exclusiveMinimum: "be more than %",
+  exclusiveMaximum: "be less than %",
+  multipleOf: "be a multiple of %",
+  minLength: "have at least % characters",
+  maxLength: "have at most % characters",
+  minItems: "have at least % items",
+  maxItems: "have at most % items",
+  minProperties: "have at least % properties",
+  maxProperties: "have at most % properties",
+  pattern: "match %",
+};
 
 export function quoted(value: Json): string {
   const text = typeof value === "string" ? value : previewJson(value, LONGEST_VALUE);
@@ -31,10 +48,20 @@ function listed(values: Json[]): string {
   return values.slice(0, MOST_VALUES).map(quoted).join(", ") + more;
 }
 
+function either(phrases: string[]): string {
+  const shown = [...new Set(phrases)];
+  const more = shown.length > MOST_VALUES ? [`${shown.length - MOST_VALUES} more`] : [];
+  return [...shown.slice(0, MOST_VALUES), ...more].join(" or ");
+}
+
+function typesOf(types: Json[]): string {
+  return either(types.map((it) => (it === "null" ? it : `${/^[aio]/.test(String(it)) ? "an" : "a"} ${it}`)));
+}
+
 /** What a schema describes, by where it is written. */
 export function subjectOf({ origin }: SchemaNode): string {
   const tokens = splitPointer(origin.pointer);
-  let subject = "the value";
+  let subject = TOP;
   for (let index = 0; index < tokens.length; index++) {
     const token = tokens[index] as string;
     if (/^(properties|patternProperties|\$defs|definitions)$/.test(token)) subject = quoted(tokens[++index] ?? "");
@@ -46,6 +73,19 @@ export function subjectOf({ origin }: SchemaNode): string {
   return subject;
 }
 
+/** Such as " in `address`", after a property's name. Nothing at the top of a file. */
+export function ownerOf(node: SchemaNode, preposition: string): string {
+  const subject = subjectOf(node);
+  return subject === TOP ? "" : ` ${preposition} ${subject}`;
+}
+
+export function sketchOfAny(branches: readonly SchemaNode[]): string {
+  const sketches = branches.map(sketchOf);
+  const [head] = /^an object with /.exec(sketches[0] ?? "") ?? [];
+  const isAlike = head !== undefined && sketches.every((it) => it.startsWith(head) && !it.includes(", "));
+  return isAlike ? head + either(sketches.map((it) => it.slice(head.length))) : either(sketches);
+}
+
 /** A few words that tell a subschema from its neighbours. */
 export function sketchOf(node: SchemaNode): string {
   const { core } = node;
@@ -53,8 +93,12 @@ export function sketchOf(node: SchemaNode): string {
   if (core.has("enum")) return `one of ${listed(core.data("enum") as Json[])}`;
   if (core !== node)
     return quoted(splitPointer(core.origin.pointer).at(-1) ?? core.origin.document.file.split("/").slice(-2).join("/"));
+  const tag = [...core.members("properties")].find(([, it]) => it.core.has("const"));
+  if (tag) return `an object whose ${quoted(tag[0])} is ${sketchOf(tag[1])}`;
   if (core.has("required")) return `an object with ${listed(core.data("required") as Json[])}`;
-  return core.has("type") ? `a value of type ${listed([core.data("type") as Json].flat())}` : "a further schema";
+  if (core.has("type")) return typesOf([core.data("type") as Json].flat());
+  if (core.has("pattern")) return `a match for ${quoted(core.data("pattern") as Json)}`;
+  return `what line ${core.place().line} describes`;
 }
 
 /** For a keyword that holds data. Each side has the values of all parts that state it. */
@@ -63,21 +107,29 @@ export function describeValues(subject: string, keyword: string, before: Json[],
     Json[],
     Json[],
   ];
-  const isChoice = /^(enum|const|type)$/.test(keyword);
-  const of = keyword === "type" ? "of type " : "";
-  if (old.length === 0 && isChoice)
-    return `${subject} must now be ${of}${now.length > 1 && !of ? "one of " : ""}${listed(now)}`;
+  if (/^(enum|const|type)$/.test(keyword)) return describeOptions(subject, keyword, old, now);
+  const demand = (values: Json[]): string =>
+    (DEMANDS[keyword] as string)
+      .replace("%", () => (keyword === "pattern" ? listed(values) : values.join(" and ")))
+      .replace(/(?<=^have at \w+ 1 )\w+$/, (plural) => plural.replace(/ies$/, "y").replace(/s$/, ""));
+  if (Object.hasOwn(DEMANDS, keyword)) {
+    if (now.length === 0) return `${subject} no longer has to ${demand(old)}`;
+    return `${subject} must now ${demand(now)}${old.length > 0 ? `, and had to ${demand(old)}` : ""}`;
+  }
   if (old.length === 0) return `${subject} now has ${keyword} ${listed(now)}`;
-  if (now.length === 0) return `${subject} no longer ${isChoice ? `has to be ${of}` : `has ${keyword} `}${listed(old)}`;
-  if (!isChoice) return `the ${keyword} of ${subject} is now ${listed(now)}, and was ${listed(old)}`;
+  if (now.length === 0) return `${subject} no longer has ${keyword} ${listed(old)}`;
+  return `the ${keyword} of ${subject} is now ${listed(now)}, and was ${listed(old)}`;
+}
+
+function describeOptions(subject: string, keyword: string, old: Json[], now: Json[]): string {
+  const said = (values: Json[]): string => (keyword === "type" ? typesOf(values) : either(values.map(quoted)));
+  if (old.length === 0) return `${subject} must now be ${said(now)}`;
+  if (now.length === 0) return `${subject} no longer has to be ${said(old)}`;
   const only = (some: Json[], others: Json[]): Json[] =>
     some.filter((it) => !others.some((other) => jsonEqual(it, other)));
   const [gone, come] = [only(old, now), only(now, old)];
-  if (gone.length === old.length) return `${subject} must now be ${of}${listed(now)}, and no longer ${listed(old)}`;
-  const halves = [
-    gone.length > 0 && `no longer be ${of}${listed(gone)}`,
-    come.length > 0 && `now be ${of}${listed(come)}`,
-  ];
-  const said = halves.filter(Boolean).join(", and may ");
-  return said ? `${subject} may ${said}` : `the ${keyword} of ${subject} has changed`;
+  if (gone.length === old.length) return `${subject} must now be ${said(now)}, and had to be ${said(old)}`;
+  const halves = [gone.length > 0 && `no longer be ${said(gone)}`, come.length > 0 && `now be ${said(come)}`];
+  const changes = halves.filter(Boolean).join(", and may ");
+  return changes ? `${subject} may ${changes}` : `the ${keyword} of ${subject} has changed`;
 }

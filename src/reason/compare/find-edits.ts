@@ -2,7 +2,7 @@ import type { Place } from "../../diagnostics/place.js";
 import { joinPointer } from "../../json/pointer.js";
 import { isObject, type Json, keysOf, member } from "../../json/value.js";
 import type { SchemaNode } from "../../schema/node.js";
-import { type Formula, TRUE } from "../logic/formula.js";
+import { type Formula, type Logic, TRUE } from "../logic/formula.js";
 import { holds } from "../logic/holds.js";
 import { keysIn, memberAt } from "../members.js";
 import type { Reasoner } from "../reasoner.js";
@@ -17,9 +17,24 @@ const EFFECTS_BY_WEIGHT: Effect[] = ["stricter", "additive", "looser", "indirect
 /** A place in a record, with the schemas that each version has for it. */
 interface Site {
   formulas: Both<Formula>;
-  edits: { edit: Edit; rules: Both<Formula> }[];
+  edits: { edit: Edit; rules: Both<Formula>; effect: Effect }[];
   descents: Descent[];
   isCondition: boolean;
+}
+
+/** A way from the top of a record to a site. */
+interface Route {
+  site: Site;
+  depth: number;
+  from?: { outer: Route; to: Descent["to"] };
+}
+
+/** How one edit could refuse a record that was valid. */
+export interface Lead {
+  /** How far below the top of the schema it lies. */
+  depth: number;
+  /** Holds of such records. With `alone`, of those that the other edits on the way leave in peace. */
+  goal(alone: boolean): Formula;
 }
 
 function placeOf([node, keyword, entry]: Written): Place {
@@ -46,13 +61,35 @@ export class EditFinder {
 
   constructor(private readonly reasoner: Reasoner) {}
 
-  between(before: SchemaNode, after: SchemaNode): Edit[] {
-    const reached = new Set([this.siteOf({ nodes: [[before], [after]], to: "itself" })]);
-    for (const site of reached) {
-      if (reached.size > MOST_PLACES) break;
-      for (const descent of site?.descents ?? []) reached.add(this.siteOf(descent, site));
+  /** Each edit, with a lead where it is stricter. */
+  between(before: SchemaNode, after: SchemaNode): Map<Edit, Lead | undefined> {
+    const top = this.siteOf({ nodes: [[before], [after]], to: "itself" });
+    const routes = new Map<Site, Route>(top ? [[top, { site: top, depth: 0 }]] : []);
+    const edits = new Map<Edit, Lead | undefined>();
+    for (const [site, route] of routes) {
+      for (const { edit, rules, effect } of site.edits) {
+        const lead: Lead = { depth: route.depth, goal: (alone) => this.goalOf(route, edit, rules, alone) };
+        edits.set(edit, edits.get(edit) ?? (effect === "stricter" ? lead : undefined));
+      }
+      for (const descent of routes.size > MOST_PLACES ? [] : site.descents) {
+        const inner = this.siteOf(descent, site);
+        if (!inner || routes.has(inner)) continue;
+        routes.set(inner, { site: inner, depth: route.depth + 1, from: { outer: route, to: descent.to } });
+      }
     }
-    return [...new Set([...reached].flatMap((site) => site?.edits.map(({ edit }) => edit) ?? []))];
+    return edits;
+  }
+
+  private goalOf(end: Route, edit: Edit, [old, now]: Both<Formula>, alone: boolean): Formula {
+    const { logic } = this.reasoner;
+    let goal = logic.all([old, now.not]);
+    for (let route: Route | undefined = end; route; route = route.from?.outer) {
+      const { formulas, edits } = route.site;
+      const others = alone ? edits.filter((it) => it.edit !== edit) : [];
+      goal = logic.all([goal, formulas[0], formulas[1].not, ...others.map(({ rules }) => logic.implies(...rules))]);
+      if (route.from) goal = somewhereAt(logic, route.from.to, goal);
+    }
+    return goal;
   }
 
   /** The edits that judge some part of a record differently, on a path along which the two versions disagree. */
@@ -84,10 +121,10 @@ export class EditFinder {
     let site = this.sites.get(key);
     if (!site) {
       const { found, descents, parts } = new Differences(this.reasoner, nodes);
-      const edits = found.map((it) => ({
-        edit: this.editOf(it, parts, this.effectOf(it, formulas, isCondition)),
-        rules: it.rules,
-      }));
+      const edits = found.map((it) => {
+        const effect = this.effectOf(it, formulas, isCondition);
+        return { edit: this.editOf(it, parts, effect), rules: it.rules, effect };
+      });
       site = { formulas, edits, descents, isCondition };
       this.sites.set(key, site);
     }
@@ -126,4 +163,14 @@ function valuesAt(value: Json, { to }: Descent): (Json | undefined)[] {
   if (typeof to === "object") return [member(value, to.key)];
   if (to === "names") return isObject(value) ? keysOf(value) : [];
   return to === "members" ? keysIn(value).map((key) => memberAt(value, key)) : [value];
+}
+
+/** Holds where `formula` holds of one of the values that `valuesAt` gives. */
+function somewhereAt(logic: Logic, to: Descent["to"], formula: Formula): Formula {
+  if (typeof to === "object") {
+    const item = /^\d{1,3}$/.test(to.key) ? [logic.item(Number(to.key), formula)] : [];
+    return logic.any([logic.member(to.key, formula), ...item]);
+  }
+  if (to === "names") return logic.someMember(formula, TRUE);
+  return to === "members" ? logic.any([logic.someItems(0, 1, formula), logic.someMember(TRUE, formula)]) : formula;
 }

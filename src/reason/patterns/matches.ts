@@ -3,6 +3,10 @@ import type { Random } from "../random.js";
 
 const LONGEST_SOURCE = 20_000;
 
+/** randexp knows no lookbehind, but passes over a lookahead. */
+const withoutLookbehinds = (source: string): string =>
+  source.replace(/\\.|\(\?<(?=[=!])/gs, (it) => (it === "(?<" ? "(?" : it));
+
 /** Strings that are likely to match: randexp passes over lookarounds. None for a pattern that it cannot read. */
 export function* likelyMatches(pattern: RegExp, random: Random, tries: number, least = 0): Generator<string> {
   // Repeats within repeats multiply.
@@ -10,7 +14,7 @@ export function* likelyMatches(pattern: RegExp, random: Random, tries: number, l
   if (pattern.source.length > LONGEST_SOURCE || repeats.some((times) => times > 10_000)) return;
   const makers = [true, false].flatMap((isPlain) => {
     try {
-      const maker = new RandExp(pattern.source, pattern.flags);
+      const maker = new RandExp(withoutLookbehinds(pattern.source), pattern.flags);
       let draws = 0;
       maker.randInt = (low, high) => {
         if (++draws > 200_000) throw new RangeError("the string grows too long");

@@ -64,7 +64,9 @@ function* strings(parts: readonly SchemaNode[], name: string, random: Random): G
   const most = Math.min(...numbersIn(parts, "maxLength"));
   for (const format of parts.map((part) => part.data("format"))) {
     const make = typeof format === "string" && FORMATS.find(([formats]) => formats.test(format))?.[1];
-    if (make) yield make(random);
+    const made = make ? make(random) : undefined;
+    if (made !== undefined) yield* [made, made.toUpperCase()];
+    if (make === url) yield* ["https://example.org/", "urn:x:1"];
     if (make === url || make === email)
       yield make(random).replace(/\w+(?=@|\/\d+$)/, "a".padEnd(Math.min(least, 2000), "b"));
   }

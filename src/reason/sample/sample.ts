@@ -63,6 +63,10 @@ export function sampleRecords(
   if (answer.is === "none") return { records: [], diagnostics: unsatisfiable(root, load) };
   if (answer.is === "stuck") return { records: [], diagnostics: [failed(answer.why)] };
 
+  if (invalid && reasoner.solve([formula.not]).is === "none") {
+    return { records: [], diagnostics: [failed("this schema accepts every value, so no record is invalid")] };
+  }
+
   const formats = new AjvJudges(load, true);
   const random = new Random(seed);
   const fits = (value: Json): boolean => holds(formula, value);
