@@ -261,7 +261,7 @@ describeBrowser("the site's form", () => {
     await page.goto(site.pageOf("survey"));
     const line = (id) => page.locator(`[id="${id}"] > div`).textContent();
     expect(await line("p.title")).toMatch(
-      /example\.org\/v\/title.*SHACL requires at least 1 value; at least 3 characters\. For each v:Survey/s,
+      /example\.org\/v\/title.*SHACL requires at least 1 value; at least 3 characters\. Applies to each v:Survey/s,
     );
     expect(await line("p.tags")).toContain("SHACL recommends at least 1 value. tags help others to find it");
     expect(await line("p.crew.name")).toContain("https://example.org/called");

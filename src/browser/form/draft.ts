@@ -46,6 +46,9 @@ interface Stored {
 // A later version takes another key, so neither overwrites what the other stored.
 const storageKey = (): string => `bblocks-kit draft ${VERSION} ${location.pathname.replace(/\.html$/, "")}`;
 
+/** The tab's own copy is read first, so that two tabs on one form each get their own record back. */
+const STORES = ["sessionStorage", "localStorage"] as const;
+
 /** @returns false where the browser refuses, as it may when it is private or full */
 export function storeDraft(draft: Draft, { past }: History): boolean {
   const steps = past.filter(({ note }) => note).slice(-STORED_STEPS);
@@ -55,7 +58,8 @@ export function storeDraft(draft: Draft, { past }: History): boolean {
       return { fileName: it.fileName, text: textOf(it), isJudged: it.isJudged, note };
     });
     try {
-      localStorage.setItem(storageKey(), JSON.stringify({ version: VERSION, drafts } satisfies Stored));
+      const text = JSON.stringify({ version: VERSION, drafts } satisfies Stored);
+      for (const store of STORES) window[store].setItem(storageKey(), text);
       return true;
     } catch {
       return false;
@@ -66,7 +70,8 @@ export function storeDraft(draft: Draft, { past }: History): boolean {
 /** Undefined where there is none, or none that can be read. */
 export function restoreDraft(): { draft: Draft; history: History } | undefined {
   try {
-    const { drafts }: Stored = JSON.parse(localStorage.getItem(storageKey()) ?? "");
+    const [text = ""] = STORES.flatMap((store) => window[store].getItem(storageKey()) ?? []);
+    const { drafts }: Stored = JSON.parse(text);
     const past = drafts.map(({ fileName, text, isJudged, note }) => {
       return { pointer: "", note, draft: { fileName, text, isJudged, data: readRecord(text) } };
     });

@@ -90,9 +90,18 @@ function isEcho(finding: Listed, other: Listed, comesLater: boolean): boolean {
 /** One finding for each mistake, by label and in the form's order. The schema's come first, and win over a shape's. */
 export function findingsOf(form: FormSchema, layout: Json, record: Json, remarks: readonly Remark[]): Listed[] {
   const all = remarks.map((remark) => listed(form, record, remark));
-  const order = placedIn(form, form.root, layout).map(({ name }) => name);
-  const rankOf = ({ pointer }: Listed): number => order.indexOf(splitPointer(pointer)[0] ?? "");
+  const top = placedIn(form, form.root, layout);
+  const rankOf = ({ pointer }: Listed): number[] => {
+    let at = "";
+    return splitPointer(pointer).map((step) => {
+      const members = at === "" ? top : form.membersOf(viewAt(form, record, at));
+      at = joinPointer(at, step);
+      return /^\d+$/.test(step) ? Number(step) : members.findIndex(({ name }) => name === step);
+    });
+  };
   return all
     .filter((it, index) => !all.some((other, at) => at !== index && isEcho(it, other, index > at)))
-    .sort((a, b) => rankOf(a) - rankOf(b));
+    .map((finding) => ({ finding, rank: rankOf(finding) }))
+    .sort((a, b) => a.rank.map((it, depth) => it - (b.rank[depth] ?? it)).find(Boolean) ?? 0)
+    .map(({ finding }) => finding);
 }

@@ -1,6 +1,7 @@
 import { type ReactNode, useEffect, useRef } from "react";
+import { stringifyJson } from "../../json/stringify.js";
 import { highlight } from "../site/highlight.js";
-import { type Draft, textOf } from "./draft.js";
+import type { Draft } from "./draft.js";
 
 /** A long record takes longer to lay out than a keystroke may, so it follows once typing pauses. */
 const PAUSE_MS = 200;
@@ -14,14 +15,32 @@ interface RecordViewProps {
   onSyntax(syntax: Syntax): void;
 }
 
-/** The record beside the form. */
+/** Scrolls the listing, and not the page, so that the character at `offset` is on view. */
+function scrollTo(code: HTMLElement, offset: number): void {
+  let rest = offset;
+  const token = [...code.childNodes].find((node) => {
+    rest -= node.textContent?.length ?? 0;
+    return rest < 0 && node instanceof Element;
+  }) as Element | undefined;
+  const frame = code.parentElement as HTMLElement;
+  const top = (token?.getBoundingClientRect().top ?? 0) - frame.getBoundingClientRect().top;
+  if (token && (top < 0 || top > frame.clientHeight * 0.8)) frame.scrollTop += top - frame.clientHeight / 2;
+}
+
+/** The record beside the form. It follows the place that is being edited. */
 export function RecordView({ draft, turtle, syntax, onSyntax }: RecordViewProps): ReactNode {
   const code = useRef<HTMLElement>(null);
   useEffect(() => {
     const show = (): void => {
       if (!code.current) return;
-      code.current.textContent = syntax === "json" ? textOf(draft) : (turtle ?? "# Loading…");
+      const before = code.current.textContent ?? "";
+      const text = syntax === "json" ? stringifyJson(draft.data) : (turtle ?? "# Loading…");
+      if (text === before) return;
+      code.current.textContent = text;
       highlight(code.current);
+      let changed = 0;
+      while (text[changed] === before[changed]) changed++;
+      scrollTo(code.current, draft.text === undefined ? changed : 0);
     };
     const timer = setTimeout(show, PAUSE_MS);
     return () => clearTimeout(timer);

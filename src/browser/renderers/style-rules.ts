@@ -23,10 +23,10 @@ export const FRAME_RULES = `
 .bk-search [role=option]:is(:hover, [aria-selected=true]) { background: var(--bk-tint); }
 .bk-search small { display: block; }
 .bk-form small { color: var(--bk-muted); font-size: 0.78rem; }
-.bk-sections ul { display: grid; grid-template-columns: repeat(auto-fill, minmax(9.5rem, 1fr)); max-height: 13rem; margin-top: 0.6rem; padding: 3px; overflow: auto; }
+.bk-sections ul { display: grid; grid-template-columns: repeat(auto-fill, minmax(9.5rem, 1fr)); max-height: 18rem; margin-top: 0.6rem; padding: 3px; overflow: auto; }
 .bk-sections small { display: -webkit-box; overflow: hidden; -webkit-box-orient: vertical; -webkit-line-clamp: 1; }
 .bk-sections button { position: relative; width: 100%; padding: 0.35rem 0.5rem 0.35rem 1.6rem; border-radius: 6px; font-size: 0.88rem; line-height: 1.3; }
-.bk-sections button:hover { background: var(--bk-tint); }
+.bk-sections button:hover { background: var(--bk-wash); }
 .bk-sections button::before {
   content: ""; position: absolute; top: 0.6rem; left: 0.45rem; width: 0.65rem; height: 0.65rem; box-sizing: border-box;
   border: 1.5px solid var(--bk-edge); border-radius: 50%;
@@ -45,6 +45,7 @@ export const FRAME_RULES = `
   .bk-columns { display: grid; grid-template-columns: 13rem minmax(0, 1fr); gap: 2rem; align-items: start; }
   .bk-columns > .bk-side { position: sticky; z-index: 4; top: calc(var(--bk-top, 0px) + 1rem); }
   .bk-sections small { -webkit-line-clamp: 4; }
+  .bk-sections button[aria-current] { background: var(--bk-tint); }
   .bk-sections ul { gap: 0.1rem; max-height: calc(100vh - var(--bk-top, 0px) - 6rem); }
 }`;
 

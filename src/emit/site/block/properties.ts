@@ -42,7 +42,7 @@ const DEMANDS = { Violation: "SHACL requires", Warning: "SHACL recommends", Info
 
 function shapeRule({ level, words, message, focus }: ShapeRule): Markup {
   const said = message && html` <q>${shorten(message.trim())}</q>`;
-  return html`<span class="shape"><b class="${level.toLowerCase()}">${DEMANDS[level]}</b> ${shorten(words)}.${said} <small>For ${focus}.</small></span>`;
+  return html`<span class="shape"><b class="${level.toLowerCase()}">${DEMANDS[level]}</b> ${shorten(words)}.${said} <small>Applies to ${focus}.</small></span>`;
 }
 
 /** Where an object has rows of its own, they show the constants of its members. */
