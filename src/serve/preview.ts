@@ -123,11 +123,11 @@ export class Preview {
     send(response, isUnbuilt ? 503 : 404, "notice.html", this.live.inject(notice(title), version));
   }
 
-  /** Its absolute URLs lead to this server, so that an importer gets the files being edited, not the published ones. */
+  /** Its URLs lead to this server, so that an importer gets the files being edited, not the published ones. */
   private registerJson({ headers }: IncomingMessage, mount: string): string | undefined {
     if (!this.site) return undefined;
     const host = `http://${headers.host ?? ""}`;
-    const moves = this.site.parts.registerJson.baseUrl !== undefined && URL.canParse(host);
-    return stringifyJson(registerJsonOf(this.site, moves ? `${new URL(host).origin}/${encodePath(mount)}` : undefined));
+    const base = URL.canParse(host) ? `${new URL(host).origin}/${encodePath(mount)}` : undefined;
+    return stringifyJson(registerJsonOf(this.site, base));
   }
 }
