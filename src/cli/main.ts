@@ -39,6 +39,6 @@ process.on("uncaughtException", (thrown) => {
   process.exit();
 });
 
-// Work that never came to its end is no success.
-process.exitCode = 2;
 program.parseAsync().catch(fail);
+// Work that never came to its end is no success. Set any earlier, this would be the exit code of `help` too.
+process.exitCode = 2;

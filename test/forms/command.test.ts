@@ -62,7 +62,7 @@ it("lets a uischema.json beside the schema win whole, in any encoding", async ()
 });
 
 it.each([
-  ['{\n"type": "Group",\n}', /uischema\.json:[23]:\d+ error/],
+  ['{\n"type" "Group"\n}', /uischema\.json:[23]:\d+ error/],
   ["[]", /uischema\.json:1:1 error invalid-uischema/],
 ])("refuses the uischema.json %j, and writes nothing", async (content, message) => {
   const cwd = makeRegister({ ...SOURCES, "profiles/whole/uischema.json": content });

@@ -87,16 +87,16 @@ describeBrowser("the site's form", () => {
     expect(await listed()).toEqual(["Title", "Page or phone"]);
     expect([await red(), await page.getByRole("textbox", { name: "Standards" }).count()]).toEqual([[], 0]);
     await field("Depth").fill("101");
-    expect(await listed()).toContain("Depth: Expected at most 100, found 101.");
+    expect(await listed()).toEqual(["Depth: Expected at most 100, found the number 101.", "Title", "Page or phone"]);
     expect(await red()).toEqual([]);
     await page.keyboard.press("Tab");
-    await expect.poll(red).toEqual(["Expected at most 100, found 101."]);
+    await expect.poll(red).toEqual(["Expected at most 100, found the number 101."]);
     expect(requests.filter((url) => /shapes-|form-rules/.test(url))).toEqual([]);
 
     await button("Page or phone").click();
     expect(await focused()).toBe("/page");
     await form.download();
-    await expect.poll(red).toEqual(["This is needed.", "Page or phone is needed.", "Expected at most 100, found 101."]);
+    await expect.poll(red).toEqual(["This is needed.", "Page or phone is needed.", "Expected at most 100, found the number 101."]);
     await expect.poll(() => requests.filter((url) => /shapes-|form-rules|oxigraph/.test(url))).toHaveLength(2);
   });
 
@@ -219,7 +219,7 @@ describeBrowser("the site's form", () => {
     await field("Title").fill("Lost");
     await expect.poll(() => page.evaluate(() => localStorage.length)).toBe(1);
     await page.addInitScript(() => {
-      localStorage.setItem(localStorage.key(0), '{"drafts": 1}');
+      for (const store of [localStorage, sessionStorage]) store.setItem(store.key(0), '{"drafts": 1}');
       Storage.prototype.setItem = () => {
         throw new Error("full");
       };

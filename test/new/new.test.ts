@@ -70,8 +70,30 @@ describe("new", () => {
     await expectAllChecksToPass(root);
   });
 
-  it("does not pass a faulty example on unless asked to, and then says so", async () => {
-    const root = makeRegister({ "a/schema.yaml": "type: object\nrequired: [name]\n", "a/exampleA.json": {} });
+  it("mends an example that does not fit, and names the lines of blocks that cannot go together", async () => {
+    const root = makeRegister({
+      "a/schema.yaml": "type: object\nrequired: [name]\n",
+      "a/exampleA.json": { kept: 1 },
+      "b/schema.yaml": "properties:\n  name: false\n",
+    });
+    expect(await newBlock("profiles/mended", { root, of: ["a"] })).toMatchObject({ diagnostics: [] });
+    expect(Object.keys(readJson(root, "_sources/profiles/mended/exampleMendedMinimal.json")).sort()).toEqual([
+      "kept",
+      "name",
+    ]);
+    const { diagnostics } = await newBlock("profiles/clash", { root, of: ["a", "b"] });
+    expect(diagnostics[0]).toMatchObject({ code: "profile-unfinished", severity: "warning" });
+    expect(diagnostics.map(({ file, line }) => `${file}:${line}`)).toEqual(
+      expect.arrayContaining(["_sources/a/schema.yaml:2", "_sources/b/schema.yaml:2"]),
+    );
+  });
+
+  it("does not pass on an example that fails its shapes unless asked to, and then says so", async () => {
+    const root = makeRegister({
+      "a/schema.yaml": "type: object\n",
+      "a/rules.shacl": "PREFIX sh: <http://www.w3.org/ns/shacl#> [] sh:targetSubjectsOf <urn:n> ; sh:class <urn:C> .",
+      "a/exampleA.json": { "@context": { n: "urn:n" }, n: 1 },
+    });
     const guessed = await newBlock("profiles/guessed", { root });
     expect(guessed).toMatchObject({ composes: [], diagnostics: [{ code: "profile-unfinished", severity: "info" }] });
     expect(readText(root, "_sources/profiles/guessed/schema.yaml")).not.toContain("../a/");

@@ -33,12 +33,15 @@ describe("bblocks site", () => {
     expect(snapshot(join(root, "_sources"))).toEqual(before);
     expect(readdirSync(join(root, "build"))).toEqual(["site"]);
     expect(checkLinks(folder).broken).toEqual([]);
-    expect(readText(folder, "assets/form.js.LICENSES.txt")).toMatch(/^react-dom [\d.]+ \(MIT\)\n\nMIT License/m);
+    expect(readText(folder, "assets/form/main.js.LICENSES.txt")).toMatch(/^react-dom [\d.]+ \(MIT\)\n\nMIT License/m);
 
     await build({ root: other });
     const site = snapshot(folder);
-    const { "bblocks-config.yaml": _, ...built } = snapshot(other);
+    const { "bblocks-config.yaml": _, "build/register.json": entries, ...built } = snapshot(other);
     expect(site).toMatchObject(built);
+    // The site's entries lead to the annotated schemas and assembled contexts.
+    const rest = (text) => JSON.parse(text).bblocks.map(({ schema, ldContext, ...entry }) => entry);
+    expect(rest(site["build/register.json"])).toEqual(rest(entries));
     expect(snapshot((await writeSite({ root: other, shacl: false })).folder)).toEqual(site);
     expect((await writeSite({ root, shacl: false })).written).toEqual([]);
   });

@@ -37,7 +37,7 @@ export interface SiteInput {
 }
 
 /** Past this, indentation is most of a generated schema's bytes, and nobody reads it as text. */
-const COMPACT_FROM = 128 * 1024;
+const COMPACT_FROM = 64 * 1024;
 
 /** A JSON string holds no raw line break, so this touches nothing but layout. */
 function compacted(path: string, content: Content): Content {

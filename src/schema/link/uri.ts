@@ -67,5 +67,7 @@ export function spellingsOfPath(reference: string): string[] {
 
 /** The block that `bblocks://identifier#fragment` names. */
 export function identifierIn(text: string): string {
+  // A bare identifier is no URI: its "#" and "%" come from a folder's name.
+  if (!text.startsWith("bblocks:")) return text.replace(/\/$/, "");
   return decodeUriPart(splitFragment(text)[0].replace(/^bblocks:\/*|\/$/g, ""));
 }
