@@ -84,6 +84,8 @@ describeBrowser("the site's form", () => {
             );
             texts.push(...some.map(({ document }) => JSON.stringify(document)));
           }
+          // No schema limits the length of a name, and the shapes do.
+          if (profile === discovery) texts.push(JSON.stringify({ ...JSON.parse(texts[0]), "schema:name": "" }));
           if (texts.length === 0) continue;
           const folder = writeTree(Object.fromEntries(texts.map((text, index) => [`${index}.json`, text])));
           const files = texts.map((_, index) => join(folder, `${index}.json`));
@@ -100,7 +102,6 @@ describeBrowser("the site's form", () => {
           expect([await form.page.getByRole("alert").count(), form.faults]).toEqual([0, []]);
           await form.page.close();
         }
-        console.log(tally);
         expect(tally.valid + tally.invalid).toBeGreaterThan(CHANGED_COPIES);
         expect(Math.min(...Object.values(tally))).toBeGreaterThan(0);
       });

@@ -96,7 +96,9 @@ describeBrowser("the site's form", () => {
     await button("Page or phone").click();
     expect(await focused()).toBe("/page");
     await form.download();
-    await expect.poll(red).toEqual(["This is needed.", "Page or phone is needed.", "Expected at most 100, found the number 101."]);
+    await expect
+      .poll(red)
+      .toEqual(["This is needed.", "Page or phone is needed.", "Expected at most 100, found the number 101."]);
     await expect.poll(() => requests.filter((url) => /shapes-|form-rules|oxigraph/.test(url))).toHaveLength(2);
   });
 

@@ -3,15 +3,8 @@ import { join } from "node:path";
 import { beforeAll, expect, it } from "vitest";
 import { postprocess } from "../../src/index.js";
 import { readJson, readText, snapshot } from "../support/folders.js";
-import { describeShared, SHARED } from "../support/shared.js";
+import { describeShared, SHARED, WEB_REGISTERS } from "../support/shared.js";
 import { againstPipeline, differing } from "./support.js";
-
-const REGISTERS = [
-  ...["bblock-prov-schema", "bblocks-examples", "bblocks-skos", "cross-domain-model", "topo-feature"],
-  ...["bblocks-ogcapi-features", "bblocks-ogcapi-processes", "bblocks-ogcapi-records"],
-]
-  .map((name) => `ogcincubator.github.io/${name}`)
-  .concat("opengeospatial.github.io/ogcapi-sosa");
 
 const each = (names, spell) => names.split(" ").map(spell);
 const ROUNDED = "rdflib writes 7 digits of a double, and the comparison rounds those again";
@@ -60,7 +53,7 @@ describeShared("nine OGC registers, against what the pipeline published", () => 
   const runs = {};
   const all = (kind) => Object.values(runs).flatMap(({ rows }) => rows[kind]);
   beforeAll(async () => {
-    for (const address of REGISTERS) {
+    for (const address of WEB_REGISTERS) {
       const run = await againstPipeline(join(SHARED, "web", address), `https://${address}/`);
       runs[address.split("/")[1]] = { ...run, address, rows: run.compare() };
     }

@@ -1,9 +1,9 @@
-import { cpSync, readdirSync } from "node:fs";
+import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { Parser } from "n3";
 import { postprocess } from "../../src/index.js";
 import { makeWritable, temporaryFolder } from "../support/folders.js";
-import { SHARED, URL_MAP } from "../support/shared.js";
+import { SHARED, webMap } from "../support/shared.js";
 
 export const EX = "http://example.org/";
 
@@ -23,9 +23,6 @@ export const told = (diagnostics) =>
 
 /** Runs `postprocess` on a shared register's sources, and compares its results with those that the pipeline published. */
 export async function againstPipeline(folder, baseUrl?) {
-  const web = join(SHARED, "web");
-  const hosts = readdirSync(web).filter((name) => !name.endsWith(".md"));
-  const mirrors = hosts.flatMap((host) => ["http", "https"].map((scheme) => [`${scheme}://${host}/`, join(web, host)]));
   const root = temporaryFolder();
   cpSync(folder, root, { recursive: true, filter: (path) => path !== join(folder, "build") });
   makeWritable(root);
@@ -34,7 +31,7 @@ export async function againstPipeline(folder, baseUrl?) {
     baseUrl,
     keepGoing: true,
     offline: true,
-    urlMap: { ...Object.fromEntries(mirrors), ...URL_MAP },
+    urlMap: webMap(),
   };
   await postprocess(options);
   const { compare } = await import(/* @vite-ignore */ join(SHARED, "tools/parity.mjs"));

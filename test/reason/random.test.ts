@@ -53,7 +53,6 @@ it("no record refutes a proof, and a second validator confirms each witness and 
     }
   }
   expect(wrong).toEqual([]);
-  console.log(tally);
   expect(tally.unknown / PAIRS).toBeLessThan(0.02);
   for (const verdict of ["same", "compatible", "additive", "breaking"])
     expect(tally[verdict]).toBeGreaterThan(PAIRS / 100);

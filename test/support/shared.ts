@@ -1,4 +1,4 @@
-import { cpSync, existsSync, readFileSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { describe } from "vitest";
@@ -23,6 +23,22 @@ const MIRRORS = {
 
 /** Empty without the real registers, since a map to a missing folder is refused. */
 export const URL_MAP = hasShared ? MIRRORS : {};
+
+/** The OGC registers under `web/`, by their addresses. */
+export const WEB_REGISTERS = [
+  ...["bblock-prov-schema", "bblocks-examples", "bblocks-skos", "cross-domain-model", "topo-feature"],
+  ...["bblocks-ogcapi-features", "bblocks-ogcapi-processes", "bblocks-ogcapi-records"],
+]
+  .map((name) => `ogcincubator.github.io/${name}`)
+  .concat("opengeospatial.github.io/ogcapi-sosa");
+
+/** Maps every host that they refer to. */
+export function webMap() {
+  const web = join(SHARED, "web");
+  const hosts = readdirSync(web).filter((name) => !name.endsWith(".md"));
+  const mirrors = hosts.flatMap((host) => ["http", "https"].map((scheme) => [`${scheme}://${host}/`, join(web, host)]));
+  return { ...Object.fromEntries(mirrors), ...URL_MAP };
+}
 
 /** Keeps a run on the real registers off the network. */
 export const MAP_FLAGS = ["--offline", ...Object.entries(URL_MAP).flatMap(([url, dir]) => ["--map", `${url}=${dir}`])];

@@ -1,8 +1,12 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { setShouldValidateSchema } from "@hyperjump/json-schema/draft-2020-12";
 import { CORE_SCHEMA, load } from "js-yaml";
-import { judgeFiles } from "../support/judge.js";
+import { judgeFiles } from "./judge.js";
+
+// Real sources have malformed keywords, which no validator applies.
+setShouldValidateSchema(false);
 
 const LOCAL = "https://sources.test";
 

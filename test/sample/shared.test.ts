@@ -1,0 +1,81 @@
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
+import { expect, it } from "vitest";
+import { resolveBlock, resolveSchema, sampleBlock, sampleSchema } from "../../src/index.js";
+import { hasSchema } from "../../src/register/block.js";
+import { openRegister } from "../../src/register/open-register.js";
+import { writeTree } from "../support/folders.js";
+import { judge, SHAPES } from "../support/judge.js";
+import {
+  describeShared,
+  readShared,
+  SHARED,
+  sharedRegister,
+  URL_MAP,
+  WEB_REGISTERS,
+  webMap,
+} from "../support/shared.js";
+import { judgeSources } from "../support/source-judge.js";
+
+/** What is wrong with the samples of a register's blocks, and the blocks that cannot be linked. */
+async function faultsOf(options, judgesSources) {
+  const [wrong, broken] = [[], []];
+  for (const { path, schemaPath } of openRegister(options).blocks.filter(hasSchema)) {
+    const valid = await sampleBlock(path, { ...options, count: 2 }).catch(() => void broken.push(path));
+    if (!valid) continue;
+    const invalid = await sampleBlock(path, { ...options, count: 3, invalid: true });
+    const acceptsAll = /accepts every value/.test(invalid.diagnostics.at(-1)?.message);
+    if (valid.records.length < 2 || (invalid.records.length < 3 && !acceptsAll)) wrong.push(`${path}: too few records`);
+    const judges = judgesSources ? { sources: await judgeSources(schemaPath, options.urlMap) } : {};
+    for (const shape of SHAPES)
+      judges[shape] = await judge(JSON.parse((await resolveBlock(path, { ...options, shape })).text));
+    for (const [by, accepts] of Object.entries(judges)) {
+      if (!valid.records.every(accepts) || invalid.records.some(accepts)) wrong.push(`${path}: ${by}`);
+    }
+  }
+  return { wrong, broken };
+}
+
+describeShared("valid and invalid samples get one verdict from the sources and from all three shapes", () => {
+  it.each(["cdif-2026-03", "cdif-2026-08", "dde-2026-03"])("in %s", async (name) => {
+    const options = { root: sharedRegister(name), urlMap: URL_MAP, offline: true };
+    expect(await faultsOf(options, true)).toEqual({ wrong: [], broken: [] });
+  });
+
+  // The judge cannot follow bblocks:// addresses. There the sources' verdict is our own, which each sample has passed.
+  it.each(WEB_REGISTERS)("in %s", async (address) => {
+    const { wrong, broken } = await faultsOf({ root: join(SHARED, "web", address), urlMap: webMap(), offline: true });
+    expect(wrong).toEqual([]);
+    // These lead to a block that the main register has dropped.
+    expect(broken.filter((path) => !path.includes("vectorObservation"))).toEqual([]);
+  });
+});
+
+const SUITE = "json-schema-test-suite";
+
+describeShared("samples of the official suite", () => {
+  const options = { urlMap: { "http://localhost:1234/": join(SHARED, SUITE, "remotes") }, offline: true };
+
+  it.each([
+    ["draft2020-12", undefined],
+    ["draft7", "http://json-schema.org/draft-07/schema#"],
+  ])("are valid for every group of %s that has a valid case", async (draft, $schema) => {
+    const wrong = [];
+    for (const file of readdirSync(join(SHARED, SUITE, "tests", draft)).filter((it) => it.endsWith(".json"))) {
+      for (const group of readShared(SUITE, "tests", draft, file)) {
+        if (!group.tests.some(({ valid }) => valid)) continue;
+        const schema = $schema && typeof group.schema === "object" ? { $schema, ...group.schema } : group.schema;
+        const { records } = await sampleSchema(join(writeTree({ "s.json": schema }), "s.json"), {
+          ...options,
+          count: 2,
+        });
+        // The judge fetches nothing, so it gets the resolved schema, which the suite's own cases test elsewhere.
+        const { $schema: _, ...standard } = schema;
+        const judged = schema.$schema?.startsWith("http://localhost") ? standard : schema;
+        const accepts = await judge(await resolveSchema(join(writeTree({ "s.json": judged }), "s.json"), options));
+        if (records.length < 2 || !records.every(accepts)) wrong.push(`${file}: ${group.description}`);
+      }
+    }
+    expect(wrong).toEqual([]);
+  });
+});
