@@ -5,6 +5,7 @@ import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { openRegister } from "../../dist/register/open-register.js";
 import { copyRegister } from "./copy-register.mjs";
+import { diffCases } from "./diff.mjs";
 import { keystrokeReport } from "./form.mjs";
 import { harvestCases } from "./harvest.mjs";
 import { CLI, here, measure, measureWatch, median } from "./measure.mjs";
@@ -73,6 +74,7 @@ const ALL = [
   { name: "`postprocess`", run: command(`postprocess --base-url ${BASE_URL}`), base: BOTH, target: 1.5 },
   ...WATCHES,
   { name: "`build`, ten times the blocks", run: command("build", 10), base: BUILD, target: 12 },
+  ...diffCases(source, scratch, P),
   ...harvestCases(source, scratch),
   EMPTY,
   { name: "`--help`", run: () => measure([CLI, "--help"], { usage: false }), base: EMPTY, target: 1.5 },

@@ -19,10 +19,14 @@ import { judgeSources } from "../support/source-judge.js";
 
 /** What is wrong with the samples of a register's blocks, and the blocks that cannot be linked. */
 async function faultsOf(options, judgesSources) {
-  const [wrong, broken] = [[], []];
+  const [wrong, broken, unsatisfiable] = [[], [], []];
   for (const { path, schemaPath } of openRegister(options).blocks.filter(hasSchema)) {
     const valid = await sampleBlock(path, { ...options, count: 2 }).catch(() => void broken.push(path));
     if (!valid) continue;
+    if (valid.diagnostics.some(({ code }) => code === "unsatisfiable") && valid.records.length === 0) {
+      unsatisfiable.push(path);
+      continue;
+    }
     const invalid = await sampleBlock(path, { ...options, count: 3, invalid: true });
     const acceptsAll = /accepts every value/.test(invalid.diagnostics.at(-1)?.message);
     if (valid.records.length < 2 || (invalid.records.length < 3 && !acceptsAll)) wrong.push(`${path}: too few records`);
@@ -33,19 +37,25 @@ async function faultsOf(options, judgesSources) {
       if (!valid.records.every(accepts) || invalid.records.some(accepts)) wrong.push(`${path}: ${by}`);
     }
   }
-  return { wrong, broken };
+  return { wrong, broken, unsatisfiable };
 }
 
 describeShared("valid and invalid samples get one verdict from the sources and from all three shapes", () => {
   it.each(["cdif-2026-03", "cdif-2026-08", "dde-2026-03"])("in %s", async (name) => {
     const options = { root: sharedRegister(name), urlMap: URL_MAP, offline: true };
-    expect(await faultsOf(options, true)).toEqual({ wrong: [], broken: [] });
+    expect(await faultsOf(options, true)).toEqual({ wrong: [], broken: [], unsatisfiable: [] });
   });
 
   // The judge cannot follow bblocks:// addresses. There the sources' verdict is our own, which each sample has passed.
   it.each(WEB_REGISTERS)("in %s", async (address) => {
-    const { wrong, broken } = await faultsOf({ root: join(SHARED, "web", address), urlMap: webMap(), offline: true });
+    const options = { root: join(SHARED, "web", address), urlMap: webMap(), offline: true };
+    const { wrong, broken, unsatisfiable } = await faultsOf(options);
     expect(wrong).toEqual([]);
+    // This one is a GeoJSON Feature whose own `enum` rules out the type "Feature".
+    const clashing = address.endsWith("bblocks-examples")
+      ? ["ogcapi/processes/schemas/buffer-geometry/inputSchema"]
+      : [];
+    expect(unsatisfiable).toEqual(clashing);
     // These lead to a block that the main register has dropped.
     expect(broken.filter((path) => !path.includes("vectorObservation"))).toEqual([]);
   });
