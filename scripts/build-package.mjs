@@ -1,8 +1,7 @@
-// Builds dist/. `npm ci` and `npm pack` run it through `prepare`, and the tests run it before they start.
-import { execFileSync, spawnSync } from "node:child_process";
-import { chmodSync, cpSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+// Builds dist/. `npm ci` and `npm pack` run it through `prepare`.
+import { execFileSync } from "node:child_process";
+import { chmodSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
@@ -17,18 +16,3 @@ node("scripts/bundle-browser.mjs");
 node("scripts/bundle-command.mjs");
 writeFileSync("dist/cli/help.txt", node("dist/cli/main.js", "--help"));
 chmodSync("dist/cli/bblocks.cjs", 0o755);
-
-// Each run adds the functions that it has compiled to the bytecode that later runs start with.
-const scratch = mkdtempSync(join(tmpdir(), "bblocks-warm-"));
-try {
-  for (const name of ["bblocks-config.yaml", "_sources"]) cpSync(name, join(scratch, name), { recursive: true });
-  const env = { ...process.env, BBLOCKS_KEEP_BYTECODE: "1" };
-  for (const command of ["build", "examples", "audit"]) {
-    spawnSync(process.execPath, ["dist/cli/bblocks.cjs", "-C", scratch, "--offline", command], {
-      env,
-      stdio: "ignore",
-    });
-  }
-} finally {
-  rmSync(scratch, { recursive: true, force: true });
-}

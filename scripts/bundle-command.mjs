@@ -1,5 +1,8 @@
 // Bundles the command into dist/command, since finding and compiling some hundred modules takes a tenth of a run.
-import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { spawnSync } from "node:child_process";
+import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import { noticesOf } from "./licence-notices.mjs";
@@ -29,3 +32,18 @@ const { metafile } = await build({
   logLevel: "warning",
 });
 writeFileSync("dist/command/LICENSES.txt", noticesOf(metafile));
+
+// Each run adds the functions that it has compiled to the bytecode that later runs start with.
+const scratch = mkdtempSync(join(tmpdir(), "bblocks-warm-"));
+try {
+  for (const name of ["bblocks-config.yaml", "_sources"]) cpSync(name, join(scratch, name), { recursive: true });
+  const env = { ...process.env, BBLOCKS_KEEP_BYTECODE: "1" };
+  for (const command of ["build", "examples", "audit"]) {
+    spawnSync(process.execPath, ["dist/cli/bblocks.cjs", "-C", scratch, "--offline", command], {
+      env,
+      stdio: "ignore",
+    });
+  }
+} finally {
+  rmSync(scratch, { recursive: true, force: true });
+}
