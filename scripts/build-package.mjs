@@ -12,6 +12,7 @@ const tsc = join(dirname(createRequire(import.meta.url).resolve("typescript/pack
 rmSync("dist", { recursive: true, force: true });
 // Types are checked by `npm run typecheck`; an install need not wait for that.
 execFileSync(process.execPath, [tsc, "--noCheck"], { stdio: ["ignore", 2, 2] });
+node("scripts/compile-meta-schemas.mjs");
 node("scripts/bundle-browser.mjs");
 node("scripts/bundle-command.mjs");
 writeFileSync("dist/cli/help.txt", node("dist/cli/main.js", "--help"));

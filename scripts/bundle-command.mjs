@@ -31,6 +31,8 @@ const { metafile } = await build({
   metafile: true,
   logLevel: "warning",
 });
+const code = readFileSync("dist/command/main.cjs", "utf8").replace(/^#!.*/, "");
+writeFileSync("dist/command/main.cjs", `(function (require, moduleUrl) {${code}\n})`);
 writeFileSync("dist/command/LICENSES.txt", noticesOf(metafile));
 
 // Each run adds the functions that it has compiled to the bytecode that later runs start with.

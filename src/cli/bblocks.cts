@@ -12,11 +12,13 @@ function printOverview(): boolean {
 }
 
 /**
- * Most runs end before optimised code repays its compilation, so only much hotter functions get it. That takes about a
- * quarter off a build. Later V8 versions have other tiers, and would complain of the flag.
+ * Most runs end before optimised code repays its compilation, so only much hotter functions get it. That takes about an
+ * eighth off a build. Later V8 versions have other tiers, and would complain of the flag.
  */
 function optimiseLater(): void {
   if (!process.versions.v8.startsWith("11.")) return;
+  // Once a flag has changed, Node compiles its own modules anew in place of using their bytecode.
+  for (const name of ["child_process", "crypto", "module", "os", "vm"]) require(`node:${name}`);
   (require("node:v8") as typeof import("node:v8")).setFlagsFromString("--interrupt-budget=2000000");
 }
 
@@ -32,8 +34,7 @@ function runBundle(): void {
   try {
     cachedData = readFileSync(bytecodePath);
   } catch {}
-  const code = readFileSync(filename, "utf8").replace(/^#!.*/, "");
-  const script = new Script(`(function (require, moduleUrl) {${code}\n})`, { filename, cachedData });
+  const script = new Script(readFileSync(filename, "utf8"), { filename, cachedData });
   if (process.env.BBLOCKS_KEEP_BYTECODE)
     process.on("exit", () => writeFileSync(bytecodePath, script.createCachedData()));
   script.runInThisContext()(require, (require("node:url") as typeof import("node:url")).pathToFileURL(filename).href);

@@ -14,6 +14,8 @@ export interface Judges {
 /** Whether a member is known to fit a schema, and needs no walk. */
 type PassesOver = (schema: SchemaNode, member: Instance) => boolean;
 
+const UNDER_WAY = new Outcome();
+
 /**
  * Walks the reference graph beside a document, and keeps of each choice only the branch that the author meant.
  * A schema looks at a value once, so references that double at every level cost no more than others.
@@ -31,14 +33,16 @@ export class Evaluator {
 
   evaluate(node: SchemaNode, at: Instance): Outcome {
     const known = at.outcomes.get(node);
-    if (known) return known;
+    if (known && known !== UNDER_WAY) return known;
     const outcome = new Outcome();
     // A choice that leads back to itself gives no reason to accept the value.
-    const pending = new Outcome();
-    pending.faults.add({ at, node, keyword: "false" });
-    at.outcomes.set(node, pending);
-    if (node.always === false) return pending;
+    if (known || node.always === false) {
+      outcome.faults.add({ at, node, keyword: "false" });
+      at.outcomes.set(node, outcome);
+      return outcome;
+    }
 
+    at.outcomes.set(node, UNDER_WAY);
     this.assert(node, at, outcome);
     if (Array.isArray(at.value)) this.applyToItems(node, at, at.value, outcome);
     else if (isObject(at.value)) this.applyToProperties(node, at, at.value, outcome);
@@ -68,7 +72,7 @@ export class Evaluator {
     outcome.evaluated.add(member.key);
     if (this.passesOver?.(schema, member)) return undefined;
     const inner = this.evaluate(schema, member);
-    outcome.addFaults(inner.faults);
+    if (!inner.isValid) outcome.addFaults(inner.faults);
     return inner;
   }
 
@@ -97,11 +101,13 @@ export class Evaluator {
       }
     }
     const [properties, ofNames] = [node.members("properties"), node.child("propertyNames")];
+    const patterned = node.members("patternProperties");
     const others: string[] = [];
-    for (const key of keysOf(value)) {
+    const looksAtKeys = properties.size + patterned.size > 0 || ofNames || node.has("additionalProperties");
+    for (const key of looksAtKeys ? keysOf(value) : []) {
       const named = properties.get(key);
       const schemas = named ? [named] : [];
-      for (const [pattern, schema] of node.members("patternProperties")) {
+      for (const [pattern, schema] of patterned) {
         if (this.matcher.testOf(pattern, node, "patternProperties")(key)) schemas.push(schema);
       }
       if (schemas.length === 0) others.push(key);

@@ -46,20 +46,47 @@ export interface Fault {
   detail?: string;
 }
 
-/** What one schema says of one value. */
+function union<T>(own: Set<T> | undefined, other: Set<T> | undefined): Set<T> | undefined {
+  if (!other?.size) return own;
+  if (!own) return new Set(other);
+  for (const item of other) own.add(item);
+  return own;
+}
+
+/** What one schema says of one value. Most say nothing, so each set is made when it is first asked for. */
 export class Outcome {
-  readonly faults = new Set<Fault>();
-  /** The names or indices that count for `unevaluatedProperties` and `unevaluatedItems`. */
-  readonly evaluated = new Set<string>();
-  /** The properties that the schema has a name or a pattern for. */
-  readonly known = new Set<string>();
   /** Whether the value equals a constant of the schema or, in a list, contains one. */
   isConstant = false;
+  private ownFaults?: Set<Fault>;
+  private ownEvaluated?: Set<string>;
+  private ownKnown?: Set<string>;
+  private ownConfirmed?: Set<string>;
+
+  get faults(): Set<Fault> {
+    this.ownFaults ??= new Set();
+    return this.ownFaults;
+  }
+
+  /** The names or indices that count for `unevaluatedProperties` and `unevaluatedItems`. */
+  get evaluated(): Set<string> {
+    this.ownEvaluated ??= new Set();
+    return this.ownEvaluated;
+  }
+
+  /** The properties that the schema has a name or a pattern for. */
+  get known(): Set<string> {
+    this.ownKnown ??= new Set();
+    return this.ownKnown;
+  }
+
   /** The properties that hold the constant which the schema has for them. */
-  readonly confirmed = new Set<string>();
+  get confirmed(): Set<string> {
+    this.ownConfirmed ??= new Set();
+    return this.ownConfirmed;
+  }
 
   get isValid(): boolean {
-    return this.faults.size === 0;
+    return !this.ownFaults?.size;
   }
 
   addFaults(faults: Iterable<Fault>): void {
@@ -68,10 +95,10 @@ export class Outcome {
 
   /** Takes over what another schema says of the same value. */
   absorb(other: Outcome): void {
-    this.addFaults(other.faults);
-    for (const key of other.evaluated) this.evaluated.add(key);
-    for (const key of other.known) this.known.add(key);
-    for (const key of other.confirmed) this.confirmed.add(key);
+    this.ownFaults = union(this.ownFaults, other.ownFaults);
+    this.ownEvaluated = union(this.ownEvaluated, other.ownEvaluated);
+    this.ownKnown = union(this.ownKnown, other.ownKnown);
+    this.ownConfirmed = union(this.ownConfirmed, other.ownConfirmed);
     this.isConstant ||= other.isConstant;
   }
 }

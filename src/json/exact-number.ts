@@ -6,10 +6,17 @@ interface Decimal {
   magnitude: number;
 }
 
+let anyMade = false;
+
+/** Whether this process has met such a number at all. */
+export const anyExactNumber = (): boolean => anyMade;
+
 /** A number that a double would round, kept with every digit that its author wrote. */
 export class ExactNumber {
   /** @param text the number in JSON's notation */
-  constructor(readonly text: string) {}
+  constructor(readonly text: string) {
+    anyMade = true;
+  }
 
   valueOf(): number {
     return Number(this.text);

@@ -11,10 +11,8 @@ export function joinPointer(pointer: string, ...tokens: (string | number)[]): st
 }
 
 export function splitPointer(pointer: string): string[] {
-  return pointer
-    .split("/")
-    .slice(1)
-    .map((token) => (token.includes("~") ? token.replaceAll("~1", "/").replaceAll("~0", "~") : token));
+  const tokens = pointer.split("/").slice(1);
+  return pointer.includes("~") ? tokens.map((token) => token.replaceAll("~1", "/").replaceAll("~0", "~")) : tokens;
 }
 
 export function valueAt(root: Json | undefined, pointer: string): Json | undefined {

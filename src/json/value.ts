@@ -1,4 +1,4 @@
-import { compareNumbers, ExactNumber, isInteger, isNumber } from "./exact-number.js";
+import { anyExactNumber, compareNumbers, ExactNumber, isInteger, isNumber } from "./exact-number.js";
 
 export type Json = null | boolean | number | ExactNumber | string | Json[] | JsonObject;
 export interface JsonObject {
@@ -11,6 +11,7 @@ export function isObject(value: unknown): value is JsonObject {
 
 // JavaScript lists keys such as "404" first, whatever order they were written in.
 const writtenOrder = new WeakMap<JsonObject, string[]>();
+let anyOrdered = false;
 
 export function isIndexLike(key: string): boolean {
   const first = key.charCodeAt(0);
@@ -27,8 +28,15 @@ export function objectFrom(entries: Iterable<readonly [string, Json]>): JsonObje
     if (key !== "__proto__") object[key] = value;
     else Object.defineProperty(object, key, { value, enumerable: true, writable: true, configurable: true });
   }
-  if (order) writtenOrder.set(object, order);
+  if (!order) return object;
+  writtenOrder.set(object, order);
+  anyOrdered = true;
   return object;
+}
+
+/** Whether this process has made any value that the runtime's own JSON printer would get wrong. */
+export function anyDelicateValue(): boolean {
+  return anyOrdered || anyExactNumber();
 }
 
 export function hasWrittenOrder(object: JsonObject): boolean {
@@ -38,11 +46,12 @@ export function hasWrittenOrder(object: JsonObject): boolean {
 /** The keys in the order in which they were written. */
 export function keysOf(object: JsonObject): string[] {
   const keys = Object.keys(object);
-  const order = writtenOrder.get(object);
+  const order = anyOrdered ? writtenOrder.get(object) : undefined;
   return order ? [...new Set([...order.filter((key) => Object.hasOwn(object, key)), ...keys])] : keys;
 }
 
 export function entriesOf(object: JsonObject): [string, Json][] {
+  if (!anyOrdered) return Object.entries(object);
   return keysOf(object).map((key) => [key, object[key] as Json]);
 }
 

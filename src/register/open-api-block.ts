@@ -1,7 +1,7 @@
 import { type Diagnostic, diagnosticsOf, warning } from "../diagnostics/diagnostic.js";
 import type { ParsedDocument, Place } from "../diagnostics/place.js";
 import { joinPointer } from "../json/pointer.js";
-import { entriesOf, isObject, type Json } from "../json/value.js";
+import { isObject, type Json, type JsonObject, keysOf, member } from "../json/value.js";
 import { BLOCK_REF } from "../schema/link/dialect.js";
 import type { LinkedSchema } from "../schema/link/linker.js";
 import { identifierIn, resolveUri, splitFragment } from "../schema/link/uri.js";
@@ -32,17 +32,26 @@ export interface OpenApiBlock {
 const HOLDS_DATA = new Set(["example", "value", "default", "enum", "const"]);
 const HOLDS_NAMES = /^(properties|\$defs|responses|schemas|parameters|headers|examples|requestBodies|links)$/;
 
-function* referencesIn(value: Json, pointer = "", hasNames = false): Generator<{ pointer: string; text: string }> {
-  if (Array.isArray(value))
-    for (const [index, item] of value.entries()) yield* referencesIn(item, `${pointer}/${index}`);
-  if (!isObject(value)) return;
-  const refKey = typeof value[BLOCK_REF] === "string" ? BLOCK_REF : "$ref";
-  for (const [key, item] of entriesOf(value)) {
-    if (key === refKey && typeof item === "string") yield { pointer: joinPointer(pointer, key), text: item };
-    else if (hasNames || !HOLDS_DATA.has(key)) {
-      yield* referencesIn(item, joinPointer(pointer, key), !hasNames && HOLDS_NAMES.test(key));
+function referencesIn(root: Json): { pointer: string; text: string }[] {
+  const found: { pointer: string; text: string }[] = [];
+  const path: (string | number)[] = [];
+  const visit = (value: Json, hasNames: boolean): void => {
+    const isList = Array.isArray(value);
+    if (!isList && !isObject(value)) return;
+    const refKey = typeof member(value, BLOCK_REF) === "string" ? BLOCK_REF : "$ref";
+    for (const key of isList ? value.keys() : keysOf(value)) {
+      const item = (value as JsonObject)[key] as Json;
+      if (key === refKey && typeof item === "string")
+        found.push({ pointer: joinPointer("", ...path, key), text: item });
+      else if (typeof item === "object" && (hasNames || !HOLDS_DATA.has(String(key)))) {
+        path.push(key);
+        visit(item, !hasNames && HOLDS_NAMES.test(String(key)));
+        path.pop();
+      }
     }
-  }
+  };
+  visit(root, false);
+  return found;
 }
 
 async function follow(register: Register, document: ParsedDocument, text: string): Promise<Partial<OpenApiReference>> {

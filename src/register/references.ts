@@ -28,7 +28,7 @@ export function locationOf(register: Register, block: Block, name: string): stri
 
 function realPathOf(path: string): string {
   try {
-    return realpathSync(path);
+    return realpathSync.native(path);
   } catch {
     return dirname(path) === path ? path : join(realPathOf(dirname(path)), basename(path));
   }

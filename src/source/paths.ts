@@ -1,9 +1,17 @@
 import { realpathSync } from "node:fs";
 import { isAbsolute, relative, sep } from "node:path";
 
+const UNTIDY = /(^|[\\/])\.{0,2}([\\/]|$)/;
+
+/** `relative`, which is slow, with a short cut for the usual case. */
+function wayTo(from: string, to: string): string {
+  const rest = to.startsWith(from + sep) && isAbsolute(from) ? to.slice(from.length + 1) : "";
+  return UNTIDY.test(rest) ? relative(from, to) : rest;
+}
+
 /** A relative path with forward slashes, as every output and message shows it. */
 export function relativePath(from: string, to: string): string {
-  return relative(from, to).split(sep).join("/");
+  return wayTo(from, to).split(sep).join("/");
 }
 
 /** A relative path as a URL reference. */
@@ -12,14 +20,14 @@ export function encodePath(path: string): string {
 }
 
 export function isInside(folder: string, path: string): boolean {
-  const way = relative(folder, path);
+  const way = wayTo(folder, path);
   return way !== ".." && !way.startsWith(`..${sep}`) && !isAbsolute(way);
 }
 
 /** Like `isInside`, after following symbolic links. A path that does not exist is judged as written. */
 export function isReallyInside(folder: string, path: string): boolean {
   try {
-    return isInside(realpathSync(folder), realpathSync(path));
+    return isInside(realpathSync.native(folder), realpathSync.native(path));
   } catch {
     return isInside(folder, path);
   }

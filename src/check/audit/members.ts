@@ -43,18 +43,23 @@ export function membersOf(document: Json, root: SchemaNode | undefined): Member[
     if (!Array.isArray(holder) && !isObject(holder)) return;
     const applying = [...new Set(declared.flatMap(alongside))];
     if (Array.isArray(holder)) {
-      const ofItems = applying.flatMap((node) => subschemasUnder(node, OF_ITEMS));
+      const ofItems = holder.some((it) => typeof it === "object")
+        ? applying.flatMap((node) => subschemasUnder(node, OF_ITEMS))
+        : [];
       for (const [index, item] of holder.entries()) visit(item, joinPointer(pointer, index), ofItems);
       return;
     }
-    for (const [name, value] of entriesOf(holder)) {
-      const schemas = applying.flatMap((node) => node.members("properties").get(name) ?? []);
-      members.push({ name, value, pointer: joinPointer(pointer, name), holder, schemas });
-      if (name === "@context" || name === "@value") continue;
-      const others = applying.flatMap((node) =>
+    const declaring = applying.map((node) => node.members("properties")).filter(({ size }) => size > 0);
+    const others = (): SchemaNode[] =>
+      applying.flatMap((node) =>
         [...node.members("patternProperties").values(), node.child("additionalProperties") ?? []].flat(),
       );
-      visit(value, joinPointer(pointer, name), schemas.length > 0 ? schemas : others);
+    for (const [name, value] of entriesOf(holder)) {
+      const schemas = declaring.map((it) => it.get(name)).filter((it) => it !== undefined);
+      const member = { name, value, pointer: joinPointer(pointer, name), holder, schemas };
+      members.push(member);
+      if (typeof value !== "object" || name === "@context" || name === "@value") continue;
+      visit(value, member.pointer, schemas.length > 0 ? schemas : others());
     }
   };
   visit(document, "", root ? [root] : []);

@@ -37,6 +37,9 @@ const IN_PLACE = [
   ...["allOf", "anyOf", "oneOf"],
   ...["items", "contains", "additionalProperties", "unevaluatedProperties", "then", "else"],
 ];
+const DEFAULTS = new Map(["base", "vocab"].map((name) => [ANNOTATION + name, `@${name}`]));
+/** Most subschemas have none of these, and are passed over quickly. */
+const GIVES_TERMS = new Set([...DEFAULTS.keys(), ...IN_PLACE, "properties", "patternProperties", EXTRA_TERMS]);
 const TERM_KEYWORD = /^x-jsonld-(id|type|container|reverse|language|direction|index|nest|prefix|protected)$/;
 /** Recursive types have more paths than can be walked. Past this many references, each target is walked once. */
 const EXACT_REFS = 3000;
@@ -57,15 +60,17 @@ class Assembler {
   termsOf(schema: Json | undefined, outer: Position): Terms {
     if (!isObject(schema)) return NO_TERMS;
     this.files.add(outer.file);
+    if (!Object.keys(schema).some((key) => GIVES_TERMS.has(key))) return this.behindRef(schema, outer);
     let terms = NO_TERMS;
-    for (const name of ["base", "vocab"]) {
-      const value = schema[ANNOTATION + name];
-      if (value !== undefined) terms = new Map(terms).set(`@${name}`, standingFor(value));
+    for (const [keyword, name] of DEFAULTS) {
+      const value = schema[keyword];
+      if (value !== undefined) terms = new Map(terms).set(name, standingFor(value));
     }
     const at = terms.has("@vocab") ? { ...outer, hasVocab: true } : outer;
     terms = mergeTerms(terms, this.behindRef(schema, at));
     for (const keyword of IN_PLACE) {
       const value = schema[keyword];
+      if (value === undefined) continue;
       const inner = Array.isArray(value) && keyword !== "items" ? value : [value];
       for (const branch of inner)
         if (isObject(branch)) terms = mergeTerms(terms, this.termsOf(branch, after(at, terms)));

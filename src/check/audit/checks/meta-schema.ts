@@ -6,21 +6,17 @@ import { isObject, keysOf, member, toPlainJson } from "../../../json/value.js";
 import type { Draft } from "../../../schema/keywords.js";
 import { describeDraft, draftOf } from "../../../schema/link/dialect.js";
 import { compilePattern } from "../../../schema/pattern.js";
+import { loadPackage } from "../../../source/load-package.js";
+import { packagePath } from "../../../source/package-path.js";
 import { type Finding, finding } from "../rules.js";
 import type { Subject } from "../subject.js";
 import { isOpenApiPiece } from "./keywords.js";
 
-const validators = new Map<Draft, Promise<ValidateFunction>>();
+const validators = new Map<Draft, ValidateFunction>();
 
-async function compileMetaSchema(draft: Draft): Promise<ValidateFunction> {
-  const options = { allErrors: true, strict: false, validateSchema: false, code: { optimize: false } };
-  const ajv =
-    draft === 2020
-      ? new (await import("ajv/dist/2020.js")).Ajv2020(options)
-      : draft === 2019
-        ? new (await import("ajv/dist/2019.js")).Ajv2019(options)
-        : new (await import("ajv")).Ajv(options);
-  return ajv.getSchema(ajv.defaultMeta() as string) as ValidateFunction;
+/** As scripts/compile-meta-schemas.mjs has left it. */
+function loadMetaSchema(draft: Draft): ValidateFunction {
+  return loadPackage(packagePath("dist/meta-schemas", `${Math.max(draft, 7)}.cjs`)) as ValidateFunction;
 }
 
 /** One error a place: the innermost, and there the first, since the others only tell of further alternatives. */
@@ -40,12 +36,12 @@ function innermost(errors: ErrorObject[]): ErrorObject[] {
   return [...byPlace.values()];
 }
 
-async function checkDocument(document: ParsedDocument): Promise<Finding[]> {
+function checkDocument(document: ParsedDocument): Finding[] {
   const draft = draftOf(member(document.value, "$schema") ?? null) ?? 2020;
   // Ajv has no meta-schema for draft-04; the linker still checks the value of each keyword.
   if (draft === 4) return [];
-  if (!validators.has(draft)) validators.set(draft, compileMetaSchema(draft));
-  const validate = (await validators.get(draft)) as ValidateFunction;
+  if (!validators.has(draft)) validators.set(draft, loadMetaSchema(draft));
+  const validate = validators.get(draft) as ValidateFunction;
   if (validate(toPlainJson(document.value))) return [];
   return innermost(validate.errors ?? []).map(({ instancePath, message }) => {
     const key = splitPointer(instancePath).at(-1);
@@ -73,7 +69,7 @@ function* checkPatterns({ written }: Subject): Iterable<Finding> {
 }
 
 /** The block's schema files against their meta-schema, less what the linker has said already in better words. */
-export async function checkMetaSchema(subject: Subject): Promise<Finding[]> {
+export function checkMetaSchema(subject: Subject): Finding[] {
   const documents = isOpenApiPiece(subject) ? [] : subject.schemaDocuments;
   const told = subject.link.diagnostics.filter(({ code }) => code === "invalid-schema");
   const isTold = (document: ParsedDocument, { pointer = "" }: Finding): boolean =>
@@ -84,7 +80,7 @@ export async function checkMetaSchema(subject: Subject): Promise<Finding[]> {
       );
   const found = [...checkPatterns(subject)];
   for (const document of documents) {
-    const faults = (await checkDocument(document)).filter((fault) => !isTold(document, fault));
+    const faults = checkDocument(document).filter((fault) => !isTold(document, fault));
     found.push(...faults.map((fault) => ({ ...fault, pointer: undefined })));
   }
   return found;
