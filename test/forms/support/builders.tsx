@@ -8,15 +8,11 @@ import { renderers } from "../../../src/renderers.js";
 
 const AS_IT_IS = { arrayMinItems: { populate: "never" }, emptyObjectFields: "skipDefaults", constAsDefaults: "never" };
 
-const keep = (record) => {
-  window.record = record;
-};
-
 const BUILDERS = {
-  renderers: ({ schema, uischema, data }) => (
+  renderers: ({ schema, uischema, data }, keep) => (
     <JsonForms {...{ schema, uischema, data, renderers }} onChange={(change) => keep(change.data)} />
   ),
-  rjsf: ({ schema, data, isDefault }) => (
+  rjsf: ({ schema, data, isDefault }, keep) => (
     <Form
       {...{ schema, validator }}
       formData={data}
@@ -31,7 +27,12 @@ const BUILDERS = {
 let root = null;
 window.show = (builder, json) => {
   root?.unmount();
-  keep(undefined);
-  root = createRoot(document.getElementById("form"));
-  flushSync(() => root.render(BUILDERS[builder](JSON.parse(json))));
+  window.record = undefined;
+  const own = createRoot(document.getElementById("form"));
+  root = own;
+  // JSON Forms reports after a pause, even when its form has gone.
+  const keep = (record) => {
+    if (root === own) window.record = record;
+  };
+  flushSync(() => root.render(BUILDERS[builder](JSON.parse(json), keep)));
 };

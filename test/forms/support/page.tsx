@@ -5,10 +5,12 @@ import { useState } from "react";
 import { createRoot } from "react-dom/client";
 import { toFormData, toRecord } from "../../../src/form-data.js";
 
-function Form({ schema, uischema, record, isStock }) {
+function Form({ schema, uischema, record, isStock, isShown }) {
   const tidy = (data) => (isStock ? data : toFormData(data, schema));
   const [data, setData] = useState(() => tidy(record));
   const onChange = (change) => {
+    // JSON Forms reports after a pause, even when its form has gone.
+    if (!isShown()) return;
     const errors = change.errors.map(({ instancePath, message }) => `${instancePath} ${message}`);
     window.form = { data: change.data, errors, record: toRecord(change.data, schema) };
     const tidied = tidy(change.data);
@@ -21,8 +23,9 @@ let root = null;
 window.show = (json) => {
   root?.unmount();
   window.form = undefined;
-  root = createRoot(document.getElementById("form"));
-  root.render(<Form {...JSON.parse(json)} />);
+  const own = createRoot(document.getElementById("form"));
+  root = own;
+  root.render(<Form {...JSON.parse(json)} isShown={() => root === own} />);
 };
 
 /** What must never be on screen. */
