@@ -57,7 +57,7 @@ const STEPS = [
   [0, "context person"],
   [0, `uplift ${PROFILE}/exampleDiscoveryProfileMinimal.json -p discoveryProfile`],
   [0, "postprocess --base-url https://example.org/blocks/"],
-  [0, "check-api ../api.json --json"],
+  [1, "check-api ../api.json --class http://www.opengis.net/spec/ogcapi-common-1/1.0/conf/landing-page --json"],
   [0, "spec"],
   [0, "site"],
   [0, "new types/sample"],

@@ -107,7 +107,8 @@ export class HttpClient {
 
 /** The time-outs end connections that the deadline has given up, which would keep the process alive. */
 function createDispatcher(proxy: URL | undefined, timeout: number): Dispatcher {
-  const late = { timeout: timeout + 100 };
+  // The deadline leaves TCP's keep-alive probes nothing to find, and under wine a socket with them cannot connect.
+  const late = { timeout: timeout + 100, keepAlive: false };
   const unlimited = { headersTimeout: 0, bodyTimeout: 0 };
   if (!proxy) return new Agent({ ...unlimited, connect: late });
   return new ProxyAgent({
