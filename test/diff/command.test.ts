@@ -129,6 +129,12 @@ describe("bblocks diff", () => {
     expect((await diff(...files)).blocks).toMatchObject([{ verdict: "breaking" }]);
   });
 
+  it("refuses a schema file that cannot be parsed", async () => {
+    const cwd = writeTree({ "old.json": {}, "new.yaml": "properties:\n\tname: true\n" });
+    const { code, stderr } = await runCli(["diff", "old.json", "new.yaml"], { cwd });
+    expect([code, stderr]).toEqual([2, expect.stringContaining("new.yaml:2:1 error syntax")]);
+  });
+
   it("keeps users' text as text in Markdown", async () => {
     const name = "``` <img src=x> [a](b)\n# c";
     const sides = edited(

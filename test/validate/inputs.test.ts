@@ -128,6 +128,11 @@ it.each([
   expect(records).toMatchObject([{ valid: false, diagnostics: [{ code: "no-records" }] }]);
 });
 
+it("says that an indented array is no JSON Lines", async () => {
+  const { records } = await inFile("all.jsonl", "[\n  {},\n  {}\n]\n", { profile: "any" });
+  expect(records[0].diagnostics).toMatchObject([{ code: "syntax", line: 1, hint: expect.stringContaining("--each") }]);
+});
+
 it("counts what a folder holds beside records", async () => {
   const dir = writeTree({ "a.json": {}, "b.XML": "", "deep/c.xml.gz": "", "d.yaml": "", ".git/e.json": "" });
   const { valid, diagnostics } = await run({ dir });

@@ -48,8 +48,8 @@ async function fileOrUrlSide(given: string, url: string, scratch: string, common
 
 async function readableSchemaSide(given: string, options: RegisterOptions): Promise<Side> {
   const side = schemaSide(given, given, options);
-  // An address that leads nowhere is wrong usage, not a broken block.
-  if (!isFile(given)) await side.register.store.loadText(given);
+  // With a file that cannot be read, nothing is left to compare.
+  await side.register.store.load(isFile(given) ? resolve(given) : given);
   return side;
 }
 

@@ -45,6 +45,17 @@ export function shifted<T extends Partial<Place>>(place: T, { line, column = 1 }
   return { ...moved, column: place.column + column - 1, excerpt };
 }
 
+/** For JSON that is laid out as the other kind of file. */
+function withLayoutHint(fault: Diagnostic, text: string, line: number | undefined): Diagnostic {
+  if (line === undefined && fault.message.includes("more text after"))
+    return { ...fault, hint: "several records go one on each line, as `jq -c` writes them" };
+  if (line !== 1 || !/^\s*[[{]\s*$/.test(text)) return fault;
+  return {
+    ...fault,
+    hint: "JSON Lines has a whole record on each line; name other JSON .json, and give an array --each",
+  };
+}
+
 function parseRecord(record: RecordText): ReadRecord {
   const { origin, text, line, index } = record;
   if (typeof text !== "string") return { line, index, diagnostics: text };
@@ -62,10 +73,7 @@ function parseRecord(record: RecordText): ReadRecord {
     return { line, index, document: { ...parsed, place }, diagnostics };
   } catch (thrown) {
     const faults = diagnosticsOf(thrown).map((fault) => shifted(fault, record));
-    const hint = "several records go one on each line, as `jq -c` writes them";
-    const isOneOfSeveral = ({ message }: Diagnostic): boolean =>
-      line === undefined && message.includes("more text after");
-    return { line, index, diagnostics: faults.map((fault) => (isOneOfSeveral(fault) ? { ...fault, hint } : fault)) };
+    return { line, index, diagnostics: faults.map((fault) => withLayoutHint(fault, text, line)) };
   }
 }
 
