@@ -84,6 +84,15 @@ it("a draft-04 id that stands twice is only a warning", async () => {
   expect([schema.properties.b, warnings.length]).toEqual([{ type: "number" }, 1]);
 });
 
+it("an $id that reads like a pointer may stand twice, since a reference goes by the place", async () => {
+  const $id = "#/properties/b";
+  const properties = { a: { $id, type: "string" }, b: { $id, type: "number" }, c: { $ref: $id } };
+  const { schema } = await resolved({
+    "it/schema.yaml": { $schema: "http://json-schema.org/draft-07/schema#", properties },
+  });
+  expect(schema.properties.c).toEqual({ type: "number" });
+});
+
 describe("a file that is no schema", () => {
   it.each([
     "Error: access denied",

@@ -115,7 +115,8 @@ export class SchemaFile {
     const { anchors, dynamicAnchors } = subschema.resource;
     const dynamic = draft === 2020 ? value.$dynamicAnchor : undefined;
     for (const name of [decodeUriPart(idAnchor), value.$anchor, dynamic]) {
-      if (typeof name !== "string" || name === "") continue;
+      // Generators write ids such as "#/properties/a". A reference like that is a pointer, and never means them.
+      if (typeof name !== "string" || name === "" || name.startsWith("/")) continue;
       if ((anchors.get(name) ?? subschema) === subschema) anchors.set(name, subschema);
       else subschema.faults.push(twice(`the anchor "${name}" stands twice`, "$anchor"));
     }
