@@ -20,6 +20,13 @@ interface Flags {
   json?: boolean;
 }
 
+const LONG_RUN = 200;
+
+/** V8 lets the first thread's heap grow to four times what is in use, and graphs fill that with garbage. */
+async function keepHeapSmall(): Promise<void> {
+  (await import("node:v8")).setFlagsFromString("--heap-growing-percent=100");
+}
+
 export const validateCommand: CommandSpec<Flags> = {
   usage: "validate [files...]",
   summary: "check records, each against the profile that it declares",
@@ -63,6 +70,7 @@ export const validateCommand: CommandSpec<Flags> = {
       } else if (!flags.summary) await showRecord(record, isBrief, terminal);
       if (flags.json || flags.summary) terminal.annotate(record.diagnostics);
       terminal.progress(`${count(++seen.records, "record")}, ${seen.invalid} invalid: ${record.file}`);
+      if (flags.shacl && seen.records === LONG_RUN) await keepHeapSmall();
     };
     const { jobs = availableParallelism() } = flags;
     const result = await validateRecords({ ...common, ...flags, jobs, files: args, onRecord }).catch((thrown) => {
