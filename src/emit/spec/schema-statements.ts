@@ -1,4 +1,5 @@
 import { count } from "../../diagnostics/format.js";
+import { nameOfType } from "../../instance/sketch.js";
 import { previewJson } from "../../json/stringify.js";
 import { entriesOf, isObject, type Json, stringsOf } from "../../json/value.js";
 import type { SchemaNode } from "../../schema/node.js";
@@ -11,15 +12,6 @@ export type ClauseOf = (node: SchemaNode) => string | undefined;
 
 const MOST_LEVELS = 3;
 const MOST_VALUES = 12;
-const NOUNS: Record<string, string> = {
-  object: "an object",
-  array: "an array",
-  string: "a string",
-  number: "a number",
-  integer: "an integer",
-  boolean: "a boolean",
-  null: "null",
-};
 const BOUNDS = {
   minimum: "is at least",
   exclusiveMinimum: "is greater than",
@@ -119,7 +111,7 @@ export class SchemaStatements {
   /** Without `type`, a keyword binds only values of its own type. */
   private traitsByType(facets: SchemaNode[], level: number): [noun: string, traits: string[]][] {
     return ["object", "array", "string", "number"]
-      .map((type): [string, string[]] => [NOUNS[type] as string, distinct(this.traits(type, facets, level))])
+      .map((type): [string, string[]] => [nameOfType(type), distinct(this.traits(type, facets, level))])
       .filter(([, traits]) => traits.length > 0);
   }
 
@@ -139,12 +131,12 @@ export class SchemaStatements {
     const withTraits = (noun: string, traits: string[]): string =>
       traits.length > 0 ? `${noun} that ${series(distinct(traits), "and")}` : noun;
     const ofType = (type: string): string => {
-      const phrase = withTraits(NOUNS[type] as string, [...conforms, ...this.traits(type, facets, level)]);
+      const phrase = withTraits(nameOfType(type), [...conforms, ...this.traits(type, facets, level)]);
       const ofItems = facets.flatMap((it) => (type === "array" && !it.has("prefixItems") && it.child("items")) || []);
       const item = ofItems.map((it) => this.phrase(it, level + 1)).find(Boolean);
       if (!item) return phrase;
       // What follows a nested phrase must not read as a part of it.
-      const words = `${phrase}${phrase === NOUNS.array ? "" : ", and"} in which every item is ${item}`;
+      const words = `${phrase}${phrase === nameOfType("array") ? "" : ", and"} in which every item is ${item}`;
       return level > 0 || types.length > 1 ? `(${words})` : words;
     };
     if (types.length > 0) return either(types.map(ofType));

@@ -1,7 +1,8 @@
 import type { Place } from "../../diagnostics/place.js";
+import { nameOfType } from "../../instance/sketch.js";
 import { splitPointer } from "../../json/pointer.js";
 import { previewJson } from "../../json/stringify.js";
-import { type Json, jsonEqual } from "../../json/value.js";
+import { type Json, jsonEqual, stringsOf } from "../../json/value.js";
 import type { SchemaNode } from "../../schema/node.js";
 
 /**
@@ -55,7 +56,7 @@ function either(phrases: string[]): string {
 }
 
 function typesOf(types: Json[]): string {
-  return either(types.map((it) => (it === "null" ? it : `${/^[aio]/.test(String(it)) ? "an" : "a"} ${it}`)));
+  return either(stringsOf(types).map(nameOfType));
 }
 
 /** What a schema describes, by where it is written. */
