@@ -78,8 +78,9 @@ export class Comparer {
   private follow(lead: Lead, before: SchemaNode, after: SchemaNode, examples: readonly Json[]): Json | undefined {
     const { reasoner } = this;
     try {
+      const declared = new DeclaredNames(reasoner, before, after).formula;
       for (const alone of [true, false]) {
-        const goal = reasoner.logic.all([lead.goal(alone), new DeclaredNames(reasoner, before, after).formula]);
+        const goal = reasoner.logic.all([lead.goal(alone), declared]);
         const answer = reasoner.solve([goal], STEPS_OF_AN_EDIT);
         if (answer.is === "found") return this.witnessFrom(answer.value, goal, before, after, examples);
       }
