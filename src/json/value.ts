@@ -46,12 +46,12 @@ export function hasWrittenOrder(object: JsonObject): boolean {
 /** The keys in the order in which they were written. */
 export function keysOf(object: JsonObject): string[] {
   const keys = Object.keys(object);
-  const order = anyOrdered ? writtenOrder.get(object) : undefined;
+  const order = writtenOrder.get(object);
   return order ? [...new Set([...order.filter((key) => Object.hasOwn(object, key)), ...keys])] : keys;
 }
 
 export function entriesOf(object: JsonObject): [string, Json][] {
-  if (!anyOrdered) return Object.entries(object);
+  if (!hasWrittenOrder(object)) return Object.entries(object);
   return keysOf(object).map((key) => [key, object[key] as Json]);
 }
 
