@@ -3,12 +3,11 @@ import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { build, resolveBlock, validateExamples } from "../../src/index.js";
 import { openRegister } from "../../src/register/open-register.js";
+import { told } from "../support/checks.js";
 import { runCli } from "../support/cli.js";
 import { makeRegister, readJson, temporaryFolder, writeTree } from "../support/folders.js";
 
 const STRING = "type: string\n";
-const told = (diagnostics) =>
-  diagnostics.map(({ severity, code, file, line }) => `${severity} ${code} ${file}:${line}`);
 const entriesOf = (root) => readJson(root, "build/register.json").bblocks;
 
 describe("duplicate keys and trailing commas", () => {

@@ -1,10 +1,9 @@
-import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { Validator } from "@seriousme/openapi-schema-validator";
 import { describe, expect, it } from "vitest";
 import { writeOpenApi } from "../../src/api/openapi.js";
 import { makeRegister, readJson, temporaryFolder } from "../support/folders.js";
-import { describeShared, SHARED, URL_MAP } from "../support/shared.js";
+import { describeShared, SHARED, webMap } from "../support/shared.js";
 import { componentJudge } from "./judge.js";
 
 async function write(root, options) {
@@ -167,8 +166,7 @@ describe.each(["3.1", "3.0"])("in %s", (oas) => {
 
 describeShared("the real api blocks", () => {
   const web = join(SHARED, "web");
-  const hosts = readdirSync(web).filter((name) => !name.endsWith(".md"));
-  const urlMap = { ...Object.fromEntries(hosts.map((host) => [`https://${host}/`, join(web, host)])), ...URL_MAP };
+  const urlMap = webMap();
   const cases = [
     ["bblocks-ogcapi-processes", "v1/api"],
     ["bblocks-examples", "custom-api"],

@@ -1,11 +1,10 @@
-import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { load } from "js-yaml";
 import { expect, it, onTestFinished } from "vitest";
 import { assembleContext, postprocess, serve, validateExamples, writeSite } from "../../src/index.js";
+import { hostUnder } from "../site/support.js";
 import { PREFIXES } from "../support/checks.js";
 import { makeRegister, readJson, readText, writeTree } from "../support/folders.js";
-import { startServer } from "../support/http.js";
 import { judgeFiles } from "../support/judge.js";
 import { EX, triplesOf } from "./support.js";
 
@@ -37,11 +36,7 @@ async function publish(how) {
     return server.url;
   }
   const folder = how === "site" ? join(root, "build/site") : root;
-  const { url, close } = await startServer((request, response) => {
-    const path = join(folder, request.url);
-    if (existsSync(path) && !path.endsWith("/")) response.end(readFileSync(path));
-    else response.writeHead(404).end();
-  });
+  const { url, close } = await hostUnder("/", folder);
   onTestFinished(close);
   await (how === "site" ? writeSite : postprocess)({ root, baseUrl: `${url}/` });
   return `${url}/`;

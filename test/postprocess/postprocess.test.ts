@@ -3,10 +3,10 @@ import { join } from "node:path";
 import { load } from "js-yaml";
 import { describe, expect, it } from "vitest";
 import { build, postprocess, validateExamples, writeSite } from "../../src/index.js";
-import { PREFIXES } from "../support/checks.js";
+import { PREFIXES, told } from "../support/checks.js";
 import { runCli } from "../support/cli.js";
 import { copyOwnRegister, makeRegister, readJson, readText, snapshot, writeTree } from "../support/folders.js";
-import { EX, told, triplesOf } from "./support.js";
+import { EX, triplesOf } from "./support.js";
 
 const baseUrl = "https://example.org/r/";
 const BLOCK = {

@@ -18,9 +18,6 @@ export function triplesOf(text) {
     .sort();
 }
 
-export const told = (diagnostics) =>
-  diagnostics.map(({ severity, code, file, line }) => `${severity} ${code} ${file}:${line}`);
-
 /** Runs `postprocess` on a shared register's sources, and compares its results with those that the pipeline published. */
 export async function againstPipeline(folder, baseUrl?) {
   const root = temporaryFolder();

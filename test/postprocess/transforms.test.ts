@@ -2,10 +2,10 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { postprocess } from "../../src/index.js";
-import { PREFIXES } from "../support/checks.js";
+import { PREFIXES, told } from "../support/checks.js";
 import { runCli } from "../support/cli.js";
 import { makeRegister, readJson, readText } from "../support/folders.js";
-import { EX, told, triplesOf } from "./support.js";
+import { EX, triplesOf } from "./support.js";
 
 const registerWith = (transforms, more = {}, config = "") =>
   makeRegister(

@@ -42,3 +42,6 @@ export async function shaclOf(shapes, data, more = {}) {
 }
 
 export const codesOf = (diagnostics) => diagnostics.map(({ code }) => code);
+
+export const told = (diagnostics) =>
+  diagnostics.map(({ severity, code, file, line }) => `${severity} ${code} ${file}:${line}`);
