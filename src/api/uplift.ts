@@ -1,10 +1,10 @@
 import { resolve } from "node:path";
 import { setImmediate } from "node:timers/promises";
-import type { InputOptions } from "../check/records/input-options.js";
-import { pathsOf, readRecords } from "../check/records/inputs.js";
-import { parseRecords } from "../check/records/record-text.js";
-import type { RecordUpliftOptions } from "../check/records/record-uplifter.js";
 import { type Diagnostic, distinct, isError, usageError } from "../diagnostics/diagnostic.js";
+import type { InputOptions } from "../records/input-options.js";
+import { pathsOf, readRecords } from "../records/inputs.js";
+import { parseRecords } from "../records/record-text.js";
+import type { RecordUpliftOptions } from "../records/record-uplifter.js";
 import { openRegister, type RegisterOptions } from "../register/open-register.js";
 import { writeAtomically } from "../source/write-files.js";
 
@@ -35,7 +35,7 @@ const RECORDS_A_TURN = 128;
 /** `bblocks uplift`: records as RDF, each by the context and the uplift steps of its profile. It validates nothing. */
 export async function upliftRecords(options: UpliftOptions): Promise<UpliftResult> {
   const register = openRegister(options);
-  const { RecordUplifter } = await import("../check/records/record-uplifter.js");
+  const { RecordUplifter } = await import("../records/record-uplifter.js");
   const uplifter = await RecordUplifter.open(register, options);
   const [pieces, ofRecords, faults]: [string[], Diagnostic[], Diagnostic[]] = [[], [], []];
   const { each, output, onDiagnostics = (found) => void ofRecords.push(...found) } = options;

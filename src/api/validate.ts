@@ -1,9 +1,9 @@
 import { dirname, join, resolve } from "node:path";
 import type { RecordResult } from "../check/records/check-batch.js";
-import type { InputOptions } from "../check/records/input-options.js";
 import type { RecordCheckOptions } from "../check/records/record-checker.js";
 import { type CommonFault, type ProfileCount, Tally } from "../check/records/tally.js";
 import { BblocksError, type Diagnostic, distinct, error, usageError } from "../diagnostics/diagnostic.js";
+import type { InputOptions } from "../records/input-options.js";
 import { DEFAULT_SOURCES, findRoot } from "../register/locate.js";
 import { openRegister, type RegisterOptions } from "../register/open-register.js";
 import { isInside } from "../source/paths.js";
@@ -53,7 +53,7 @@ export async function validateRecords(options: ValidateOptions): Promise<Validat
   const [{ RecordChecker }, { Harvest }, { pathsOf, readRecords }] = await Promise.all([
     import("../check/records/record-checker.js"),
     import("../check/records/harvest.js"),
-    import("../check/records/inputs.js"),
+    import("../records/inputs.js"),
   ]);
   const checker = await RecordChecker.open(register, setup);
   const tally = new Tally();

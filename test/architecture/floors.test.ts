@@ -6,8 +6,9 @@ import { COMMANDS } from "../../src/cli/commands/index.js";
 import { PROJECT, readText } from "../support/folders.js";
 
 // As in docs/architecture.md: a floor imports only from those before it.
-const FLOORS = `json form-data diagnostics source schema instance reason rdf register edit emit check browser renderers
-  serve api index cli`.split(/\s+/);
+const FLOORS =
+  `cache json form-data diagnostics source schema instance reason rdf register model edit records emit check
+  browser renderers serve api index cli`.split(/\s+/);
 const SOURCE = join(PROJECT, "src");
 const nameOf = (path) => relative(SOURCE, path).replaceAll(sep, "/");
 const floorOf = (file) => FLOORS.indexOf(file.split("/")[0].replace(/\.tsx?$/, ""));

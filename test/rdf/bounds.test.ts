@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { nodeEngine } from "../../src/check/shacl/node-engine.js";
+import { nodeEngine } from "../../src/model/shacl/node-engine.js";
 import { parseTurtle } from "../../src/rdf/parse-turtle.js";
 import { checkGraph } from "../../src/rdf/shacl/check-graph.js";
 import { ShapesFile } from "../../src/rdf/shacl/shapes-file.js";

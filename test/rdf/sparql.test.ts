@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { nodeEngine } from "../../src/check/shacl/node-engine.js";
 import { placeAtOffset } from "../../src/diagnostics/place.js";
+import { nodeEngine } from "../../src/model/shacl/node-engine.js";
 import { Graph, keyOfTriple } from "../../src/rdf/graph.js";
 import { parseTurtle } from "../../src/rdf/parse-turtle.js";
 import { construct, update } from "../../src/rdf/sparql/change-graph.js";

@@ -3,7 +3,6 @@ import { type CheckExamplesOptions, type CheckedExamples, checkExamples } from "
 import { layoutOnDisk } from "../../check/report/links.js";
 import { reportHtml } from "../../check/report/report-html.js";
 import { reportJson } from "../../check/report/report-json.js";
-import { ShaclChecker } from "../../check/shacl/shacl-checker.js";
 import { OutputChecker } from "../../check/transforms/check-output.js";
 import { BblocksError, type Diagnostic, distinct, info, isError } from "../../diagnostics/diagnostic.js";
 import { type Annotated, type AnnotatedBlock, planAnnotated } from "../../emit/annotated/plan.js";
@@ -25,6 +24,7 @@ import { REGISTER_PREFIXES, registerTriples } from "../../emit/register-json/rdf
 import { valueAt } from "../../json/pointer.js";
 import { stringifyJson } from "../../json/stringify.js";
 import { type Json, type JsonObject, member } from "../../json/value.js";
+import { ShaclChecker } from "../../model/shacl/shacl-checker.js";
 import { writeJsonLd } from "../../rdf/write-jsonld.js";
 import { writeTurtle } from "../../rdf/write-turtle.js";
 import type { Block } from "../../register/block.js";

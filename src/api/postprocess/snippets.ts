@@ -1,6 +1,5 @@
 import { basename, extname } from "node:path";
 import { graphOfExample } from "../../check/examples/example-graph.js";
-import type { ShaclChecker } from "../../check/shacl/shacl-checker.js";
 import type { Triples } from "../../check/transforms/run-transform.js";
 import { type Diagnostic, isError } from "../../diagnostics/diagnostic.js";
 import { addressOf } from "../../emit/annotated/addresses.js";
@@ -9,6 +8,7 @@ import { asFileName, pipelinePathOf, TESTS } from "../../emit/register-json/layo
 import { valueAt } from "../../json/pointer.js";
 import { stringifyJson } from "../../json/stringify.js";
 import { entriesOf, isObject, type Json, type JsonObject, member, objectFrom, stringsOf } from "../../json/value.js";
+import type { ShaclChecker } from "../../model/shacl/shacl-checker.js";
 import { type DocumentGraph, datasetOf, turtleOf } from "../../rdf/transform/graph-of.js";
 import { writeJsonLd } from "../../rdf/write-jsonld.js";
 import type { Block } from "../../register/block.js";

@@ -2,11 +2,11 @@ import { type CheckedBlock, checkExamples } from "../../check/examples/check-exa
 import { graphOfExample } from "../../check/examples/example-graph.js";
 import { reportHtml } from "../../check/report/report-html.js";
 import { reportJson } from "../../check/report/report-json.js";
-import { ShaclChecker } from "../../check/shacl/shacl-checker.js";
 import { blockPageOf } from "../../emit/site/pages/block-page.js";
 import type { Verdicts } from "../../emit/site/verdicts.js";
 import { stringifyJson } from "../../json/stringify.js";
 import type { JsonObject } from "../../json/value.js";
+import { ShaclChecker } from "../../model/shacl/shacl-checker.js";
 import { turtleOf } from "../../rdf/transform/graph-of.js";
 import type { Block } from "../../register/block.js";
 import type { Register } from "../../register/register.js";

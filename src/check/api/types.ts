@@ -1,5 +1,5 @@
-import { constantsOf } from "../../emit/describe/facets.js";
 import { type JsonType, stringsOf, typeOf } from "../../json/value.js";
+import { constantsOf } from "../../model/describe/facets.js";
 import type { SchemaNode } from "../../schema/node.js";
 
 const ALL: JsonType[] = ["null", "boolean", "integer", "number", "string", "array", "object"];

@@ -1,12 +1,12 @@
 import { type Diagnostic, diagnosticsOf, isError } from "../../diagnostics/diagnostic.js";
 import { stringifyJson } from "../../json/stringify.js";
 import type { Json } from "../../json/value.js";
+import type { ShaclChecker } from "../../model/shacl/shacl-checker.js";
 import { parseTurtle } from "../../rdf/parse-turtle.js";
 import type { RdfInput } from "../../rdf/shacl/check-document.js";
 import { LOCAL_BASE, type ShapeFile, shapesOf } from "../../register/shapes.js";
 import { SHAPES } from "../../register/wanted.js";
 import { parseDocument } from "../../source/parse.js";
-import type { ShaclChecker } from "../shacl/shacl-checker.js";
 import type { OldExample } from "./old-examples.js";
 import type { DiffChange, DiffLine, FailingExample } from "./result.js";
 import { lineOn, type Side } from "./side.js";
@@ -84,7 +84,8 @@ export class ShapesJudge {
   /** Gives a record's first violation, or why it cannot be checked. */
   private async judgeOf([side, block]: BlockOn): Promise<(input: RdfInput) => Promise<Diagnostic | undefined>> {
     const checker =
-      this.checkers.get(side) ?? new (await import("../shacl/shacl-checker.js")).ShaclChecker(side.register, true);
+      this.checkers.get(side) ??
+      new (await import("../../model/shacl/shacl-checker.js")).ShaclChecker(side.register, true);
     this.checkers.set(side, checker);
     const rules = await checker.rulesOf(block);
     return async (input) => {

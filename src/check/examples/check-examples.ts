@@ -1,11 +1,11 @@
 import { type Diagnostic, distinct, isError } from "../../diagnostics/diagnostic.js";
 import { SchemaChecker, type SchemaCheckOptions } from "../../instance/schema-checker.js";
+import type { ShaclChecker } from "../../model/shacl/shacl-checker.js";
 import type { Block } from "../../register/block.js";
 import { examplesOf } from "../../register/examples/index.js";
 import { pluginsOf } from "../../register/plugins.js";
 import type { Register } from "../../register/register.js";
 import { loadPackage } from "../../source/load-package.js";
-import type { ShaclChecker } from "../shacl/shacl-checker.js";
 import { type CheckedExample, checkExample } from "./check-example.js";
 
 export type { CheckedExample };
@@ -51,7 +51,7 @@ export async function checkExamples(
     const link = await register.link(block);
     const { examples, diagnostics: ofListing } = examplesOf(register, block);
     if (options.shacl !== false && examples.length > 0) {
-      shacl ??= new (await import("../shacl/shacl-checker.js")).ShaclChecker(register, true);
+      shacl ??= new (await import("../../model/shacl/shacl-checker.js")).ShaclChecker(register, true);
     }
     const rules = examples.length > 0 ? await shacl?.rulesOf(block) : undefined;
     const setting = { register, link, schemas, strict, shacl: shacl && rules && { checker: shacl, rules } };

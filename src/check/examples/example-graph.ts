@@ -1,10 +1,10 @@
 import { type Diagnostic, diagnosticsOf, isError } from "../../diagnostics/diagnostic.js";
 import { member } from "../../json/value.js";
+import type { ShaclChecker } from "../../model/shacl/shacl-checker.js";
 import type { DocumentGraph, RdfInput } from "../../rdf/transform/graph-of.js";
 import { type Example, readExample } from "../../register/examples/index.js";
 import type { Register } from "../../register/register.js";
 import { LOCAL_BASE } from "../../register/shapes.js";
-import type { ShaclChecker } from "../shacl/shacl-checker.js";
 import { turtleOfExample } from "./example-turtle.js";
 
 export interface ExampleGraph {

@@ -1,6 +1,6 @@
 import { type Diagnostic, isError } from "../../diagnostics/diagnostic.js";
+import { parseRecords, type RecordText } from "../../records/record-text.js";
 import type { RecordChecker } from "./record-checker.js";
-import { parseRecords, type RecordText } from "./record-text.js";
 
 export interface RecordResult {
   file: string;

@@ -1,7 +1,7 @@
 import { setImmediate } from "node:timers/promises";
+import type { RecordText } from "../../records/record-text.js";
 import { type CheckedBatch, checkBatch } from "./check-batch.js";
 import type { RecordChecker } from "./record-checker.js";
-import type { RecordText } from "./record-text.js";
 import type { WorkerSetup, Workers } from "./workers.js";
 
 const BATCH = { characters: 128 * 1024, records: 256, waitMs: 20 };

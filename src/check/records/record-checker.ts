@@ -3,16 +3,16 @@ import type { ParsedDocument, Place } from "../../diagnostics/place.js";
 import { SchemaChecker } from "../../instance/schema-checker.js";
 import { listed, nameOfType } from "../../instance/sketch.js";
 import { stringsOf } from "../../json/value.js";
+import type { ShaclChecker } from "../../model/shacl/shacl-checker.js";
 import type { BlockRules } from "../../rdf/shacl/check-document.js";
+import { ARRAY_HINT, refusesArrays } from "../../records/arrays.js";
+import { Profiles } from "../../records/profiles.js";
 import type { Block } from "../../register/block.js";
 import { examplesOf } from "../../register/examples/index.js";
 import type { Register } from "../../register/register.js";
 import { LOCAL_BASE } from "../../register/shapes.js";
 import type { SchemaNode } from "../../schema/node.js";
 import { loadPackage } from "../../source/load-package.js";
-import type { ShaclChecker } from "../shacl/shacl-checker.js";
-import { ARRAY_HINT, refusesArrays } from "./arrays.js";
-import { Profiles } from "./profiles.js";
 
 export interface RecordCheckOptions {
   /** Any block's name. Without it, each record's profile is found from the conformance URIs that it declares. */
@@ -69,7 +69,7 @@ export class RecordChecker {
       checker.choose = () => block;
     }
     if (options.shacl) {
-      const { ShaclChecker } = await import("../shacl/shacl-checker.js");
+      const { ShaclChecker } = await import("../../model/shacl/shacl-checker.js");
       checker.shacl = new ShaclChecker(register, options.fetchContexts === true);
     }
     return checker;

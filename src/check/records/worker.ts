@@ -1,10 +1,10 @@
 // A thread of `Workers`. It opens the register for itself, says that it is ready, and answers each batch in turn.
 import { type MessagePort, parentPort, workerData } from "node:worker_threads";
 import { BblocksError } from "../../diagnostics/diagnostic.js";
+import type { RecordText } from "../../records/record-text.js";
 import { openRegister } from "../../register/open-register.js";
 import { checkBatch } from "./check-batch.js";
 import { RecordChecker } from "./record-checker.js";
-import type { RecordText } from "./record-text.js";
 import type { WorkerSetup } from "./workers.js";
 
 const port = parentPort as MessagePort;

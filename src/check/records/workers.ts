@@ -1,9 +1,9 @@
 import { Worker } from "node:worker_threads";
+import type { RecordText } from "../../records/record-text.js";
 import type { RegisterOptions } from "../../register/open-register.js";
 import { packagePath } from "../../source/package-path.js";
 import type { CheckedBatch } from "./check-batch.js";
 import type { RecordCheckOptions } from "./record-checker.js";
-import type { RecordText } from "./record-text.js";
 
 /** Plain data only. */
 export type WorkerSetup = RegisterOptions & RecordCheckOptions & { each?: boolean };

@@ -3,6 +3,7 @@ import { BblocksError, type Diagnostic, diagnosticsOf, error, isError } from "..
 import type { Place } from "../../diagnostics/place.js";
 import { SchemaChecker } from "../../instance/schema-checker.js";
 import { member } from "../../json/value.js";
+import type { ShaclChecker } from "../../model/shacl/shacl-checker.js";
 import type { BlockRules } from "../../rdf/shacl/check-document.js";
 import { type Block, blockIdentified } from "../../register/block.js";
 import { contextOfSchema } from "../../register/context.js";
@@ -13,7 +14,6 @@ import { LOCAL_BASE } from "../../register/shapes.js";
 import { JSON_LD, RDF_XML, type Transform, TURTLE } from "../../register/transforms.js";
 import type { LinkResult } from "../../schema/link/linker.js";
 import { loadPackage } from "../../source/load-package.js";
-import type { ShaclChecker } from "../shacl/shacl-checker.js";
 import { type Data, jsonOf, triplesOf } from "./run-transform.js";
 
 /** Checks the outputs of transforms against their `profiles`, as a profile's own examples are checked. */

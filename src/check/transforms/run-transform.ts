@@ -3,6 +3,7 @@ import { BblocksError, type Diagnostic } from "../../diagnostics/diagnostic.js";
 import type { ParsedDocument, TextDocument } from "../../diagnostics/place.js";
 import { stringifyJson } from "../../json/stringify.js";
 import { type Json, member } from "../../json/value.js";
+import { applyJq } from "../../model/shacl/jq.js";
 import { frameGraph } from "../../rdf/frame/frame-graph.js";
 import { ContextFault } from "../../rdf/jsonld/active-context.js";
 import { resolveIri } from "../../rdf/jsonld/iri.js";
@@ -15,7 +16,6 @@ import { LOCAL_BASE } from "../../register/shapes.js";
 import { JSON_LD, JSON_TYPE, RDF_XML, TURTLE } from "../../register/transforms.js";
 import { parseDocument } from "../../source/parse.js";
 import { parseRdfXml, writeRdfXml } from "../../source/rdf-xml.js";
-import { applyJq } from "../shacl/jq.js";
 import { applyUpliftDefinition, documentOfProgram } from "./uplift-definition.js";
 
 export interface Triples {

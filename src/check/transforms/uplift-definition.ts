@@ -2,10 +2,10 @@ import { BblocksError, diagnosticsOf } from "../../diagnostics/diagnostic.js";
 import type { ParsedDocument } from "../../diagnostics/place.js";
 import { valueAt } from "../../json/pointer.js";
 import { copyJson, entriesOf, isObject, type Json, type JsonObject, member, stringsOf } from "../../json/value.js";
+import { applyJq } from "../../model/shacl/jq.js";
 import { type Program, programFailed } from "../../rdf/transform/program.js";
 import { selectByJsonPath } from "../../register/examples/json-path.js";
 import { parseDocument } from "../../source/parse.js";
-import { applyJq } from "../shacl/jq.js";
 
 /** For code that is JSON or YAML. */
 export function documentOfProgram(program: Program): ParsedDocument {

@@ -1,10 +1,10 @@
 import { resolve } from "node:path";
 import { type Diagnostic, error, isError } from "../../diagnostics/diagnostic.js";
 import { count } from "../../diagnostics/format.js";
+import { nodesOf } from "../../records/read-zarr-store.js";
 import type { Register } from "../../register/register.js";
 import { Conventions } from "./conventions.js";
 import { Links } from "./links.js";
-import { nodesOf } from "./read-store.js";
 
 export interface NodeResult {
   file: string;

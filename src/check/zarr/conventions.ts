@@ -2,12 +2,12 @@ import { type Diagnostic, diagnosticsOf, error, isError, warning } from "../../d
 import { SchemaChecker } from "../../instance/schema-checker.js";
 import { valueAt } from "../../json/pointer.js";
 import { isObject, type Json, member, stringsOf } from "../../json/value.js";
+import type { ZarrNode } from "../../records/read-zarr-store.js";
 import type { Block } from "../../register/block.js";
 import type { Register } from "../../register/register.js";
 import { SCHEMA } from "../../register/wanted.js";
 import { type LinkResult, tolerateUnresolved } from "../../schema/link/linker.js";
 import { loadPackage } from "../../source/load-package.js";
-import type { ZarrNode } from "./read-store.js";
 
 /** A convention keeps its UUID from version to version, so the addresses count first. */
 const KEYS = ["schema_url", "spec_url", "uuid"];

@@ -4,7 +4,7 @@ import { count } from "../../diagnostics/format.js";
 import { didYouMean, nearest } from "../../diagnostics/suggest.js";
 import { valueAt } from "../../json/pointer.js";
 import type { Json } from "../../json/value.js";
-import type { ZarrNode } from "./read-store.js";
+import type { ZarrNode } from "../../records/read-zarr-store.js";
 
 /** The lists that name a pyramid's levels: the multiscales convention's, and two older forms that declare none. */
 const LEVELS = [

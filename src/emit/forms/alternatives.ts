@@ -1,8 +1,8 @@
+import { memoized } from "../../cache.js";
 import type { SchemaNode } from "../../schema/node.js";
 import { acceptsAll, sameSchema } from "../../schema/same-schema.js";
 import { ALL_TYPES, BOUNDS, undrawnOf } from "./drawn-keywords.js";
 import { differingMarkers, markersOf } from "./markers.js";
-import { memoized } from "./nodes.js";
 import { type Shape, shapeOf, type Union } from "./shape.js";
 import { withOwnConditions, withSubtypes } from "./subtypes.js";
 

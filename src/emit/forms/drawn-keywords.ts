@@ -1,7 +1,7 @@
+import { memoized } from "../../cache.js";
 import { keywordOf } from "../../schema/keywords.js";
 import { isComposition } from "../../schema/merge/parts.js";
 import type { SchemaNode } from "../../schema/node.js";
-import { memoized } from "./nodes.js";
 
 export const ALL_TYPES = ["string", "number", "boolean", "object", "array", "null"];
 

@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { memoized } from "../../cache.js";
 import { type Diagnostic, diagnosticsOf, error } from "../../diagnostics/diagnostic.js";
 import type { ParsedDocument } from "../../diagnostics/place.js";
 import { stringifyJson } from "../../json/stringify.js";
@@ -10,7 +11,6 @@ import type { LinkedSchema } from "../../schema/link/linker.js";
 import { flatten } from "../../schema/merge/flatten.js";
 import type { Generated, Generator } from "../generator.js";
 import { type Form, FormConverter } from "./convert.js";
-import { memoized } from "./nodes.js";
 
 const FILES = ["schema", "uischema", "data"] as const;
 

@@ -1,22 +1,10 @@
+import { memoized } from "../../cache.js";
 import { type Keywords, type KeywordValue, SchemaNode } from "../../schema/node.js";
 
 /** A node that no file holds, placed where `at` is written. */
 export function madeNode(at: SchemaNode, keywords: Iterable<readonly [string, KeywordValue]> = []): SchemaNode {
   const filled: Keywords = new Map(keywords);
   return new SchemaNode(at.origin, () => filled);
-}
-
-/** Remembers a function's result for as long as its argument lives. */
-export function memoized<Key extends object, Value>(compute: (key: Key) => Value): (key: Key) => Value {
-  const known = new WeakMap<Key, Value>();
-  return (key) => {
-    let value = known.get(key);
-    if (value === undefined && !known.has(key)) {
-      value = compute(key);
-      known.set(key, value);
-    }
-    return value as Value;
-  };
 }
 
 const combinations = memoized((_first: SchemaNode) => new Map<string, SchemaNode>());

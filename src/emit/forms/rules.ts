@@ -1,10 +1,10 @@
+import { memoized } from "../../cache.js";
 import { isObject, type Json, member } from "../../json/value.js";
 import { keywordOf } from "../../schema/keywords.js";
 import type { SchemaNode } from "../../schema/node.js";
 import type { Checks } from "./checks.js";
 import { undrawnOf } from "./drawn-keywords.js";
 import { areDisjoint } from "./markers.js";
-import { memoized } from "./nodes.js";
 import { type Shape, shapeOf } from "./shape.js";
 
 const areExclusive = memoized((branches: readonly SchemaNode[]): boolean => {

@@ -1,3 +1,4 @@
+import { memoized } from "../../cache.js";
 import { hasType, type Json, stringsOf, typeOf } from "../../json/value.js";
 import { commonTypes } from "../../schema/combine-values.js";
 import { mergeKeywords } from "../../schema/merge/merge-keywords.js";
@@ -5,7 +6,7 @@ import { type Expansion, expand } from "../../schema/merge/parts.js";
 import type { Keywords, SchemaNode } from "../../schema/node.js";
 import { sameKeywords } from "../../schema/same-schema.js";
 import { ALL_TYPES, constrainsBesideUnions, DRAWN, isMergedAlready, isUnion } from "./drawn-keywords.js";
-import { anythingAt, combined, madeNode, memoized } from "./nodes.js";
+import { anythingAt, combined, madeNode } from "./nodes.js";
 
 export interface Union {
   id: string;

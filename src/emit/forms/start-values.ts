@@ -1,8 +1,9 @@
+import { memoized } from "../../cache.js";
 import { matches } from "../../form-data/matches.js";
 import { isObject, type Json, type JsonObject, jsonEqual, objectFrom } from "../../json/value.js";
 import type { SchemaNode } from "../../schema/node.js";
 import { alternativesOf, soleShapeOf } from "./alternatives.js";
-import { combined, memoized } from "./nodes.js";
+import { combined } from "./nodes.js";
 import { distinctJson, outlineOf } from "./outline.js";
 import { type Shape, shapeOf, type Union } from "./shape.js";
 

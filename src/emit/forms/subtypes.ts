@@ -1,8 +1,9 @@
+import { memoized } from "../../cache.js";
 import type { SchemaNode } from "../../schema/node.js";
 import { constraintsOf, sameKeywords } from "../../schema/same-schema.js";
 import { humanize } from "./labels.js";
 import { markersOf } from "./markers.js";
-import { madeNode, memoized } from "./nodes.js";
+import { madeNode } from "./nodes.js";
 import { type Shape, shapeOf } from "./shape.js";
 
 /** For "if its `@type` is X, then it has these properties": the schema of an X. */

@@ -1,8 +1,8 @@
+import { memoized } from "../../cache.js";
 import type { SchemaNode } from "../../schema/node.js";
 import { alternativesOf } from "./alternatives.js";
 import { distinctLabels, humanize, inSentence, ownTitle, typeNameAt } from "./labels.js";
 import { markersOf } from "./markers.js";
-import { memoized } from "./nodes.js";
 import { type Shape, shapeOf } from "./shape.js";
 
 /** A longer title is a sentence about the type, and no name for a tab. */

@@ -1,4 +1,4 @@
-import { localName } from "../describe/conditions.js";
+import { localName } from "../../model/describe/conditions.js";
 import { fittingWidths, type Row, type Sheet, type TextCell } from "./sheet.js";
 import type { Page } from "./table.js";
 

@@ -1,7 +1,7 @@
+import { describeSchema } from "../../model/describe/describe.js";
+import type { Value } from "../../model/describe/description.js";
 import type { LinkedSchema } from "../../schema/link/linker.js";
 import type { MergeMode } from "../../schema/merge/merger.js";
-import { describeSchema } from "../describe/describe.js";
-import type { Value } from "../describe/description.js";
 
 /** What a table or a tree is about. */
 export interface Subject {

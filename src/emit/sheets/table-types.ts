@@ -1,7 +1,7 @@
-import { branchesOf, membersOf } from "../describe/branches.js";
-import { localName } from "../describe/conditions.js";
-import type { Option, Property, Value } from "../describe/description.js";
-import { cardinalityText, classText, constantLines, descriptionText, typeText } from "../describe/wording.js";
+import { branchesOf, membersOf } from "../../model/describe/branches.js";
+import { localName } from "../../model/describe/conditions.js";
+import type { Option, Property, Value } from "../../model/describe/description.js";
+import { cardinalityText, classText, constantLines, descriptionText, typeText } from "../../model/describe/wording.js";
 import type { Subject } from "./subject.js";
 import { nameApart, type TableType } from "./type-names.js";
 

@@ -1,6 +1,6 @@
-import { branchesOf } from "../describe/branches.js";
-import type { Option, Property, Value } from "../describe/description.js";
-import { classText, typeText } from "../describe/wording.js";
+import { branchesOf } from "../../model/describe/branches.js";
+import type { Option, Property, Value } from "../../model/describe/description.js";
+import { classText, typeText } from "../../model/describe/wording.js";
 import { fittingWidths, type Row, type Sheet, type TextCell } from "./sheet.js";
 import { type Subject, saysNothing } from "./subject.js";
 import { objectsUnder, propertyTexts, tableTypesOf } from "./table-types.js";

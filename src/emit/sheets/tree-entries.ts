@@ -1,7 +1,7 @@
 import { previewJson } from "../../json/stringify.js";
-import { constantText } from "../describe/conditions.js";
-import type { Option, Property, Value } from "../describe/description.js";
-import { classText } from "../describe/wording.js";
+import { constantText } from "../../model/describe/conditions.js";
+import type { Option, Property, Value } from "../../model/describe/description.js";
+import { classText } from "../../model/describe/wording.js";
 
 export type Layout = 1 | 2;
 

@@ -1,6 +1,6 @@
 import { BblocksError, error } from "../../diagnostics/diagnostic.js";
-import { DEFAULT_TREE_DEPTH, isRepeated } from "../describe/branches.js";
-import type { Option } from "../describe/description.js";
+import { DEFAULT_TREE_DEPTH, isRepeated } from "../../model/describe/branches.js";
+import type { Option } from "../../model/describe/description.js";
 import { SHEET_LIMITS } from "./sheet.js";
 import { type Subject, saysNothing } from "./subject.js";
 import { type TableTypes, tableTypesOf } from "./table-types.js";

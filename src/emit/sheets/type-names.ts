@@ -1,6 +1,6 @@
-import { membersOf } from "../describe/branches.js";
-import { localName } from "../describe/conditions.js";
-import type { Option, Property } from "../describe/description.js";
+import { membersOf } from "../../model/describe/branches.js";
+import { localName } from "../../model/describe/conditions.js";
+import type { Option, Property } from "../../model/describe/description.js";
 import { claimName } from "../named-schemas.js";
 import { cutText, SHEET_LIMITS } from "./sheet.js";
 

@@ -2,9 +2,9 @@ import { count } from "../../diagnostics/format.js";
 import { nameOfType } from "../../instance/sketch.js";
 import { previewJson } from "../../json/stringify.js";
 import { entriesOf, isObject, type Json, stringsOf } from "../../json/value.js";
+import { declaredNames, requiredOf, statedTypes, unionsOf } from "../../model/describe/facets.js";
 import type { SchemaNode } from "../../schema/node.js";
 import { constraintsOf } from "../../schema/same-schema.js";
-import { declaredNames, requiredOf, statedTypes, unionsOf } from "../describe/facets.js";
 import { code, series } from "./asciidoc-text.js";
 
 /** A cross-reference to the clause that specifies a schema, if another one does. */

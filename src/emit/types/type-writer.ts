@@ -1,10 +1,10 @@
 import type { JsonType } from "../../json/value.js";
 import { hasType } from "../../json/value.js";
+import { constantsOf, facetsOf, isForbidden, requiredOf, statedTypes, unionsOf } from "../../model/describe/facets.js";
 import { commonTypes } from "../../schema/combine-values.js";
 import type { SchemaNode } from "../../schema/node.js";
 import { constraintsOf } from "../../schema/same-schema.js";
 import { reachable } from "../../schema/walk.js";
-import { constantsOf, facetsOf, isForbidden, requiredOf, statedTypes, unionsOf } from "../describe/facets.js";
 import { OBJECT_KEYWORDS, shapeOf } from "./shapes.js";
 import { atom, intersectionOf, keyText, literalText, NEVER, type TypeText, UNKNOWN, unionOf } from "./type-syntax.js";
 

@@ -1,3 +1,4 @@
+import { cached } from "../../cache.js";
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import type { ParsedDocument } from "../../diagnostics/place.js";
 import type { Json } from "../../json/value.js";
@@ -23,11 +24,6 @@ export interface AnnotatedFile {
   diagnostics: Diagnostic[];
 }
 
-function once<K, V>(known: Map<K, V>, key: K, make: () => V): V {
-  if (!known.has(key)) known.set(key, make());
-  return known.get(key) as V;
-}
-
 /** Annotates each schema file once, with the context of the block whose schema it is. Never throws for bad input. */
 export class AnnotatedFiles {
   private readonly loader: ContextSource;
@@ -50,7 +46,7 @@ export class AnnotatedFiles {
 
   /** A block without a schema has the empty one annotated. */
   ofBlock(block: Block): Promise<AnnotatedFile> {
-    return once(this.known, block, async () => {
+    return cached(this.known, block, async () => {
       const { register } = this;
       const { schema, references } = await register.link(block);
       const isStandIn = block.schemaUrl !== undefined && !isComposed(block);
@@ -66,7 +62,7 @@ export class AnnotatedFiles {
   ofDocument(document: ParsedDocument): Promise<AnnotatedFile> {
     const owner = this.ownerOf(document);
     if (owner && entryUrlOf(owner) === document.url) return this.ofBlock(owner);
-    return once(this.known, document, async () => {
+    return cached(this.known, document, async () => {
       const { register } = this;
       const source = { document, pointer: "" };
       if (owner) return this.annotate(source, (await this.ofBlock(owner)).written);

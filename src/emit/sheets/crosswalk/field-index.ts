@@ -1,4 +1,4 @@
-import { localName } from "../../describe/conditions.js";
+import { localName } from "../../../model/describe/conditions.js";
 import type { Field } from "../table.js";
 
 export interface Match {

@@ -1,11 +1,11 @@
 import type { Json } from "../../../json/value.js";
+import type { Option, Property } from "../../../model/describe/description.js";
 import { ActiveContext, ContextFault } from "../../../rdf/jsonld/active-context.js";
 import type { Block } from "../../../register/block.js";
 import { contextOf } from "../../../register/context.js";
 import { examplesOf } from "../../../register/examples/index.js";
 import type { Register } from "../../../register/register.js";
 import { readShapes, shapesOf } from "../../../register/shapes.js";
-import type { Option, Property } from "../../describe/description.js";
 import type { ShapeRule } from "./shape-rules.js";
 
 type OwnedRule = ShapeRule & { owner?: Block };

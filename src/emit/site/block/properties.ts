@@ -1,7 +1,13 @@
 import { count } from "../../../diagnostics/format.js";
-import { branchesOf } from "../../describe/branches.js";
-import type { Property, Value } from "../../describe/description.js";
-import { cardinalityText, classText, constantLines, descriptionText, typeText } from "../../describe/wording.js";
+import { branchesOf } from "../../../model/describe/branches.js";
+import type { Property, Value } from "../../../model/describe/description.js";
+import {
+  cardinalityText,
+  classText,
+  constantLines,
+  descriptionText,
+  typeText,
+} from "../../../model/describe/wording.js";
 import { html, link, type Markup, webUrl } from "../html.js";
 import { titleOf } from "../site.js";
 import { Meanings } from "./meanings.js";

@@ -1,9 +1,9 @@
 import { splitPointer } from "../../../json/pointer.js";
+import { branchesOf, membersOf } from "../../../model/describe/branches.js";
+import { describeSchema } from "../../../model/describe/describe.js";
+import type { Option, Property, Value } from "../../../model/describe/description.js";
 import type { Block } from "../../../register/block.js";
 import type { LinkedSchema } from "../../../schema/link/linker.js";
-import { branchesOf, membersOf } from "../../describe/branches.js";
-import { describeSchema } from "../../describe/describe.js";
-import type { Option, Property, Value } from "../../describe/description.js";
 import { Ids, slugOf } from "../html.js";
 import type { Site } from "../site.js";
 

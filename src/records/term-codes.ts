@@ -1,5 +1,5 @@
-import type { Block } from "../../register/block.js";
-import type { Register } from "../../register/register.js";
+import type { Block } from "../register/block.js";
+import type { Register } from "../register/register.js";
 
 const bare = (text: string): string => text.replace(/[^\p{L}\p{N}]/gu, "").toLowerCase();
 

@@ -1,15 +1,15 @@
 import { type Dirent, existsSync, readdirSync, realpathSync } from "node:fs";
 import { extname, join, resolve, sep } from "node:path";
 import { pathToFileURL } from "node:url";
-import { type Diagnostic, diagnosticsOf, error, warning } from "../../diagnostics/diagnostic.js";
-import { count } from "../../diagnostics/format.js";
-import { listed } from "../../instance/sketch.js";
-import { byCodePoint, isInside, relativePath } from "../../source/paths.js";
-import { describeSystemError, isFolder } from "../../source/read-file.js";
-import { isZarrStore } from "../zarr/read-store.js";
+import { type Diagnostic, diagnosticsOf, error, warning } from "../diagnostics/diagnostic.js";
+import { count } from "../diagnostics/format.js";
+import { listed } from "../instance/sketch.js";
+import { byCodePoint, isInside, relativePath } from "../source/paths.js";
+import { describeSystemError, isFolder } from "../source/read-file.js";
 import { chunksOfFile } from "./chunks.js";
 import type { InputOptions } from "./input-options.js";
 import { JSON_LINES, type ReadOptions, recordsOf } from "./read-records.js";
+import { isZarrStore } from "./read-zarr-store.js";
 import type { Origin, RecordText } from "./record-text.js";
 
 const isRecordFile = (name: string): boolean => /\.(json|jsonld|geojson)(\.gz)?$/i.test(name) || JSON_LINES.test(name);

@@ -1,7 +1,7 @@
 import { closeSync, openSync, readSync } from "node:fs";
 import { Readable } from "node:stream";
-import { BblocksError, error } from "../../diagnostics/diagnostic.js";
-import { describeSystemError } from "../../source/read-file.js";
+import { BblocksError, error } from "../diagnostics/diagnostic.js";
+import { describeSystemError } from "../source/read-file.js";
 import type { Chunks } from "./input-options.js";
 
 export type Bytes = AsyncIterable<Buffer>;

@@ -1,17 +1,17 @@
-import { type Diagnostic, diagnosticsOf, error, isError, usageError, warning } from "../../diagnostics/diagnostic.js";
-import type { ParsedDocument } from "../../diagnostics/place.js";
-import { SchemaChecker } from "../../instance/schema-checker.js";
-import { stringifyJson } from "../../json/stringify.js";
-import { isAbsoluteIri, resolveIri } from "../../rdf/jsonld/iri.js";
-import { type DocumentGraph, datasetOf, type Meaning, turtleOf } from "../../rdf/transform/graph-of.js";
-import { writeJsonLd } from "../../rdf/write-jsonld.js";
-import { writeNQuads } from "../../rdf/write-turtle.js";
-import type { Block } from "../../register/block.js";
-import { examplesOf } from "../../register/examples/index.js";
-import type { Register } from "../../register/register.js";
-import { LOCAL_BASE } from "../../register/shapes.js";
-import { loadPackage } from "../../source/load-package.js";
-import { ShaclChecker } from "../shacl/shacl-checker.js";
+import { type Diagnostic, diagnosticsOf, error, isError, usageError, warning } from "../diagnostics/diagnostic.js";
+import type { ParsedDocument } from "../diagnostics/place.js";
+import { SchemaChecker } from "../instance/schema-checker.js";
+import { stringifyJson } from "../json/stringify.js";
+import { ShaclChecker } from "../model/shacl/shacl-checker.js";
+import { isAbsoluteIri, resolveIri } from "../rdf/jsonld/iri.js";
+import { type DocumentGraph, datasetOf, type Meaning, turtleOf } from "../rdf/transform/graph-of.js";
+import { writeJsonLd } from "../rdf/write-jsonld.js";
+import { writeNQuads } from "../rdf/write-turtle.js";
+import type { Block } from "../register/block.js";
+import { examplesOf } from "../register/examples/index.js";
+import type { Register } from "../register/register.js";
+import { LOCAL_BASE } from "../register/shapes.js";
+import { loadPackage } from "../source/load-package.js";
 import { Profiles } from "./profiles.js";
 
 export interface RecordUpliftOptions {

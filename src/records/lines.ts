@@ -1,5 +1,5 @@
-import type { Diagnostic } from "../../diagnostics/diagnostic.js";
-import { encodeText } from "../../source/encoding.js";
+import type { Diagnostic } from "../diagnostics/diagnostic.js";
+import { encodeText } from "../source/encoding.js";
 import type { Bytes } from "./chunks.js";
 import type { Cutter } from "./cutter.js";
 

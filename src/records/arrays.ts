@@ -1,5 +1,5 @@
-import { stringsOf } from "../../json/value.js";
-import type { SchemaNode } from "../../schema/node.js";
+import { stringsOf } from "../json/value.js";
+import type { SchemaNode } from "../schema/node.js";
 
 export const ARRAY_HINT = "--each checks the items of an array one by one";
 

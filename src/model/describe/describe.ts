@@ -1,3 +1,4 @@
+import { once } from "../../cache.js";
 import { escapeToken } from "../../json/pointer.js";
 import type { Json } from "../../json/value.js";
 import { hasType } from "../../json/value.js";
@@ -29,14 +30,6 @@ export interface SchemaDescription {
   root: Value;
   /** The entry's own `$defs`. */
   definitions: ReadonlyMap<string, Value>;
-}
-
-function once<T>(make: () => T): () => T {
-  let made: { value: T } | undefined;
-  return () => {
-    made ??= { value: make() };
-    return made.value;
-  };
 }
 
 function kindsOf({ facets, refinements }: Alternative): Kind[] {

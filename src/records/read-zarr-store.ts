@@ -1,11 +1,11 @@
 import { lstatSync } from "node:fs";
 import { basename, join } from "node:path";
-import { type Diagnostic, diagnosticsOf, error, warning } from "../../diagnostics/diagnostic.js";
-import { type ParsedDocument, placeAtOffset } from "../../diagnostics/place.js";
-import { isObject, type JsonObject, member } from "../../json/value.js";
-import { parseDocument } from "../../source/parse.js";
-import { isFile, isFolder, listFolder } from "../../source/read-file.js";
-import type { DocumentStore } from "../../source/store.js";
+import { type Diagnostic, diagnosticsOf, error, warning } from "../diagnostics/diagnostic.js";
+import { type ParsedDocument, placeAtOffset } from "../diagnostics/place.js";
+import { isObject, type JsonObject, member } from "../json/value.js";
+import { parseDocument } from "../source/parse.js";
+import { isFile, isFolder, listFolder } from "../source/read-file.js";
+import type { DocumentStore } from "../source/store.js";
 
 /** A group or an array. */
 export interface ZarrNode {

@@ -1,6 +1,6 @@
-import { type Diagnostic, error } from "../../diagnostics/diagnostic.js";
-import { describeBytes, LIMITS } from "../../diagnostics/limits.js";
-import { type Place, placeAtOffset } from "../../diagnostics/place.js";
+import { type Diagnostic, error } from "../diagnostics/diagnostic.js";
+import { describeBytes, LIMITS } from "../diagnostics/limits.js";
+import { type Place, placeAtOffset } from "../diagnostics/place.js";
 import { itemsOf } from "./array-items.js";
 import { gunzipped, isGzip, Lookahead } from "./chunks.js";
 import { Cutter } from "./cutter.js";

@@ -1,5 +1,5 @@
-import { error } from "../../diagnostics/diagnostic.js";
-import { BACKSLASH, COMMA, closes, opens, QUOTE } from "../../source/scan-json.js";
+import { error } from "../diagnostics/diagnostic.js";
+import { BACKSLASH, COMMA, closes, opens, QUOTE } from "../source/scan-json.js";
 import type { Bytes } from "./chunks.js";
 import type { Cutter } from "./cutter.js";
 import { type Origin, type RecordText, shifted } from "./record-text.js";

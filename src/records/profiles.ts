@@ -1,14 +1,14 @@
-import { type Diagnostic, diagnosticsOf, error, isError, warning } from "../../diagnostics/diagnostic.js";
-import { describePlace, type ParsedDocument } from "../../diagnostics/place.js";
-import { nearest } from "../../diagnostics/suggest.js";
-import type { SchemaChecker } from "../../instance/schema-checker.js";
-import { describeValue, listed, quoted } from "../../instance/sketch.js";
-import { joinPointer, valueAt } from "../../json/pointer.js";
-import { isObject, type Json } from "../../json/value.js";
-import { type Block, hasSchema } from "../../register/block.js";
-import { declaredUris, type RequiredUri, requiredUris, valuesAlong } from "../../register/conformance.js";
-import type { Register } from "../../register/register.js";
-import type { SchemaNode } from "../../schema/node.js";
+import { type Diagnostic, diagnosticsOf, error, isError, warning } from "../diagnostics/diagnostic.js";
+import { describePlace, type ParsedDocument } from "../diagnostics/place.js";
+import { nearest } from "../diagnostics/suggest.js";
+import type { SchemaChecker } from "../instance/schema-checker.js";
+import { describeValue, listed, quoted } from "../instance/sketch.js";
+import { joinPointer, valueAt } from "../json/pointer.js";
+import { isObject, type Json } from "../json/value.js";
+import { type Block, hasSchema } from "../register/block.js";
+import { declaredUris, type RequiredUri, requiredUris, valuesAlong } from "../register/conformance.js";
+import type { Register } from "../register/register.js";
+import type { SchemaNode } from "../schema/node.js";
 import { ARRAY_HINT } from "./arrays.js";
 import { profilesByTermCode } from "./term-codes.js";
 

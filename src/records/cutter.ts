@@ -1,7 +1,7 @@
 import { isUtf8 } from "node:buffer";
-import { type Diagnostic, diagnosticsOf, error } from "../../diagnostics/diagnostic.js";
-import { describeBytes, LIMITS } from "../../diagnostics/limits.js";
-import { decodeText, detectEncoding, type Encoding, encodeText } from "../../source/encoding.js";
+import { type Diagnostic, diagnosticsOf, error } from "../diagnostics/diagnostic.js";
+import { describeBytes, LIMITS } from "../diagnostics/limits.js";
+import { decodeText, detectEncoding, type Encoding, encodeText } from "../source/encoding.js";
 
 /** Cuts pieces out of a stream before it decodes them, so that a bad byte or an endless piece costs that piece only. */
 export class Cutter {

@@ -1,7 +1,7 @@
-import { type Diagnostic, diagnosticsOf, error } from "../../diagnostics/diagnostic.js";
-import type { ParsedDocument, Place, TextDocument } from "../../diagnostics/place.js";
-import { joinPointer } from "../../json/pointer.js";
-import { parseDocument } from "../../source/parse.js";
+import { type Diagnostic, diagnosticsOf, error } from "../diagnostics/diagnostic.js";
+import type { ParsedDocument, Place, TextDocument } from "../diagnostics/place.js";
+import { joinPointer } from "../json/pointer.js";
+import { parseDocument } from "../source/parse.js";
 
 export type Origin = Omit<TextDocument, "text">;
 
