@@ -9,7 +9,7 @@ import {
 import type { BaselineComparison, BaselineFault, ExampleResult } from "../check/examples/result.js";
 import { layoutOnDisk } from "../check/report/links.js";
 import { BblocksError, type Diagnostic, diagnosticsOf, distinct, error } from "../diagnostics/diagnostic.js";
-import { REPORT_HTML, REPORT_JSON } from "../emit/register-json/layout.js";
+import { REPORT_HTML, REPORT_JSON } from "../emit/published-layout.js";
 import { stringifyJson } from "../json/stringify.js";
 import { openRegister, type RegisterOptions } from "../register/open-register.js";
 import type { Register } from "../register/register.js";

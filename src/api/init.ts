@@ -2,7 +2,7 @@ import { join, resolve } from "node:path";
 import { BASELINE_FILE, baselineText } from "../check/examples/baseline.js";
 import { type Diagnostic, info, usageError } from "../diagnostics/diagnostic.js";
 import { type Edit, writeEdits } from "../edit/edit.js";
-import { REGISTER_JSON } from "../emit/register-json/layout.js";
+import { REGISTER_JSON } from "../emit/published-layout.js";
 import { addSettings, settingsText } from "../emit/scaffold/add-settings.js";
 import { settingsFromCommitted } from "../emit/scaffold/committed-outputs.js";
 import { draftBlock } from "../emit/scaffold/draft-block.js";

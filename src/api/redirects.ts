@@ -3,7 +3,7 @@ import type { OnProgress } from "../check/redirects/ask-servers.js";
 import type { CheckedRules } from "../check/redirects/check-rules.js";
 import type { Redirect } from "../check/redirects/redirect-list.js";
 import { type Diagnostic, diagnosticToJson, distinct, failsCheck, usageError } from "../diagnostics/diagnostic.js";
-import { folderUrlOf } from "../emit/register-json/layout.js";
+import { folderUrlOf } from "../emit/published-layout.js";
 import { findRoot } from "../register/locate.js";
 import { openRegister, openRegisterAround, type RegisterOptions } from "../register/open-register.js";
 import type { Register } from "../register/register.js";

@@ -1,7 +1,7 @@
 import { type Diagnostic, info, warning } from "../diagnostics/diagnostic.js";
 import { count } from "../diagnostics/format.js";
+import { folderUrlOf } from "../emit/published-layout.js";
 import { planRegisterJson, registerJsonFile } from "../emit/register-json/generate.js";
-import { folderUrlOf } from "../emit/register-json/layout.js";
 import { generatedPathsOf } from "../register/block.js";
 import { openRegister, type RegisterOptions } from "../register/open-register.js";
 import type { LinkOptions } from "../register/register.js";

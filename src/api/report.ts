@@ -1,7 +1,7 @@
 import { dirname, join, resolve } from "node:path";
 import { layoutOnDisk, type ReportLayout } from "../check/report/links.js";
 import { BblocksError, diagnosticsOf, error } from "../diagnostics/diagnostic.js";
-import { REPORT_HTML, REPORT_JSON } from "../emit/register-json/layout.js";
+import { REPORT_HTML, REPORT_JSON } from "../emit/published-layout.js";
 import { findRoot } from "../register/locate.js";
 import { openRegister, type RegisterOptions, rootOf } from "../register/open-register.js";
 import { isFile } from "../source/read-file.js";

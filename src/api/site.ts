@@ -1,8 +1,8 @@
 import { join, resolve } from "node:path";
 import { type Diagnostic, distinct, throwOnErrors, warning } from "../diagnostics/diagnostic.js";
 import { planBuild } from "../emit/plan-build.js";
+import { folderUrlOf } from "../emit/published-layout.js";
 import { planRegisterJson } from "../emit/register-json/generate.js";
-import { folderUrlOf } from "../emit/register-json/layout.js";
 import { requireOwnFolder, writeSiteFolder } from "../emit/site/site-folder.js";
 import { openRegister, type RegisterOptions } from "../register/open-register.js";
 import type { LinkOptions } from "../register/register.js";

@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import type { ServerResponse } from "node:http";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import { formatDiagnostic } from "../diagnostics/format.js";
-import { html } from "../emit/site/html.js";
+import { html } from "../emit/html.js";
 
 export const EVENTS_PATH = "__bblocks/events";
 export const RELOAD_SCRIPT = "__bblocks/reload.js";

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { expect, it } from "vitest";
-import { humanize } from "../../src/emit/forms/labels.js";
+import { humanize } from "../../src/emit/labels.js";
 import { convertForm } from "../../src/index.js";
 import { makeRegister } from "../support/folders.js";
 import { controlsIn, object, text, typed } from "./support/forms.js";

@@ -4,7 +4,6 @@ import type { OutputChecker } from "../../check/transforms/check-output.js";
 import { diagnosticsOf } from "../../diagnostics/diagnostic.js";
 import type { AnnotatedBlock } from "../../emit/annotated/plan.js";
 import type { Texts } from "../../emit/annotated/schemas.js";
-import { present } from "../../emit/register-json/entry.js";
 import {
   ANNOTATED,
   JSON_FULL,
@@ -13,7 +12,8 @@ import {
   RELATIVE_BASE,
   TESTS,
   urlAt,
-} from "../../emit/register-json/layout.js";
+} from "../../emit/published-layout.js";
+import { present } from "../../emit/register-json/entry.js";
 import { stringifyJson } from "../../json/stringify.js";
 import { isObject, type Json, type JsonObject, objectFrom } from "../../json/value.js";
 import type { Block } from "../../register/block.js";

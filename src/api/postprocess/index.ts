@@ -1,6 +1,6 @@
 import type { ExampleResult } from "../../check/examples/result.js";
 import { type Diagnostic, distinct, error } from "../../diagnostics/diagnostic.js";
-import { folderUrlOf } from "../../emit/register-json/layout.js";
+import { folderUrlOf } from "../../emit/published-layout.js";
 import { openRegister, type RegisterOptions } from "../../register/open-register.js";
 import { type BuildResult, writeOrCompare } from "../build/index.js";
 import type { KeepGoingOptions } from "../build/keep-going.js";

@@ -2,7 +2,7 @@ import { rmdirSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { BblocksError, diagnosticsOf, error } from "../../diagnostics/diagnostic.js";
 import type { GeneratedFile } from "../../emit/generator.js";
-import { ANNOTATED, JSON_FULL, TESTS } from "../../emit/register-json/layout.js";
+import { ANNOTATED, JSON_FULL, TESTS } from "../../emit/published-layout.js";
 import { stringifyJson } from "../../json/stringify.js";
 import { entriesOf, isObject, member, objectFrom, stringsOf } from "../../json/value.js";
 import type { Block } from "../../register/block.js";

@@ -10,7 +10,6 @@ import type { Texts } from "../../emit/annotated/schemas.js";
 import type { Generated, GeneratedFile } from "../../emit/generator.js";
 import { outputClashes } from "../../emit/output-clashes.js";
 import { planBuild } from "../../emit/plan-build.js";
-import { baseUrlOf, planRegisterJson, registerJsonFile } from "../../emit/register-json/generate.js";
 import {
   pipelinePathOf,
   REGISTER_JSON,
@@ -19,7 +18,8 @@ import {
   REPORT_HTML,
   REPORT_JSON,
   TESTS,
-} from "../../emit/register-json/layout.js";
+} from "../../emit/published-layout.js";
+import { baseUrlOf, planRegisterJson, registerJsonFile } from "../../emit/register-json/generate.js";
 import { REGISTER_PREFIXES, registerTriples } from "../../emit/register-json/rdf.js";
 import { valueAt } from "../../json/pointer.js";
 import { stringifyJson } from "../../json/stringify.js";

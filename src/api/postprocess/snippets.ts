@@ -4,7 +4,7 @@ import type { Triples } from "../../check/transforms/run-transform.js";
 import { type Diagnostic, isError } from "../../diagnostics/diagnostic.js";
 import { addressOf } from "../../emit/annotated/addresses.js";
 import { contextPathOf } from "../../emit/annotated/plan.js";
-import { asFileName, pipelinePathOf, TESTS } from "../../emit/register-json/layout.js";
+import { asFileName, pipelinePathOf, TESTS } from "../../emit/published-layout.js";
 import { valueAt } from "../../json/pointer.js";
 import { stringifyJson } from "../../json/stringify.js";
 import { entriesOf, isObject, type Json, type JsonObject, member, objectFrom, stringsOf } from "../../json/value.js";

@@ -4,7 +4,7 @@ import { lineOf } from "../../check/report/report-json.js";
 import type { OutputChecker } from "../../check/transforms/check-output.js";
 import { type Data, runTransform } from "../../check/transforms/run-transform.js";
 import { type Diagnostic, diagnosticsOf, isError } from "../../diagnostics/diagnostic.js";
-import { asFileName, pipelinePathOf, RELATIVE_BASE, TESTS, urlAt } from "../../emit/register-json/layout.js";
+import { asFileName, pipelinePathOf, RELATIVE_BASE, TESTS, urlAt } from "../../emit/published-layout.js";
 import { type JsonObject, objectFrom } from "../../json/value.js";
 import type { Program } from "../../rdf/transform/program.js";
 import type { Block } from "../../register/block.js";

@@ -1,4 +1,4 @@
-import { humanize, listLabels, localName } from "../../emit/forms/labels.js";
+import { humanize, listLabels, localName } from "../../emit/labels.js";
 import { joinPointer, splitPointer, valueAt } from "../../json/pointer.js";
 import { isObject, type Json, keysOf, member } from "../../json/value.js";
 import type { Finding } from "../renderers/finding.js";

@@ -1,4 +1,4 @@
-import { humanize } from "../../emit/forms/labels.js";
+import { humanize } from "../../emit/labels.js";
 import { CONSTANT, REAL_NAME } from "../../form-data/field-names.js";
 import { follow, listOf, matches } from "../../form-data/matches.js";
 import { entriesOf, hasType, isObject, type Json, type JsonObject, member, stringsOf } from "../../json/value.js";

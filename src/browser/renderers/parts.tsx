@@ -1,6 +1,6 @@
 import { SvgIcon } from "@mui/material";
 import { memo, type ReactNode, useId, useState } from "react";
-import { inSentence } from "../../emit/forms/labels.js";
+import { inSentence } from "../../emit/labels.js";
 import type { Finding } from "./finding.js";
 import { type EditorProps, useScope } from "./scope.js";
 

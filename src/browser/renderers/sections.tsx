@@ -1,5 +1,5 @@
 import { type ReactNode, useEffect, useRef, useState } from "react";
-import { listLabels } from "../../emit/forms/labels.js";
+import { listLabels } from "../../emit/labels.js";
 import { listOf } from "../../form-data/matches.js";
 import { joinPointer } from "../../json/pointer.js";
 import { type Json, type JsonObject, member } from "../../json/value.js";

@@ -1,4 +1,4 @@
-import { humanize, localName } from "../../emit/forms/labels.js";
+import { humanize, localName } from "../../emit/labels.js";
 import { ExactNumber, type JsonNumber, parseNumber } from "../../json/exact-number.js";
 import { splitPointer } from "../../json/pointer.js";
 import {

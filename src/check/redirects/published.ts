@@ -7,7 +7,7 @@ import {
   REGISTER_JSON,
   REPORT_HTML,
   REPORT_JSON,
-} from "../../emit/register-json/layout.js";
+} from "../../emit/published-layout.js";
 import { type Block, generatedPathsOf, hasSchema } from "../../register/block.js";
 import type { Register } from "../../register/register.js";
 import { listFolder } from "../../source/read-file.js";

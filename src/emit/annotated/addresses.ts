@@ -14,7 +14,7 @@ import type { Reference } from "../../schema/link/linker.js";
 import { encodePointer, identifierIn, isRelative, splitFragment } from "../../schema/link/uri.js";
 import { encodePath, isInside, relativePath } from "../../source/paths.js";
 import { isUrl } from "../../source/store.js";
-import { ANNOTATED, pipelinePathOf, publishedPathOf, urlAt } from "../register-json/layout.js";
+import { ANNOTATED, pipelinePathOf, publishedPathOf, urlAt } from "../published-layout.js";
 
 export type Syntax = "yaml" | "json";
 

@@ -10,8 +10,8 @@ import type { Register } from "../../register/register.js";
 import { LOCAL_BASE } from "../../register/shapes.js";
 import { isRdfXml, parseRdfXml } from "../../source/rdf-xml.js";
 import { isUrl } from "../../source/store.js";
+import { ANNOTATED, pipelinePathOf, RELATIVE_BASE, urlAt } from "../published-layout.js";
 import { type Fields, present } from "../register-json/entry.js";
-import { ANNOTATED, pipelinePathOf, RELATIVE_BASE, urlAt } from "../register-json/layout.js";
 import { copyPathOf, openApiPathOf, withPublished } from "./addresses.js";
 import { PublishedSchemas, printed, type Texts } from "./schemas.js";
 

@@ -9,8 +9,8 @@ import { strayReferencesOf } from "../../register/open-api-block.js";
 import type { Register } from "../../register/register.js";
 import { copyWithReferences } from "../../schema/link/copy-schema.js";
 import type { LinkedSchema, Reference } from "../../schema/link/linker.js";
-import { asYaml } from "../openapi/yaml.js";
-import { ANNOTATED, pipelinePathOf } from "../register-json/layout.js";
+import { ANNOTATED, pipelinePathOf } from "../published-layout.js";
+import { asYaml } from "../yaml.js";
 import {
   copyPathOf,
   referenceTo,

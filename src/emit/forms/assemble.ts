@@ -1,8 +1,8 @@
 import { memoized } from "../../cache.js";
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { entriesOf, isObject, type Json, type JsonObject, objectFrom } from "../../json/value.js";
+import { pascalCase } from "../labels.js";
 import type { Definition, Definitions } from "./definitions.js";
-import { pascalCase } from "./labels.js";
 
 /** A shared piece that is no longer than this, in characters, is repeated rather than referred to. */
 const SMALL = 160;

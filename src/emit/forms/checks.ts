@@ -4,9 +4,9 @@ import { entriesOf, isObject, type Json, type JsonObject, objectFrom, stringsOf 
 import { keywordOf } from "../../schema/keywords.js";
 import type { SchemaNode } from "../../schema/node.js";
 import { constraintsOf } from "../../schema/same-schema.js";
+import { typeNameAt } from "../labels.js";
 import type { Definitions } from "./definitions.js";
 import { BOUNDS } from "./drawn-keywords.js";
-import { typeNameAt } from "./labels.js";
 import { allOf, anyOf, distinctJson } from "./outline.js";
 import { unicodePattern } from "./patterns.js";
 import { lowerUnevaluated } from "./unevaluated.js";

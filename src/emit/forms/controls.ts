@@ -2,12 +2,12 @@ import { warning } from "../../diagnostics/diagnostic.js";
 import { fieldNameOf } from "../../form-data/field-names.js";
 import { escapeToken } from "../../json/pointer.js";
 import type { Json, JsonObject } from "../../json/value.js";
+import { listLabels } from "../labels.js";
 import { assemble } from "./assemble.js";
 import { Checks } from "./checks.js";
 import { Definitions } from "./definitions.js";
 import type { Dispatcher } from "./dispatcher.js";
 import type { Field } from "./fields.js";
-import { listLabels } from "./labels.js";
 import type { View } from "./site.js";
 import { usualWidget, WIDGETS } from "./widgets.js";
 

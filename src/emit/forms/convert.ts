@@ -2,9 +2,9 @@ import { BblocksError, type Diagnostic, distinct, error, warning } from "../../d
 import type { ParsedDocument } from "../../diagnostics/place.js";
 import type { Json, JsonObject } from "../../json/value.js";
 import type { SchemaNode } from "../../schema/node.js";
+import { humanize, ownTitle, typeNameAt } from "../labels.js";
 import { alternativesOf, namesIn } from "./alternatives.js";
 import { assemble } from "./assemble.js";
-import { humanize, ownTitle, typeNameAt } from "./labels.js";
 import { objectView } from "./object-view.js";
 import { respell } from "./respell.js";
 import { type Shape, shapeOf } from "./shape.js";

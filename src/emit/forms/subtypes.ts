@@ -1,7 +1,7 @@
 import { memoized } from "../../cache.js";
 import type { SchemaNode } from "../../schema/node.js";
 import { constraintsOf, sameKeywords } from "../../schema/same-schema.js";
-import { humanize } from "./labels.js";
+import { humanize } from "../labels.js";
 import { markersOf } from "./markers.js";
 import { madeNode } from "./nodes.js";
 import { type Shape, shapeOf } from "./shape.js";

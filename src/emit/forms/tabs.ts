@@ -1,9 +1,9 @@
 import type { JsonObject } from "../../json/value.js";
 import type { SchemaNode } from "../../schema/node.js";
+import { listLabels } from "../labels.js";
 import { alternativesOf } from "./alternatives.js";
 import { type Control, layOut } from "./controls.js";
 import { type Field, isPlain } from "./fields.js";
-import { listLabels } from "./labels.js";
 import { type Shape, shapeOf } from "./shape.js";
 import { typeTitle } from "./type-titles.js";
 

@@ -1,7 +1,7 @@
 import { memoized } from "../../cache.js";
 import type { SchemaNode } from "../../schema/node.js";
+import { distinctLabels, humanize, inSentence, ownTitle, typeNameAt } from "../labels.js";
 import { alternativesOf } from "./alternatives.js";
-import { distinctLabels, humanize, inSentence, ownTitle, typeNameAt } from "./labels.js";
 import { markersOf } from "./markers.js";
 import { type Shape, shapeOf } from "./shape.js";
 

@@ -1,5 +1,5 @@
 import type { JsonObject } from "../../json/value.js";
-import { humanize } from "../forms/labels.js";
+import { humanize } from "../labels.js";
 import { type Field, present } from "./field.js";
 
 const FOLDERS = new Map([

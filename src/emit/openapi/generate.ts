@@ -5,10 +5,10 @@ import type { JsonObject } from "../../json/value.js";
 import type { Block, LinkedBlock } from "../../register/block.js";
 import type { LinkOptions, Register } from "../../register/register.js";
 import type { Generated, Generator } from "../generator.js";
+import { asYaml } from "../yaml.js";
 import { Components } from "./component-names.js";
 import { infoOf } from "./info.js";
 import { DECLARED_VERSIONS, defaultVersionOf, type OasVersion, writeSchemas } from "./schemas.js";
-import { asYaml } from "./yaml.js";
 
 export interface OpenApiChoice {
   oas?: OasVersion;

@@ -3,9 +3,9 @@ import { valueAt } from "../../json/pointer.js";
 import { entriesOf, isObject, type Json, type JsonObject, member, objectFrom } from "../../json/value.js";
 import { pluginsOf } from "../../register/plugins.js";
 import type { Register } from "../../register/register.js";
+import { ANNOTATED, REGISTER_JSONLD, REGISTER_TURTLE, RELATIVE_BASE, urlAt } from "../published-layout.js";
 import { present } from "./entry.js";
 import { COMPLETING_COMMAND, TOOL } from "./existing.js";
-import { ANNOTATED, REGISTER_JSONLD, REGISTER_TURTLE, RELATIVE_BASE, urlAt } from "./layout.js";
 
 /** They lead to a source in what `build` writes, and under `build/annotated` where that is published. */
 const REDIRECTED = ["schema", "ldContext", "openAPIDocument", "ontology"];

@@ -1,12 +1,12 @@
 import { join } from "node:path";
 import { entriesOf, type Json, type JsonObject, objectFrom } from "../../json/value.js";
 import { type Block, generatedPathsOf, hasSchema, isComposed } from "../../register/block.js";
+import { dependenciesOf } from "../../register/dependencies.js";
 import { ownFilesOf } from "../../register/lineage.js";
 import type { FileReference } from "../../register/references.js";
 import type { Register } from "../../register/register.js";
 import { formFolderOf } from "../forms/generate.js";
-import { dependenciesOf } from "./dependencies.js";
-import { pageFolderOf, publishedUrlOf, urlAt } from "./layout.js";
+import { pageFolderOf, publishedUrlOf, urlAt } from "../published-layout.js";
 
 /** The fields that link to generated files. They are ours in any entry, whoever wrote the rest. */
 export const GENERATED_FIELDS = ["resolvedSchema", "structuredSchema", "formSchema", "formUiSchema", "formData"];

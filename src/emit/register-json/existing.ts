@@ -4,7 +4,7 @@ import { isObject, type Json, type JsonObject, keysOf, member } from "../../json
 import type { Register } from "../../register/register.js";
 import { parseDocument } from "../../source/parse.js";
 import { isFile } from "../../source/read-file.js";
-import { REGISTER_JSON } from "./layout.js";
+import { REGISTER_JSON } from "../published-layout.js";
 
 /** Our name under `tooling` in a file of ours, and under `generatedBy` in an entry that we add to another's. */
 export const TOOL = "bblocks-kit";

@@ -6,11 +6,11 @@ import { type Block, generatedPathsOf, hasSchema, omittedPathsOf } from "../../r
 import type { Register } from "../../register/register.js";
 import { isFile } from "../../source/read-file.js";
 import type { Generated } from "../generator.js";
+import { publishedPathOf, REGISTER_JSON, RELATIVE_BASE, urlAt } from "../published-layout.js";
 import { carriedOver, completedEntry, completedHeader } from "./completion.js";
 import { EntryWriter, GENERATED_FIELDS } from "./entry.js";
 import { type ExistingRegister, OUR_BASE_KEY, readExisting, TOOL } from "./existing.js";
 import { ownRegisterJson } from "./header.js";
-import { publishedPathOf, REGISTER_JSON, RELATIVE_BASE, urlAt } from "./layout.js";
 
 export interface RegisterJsonOptions {
   /** Comes before `kit.base-url` and the existing file. Ends with a slash. */

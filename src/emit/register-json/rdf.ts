@@ -2,7 +2,7 @@ import type { Quad, Term } from "@rdfjs/types";
 import { DataFactory } from "n3";
 import { entriesOf, isObject, type Json, type JsonObject, member, stringsOf } from "../../json/value.js";
 import { RDF, RDFS, XSD } from "../../rdf/graph.js";
-import { RELATIVE_BASE } from "./layout.js";
+import { RELATIVE_BASE } from "../published-layout.js";
 
 const { blankNode, literal, namedNode, quad } = DataFactory;
 

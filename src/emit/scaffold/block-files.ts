@@ -2,7 +2,7 @@ import { dump } from "js-yaml";
 import { stringifyJson } from "../../json/stringify.js";
 import type { Json, JsonObject } from "../../json/value.js";
 import type { Register } from "../../register/register.js";
-import { humanize } from "../forms/labels.js";
+import { humanize } from "../labels.js";
 
 /** Texts by their paths, which are relative to the folder that they go into. */
 export type Files = Record<string, string>;

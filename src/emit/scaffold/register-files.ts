@@ -1,6 +1,6 @@
 import { basename, join } from "node:path";
 import { listFolder } from "../../source/read-file.js";
-import { humanize } from "../forms/labels.js";
+import { humanize } from "../labels.js";
 import { yamlOf } from "./block-files.js";
 
 export const KIT_SETTINGS = `# kit:

@@ -4,7 +4,7 @@ import { warning } from "../../diagnostics/diagnostic.js";
 import { type Place, placeAtOffset, type TextDocument } from "../../diagnostics/place.js";
 import { decodeUriPart } from "../../schema/link/uri.js";
 import { isFile, isFolder } from "../../source/read-file.js";
-import { Html, html, Ids, link, webUrl } from "./html.js";
+import { Html, html, Ids, link, webUrl } from "../html.js";
 import type { Links, Site } from "./site.js";
 
 export interface MarkdownOptions {

@@ -5,7 +5,7 @@ import { describeBytes, LIMITS } from "../../diagnostics/limits.js";
 import type { Register } from "../../register/register.js";
 import { isInside, relativePath } from "../../source/paths.js";
 import { describeSystemError, isFile, listFolder } from "../../source/read-file.js";
-import { isHiddenName, publishedFolders } from "../register-json/layout.js";
+import { isHiddenName, publishedFolders } from "../published-layout.js";
 
 /** Marks a folder that `site` made. */
 export const SITE_MARKER = ".bblocks-site";

@@ -1,11 +1,11 @@
 import { mapStrings } from "../../json/map-strings.js";
 import { isObject, type Json, type JsonObject, member, stringsOf } from "../../json/value.js";
 import type { Annotated } from "../annotated/plan.js";
+import { RELATIVE_BASE } from "../published-layout.js";
 import { completedEntry } from "../register-json/completion.js";
 import { present } from "../register-json/entry.js";
 import { OUR_BASE_KEY } from "../register-json/existing.js";
 import type { RegisterJson } from "../register-json/generate.js";
-import { RELATIVE_BASE } from "../register-json/layout.js";
 
 /** The authors' own words, which stay as they are wherever the register moves. */
 const PROSE = ["name", "abstract", "description"];

@@ -6,8 +6,8 @@ import type { Register } from "../../register/register.js";
 import type { LinkedSchema } from "../../schema/link/linker.js";
 import { encodePath } from "../../source/paths.js";
 import type { Content } from "../../source/write-files.js";
+import { pageFolderOf, publishedPathOf } from "../published-layout.js";
 import type { RegisterJson } from "../register-json/generate.js";
-import { pageFolderOf, publishedPathOf } from "../register-json/layout.js";
 import { liesOpenIn } from "./published-files.js";
 import type { Verdicts } from "./verdicts.js";
 

@@ -3,7 +3,7 @@ import { SEVERITIES } from "../../diagnostics/diagnostic.js";
 import { count } from "../../diagnostics/format.js";
 import { describePlace } from "../../diagnostics/place.js";
 import type { Example } from "../../register/examples/index.js";
-import { type Html, html, type Markup } from "./html.js";
+import { type Html, html, type Markup } from "../html.js";
 
 /** What the site shows of checking the examples. The checks themselves are run by its caller. */
 export interface ExampleVerdict {

@@ -4,10 +4,10 @@ import { isObject, type Json, type JsonObject, member } from "../../json/value.j
 import type { Block } from "../../register/block.js";
 import { examplesOf } from "../../register/examples/index.js";
 import { isFile } from "../../source/read-file.js";
+import { html } from "../html.js";
+import { ANNOTATED, pipelinePathOf, REGISTER_JSON, urlAt } from "../published-layout.js";
 import { present } from "../register-json/entry.js";
-import { ANNOTATED, pipelinePathOf, REGISTER_JSON, urlAt } from "../register-json/layout.js";
 import { contentOf } from "./block/examples.js";
-import { html } from "./html.js";
 import { registerFiles, type SiteFiles } from "./plan-site.js";
 import type { Site } from "./site.js";
 

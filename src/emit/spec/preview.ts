@@ -1,5 +1,5 @@
 import { load, NullLogger } from "@asciidoctor/core";
-import { Html, html } from "../site/html.js";
+import { Html, html } from "../html.js";
 import { KINDS, type Kind } from "./model.js";
 import { type FrontMatter, MARK } from "./write-asciidoc.js";
 

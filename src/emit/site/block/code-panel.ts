@@ -1,4 +1,4 @@
-import { elementText, html, type Markup } from "../html.js";
+import { elementText, html, type Markup } from "../../html.js";
 
 /** Past this, a page holds the start of a file that the site has anyway. */
 const MAX_QUOTED = 40_000;

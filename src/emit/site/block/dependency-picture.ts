@@ -1,5 +1,5 @@
 import type { Block } from "../../../register/block.js";
-import { html, link, type Markup } from "../html.js";
+import { html, link, type Markup } from "../../html.js";
 import { titleOf } from "../site.js";
 import type { BlockView } from "./view.js";
 

@@ -4,7 +4,7 @@ import type { Block } from "../../../register/block.js";
 import { type Example, examplesOf, readExample } from "../../../register/examples/index.js";
 import { isFile } from "../../../source/read-file.js";
 import { isUrl } from "../../../source/store.js";
-import { html, link, type Markup, webUrl } from "../html.js";
+import { html, link, type Markup, webUrl } from "../../html.js";
 import { renderMarkdown } from "../markdown.js";
 import type { Site } from "../site.js";
 import { type ExampleVerdict, exampleBadges, findings } from "../verdicts.js";

@@ -4,7 +4,7 @@ import { lineageOf, ownFilesOf } from "../../../register/lineage.js";
 import { isFile } from "../../../source/read-file.js";
 import { isUrl } from "../../../source/store.js";
 import { contextPathOf } from "../../annotated/plan.js";
-import { html, joined, link, type Markup, webUrl } from "../html.js";
+import { html, joined, link, type Markup, webUrl } from "../../html.js";
 import { renderMarkdown } from "../markdown.js";
 import { titleOf } from "../site.js";
 import { codePanel } from "./code-panel.js";

@@ -1,6 +1,6 @@
 import { previewJson } from "../../../json/stringify.js";
 import { entriesOf, isObject, type Json } from "../../../json/value.js";
-import { html, joined, link, type Markup, webUrl } from "../html.js";
+import { html, joined, link, type Markup, webUrl } from "../../html.js";
 import { titleOf } from "../site.js";
 import type { BlockView } from "./view.js";
 

@@ -8,7 +8,7 @@ import {
   descriptionText,
   typeText,
 } from "../../../model/describe/wording.js";
-import { html, link, type Markup, webUrl } from "../html.js";
+import { html, link, type Markup, webUrl } from "../../html.js";
 import { titleOf } from "../site.js";
 import { Meanings } from "./meanings.js";
 import { type ObjectNode, propertyTreeOf, type Row, type Slot } from "./property-tree.js";

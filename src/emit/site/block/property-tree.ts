@@ -4,7 +4,7 @@ import { describeSchema } from "../../../model/describe/describe.js";
 import type { Option, Property, Value } from "../../../model/describe/description.js";
 import type { Block } from "../../../register/block.js";
 import type { LinkedSchema } from "../../../schema/link/linker.js";
-import { Ids, slugOf } from "../html.js";
+import { Ids, slugOf } from "../../html.js";
 import type { Site } from "../site.js";
 
 /** Rows on a page after which a type that has a page of its own is a link, and after which any type stays closed. */

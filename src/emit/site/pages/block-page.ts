@@ -1,12 +1,12 @@
 import type { Block } from "../../../register/block.js";
-import { pageFolderOf } from "../../register-json/layout.js";
+import { html, joined, type Markup } from "../../html.js";
+import { pageFolderOf } from "../../published-layout.js";
 import { dependenciesSection } from "../block/dependency-picture.js";
 import { examplesSection } from "../block/examples.js";
 import { contextSection, descriptionSection, schemasSection, shapesSection } from "../block/files.js";
 import { metadataSection } from "../block/metadata.js";
 import { propertiesSection } from "../block/properties.js";
 import type { BlockView } from "../block/view.js";
-import { html, joined, type Markup } from "../html.js";
 import { renderMarkdown } from "../markdown.js";
 import { abstractOf, groupOf, Links, type Site, statusOf, titleOf } from "../site.js";
 import { badge, blockBadge } from "../verdicts.js";

@@ -1,11 +1,11 @@
 import { stringifyJson } from "../../../json/stringify.js";
 import type { Block } from "../../../register/block.js";
+import { Html, html } from "../../html.js";
+import { pageFolderOf } from "../../published-layout.js";
 import { formPathsOf } from "../../register-json/entry.js";
-import { pageFolderOf } from "../../register-json/layout.js";
 import { contentOf, fileNameOf, formExamplesOf } from "../block/examples.js";
 import { packRules } from "../form/pack-rules.js";
 import type { PackedRules } from "../form/packed-rules.js";
-import { Html, html } from "../html.js";
 import { Links, type Site, titleOf } from "../site.js";
 import { FORM_ASSETS, type FormConfig } from "./form-config.js";
 import { renderPage } from "./page.js";

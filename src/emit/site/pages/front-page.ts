@@ -1,9 +1,9 @@
 import { count } from "../../../diagnostics/format.js";
 import { stringsOf } from "../../../json/value.js";
 import type { Block } from "../../../register/block.js";
-import { REPORT_HTML } from "../../register-json/layout.js";
+import { html, joined, type Markup } from "../../html.js";
+import { REPORT_HTML } from "../../published-layout.js";
 import { propertyTreeOf } from "../block/property-tree.js";
-import { html, joined, type Markup } from "../html.js";
 import { renderMarkdown } from "../markdown.js";
 import { abstractOf, groupOf, Links, type Site, statusOf, titleOf } from "../site.js";
 import { badge, blockBadge, OUTCOME_LABELS, outcomeOf } from "../verdicts.js";

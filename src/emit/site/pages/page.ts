@@ -1,5 +1,5 @@
-import { REGISTER_JSON, REPORT_HTML } from "../../register-json/layout.js";
-import { html, type Markup } from "../html.js";
+import { html, type Markup } from "../../html.js";
+import { REGISTER_JSON, REPORT_HTML } from "../../published-layout.js";
 import type { Links } from "../site.js";
 
 export interface Page {

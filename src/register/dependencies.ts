@@ -1,9 +1,9 @@
-import { type Block, blockIdentified } from "../../register/block.js";
-import { declaredIn } from "../../register/declared.js";
-import { usedByOpenApi } from "../../register/open-api-block.js";
-import type { Register } from "../../register/register.js";
-import type { Reference } from "../../schema/link/linker.js";
-import { identifierIn } from "../../schema/link/uri.js";
+import type { Reference } from "../schema/link/linker.js";
+import { identifierIn } from "../schema/link/uri.js";
+import { type Block, blockIdentified } from "./block.js";
+import { declaredIn } from "./declared.js";
+import { usedByOpenApi } from "./open-api-block.js";
+import type { Register } from "./register.js";
 
 async function targetOf(register: Register, { text, to }: Reference): Promise<string[]> {
   if (text.startsWith("bblocks:")) return [identifierIn(text)];

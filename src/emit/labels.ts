@@ -1,6 +1,6 @@
-import { splitPointer } from "../../json/pointer.js";
-import { decodeUriPart } from "../../schema/link/uri.js";
-import type { Origin, SchemaNode } from "../../schema/node.js";
+import { splitPointer } from "../json/pointer.js";
+import { decodeUriPart } from "../schema/link/uri.js";
+import type { Origin, SchemaNode } from "../schema/node.js";
 
 const ACRONYMS = new Set("api crs csv doi html http id iri isbn issn json orcid ror uri url uuid wkt xml".split(" "));
 

@@ -1,10 +1,10 @@
 import { basename, join } from "node:path";
-import { usageError } from "../../diagnostics/diagnostic.js";
-import { withoutSecrets } from "../../diagnostics/secrets.js";
-import type { Block } from "../../register/block.js";
-import type { Register } from "../../register/register.js";
-import { encodePath, isInside, relativePath } from "../../source/paths.js";
-import { isUrl } from "../../source/store.js";
+import { usageError } from "../diagnostics/diagnostic.js";
+import { withoutSecrets } from "../diagnostics/secrets.js";
+import type { Block } from "../register/block.js";
+import type { Register } from "../register/register.js";
+import { encodePath, isInside, relativePath } from "../source/paths.js";
+import { isUrl } from "../source/store.js";
 
 /** Published paths: where a file lies under the register's base URL, which is also where it lies in the site. */
 export const REGISTER_JSON = "build/register.json";

@@ -1,6 +1,6 @@
 import yaml from "js-yaml";
-import { ExactNumber } from "../../json/exact-number.js";
-import type { JsonObject } from "../../json/value.js";
+import { ExactNumber } from "../json/exact-number.js";
+import type { JsonObject } from "../json/value.js";
 
 /** Writes every digit of a number that a double would round. */
 const EXACT_NUMBER = new yaml.Type("!exact", {
