@@ -1,5 +1,5 @@
 import { isInteger, isNumber } from "../json/exact-number.js";
-import { isObject, type Json, jsonEqual } from "../json/value.js";
+import { isObject, type Json, type JsonType, jsonEqual } from "../json/value.js";
 import {
   type Combine,
   either,
@@ -18,6 +18,8 @@ export type Draft = 4 | 6 | 7 | 2019 | 2020;
 
 export interface Keyword {
   holds: "schema" | "list" | "map" | "data";
+  /** What its subschemas are applied to: the same value, the members of an object, or the items of an array. */
+  appliesTo?: "value" | "members" | "items";
   /** It never changes a verdict. */
   annotation?: true;
   /** The first draft in which it has an effect. */
@@ -32,7 +34,8 @@ export interface Keyword {
   combine?: Combine;
 }
 
-const TYPES: Json[] = ["null", "boolean", "integer", "number", "string", "array", "object"];
+export const JSON_TYPES: readonly JsonType[] = ["null", "boolean", "integer", "number", "string", "array", "object"];
+const isType = (value: Json): boolean => JSON_TYPES.some((type) => type === value);
 const isNames = (value: Json): boolean => Array.isArray(value) && value.every((name) => typeof name === "string");
 
 type Expectation = Keyword["expects"];
@@ -58,20 +61,20 @@ export const MALFORMED = "x-malformed";
 /** The keywords of the graph, which is always in draft 2020-12. */
 export const KEYWORDS: ReadonlyMap<string, Keyword> = new Map(
   Object.entries<Keyword>({
-    $ref: { holds: "schema", evaluates: "both" },
-    allOf: { holds: "list", evaluates: "both" },
-    anyOf: { holds: "list", evaluates: "both" },
-    oneOf: { holds: "list", evaluates: "both" },
-    not: { holds: "schema" },
-    if: { holds: "schema", since: 7, group: "if", evaluates: "both" },
-    then: { holds: "schema", since: 7, group: "if", evaluates: "both" },
-    else: { holds: "schema", since: 7, group: "if", evaluates: "both" },
-    dependentSchemas: { holds: "map", since: 2019, evaluates: "properties" },
+    $ref: { holds: "schema", appliesTo: "value", evaluates: "both" },
+    allOf: { holds: "list", appliesTo: "value", evaluates: "both" },
+    anyOf: { holds: "list", appliesTo: "value", evaluates: "both" },
+    oneOf: { holds: "list", appliesTo: "value", evaluates: "both" },
+    not: { holds: "schema", appliesTo: "value" },
+    if: { holds: "schema", appliesTo: "value", since: 7, group: "if", evaluates: "both" },
+    then: { holds: "schema", appliesTo: "value", since: 7, group: "if", evaluates: "both" },
+    else: { holds: "schema", appliesTo: "value", since: 7, group: "if", evaluates: "both" },
+    dependentSchemas: { holds: "map", appliesTo: "value", since: 2019, evaluates: "properties" },
 
-    properties: { holds: "map", group: "properties", evaluates: "properties" },
-    patternProperties: { holds: "map", group: "properties", evaluates: "properties" },
-    additionalProperties: { holds: "schema", group: "properties", evaluates: "properties" },
-    unevaluatedProperties: { holds: "schema", since: 2019, evaluates: "properties" },
+    properties: { holds: "map", appliesTo: "members", group: "properties", evaluates: "properties" },
+    patternProperties: { holds: "map", appliesTo: "members", group: "properties", evaluates: "properties" },
+    additionalProperties: { holds: "schema", appliesTo: "members", group: "properties", evaluates: "properties" },
+    unevaluatedProperties: { holds: "schema", appliesTo: "members", since: 2019, evaluates: "properties" },
     propertyNames: { holds: "schema", since: 6 },
     required: { holds: "data", expects: { what: "a list of property names", test: isNames }, combine: union },
     dependentRequired: {
@@ -86,10 +89,10 @@ export const KEYWORDS: ReadonlyMap<string, Keyword> = new Map(
     minProperties: lowerCount,
     maxProperties: upperCount,
 
-    prefixItems: { holds: "list", since: 2020, group: "items", evaluates: "items" },
-    items: { holds: "schema", group: "items", evaluates: "items" },
-    unevaluatedItems: { holds: "schema", since: 2019, evaluates: "items" },
-    contains: { holds: "schema", since: 6, group: "contains", evaluates: "items" },
+    prefixItems: { holds: "list", appliesTo: "items", since: 2020, group: "items", evaluates: "items" },
+    items: { holds: "schema", appliesTo: "items", group: "items", evaluates: "items" },
+    unevaluatedItems: { holds: "schema", appliesTo: "items", since: 2019, evaluates: "items" },
+    contains: { holds: "schema", appliesTo: "items", since: 6, group: "contains", evaluates: "items" },
     minContains: { holds: "data", since: 2019, group: "contains", expects: aCount },
     maxContains: { holds: "data", since: 2019, group: "contains", expects: aCount },
     minItems: lowerCount,
@@ -98,7 +101,7 @@ export const KEYWORDS: ReadonlyMap<string, Keyword> = new Map(
 
     type: {
       holds: "data",
-      expects: { what: `one or more of ${TYPES.join(", ")}`, test: (v) => [v].flat().every((t) => TYPES.includes(t)) },
+      expects: { what: `one or more of ${JSON_TYPES.join(", ")}`, test: (value) => [value].flat().every(isType) },
       combine: intersectTypes,
     },
     enum: { holds: "data", expects: aList, combine: intersection },
