@@ -73,7 +73,7 @@ export async function validateExamples(options: ExamplesOptions = {}): Promise<E
     if (updateBaseline) files.push({ path, content: () => baselineText([...found.values(), ...unseen]) });
   }
   if (options.junit !== undefined) {
-    const { junitXml } = await import("../check/report/junit.js");
+    const { junitXml } = await import("../check/examples/junit.js");
     files.push({ path: resolve(options.junit), content: () => junitXml(checked) });
   }
   if (!options.filter) {

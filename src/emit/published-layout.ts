@@ -86,3 +86,13 @@ export function pipelineFolderOf({ settings }: Register, { identifier }: Block):
 export function pipelinePathOf(register: Register, block: Block, folder: PipelineFolder, name: string): string {
   return [folder, pipelineFolderOf(register, block), name].filter(Boolean).join("/");
 }
+
+/** The absolute path of the folder that holds a block's form. */
+export function formFolderOf({ root }: Register, { path }: Block): string {
+  return join(root, "build", "jsonforms", path);
+}
+
+export function formPathsOf(register: Register, block: Block): Record<"schema" | "uischema" | "data", string> {
+  const file = (name: string): string => join(formFolderOf(register, block), `${name}.json`);
+  return { schema: file("schema"), uischema: file("uischema"), data: file("data") };
+}

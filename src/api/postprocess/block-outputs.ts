@@ -13,7 +13,7 @@ import {
   TESTS,
   urlAt,
 } from "../../emit/published-layout.js";
-import { present } from "../../emit/register-json/entry.js";
+import { present } from "../../json/present.js";
 import { stringifyJson } from "../../json/stringify.js";
 import { isObject, type Json, type JsonObject, objectFrom } from "../../json/value.js";
 import type { Block } from "../../register/block.js";

@@ -1,5 +1,5 @@
 import { type Diagnostic, failsCheck } from "../../diagnostics/diagnostic.js";
-import { suitesXml, type TestCase } from "../report/junit.js";
+import { suitesXml, type TestCase } from "../junit.js";
 import type { ClassResult } from "./check-classes.js";
 
 /** JUnit XML: a case for the definition as a whole, and one for each class. */

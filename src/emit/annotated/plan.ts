@@ -1,5 +1,6 @@
 import { basename } from "node:path";
 import { type Diagnostic, diagnosticsOf, distinct } from "../../diagnostics/diagnostic.js";
+import { type Fields, present } from "../../json/present.js";
 import { stringifyJson } from "../../json/stringify.js";
 import { copyJson, type JsonObject } from "../../json/value.js";
 import type { Block } from "../../register/block.js";
@@ -11,7 +12,6 @@ import { LOCAL_BASE } from "../../register/shapes.js";
 import { isRdfXml, parseRdfXml } from "../../source/rdf-xml.js";
 import { isUrl } from "../../source/store.js";
 import { ANNOTATED, pipelinePathOf, RELATIVE_BASE, urlAt } from "../published-layout.js";
-import { type Fields, present } from "../register-json/entry.js";
 import { copyPathOf, openApiPathOf, withPublished } from "./addresses.js";
 import { PublishedSchemas, printed, type Texts } from "./schemas.js";
 

@@ -10,6 +10,7 @@ import type { Register } from "../../register/register.js";
 import type { LinkedSchema } from "../../schema/link/linker.js";
 import { flatten } from "../../schema/merge/flatten.js";
 import type { Generated, Generator } from "../generator.js";
+import { formFolderOf } from "../published-layout.js";
 import { type Form, FormConverter } from "./convert.js";
 
 const FILES = ["schema", "uischema", "data"] as const;
@@ -17,11 +18,6 @@ const FILES = ["schema", "uischema", "data"] as const;
 export interface FormChoice {
   /** Accept unfinished drafts. */
   relax?: boolean;
-}
-
-/** The absolute path of the folder that holds a block's form. */
-export function formFolderOf({ root }: Register, { path }: Block): string {
-  return join(root, "build", "jsonforms", path);
 }
 
 const convertersOf = memoized((_era: object) => ({ exact: new FormConverter(), relaxed: new FormConverter(true) }));

@@ -1,10 +1,10 @@
 import { mapStrings } from "../../json/map-strings.js";
 import { valueAt } from "../../json/pointer.js";
+import { present } from "../../json/present.js";
 import { entriesOf, isObject, type Json, type JsonObject, member, objectFrom } from "../../json/value.js";
 import { pluginsOf } from "../../register/plugins.js";
 import type { Register } from "../../register/register.js";
 import { ANNOTATED, REGISTER_JSONLD, REGISTER_TURTLE, RELATIVE_BASE, urlAt } from "../published-layout.js";
-import { present } from "./entry.js";
 import { COMPLETING_COMMAND, TOOL } from "./existing.js";
 
 /** They lead to a source in what `build` writes, and under `build/annotated` where that is published. */

@@ -1,12 +1,11 @@
-import { join } from "node:path";
-import { entriesOf, type Json, type JsonObject, objectFrom } from "../../json/value.js";
+import { present } from "../../json/present.js";
+import { entriesOf, type JsonObject, objectFrom } from "../../json/value.js";
 import { type Block, generatedPathsOf, hasSchema, isComposed } from "../../register/block.js";
 import { dependenciesOf } from "../../register/dependencies.js";
 import { ownFilesOf } from "../../register/lineage.js";
 import type { FileReference } from "../../register/references.js";
 import type { Register } from "../../register/register.js";
-import { formFolderOf } from "../forms/generate.js";
-import { pageFolderOf, publishedUrlOf, urlAt } from "../published-layout.js";
+import { formPathsOf, pageFolderOf, publishedUrlOf, urlAt } from "../published-layout.js";
 
 /** The fields that link to generated files. They are ours in any entry, whoever wrote the rest. */
 export const GENERATED_FIELDS = ["resolvedSchema", "structuredSchema", "formSchema", "formUiSchema", "formData"];
@@ -26,18 +25,6 @@ const DERIVED_FIELDS = [
   "rdfData",
   "kit",
 ];
-
-export type Fields = Record<string, Json | undefined>;
-
-/** An object of the fields that have a value. */
-export function present(fields: Fields): JsonObject {
-  return objectFrom(Object.entries(fields).filter((field): field is [string, Json] => field[1] !== undefined));
-}
-
-export function formPathsOf(register: Register, block: Block): Record<"schema" | "uischema" | "data", string> {
-  const file = (name: string): string => join(formFolderOf(register, block), `${name}.json`);
-  return { schema: file("schema"), uischema: file("uischema"), data: file("data") };
-}
 
 /** Writes blocks as entries of register.json. */
 export class EntryWriter {

@@ -1,10 +1,10 @@
 import { isAbsolute } from "node:path";
+import { present } from "../../json/present.js";
 import { type Json, type JsonObject, member, stringsOf } from "../../json/value.js";
 import { DEFAULT_REGISTER } from "../../register/imports.js";
 import type { Register } from "../../register/register.js";
 import { isUrl } from "../../source/store.js";
 import { REGISTER_JSON, RELATIVE_BASE, REPORT_HTML, REPORT_JSON, urlAt } from "../published-layout.js";
-import { present } from "./entry.js";
 import { TOOL } from "./existing.js";
 
 /** A register imported by a relative path is taken to be published at that path too. No local path is written. */

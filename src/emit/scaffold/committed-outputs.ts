@@ -5,9 +5,8 @@ import { generatedPathsOf, hasSchema } from "../../register/block.js";
 import { BLOCK_OUTPUTS, type BlockOutput, INDENTED_OUTPUTS, type IndentedOutput } from "../../register/outputs.js";
 import type { Register } from "../../register/register.js";
 import { isFile, readBytes } from "../../source/read-file.js";
-import { formFolderOf } from "../forms/generate.js";
 import { GENERATORS } from "../plan-build.js";
-import { REGISTER_JSON } from "../published-layout.js";
+import { formFolderOf, REGISTER_JSON } from "../published-layout.js";
 import { ignoredByGit } from "./repository.js";
 
 /** Bytes that one output may add to a register that has committed no generated file so far. */

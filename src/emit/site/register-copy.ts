@@ -1,9 +1,9 @@
 import { mapStrings } from "../../json/map-strings.js";
+import { present } from "../../json/present.js";
 import { isObject, type Json, type JsonObject, member, stringsOf } from "../../json/value.js";
 import type { Annotated } from "../annotated/plan.js";
 import { RELATIVE_BASE } from "../published-layout.js";
 import { completedEntry } from "../register-json/completion.js";
-import { present } from "../register-json/entry.js";
 import { OUR_BASE_KEY } from "../register-json/existing.js";
 import type { RegisterJson } from "../register-json/generate.js";
 

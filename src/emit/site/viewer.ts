@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { present } from "../../json/present.js";
 import { stringifyJson } from "../../json/stringify.js";
 import { isObject, type Json, type JsonObject, member } from "../../json/value.js";
 import type { Block } from "../../register/block.js";
@@ -6,7 +7,6 @@ import { examplesOf } from "../../register/examples/index.js";
 import { isFile } from "../../source/read-file.js";
 import { html } from "../html.js";
 import { ANNOTATED, pipelinePathOf, REGISTER_JSON, urlAt } from "../published-layout.js";
-import { present } from "../register-json/entry.js";
 import { contentOf } from "./block/examples.js";
 import { registerFiles, type SiteFiles } from "./plan-site.js";
 import type { Site } from "./site.js";

@@ -1,7 +1,8 @@
 import { join } from "node:path";
 import { diagnosticsOf } from "../../../diagnostics/diagnostic.js";
-import { formFolderOf, planForms } from "../../../emit/forms/generate.js";
+import { planForms } from "../../../emit/forms/generate.js";
 import type { Generated } from "../../../emit/generator.js";
+import { formFolderOf } from "../../../emit/published-layout.js";
 import type { LinkedBlock } from "../../../register/block.js";
 import type { Register } from "../../../register/register.js";
 import { isFile } from "../../../source/read-file.js";

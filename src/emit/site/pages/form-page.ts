@@ -1,8 +1,7 @@
 import { stringifyJson } from "../../../json/stringify.js";
 import type { Block } from "../../../register/block.js";
 import { Html, html } from "../../html.js";
-import { pageFolderOf } from "../../published-layout.js";
-import { formPathsOf } from "../../register-json/entry.js";
+import { formPathsOf, pageFolderOf } from "../../published-layout.js";
 import { contentOf, fileNameOf, formExamplesOf } from "../block/examples.js";
 import { packRules } from "../form/pack-rules.js";
 import type { PackedRules } from "../form/packed-rules.js";

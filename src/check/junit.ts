@@ -1,28 +1,11 @@
-import { type Diagnostic, isError } from "../../diagnostics/diagnostic.js";
-import { formatDiagnostic } from "../../diagnostics/format.js";
-import { labelOf } from "../../register/examples/index.js";
-import type { CheckedBlock, CheckedExamples } from "../examples/check-examples.js";
-import { escapeMarkup as escaped } from "./escape-markup.js";
+import { type Diagnostic, isError } from "../diagnostics/diagnostic.js";
+import { formatDiagnostic } from "../diagnostics/format.js";
+import { escapeMarkup as escaped } from "./report/escape-markup.js";
 
 export interface TestCase {
   name: string;
   outcome?: "failure" | "error" | "skipped";
   diagnostics: Diagnostic[];
-}
-
-function casesOf({ diagnostics, results }: CheckedBlock): TestCase[] {
-  const cases = results.map(({ example, passed, diagnostics }): TestCase => {
-    const isSkipped = diagnostics.some(({ code }) => code === "not-checked");
-    const name = labelOf(example);
-    if (!passed) return { name, outcome: "failure", diagnostics };
-    return isSkipped
-      ? { name, outcome: "skipped", diagnostics }
-      : { name, diagnostics: example.requireFail ? [] : diagnostics };
-  });
-  const errors = diagnostics.filter(isError);
-  return errors.length > 0
-    ? [{ name: "(the block's own files)", outcome: "error", diagnostics: errors }, ...cases]
-    : cases;
 }
 
 function countsOf(cases: TestCase[]): string {
@@ -49,12 +32,4 @@ export function suitesXml(title: string, suites: { name: string; cases: TestCase
   ]);
   const head = `<testsuites name="${escaped(title)}" ${countsOf(suites.flatMap(({ cases }) => cases))}>`;
   return ['<?xml version="1.0" encoding="UTF-8"?>', head, ...lines, "</testsuites>", ""].join("\n");
-}
-
-/** JUnit XML: a suite for each block, a case for each example. */
-export function junitXml({ blocks }: CheckedExamples): string {
-  const suites = blocks
-    .map((checked) => ({ name: checked.block.path, cases: casesOf(checked) }))
-    .filter(({ cases }) => cases.length > 0);
-  return suitesXml("bblocks examples", suites);
 }
