@@ -5,9 +5,9 @@ import type { SchemaNode } from "../../schema/node.js";
 import { humanize, ownTitle, typeNameAt } from "../labels.js";
 import { alternativesOf, namesIn } from "./alternatives.js";
 import { assemble } from "./assemble.js";
+import { type EffectiveSchema, effectiveOf } from "./effective-schema.js";
 import { objectView } from "./object-view.js";
 import { respell } from "./respell.js";
-import { type Shape, shapeOf } from "./shape.js";
 import { annotationsOf, descriptionOf } from "./site.js";
 import { newValueOf, startOfRecord } from "./start-values.js";
 import { layOutRecord } from "./tabs.js";
@@ -32,14 +32,14 @@ export interface Form {
 export type BlockNamer = (document: ParsedDocument) => string | undefined;
 
 /** The record as one object, unless most of its fields depend on a choice, which then gets the tabs. */
-function recordShape(root: Shape): Shape | undefined {
+function recordSchema(root: EffectiveSchema): EffectiveSchema | undefined {
   const [first, second] = alternativesOf(root);
   if (!second) return first?.kind === "object" && !first.values ? first : undefined;
   const brought = new Set(root.unions.flatMap((union) => namesIn(union)).filter((name) => !root.properties.has(name)));
   return root.kind === "object" && root.properties.size >= brought.size ? root : undefined;
 }
 
-function tabLabel(node: SchemaNode, root: Shape, blockName: BlockNamer): string {
+function tabLabel(node: SchemaNode, root: EffectiveSchema, blockName: BlockNamer): string {
   const { document } = node.origin;
   const top = root.parts.find(({ origin }) => origin.document === document && origin.pointer === "");
   const given = [blockName(document), top && ownTitle(top, MAX_TAB_LABEL)];
@@ -47,8 +47,8 @@ function tabLabel(node: SchemaNode, root: Shape, blockName: BlockNamer): string 
   return fitting ?? humanize(typeNameAt({ document, pointer: "" }) ?? "Details");
 }
 
-function writeRoot(views: Views, root: Shape, blockName: BlockNamer): Omit<Form, "diagnostics"> {
-  const record = recordShape(root);
+function writeRoot(views: Views, root: EffectiveSchema, blockName: BlockNamer): Omit<Form, "diagnostics"> {
+  const record = recordSchema(root);
   if (record) {
     const { schema, controls } = objectView(views, record, { within: [] });
     const uischema = layOutRecord(record, controls, (part) => tabLabel(part, record, blockName));
@@ -91,7 +91,7 @@ export class FormConverter {
 
   private write(node: SchemaNode, blockName: BlockNamer): Form {
     const { views } = this;
-    const root = shapeOf(node);
+    const root = effectiveOf(node);
     const title = root.annotation("title");
     const head = annotationsOf({
       label: typeof title === "string" ? title : undefined,

@@ -3,7 +3,7 @@ import type { Json, JsonObject } from "../../json/value.js";
 import type { SchemaNode } from "../../schema/node.js";
 import type { Checks } from "./checks.js";
 import type { Definitions } from "./definitions.js";
-import type { Shape } from "./shape.js";
+import type { EffectiveSchema } from "./effective-schema.js";
 import type { Site, View } from "./site.js";
 
 /** What the views of objects, lists and unions are handed, to call back for what lies inside them. */
@@ -14,8 +14,8 @@ export interface Dispatcher {
   controls: number;
   isFull: boolean;
   of(node: SchemaNode, site: Site): View;
-  single(shape: Shape, site: Site): View;
-  shared(shape: Shape, site?: Site): JsonObject;
-  boundsOf(shape: Shape, drawn?: readonly string[]): Json;
-  finish(schema: JsonObject, shape: Shape, rules: Json[]): JsonObject;
+  single(effective: EffectiveSchema, site: Site): View;
+  shared(effective: EffectiveSchema, site?: Site): JsonObject;
+  boundsOf(effective: EffectiveSchema, drawn?: readonly string[]): Json;
+  finish(schema: JsonObject, effective: EffectiveSchema, rules: Json[]): JsonObject;
 }

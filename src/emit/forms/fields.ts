@@ -3,11 +3,11 @@ import { type Json, stringsOf } from "../../json/value.js";
 import type { SchemaNode } from "../../schema/node.js";
 import { regExpOf } from "../../schema/pattern.js";
 import { distinctLabels, humanize, localName, ownTitle } from "../labels.js";
-import { alternativesOf, isScalar, soleShapeOf } from "./alternatives.js";
+import { alternativesOf, isScalar, soleEffectiveOf } from "./alternatives.js";
 import { type Condition, conditionalProperties } from "./conditional-properties.js";
+import { byConstraints, type EffectiveSchema, effectiveOf } from "./effective-schema.js";
 import { type Hints, readHints } from "./hints.js";
 import { anythingAt, combined } from "./nodes.js";
-import { byConstraints, type Shape, shapeOf } from "./shape.js";
 import { constantOf, isComplete, startOf } from "./start-values.js";
 
 const MAX_LABEL = 60;
@@ -32,15 +32,15 @@ export interface Field {
 }
 
 /** The sets of names in unions such as "a licence or conditions of access". */
-function requiredChoices({ unions, required }: Shape): string[][] {
+function requiredChoices({ unions, required }: EffectiveSchema): string[][] {
   return unions.flatMap(({ branches }) => {
-    const sets = branches.map((branch) => shapeOf(branch).required.filter((name) => !required.includes(name)));
+    const sets = branches.map((branch) => effectiveOf(branch).required.filter((name) => !required.includes(name)));
     return sets.every((names) => names.length === 1) ? [[...new Set(sets.flat())]] : [];
   });
 }
 
 /** What holds for a name that `properties` does not list. */
-function undeclared({ merged, anchor }: Shape, name: string): SchemaNode {
+function undeclared({ merged, anchor }: EffectiveSchema, name: string): SchemaNode {
   const matching = [...merged.members("patternProperties")].filter(([pattern]) => regExpOf(pattern)?.test(name));
   const schemas = matching.map(([, schema]) => schema);
   return schemas.length > 0 ? combined("allOf", schemas) : (merged.child("additionalProperties") ?? anythingAt(anchor));
@@ -48,20 +48,21 @@ function undeclared({ merged, anchor }: Shape, name: string): SchemaNode {
 
 /** Whether a form can offer anything for a value. It has no editor for an object's undeclared members. */
 export function hasEditor(node: SchemaNode): boolean {
-  const isBare = (shape: Shape): boolean =>
-    shape.kind === "object" && shape.properties.size + shape.required.length + conditionalProperties(shape).size === 0;
-  return !alternativesOf(shapeOf(node)).every((shape) => isBare(shape) && !shape.values);
+  const isBare = (effective: EffectiveSchema): boolean =>
+    effective.kind === "object" &&
+    effective.properties.size + effective.required.length + conditionalProperties(effective).size === 0;
+  return !alternativesOf(effectiveOf(node)).every((effective) => isBare(effective) && !effective.values);
 }
 
 function prefillOf(node: SchemaNode): Field["prefilled"] {
-  const sole = soleShapeOf(node);
+  const sole = soleEffectiveOf(node);
   const start = sole && startOf(sole);
-  return start?.hasConstants ? (isComplete(start.value, sole as Shape) ? "wholly" : "partly") : undefined;
+  return start?.hasConstants ? (isComplete(start.value, sole as EffectiveSchema) ? "wholly" : "partly") : undefined;
 }
 
 export function isPlain({ node }: Field): boolean {
-  const alternatives = alternativesOf(shapeOf(node));
-  const sole = soleShapeOf(node);
+  const alternatives = alternativesOf(effectiveOf(node));
+  const sole = soleEffectiveOf(node);
   return sole ? isScalar(sole) : alternatives.every(({ values }) => values);
 }
 
@@ -81,18 +82,18 @@ function inOrder(fields: Field[]): Field[] {
 }
 
 /** Every property that an object declares or requires, in the order in which a form asks for them. */
-export const fieldsOf = byConstraints((shape: Shape): Field[] => {
-  const { required, properties } = shape;
-  const choices = requiredChoices(shape);
-  const conditional = conditionalProperties(shape);
-  const dependents = shape.parts.flatMap((part) =>
+export const fieldsOf = byConstraints((effective: EffectiveSchema): Field[] => {
+  const { required, properties } = effective;
+  const choices = requiredChoices(effective);
+  const conditional = conditionalProperties(effective);
+  const dependents = effective.parts.flatMap((part) =>
     Object.values(part.data("dependentRequired") ?? {}).flatMap(stringsOf),
   );
   const names = new Set([...properties.keys(), ...conditional.keys(), ...required, ...choices.flat(), ...dependents]);
   const fields = [...names].map((name): Field => {
     const sometimes = conditional.get(name);
-    const node = properties.get(name) ?? sometimes?.node ?? undeclared(shape, name);
-    const { hints, faults } = readHints(shapeOf(node));
+    const node = properties.get(name) ?? sometimes?.node ?? undeclared(effective, name);
+    const { hints, faults } = readHints(effectiveOf(node));
     const isRequired = required.includes(name);
     const constant = sometimes ? undefined : constantOf(name, node);
     const isNoise = name === "@context" && !isRequired;
@@ -121,11 +122,11 @@ export const fieldsOf = byConstraints((shape: Shape): Field[] => {
 });
 
 /** The text that names an object in a list: its name, or else the first text that is asked for. */
-export function captionOf(alternatives: readonly Shape[]): string | undefined {
+export function captionOf(alternatives: readonly EffectiveSchema[]): string | undefined {
   const objects = alternatives.filter(({ kind, values }) => kind === "object" && !values);
   const fields = objects.flatMap(fieldsOf).filter(({ isShown, conditions }) => isShown && !conditions);
   // React cannot print an object, so the property has to be a text in every alternative that has it.
-  const isText = ({ node }: Field): boolean => soleShapeOf(node)?.types?.join() === "string";
+  const isText = ({ node }: Field): boolean => soleEffectiveOf(node)?.types?.join() === "string";
   const texts = fields.filter((field) => fields.every((other) => other.name !== field.name || isText(other)));
   return (texts.find(({ name }) => /^(name|title|(pref)?label)$/i.test(localName(name))) ?? texts[0])?.name;
 }

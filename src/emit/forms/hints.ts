@@ -4,7 +4,7 @@ import { didYouMean, nearest } from "../../diagnostics/suggest.js";
 import { joinPointer } from "../../json/pointer.js";
 import { previewJson } from "../../json/stringify.js";
 import { entriesOf, isObject, type Json } from "../../json/value.js";
-import type { Shape } from "./shape.js";
+import type { EffectiveSchema } from "./effective-schema.js";
 import { WIDGETS } from "./widgets.js";
 
 /** What an author says about a property with `x-ui`. */
@@ -31,7 +31,7 @@ const KEYS = new Map([
 ]);
 
 /** The hints of all the parts of a property; the nearest wins, key by key. */
-export function readHints({ parts }: Shape): { hints: Hints; faults: Diagnostic[] } {
+export function readHints({ parts }: EffectiveSchema): { hints: Hints; faults: Diagnostic[] } {
   const hints: Record<string, unknown> = {};
   const faults: Diagnostic[] = [];
   for (const part of parts) {

@@ -1,26 +1,26 @@
 import { fieldNameOf } from "../../form-data/field-names.js";
 import { isObject, type JsonObject } from "../../json/value.js";
 import type { SchemaNode } from "../../schema/node.js";
-import { alternativesOf, soleShapeOf } from "./alternatives.js";
+import { alternativesOf, soleEffectiveOf } from "./alternatives.js";
 import type { Dispatcher } from "./dispatcher.js";
+import { type EffectiveSchema, effectiveOf } from "./effective-schema.js";
 import { captionOf } from "./fields.js";
 import { combined, madeNode } from "./nodes.js";
 import { distinctJson, typeKeyword } from "./outline.js";
-import { type Shape, shapeOf } from "./shape.js";
 import { annotationsOf, type Site, type View } from "./site.js";
 import { newValueOf, startOf } from "./start-values.js";
 
 const CELL_TYPES = ["string", "number", "integer", "boolean"];
 
 /** The items, with what `contains` adds to them. */
-function itemsOf(shape: Shape, relax: boolean): SchemaNode {
-  const { items, contained } = shape;
+function itemsOf(effective: EffectiveSchema, relax: boolean): SchemaNode {
+  const { items, contained } = effective;
   if (!relax) {
     // The only item of a list is the one that it has to contain.
-    return shape.merged.data("maxItems") === 1 ? combined("allOf", [items, ...contained]) : items;
+    return effective.merged.data("maxItems") === 1 ? combined("allOf", [items, ...contained]) : items;
   }
-  const wanted = contained.flatMap((node) => alternativesOf(shapeOf(node)).flatMap(({ values }) => values ?? []));
-  if (wanted.length === 0 || alternativesOf(shapeOf(items)).every(({ values }) => values)) return items;
+  const wanted = contained.flatMap((node) => alternativesOf(effectiveOf(node)).flatMap(({ values }) => values ?? []));
+  if (wanted.length === 0 || alternativesOf(effectiveOf(items)).every(({ values }) => values)) return items;
   // Other items stay allowed, so that relaxing never turns a valid record away.
   return madeNode(items, [["anyOf", [madeNode(items, [["enum", distinctJson(wanted)]]), items]]]);
 }
@@ -30,7 +30,7 @@ function itemsOf(shape: Shape, relax: boolean): SchemaNode {
  * It draws panels for a union or an `allOf`, and finds no renderer for anything else.
  */
 function itemView(views: Dispatcher, node: SchemaNode, caption: string | undefined, { label, within }: Site): View {
-  const sole = soleShapeOf(node);
+  const sole = soleEffectiveOf(node);
   if (sole?.kind === "object" && !sole.values && !views.isFull) {
     if (within) {
       const { schema, options } = views.single(sole, { within });
@@ -49,21 +49,21 @@ function itemView(views: Dispatcher, node: SchemaNode, caption: string | undefin
   };
 }
 
-export function listView(views: Dispatcher, shape: Shape, site: Site): View {
-  const node = itemsOf(shape, views.checks.relax);
-  const caption = captionOf(alternativesOf(shapeOf(node)));
+export function listView(views: Dispatcher, effective: EffectiveSchema, site: Site): View {
+  const node = itemsOf(effective, views.checks.relax);
+  const caption = captionOf(alternativesOf(effectiveOf(node)));
   const items = itemView(views, node, caption, site);
-  const start = startOf(shape);
+  const start = startOf(effective);
   const schema: JsonObject = {
     ...annotationsOf(site),
-    ...typeKeyword(shape),
+    ...typeKeyword(effective),
     ...(start && { default: start.value }),
     items: items.schema,
   };
-  const tuple = shape.merged.has("prefixItems") ? views.checks.keywords(shape.merged, ["prefixItems"]) : true;
+  const tuple = effective.merged.has("prefixItems") ? views.checks.keywords(effective.merged, ["prefixItems"]) : true;
   const detail = items.options?.detail;
   return {
-    schema: views.finish(schema, shape, [views.boundsOf(shape, ["items", "prefixItems"]), tuple]),
+    schema: views.finish(schema, effective, [views.boundsOf(effective, ["items", "prefixItems"]), tuple]),
     options: {
       ...(isObject(detail) && { detail }),
       ...(caption !== undefined && { elementLabelProp: fieldNameOf(caption) }),

@@ -1,14 +1,14 @@
 import { info, warning } from "../../diagnostics/diagnostic.js";
 import { CONSTANT, fieldNameOf, REAL_NAME } from "../../form-data/field-names.js";
 import { isObject, type Json, type JsonObject, objectFrom } from "../../json/value.js";
-import { soleShapeOf } from "./alternatives.js";
+import { soleEffectiveOf } from "./alternatives.js";
 import { type Control, controlOf, layOut } from "./controls.js";
 import type { Dispatcher } from "./dispatcher.js";
+import { type EffectiveSchema, effectiveOf } from "./effective-schema.js";
 import { guardsOf } from "./exclusions.js";
 import { type Field, fieldsOf, hasEditor } from "./fields.js";
 import { typeKeyword } from "./outline.js";
 import { withMarkedFields } from "./rules.js";
-import { type Shape, shapeOf } from "./shape.js";
 import { annotationsOf, BLANK, type Site, unseen, type View } from "./site.js";
 import { startOf } from "./start-values.js";
 
@@ -21,7 +21,7 @@ const DRAWN = ["properties", "patternProperties", "additionalProperties", "requi
 function report(views: Dispatcher, field: Field, isLaidOut: boolean): void {
   const { name, node, hints } = field;
   views.diagnostics.push(...field.faults);
-  if (hints.hidden && field.isRequired && field.constant === undefined && !startOf(shapeOf(node))) {
+  if (hints.hidden && field.isRequired && field.constant === undefined && !startOf(effectiveOf(node))) {
     const message = `"${name}" is required, hidden and has no default, so the form cannot give a valid record`;
     views.diagnostics.push(warning("invalid-ui-hint", message, hints.place));
   }
@@ -31,14 +31,14 @@ function report(views: Dispatcher, field: Field, isLaidOut: boolean): void {
   }
   if (!field.isShown && field.constant === undefined && !name.startsWith("@") && !hints.hidden) {
     const message = `"${name}" declares no properties, so the form has no field for it; its value is kept`;
-    if (!shapeOf(node).isImpossible && !hasEditor(node))
+    if (!effectiveOf(node).isImpossible && !hasEditor(node))
       views.diagnostics.push(info("form-limit", message, node.place()));
   }
 }
 
 function constantNotes({ constant, node }: Field): JsonObject {
   if (constant !== undefined) return { default: constant, [CONSTANT]: true };
-  const sole = soleShapeOf(node);
+  const sole = soleEffectiveOf(node);
   const start = sole && sole.kind !== "object" ? startOf(sole) : undefined;
   return start ? { default: start.value } : {};
 }
@@ -60,10 +60,10 @@ class Members {
 
   constructor(
     private readonly views: Dispatcher,
-    private readonly shape: Shape,
+    private readonly effective: EffectiveSchema,
     private readonly site: Site,
   ) {
-    for (const field of fieldsOf(shape)) this.add(field);
+    for (const field of fieldsOf(effective)) this.add(field);
   }
 
   private add(field: Field): void {
@@ -92,21 +92,21 @@ class Members {
 
   /** Whether listing one more name in `properties` changes no verdict. */
   private get isOpen(): boolean {
-    const rest = this.shape.merged.child("additionalProperties");
+    const rest = this.effective.merged.child("additionalProperties");
     return !rest || rest.always === true;
   }
 
-  private withinFor({ node }: Field): readonly Shape[] | undefined {
-    const within = [...(this.site.within ?? []), this.shape];
-    const sole = soleShapeOf(node);
-    const target = sole?.kind === "array" ? soleShapeOf(sole.items) : sole;
+  private withinFor({ node }: Field): readonly EffectiveSchema[] | undefined {
+    const within = [...(this.site.within ?? []), this.effective];
+    const sole = soleEffectiveOf(node);
+    const target = sole?.kind === "array" ? soleEffectiveOf(sole.items) : sole;
     const isTooFar = within.length >= MAX_LAID_OUT_DEPTH || this.views.controls > MAX_CONTROLS;
     return isTooFar || within.some(({ key }) => key === target?.key) ? undefined : within;
   }
 
   private hidden(field: Field): Json {
     const { views } = this;
-    if (!this.site.within || shapeOf(field.node).isImpossible) {
+    if (!this.site.within || effectiveOf(field.node).isImpossible) {
       const id = `hidden ${field.node.id} ${field.name} ${field.constant === undefined}`;
       return views.definitions.use(id, `${field.name} field`, () => withoutControl(views, field));
     }
@@ -120,33 +120,33 @@ class Members {
  * JSON Forms shows the errors of all a union's tabs on the open one. Two kinds of tab would mark fields that are not
  * missing, so they report only when the value is theirs: a subtype, and a bare reference.
  */
-function ownValuesOf(shape: Shape, { within, label }: Site): Json | undefined {
-  if (within || label !== undefined || shape.required.length === 0 || shape.types?.join() !== "object")
+function ownValuesOf(effective: EffectiveSchema, { within, label }: Site): Json | undefined {
+  if (within || label !== undefined || effective.required.length === 0 || effective.types?.join() !== "object")
     return undefined;
-  if (shape.narrowing.subtype) return guardsOf(shape)[0];
-  return [...shape.properties.keys()].join() === "@id" ? { maxProperties: 0 } : undefined;
+  if (effective.narrowing.subtype) return guardsOf(effective)[0];
+  return [...effective.properties.keys()].join() === "@id" ? { maxProperties: 0 } : undefined;
 }
 
 /** @returns the controls too, for a caller that lays them out itself */
-export function objectView(views: Dispatcher, shape: Shape, site: Site): View & { controls: Control[] } {
-  const { properties, drawnOnly, controls } = new Members(views, shape, site);
-  const ownValues = ownValuesOf(shape, site);
+export function objectView(views: Dispatcher, effective: EffectiveSchema, site: Site): View & { controls: Control[] } {
+  const { properties, drawnOnly, controls } = new Members(views, effective, site);
+  const ownValues = ownValuesOf(effective, site);
   const isConstant = (name: string): boolean =>
-    fieldsOf(shape).some((it) => it.name === name && it.constant !== undefined);
-  const required = shape.required.filter((name) => fieldNameOf(name) === name && (!ownValues || isConstant(name)));
+    fieldsOf(effective).some((it) => it.name === name && it.constant !== undefined);
+  const required = effective.required.filter((name) => fieldNameOf(name) === name && (!ownValues || isConstant(name)));
   const schema: JsonObject = {
     ...annotationsOf(site),
-    ...typeKeyword(shape),
-    ...(properties.size > 0 ? { properties: objectFrom(properties) } : !shape.types && BLANK),
-    ...views.checks.otherMembers(shape.merged),
+    ...typeKeyword(effective),
+    ...(properties.size > 0 ? { properties: objectFrom(properties) } : !effective.types && BLANK),
+    ...views.checks.otherMembers(effective.merged),
     ...(required.length > 0 && { required: [...new Set(required)] }),
   };
-  const others = views.checks.required(shape.required.filter((name) => !required.includes(name)));
+  const others = views.checks.required(effective.required.filter((name) => !required.includes(name)));
   const rule =
     ownValues && isObject(others)
       ? { if: ownValues, then: { type: "object", ...others }, else: others }
       : withMarkedFields(others);
-  views.finish(schema, shape, [views.boundsOf(shape, DRAWN), rule]);
+  views.finish(schema, effective, [views.boundsOf(effective, DRAWN), rule]);
   // The `else` of `if: true` never validates, and a control's scope can point into it.
   if (drawnOnly.size > 0) Object.assign(schema, { if: true, else: { properties: objectFrom(drawnOnly) } });
   if (!site.within) return { schema, controls };

@@ -1,8 +1,8 @@
 import { type Json, type JsonObject, objectFrom } from "../../json/value.js";
 import type { SchemaNode } from "../../schema/node.js";
-import { type Shape, shapeOf } from "./shape.js";
+import { type EffectiveSchema, effectiveOf } from "./effective-schema.js";
 
-export function typeKeyword({ types }: Shape): JsonObject {
+export function typeKeyword({ types }: EffectiveSchema): JsonObject {
   return types ? { type: types.length === 1 ? (types[0] as string) : [...types] } : {};
 }
 
@@ -20,23 +20,23 @@ export function distinctJson<T extends Json>(values: readonly T[]): T[] {
   return [...new Map(values.map((value) => [JSON.stringify(value), value])).values()];
 }
 
-/** A small schema without references that accepts at least what a shape does: its types and constants, a few levels deep. */
-export function outlineOf(shape: Shape, depth: number): Json {
-  if (shape.isImpossible) return false;
-  if (shape.values) return { enum: distinctJson(shape.values) };
-  const outline = typeKeyword(shape);
+/** A small schema without references that accepts at least what an effective schema does: its types and constants, a few levels deep. */
+export function outlineOf(effective: EffectiveSchema, depth: number): Json {
+  if (effective.isImpossible) return false;
+  if (effective.values) return { enum: distinctJson(effective.values) };
+  const outline = typeKeyword(effective);
   if (depth === 0) return outline;
-  const inner = (node: SchemaNode): Json => outlineOf(shapeOf(node), depth - 1);
-  if (shape.merged.has("items")) outline.items = inner(shape.items);
-  if (shape.properties.size > 0) {
+  const inner = (node: SchemaNode): Json => outlineOf(effectiveOf(node), depth - 1);
+  if (effective.merged.has("items")) outline.items = inner(effective.items);
+  if (effective.properties.size > 0) {
     // Only constants are followed further down, or the outline would grow as a power of the number of properties.
     const member = (node: SchemaNode): Json =>
-      outlineOf(shapeOf(node), shapeOf(node).contained.length > 0 ? Math.min(depth - 1, 1) : 0);
-    outline.properties = objectFrom([...shape.properties].map(([name, node]) => [name, member(node)]));
+      outlineOf(effectiveOf(node), effectiveOf(node).contained.length > 0 ? Math.min(depth - 1, 1) : 0);
+    outline.properties = objectFrom([...effective.properties].map(([name, node]) => [name, member(node)]));
   }
   const rules = distinctJson([
-    ...shape.contained.map((node) => ({ contains: inner(node) })),
-    ...shape.unions.map(({ branches }) => ({ anyOf: distinctJson(branches.map(inner)) })),
+    ...effective.contained.map((node) => ({ contains: inner(node) })),
+    ...effective.unions.map(({ branches }) => ({ anyOf: distinctJson(branches.map(inner)) })),
   ]);
   return rules.length > 1 ? { ...outline, allOf: rules } : { ...outline, ...rules[0] };
 }

@@ -1,5 +1,5 @@
 import type { Json, JsonObject } from "../../json/value.js";
-import type { Shape } from "./shape.js";
+import type { EffectiveSchema } from "./effective-schema.js";
 
 /** Where a value stands in a form. */
 export interface Site {
@@ -15,11 +15,11 @@ export interface Site {
    * The objects around it, where the UI schema lays it out. Missing on the tabs of a union and far down, where JSON
    * Forms makes up the layout from the schema alone.
    */
-  within?: readonly Shape[];
+  within?: readonly EffectiveSchema[];
 }
 
 export interface View {
-  /** Accepts exactly what the shape does, and is written so that the Material renderers can draw it. */
+  /** Accepts exactly what the effective schema does, and is written so that the Material renderers can draw it. */
   schema: JsonObject;
   /** For its control in the UI schema. */
   options?: JsonObject;
@@ -31,8 +31,8 @@ export function annotationsOf({ label, description }: Site): JsonObject {
   return { ...(label !== undefined && { title: label }), ...(description !== undefined && { description }) };
 }
 
-export function descriptionOf(shape: Shape): string | undefined {
-  const description = shape.annotation("description");
+export function descriptionOf(effective: EffectiveSchema): string | undefined {
+  const description = effective.annotation("description");
   return typeof description === "string" ? description.trim() : undefined;
 }
 

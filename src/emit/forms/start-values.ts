@@ -2,10 +2,10 @@ import { memoized } from "../../cache.js";
 import { matches } from "../../form-data/matches.js";
 import { isObject, type Json, type JsonObject, jsonEqual, objectFrom } from "../../json/value.js";
 import type { SchemaNode } from "../../schema/node.js";
-import { alternativesOf, soleShapeOf } from "./alternatives.js";
+import { alternativesOf, soleEffectiveOf } from "./alternatives.js";
+import { type EffectiveSchema, effectiveOf, type Union } from "./effective-schema.js";
 import { combined } from "./nodes.js";
 import { distinctJson, outlineOf } from "./outline.js";
-import { type Shape, shapeOf, type Union } from "./shape.js";
 
 /** Ends the descent where an object requires one of its own kind. */
 const MAX_DEPTH = 5;
@@ -16,19 +16,19 @@ export interface Start {
   hasConstants: boolean;
 }
 
-function authorsDefault(shape: Shape): Json | undefined {
-  const written = shape.annotation("default");
+function authorsDefault(effective: EffectiveSchema): Json | undefined {
+  const written = effective.annotation("default");
   if (written === undefined) return undefined;
   // A list's default is often written as its one item.
-  const outline = outlineOf(shape, 3);
+  const outline = outlineOf(effective, 3);
   return [written, [written]].find((value) => matches(value, outline));
 }
 
-function containedItems(list: Shape, depth: number): Json[] {
+function containedItems(list: EffectiveSchema, depth: number): Json[] {
   const items = list.contained.flatMap((wanted): Json[] => {
-    const [item] = alternativesOf(shapeOf(combined("allOf", [list.items, wanted])));
+    const [item] = alternativesOf(effectiveOf(combined("allOf", [list.items, wanted])));
     if (!item) return [];
-    const preferred = shapeOf(wanted).values?.filter((value) => matches(value, outlineOf(item, 0))) ?? [];
+    const preferred = effectiveOf(wanted).values?.filter((value) => matches(value, outlineOf(item, 0))) ?? [];
     const start = startAt(item, depth + 1);
     const isUsable = start && (item.values || start.hasConstants);
     return isUsable ? [start.value] : [...preferred, ...(item.values ?? [])].slice(0, 1);
@@ -37,27 +37,30 @@ function containedItems(list: Shape, depth: number): Json[] {
 }
 
 /** Whether a start value can stand as it is, with nothing more to type. */
-export function isComplete(value: Json, shape: Shape): boolean {
+export function isComplete(value: Json, effective: EffectiveSchema): boolean {
   if (Array.isArray(value)) {
-    const fits = (item: Json): boolean => alternativesOf(shapeOf(shape.items)).some((it) => isComplete(item, it));
-    return value.length >= Number(shape.merged.data("minItems") ?? 0) && value.every(fits);
+    const fits = (item: Json): boolean =>
+      alternativesOf(effectiveOf(effective.items)).some((it) => isComplete(item, it));
+    return value.length >= Number(effective.merged.data("minItems") ?? 0) && value.every(fits);
   }
   if (!isObject(value)) return true;
   const has = (name: string): boolean => Object.hasOwn(value, name);
-  const isMet = ({ branches }: Union): boolean => branches.some((branch) => shapeOf(branch).required.every(has));
+  const isMet = ({ branches }: Union): boolean => branches.some((branch) => effectiveOf(branch).required.every(has));
   const isMemberComplete = ([name, node]: [string, SchemaNode]): boolean =>
-    !has(name) || alternativesOf(shapeOf(node)).some((it) => isComplete(value[name] as Json, it));
-  return shape.required.every(has) && shape.unions.every(isMet) && [...shape.properties].every(isMemberComplete);
+    !has(name) || alternativesOf(effectiveOf(node)).some((it) => isComplete(value[name] as Json, it));
+  return (
+    effective.required.every(has) && effective.unions.every(isMet) && [...effective.properties].every(isMemberComplete)
+  );
 }
 
 function startOfProperty(name: string, node: SchemaNode, isRequired: boolean, depth: number): Start | undefined {
-  const [first, second] = alternativesOf(shapeOf(node));
+  const [first, second] = alternativesOf(effectiveOf(node));
   if (!first) return undefined;
-  const written = second && authorsDefault(shapeOf(node));
+  const written = second && authorsDefault(effectiveOf(node));
   if (written !== undefined) return { value: written, hasConstants: false };
   const isKeyword = name === "@type" || (name === "@context" && (isRequired || depth === 0));
   if (isKeyword) {
-    const starts = alternativesOf(shapeOf(node)).map((it) => startAt(it, depth + 1));
+    const starts = alternativesOf(effectiveOf(node)).map((it) => startAt(it, depth + 1));
     const filled = starts.find((start) => start && !jsonEqual(start.value, {}));
     if (filled || !isRequired) return filled;
   }
@@ -73,19 +76,19 @@ function startOfProperty(name: string, node: SchemaNode, isRequired: boolean, de
   return start && isComplete(start.value, first) ? start : undefined;
 }
 
-function startAt(shape: Shape, depth: number): Start | undefined {
-  if (shape.values?.length === 1) return { value: shape.values[0] as Json, hasConstants: true };
+function startAt(effective: EffectiveSchema, depth: number): Start | undefined {
+  if (effective.values?.length === 1) return { value: effective.values[0] as Json, hasConstants: true };
   if (depth > MAX_DEPTH) return undefined;
-  const written = authorsDefault(shape);
-  if (written !== undefined) return { value: written, hasConstants: shape.contained.length > 0 };
-  if (shape.values) return undefined;
-  if (shape.kind === "array") {
-    const value = containedItems(shape, depth);
+  const written = authorsDefault(effective);
+  if (written !== undefined) return { value: written, hasConstants: effective.contained.length > 0 };
+  if (effective.values) return undefined;
+  if (effective.kind === "array") {
+    const value = containedItems(effective, depth);
     return value.length > 0 ? { value, hasConstants: true } : undefined;
   }
-  if (shape.kind !== "object") return undefined;
-  const members = [...shape.properties].flatMap(([name, node]) => {
-    const start = startOfProperty(name, node, shape.required.includes(name), depth);
+  if (effective.kind !== "object") return undefined;
+  const members = [...effective.properties].flatMap(([name, node]) => {
+    const start = startOfProperty(name, node, effective.required.includes(name), depth);
     return start ? [[name, start] as const] : [];
   });
   return {
@@ -94,23 +97,24 @@ function startAt(shape: Shape, depth: number): Start | undefined {
   };
 }
 
-/** What a new value of this shape begins with: its constants and defaults, and those of the objects that it requires. */
-export const startOf = memoized((shape: Shape): Start | undefined => startAt(shape, 1));
+/** What a new value of this effective schema begins with: its constants and defaults, and those of the objects that it requires. */
+export const startOf = memoized((effective: EffectiveSchema): Start | undefined => startAt(effective, 1));
 
 /** Like `startOf`, for a whole record, which also gets an optional `@context`. */
-export function startOfRecord(shape: Shape): Json | undefined {
-  return startAt(shape, 0)?.value;
+export function startOfRecord(effective: EffectiveSchema): Json | undefined {
+  return startAt(effective, 0)?.value;
 }
 
 /** Whether a list has to contain one of several constants, and can offer them in a drop-down. */
-function isPickedFromList({ items, contained }: Shape): boolean {
-  const choicesIn = (node: SchemaNode): Json[] => alternativesOf(shapeOf(node)).flatMap(({ values }) => values ?? []);
+function isPickedFromList({ items, contained }: EffectiveSchema): boolean {
+  const choicesIn = (node: SchemaNode): Json[] =>
+    alternativesOf(effectiveOf(node)).flatMap(({ values }) => values ?? []);
   return choicesIn(items).length > 1 && contained.length > 0 && contained.every((node) => choicesIn(node).length > 1);
 }
 
 /** The value of a property that nobody should be asked for: a constant, or a JSON-LD keyword that the schema fixes. */
 export function constantOf(name: string, node: SchemaNode): Json | undefined {
-  const sole = soleShapeOf(node);
+  const sole = soleEffectiveOf(node);
   if (sole?.values?.length === 1) return sole.values[0];
   if (name !== "@type" && name !== "@context") return undefined;
   const start = startOfProperty(name, node, true, 0);
@@ -122,8 +126,8 @@ export function constantOf(name: string, node: SchemaNode): Json | undefined {
 const EMPTY: JsonObject = { string: "", number: 0, integer: 0, boolean: false, object: {}, array: [], null: null };
 
 /** What a tab or a new row sets its value to. */
-export function newValueOf(shape: Shape): { default: Json } {
-  const start = startOf(shape);
-  const [value = {}] = start ? [start.value] : (shape.values ?? [EMPTY[shape.kind ?? "object"]]);
+export function newValueOf(effective: EffectiveSchema): { default: Json } {
+  const start = startOf(effective);
+  const [value = {}] = start ? [start.value] : (effective.values ?? [EMPTY[effective.kind ?? "object"]]);
   return { default: value };
 }

@@ -2,14 +2,14 @@ import { memoized } from "../../cache.js";
 import type { SchemaNode } from "../../schema/node.js";
 import { constraintsOf, sameKeywords } from "../../schema/same-schema.js";
 import { humanize } from "../labels.js";
+import { type EffectiveSchema, effectiveOf } from "./effective-schema.js";
 import { markersOf } from "./markers.js";
 import { madeNode } from "./nodes.js";
-import { type Shape, shapeOf } from "./shape.js";
 
 /** For "if its `@type` is X, then it has these properties": the schema of an X. */
 const subtypeIn = memoized((part: SchemaNode): SchemaNode | undefined => {
   const [test, outcome] = [part.child("if"), part.child("then")];
-  const [name] = (test && markersOf(shapeOf(test)).get("@type")) ?? [];
+  const [name] = (test && markersOf(effectiveOf(test)).get("@type")) ?? [];
   if (!test || !outcome || typeof name !== "string") return undefined;
   return madeNode(part, [
     ["title", humanize(name)],
@@ -17,25 +17,27 @@ const subtypeIn = memoized((part: SchemaNode): SchemaNode | undefined => {
   ]);
 });
 
-const saysOnly = ({ parts }: Shape, keywords: string[]): boolean =>
+const saysOnly = ({ parts }: EffectiveSchema, keywords: string[]): boolean =>
   parts.every(
     (part) =>
       part.always !== false && constraintsOf(part).every((name) => ["$ref", "allOf", ...keywords].includes(name)),
   );
 
-/** Whether every object of a shape meets an `if`, because it asks only for a `@type` that the shape has anyway. */
-function isAlwaysMet(test: Shape, shape: Shape): boolean {
-  const [asked, own] = [test, shape].map(({ properties }) => properties.get("@type")).map((it) => it && shapeOf(it));
+/** Whether every object of an effective schema meets an `if`, because it asks only for a `@type` that the effective schema has anyway. */
+function isAlwaysMet(test: EffectiveSchema, effective: EffectiveSchema): boolean {
+  const [asked, own] = [test, effective]
+    .map(({ properties }) => properties.get("@type"))
+    .map((it) => it && effectiveOf(it));
   if (!asked || !own || test.properties.size > 1 || !saysOnly(test, ["properties", "required", "type"])) return false;
-  const isWithin = (inner: Shape, outer: Shape): boolean =>
+  const isWithin = (inner: EffectiveSchema, outer: EffectiveSchema): boolean =>
     !!inner.types && inner.types.every((type) => outer.types?.includes(type) ?? true);
-  if (!isWithin(shape, test) || !test.required.every((name) => shape.required.includes(name))) return false;
-  const isAmong = (inner: Shape, outer: Shape): boolean =>
+  if (!isWithin(effective, test) || !test.required.every((name) => effective.required.includes(name))) return false;
+  const isAmong = (inner: EffectiveSchema, outer: EffectiveSchema): boolean =>
     saysOnly(outer, ["const", "enum", "type"]) &&
     outer.leftovers.length === 0 &&
     !!inner.values?.every((value) => outer.values?.includes(value));
   const isContained = (wanted: SchemaNode): boolean =>
-    own.contained.some((it) => isAmong(shapeOf(it), shapeOf(wanted)));
+    own.contained.some((it) => isAmong(effectiveOf(it), effectiveOf(wanted)));
   const hasItems = (part: SchemaNode): boolean =>
     !part.has("items") || own.parts.some((it) => sameKeywords(["items", "prefixItems"], it, part));
   const isListMet =
@@ -43,38 +45,42 @@ function isAlwaysMet(test: Shape, shape: Shape): boolean {
   return isAmong(own, asked) || (isListMet && asked.contained.every(isContained));
 }
 
-function openConditions({ kind, parts, narrowing }: Shape): SchemaNode[] {
+function openConditions({ kind, parts, narrowing }: EffectiveSchema): SchemaNode[] {
   if (kind !== "object") return [];
   return parts.filter((part) => part.has("if") && !narrowing.decided?.includes(part) && subtypeIn(part));
 }
 
-/** The shape with the `then` of each condition that its own `@type` meets; undefined where there is none. */
-export function withOwnConditions(shape: Shape): Shape | undefined {
-  const met = openConditions(shape).filter((part) => isAlwaysMet(shapeOf(part.child("if") as SchemaNode), shape));
+/** The effective schema with the `then` of each condition that its own `@type` meets; undefined where there is none. */
+export function withOwnConditions(effective: EffectiveSchema): EffectiveSchema | undefined {
+  const met = openConditions(effective).filter((part) =>
+    isAlwaysMet(effectiveOf(part.child("if") as SchemaNode), effective),
+  );
   if (met.length === 0) return undefined;
-  return shape.deciding(met, {
-    outcomes: [...(shape.narrowing.outcomes ?? []), ...met.flatMap((part) => part.child("then") ?? [])],
+  return effective.deciding(met, {
+    outcomes: [...(effective.narrowing.outcomes ?? []), ...met.flatMap((part) => part.child("then") ?? [])],
   });
 }
 
-function asksForMore(node: SchemaNode, shape: Shape, depth = 0): boolean {
-  const { properties, required, unions } = shapeOf(node);
-  if ([...properties.keys()].some((name) => name !== "@type" && !shape.properties.has(name))) return true;
-  if (required.some((name) => name !== "@type" && !shape.required.includes(name))) return true;
-  return depth < 2 && unions.some(({ branches }) => branches.some((it) => asksForMore(it, shape, depth + 1)));
+function asksForMore(node: SchemaNode, effective: EffectiveSchema, depth = 0): boolean {
+  const { properties, required, unions } = effectiveOf(node);
+  if ([...properties.keys()].some((name) => name !== "@type" && !effective.properties.has(name))) return true;
+  if (required.some((name) => name !== "@type" && !effective.required.includes(name))) return true;
+  return depth < 2 && unions.some(({ branches }) => branches.some((it) => asksForMore(it, effective, depth + 1)));
 }
 
 /**
  * Alternatives, each followed by the subtypes that its conditions on `@type` describe. A form hides `@type`, so a tab
  * is the only way to meet such a condition. A subtype accepts only what its object does, so it changes no verdict.
  */
-export function withSubtypes(alternatives: readonly Shape[]): Shape[] {
+export function withSubtypes(alternatives: readonly EffectiveSchema[]): EffectiveSchema[] {
   const offered = new Set(alternatives.flatMap(({ narrowing }) => narrowing.decided ?? []));
-  return alternatives.flatMap((shape) => {
-    const conditions = openConditions(shape).filter((part) => asksForMore(subtypeIn(part) as SchemaNode, shape));
-    if (conditions.length === 0) return shape;
+  return alternatives.flatMap((effective) => {
+    const conditions = openConditions(effective).filter((part) =>
+      asksForMore(subtypeIn(part) as SchemaNode, effective),
+    );
+    if (conditions.length === 0) return effective;
     const fresh = conditions.filter((part) => !offered.has(part));
     for (const part of fresh) offered.add(part);
-    return [undefined, ...fresh.map(subtypeIn)].map((subtype) => shape.deciding(conditions, { subtype }));
+    return [undefined, ...fresh.map(subtypeIn)].map((subtype) => effective.deciding(conditions, { subtype }));
   });
 }

@@ -3,8 +3,8 @@ import type { SchemaNode } from "../../schema/node.js";
 import { listLabels } from "../labels.js";
 import { alternativesOf } from "./alternatives.js";
 import { type Control, layOut } from "./controls.js";
+import { type EffectiveSchema, effectiveOf } from "./effective-schema.js";
 import { type Field, isPlain } from "./fields.js";
-import { type Shape, shapeOf } from "./shape.js";
 import { typeTitle } from "./type-titles.js";
 
 const REQUIRED = "Required";
@@ -29,10 +29,10 @@ function grouped<T>(items: readonly T[], keyOf: (item: T) => string): Map<string
 
 /** The first type of object that a field holds, through lists and wrappers. */
 function heldType(node: SchemaNode, depth = 0): string | undefined {
-  for (const shape of depth < 3 ? alternativesOf(shapeOf(node)) : []) {
-    const wrapped = shape.kind === "array" ? shape.items : shape.properties.get("@list");
-    const isType = shape.kind === "object" && shape.properties.size > 1;
-    const found = wrapped ? heldType(wrapped, depth + 1) : isType ? typeTitle(shape) : undefined;
+  for (const effective of depth < 3 ? alternativesOf(effectiveOf(node)) : []) {
+    const wrapped = effective.kind === "array" ? effective.items : effective.properties.get("@list");
+    const isType = effective.kind === "object" && effective.properties.size > 1;
+    const found = wrapped ? heldType(wrapped, depth + 1) : isType ? typeTitle(effective) : undefined;
     if (found) return found;
   }
   return undefined;
@@ -61,8 +61,12 @@ function split([label, controls]: Tab): Tab[] {
  * what is required and needs no input.
  * @param blockName what the block that holds a schema is called
  */
-export function layOutRecord(shape: Shape, controls: Control[], blockName: (node: SchemaNode) => string): JsonObject {
-  const declarers = shape.written.filter(([, keyword]) => keyword === "properties").map(([part]) => part);
+export function layOutRecord(
+  effective: EffectiveSchema,
+  controls: Control[],
+  blockName: (node: SchemaNode) => string,
+): JsonObject {
+  const declarers = effective.written.filter(([, keyword]) => keyword === "properties").map(([part]) => part);
   const ownerOf = ({ name, node }: Field): string =>
     blockName(declarers.find((part) => part.members("properties").has(name)) ?? node);
   const isNeeded = ({ field }: Control): boolean => field.isRequired || field.oneOfRequired !== undefined;

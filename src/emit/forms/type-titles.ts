@@ -2,8 +2,8 @@ import { memoized } from "../../cache.js";
 import type { SchemaNode } from "../../schema/node.js";
 import { distinctLabels, humanize, inSentence, ownTitle, typeNameAt } from "../labels.js";
 import { alternativesOf } from "./alternatives.js";
+import { type EffectiveSchema, effectiveOf } from "./effective-schema.js";
 import { markersOf } from "./markers.js";
-import { type Shape, shapeOf } from "./shape.js";
 
 /** A longer title is a sentence about the type, and no name for a tab. */
 const MAX_TITLE = 32;
@@ -27,51 +27,51 @@ function nameOfType(node: SchemaNode): string | undefined {
 }
 
 /** The name that the author gave an alternative, by a title or by the type that it refers to. */
-export function givenTitle(shape: Shape, maxLength = MAX_TITLE): string | undefined {
-  const { taken, subtype } = shape.narrowing;
+export function givenTitle(effective: EffectiveSchema, maxLength = MAX_TITLE): string | undefined {
+  const { taken, subtype } = effective.narrowing;
   const nameOf = (node: SchemaNode): string | undefined => ownTitle(node, maxLength) ?? nameOfType(node);
-  const inSubtype = subtype && shapeOf(subtype).parts;
+  const inSubtype = subtype && effectiveOf(subtype).parts;
   const branches = taken.filter(({ union }) => inSubtype?.includes(union.part) ?? true).map(({ branch }) => branch);
   const name =
     branches.map(nameOf).findLast(Boolean) ??
-    (subtype ? (subtype.data("title") as string) : taken.length > 0 ? undefined : nameOfType(shape.node));
-  return !shape.values && name !== undefined && /^\p{L}*\p{Ll}\p{Lu}\p{L}*$/u.test(name) ? humanize(name) : name;
+    (subtype ? (subtype.data("title") as string) : taken.length > 0 ? undefined : nameOfType(effective.node));
+  return !effective.values && name !== undefined && /^\p{L}*\p{Ll}\p{Lu}\p{L}*$/u.test(name) ? humanize(name) : name;
 }
 
-function titleOfObject(shape: Shape): string {
-  const names = [...shape.properties.keys()];
+function titleOfObject(effective: EffectiveSchema): string {
+  const names = [...effective.properties.keys()];
   if (names.join() === "@id") return "Reference";
-  const markers = markersOf(shape);
+  const markers = markersOf(effective);
   const [marker] = markers.get("@type") ?? [...markers.values()].find((values) => values.length === 1) ?? [];
-  const given = givenTitle(shape);
+  const given = givenTitle(effective);
   if (given !== undefined || typeof marker === "string") return given ?? humanize(marker as string);
-  const [main] = [...shape.required, ...names].filter((name) => !/^@(id|type|context)$/.test(name));
+  const [main] = [...effective.required, ...names].filter((name) => !/^@(id|type|context)$/.test(name));
   return main === undefined ? "Details" : humanize(main);
 }
 
-export const typeTitle = memoized((shape: Shape): string => {
-  if (shape.kind === "object" && !shape.values) return titleOfObject(shape);
-  const given = shape.narrowing.types ? undefined : givenTitle(shape);
+export const typeTitle = memoized((effective: EffectiveSchema): string => {
+  if (effective.kind === "object" && !effective.values) return titleOfObject(effective);
+  const given = effective.narrowing.types ? undefined : givenTitle(effective);
   if (given !== undefined) return given;
-  if (shape.values && shape.kind !== "null") {
-    const [only, second] = shape.values;
+  if (effective.values && effective.kind !== "null") {
+    const [only, second] = effective.values;
     return typeof only === "string" && second === undefined ? humanize(only) : "Choice";
   }
-  const format = shape.merged.data("format");
-  if (shape.kind === "string" && typeof format === "string") return humanize(format);
-  return PLAIN_TITLES[shape.kind ?? ""] ?? "Other";
+  const format = effective.merged.data("format");
+  if (effective.kind === "string" && typeof format === "string") return humanize(format);
+  return PLAIN_TITLES[effective.kind ?? ""] ?? "Other";
 });
 
 /** A different title for each tab of a union. */
-export function typeTitles(shapes: readonly Shape[]): string[] {
-  const titles = shapes.map(typeTitle);
+export function typeTitles(effectives: readonly EffectiveSchema[]): string[] {
+  const titles = effectives.map(typeTitle);
   return distinctLabels(titles, (index) => {
-    const shape = shapes[index] as Shape;
-    const [item] = shape.kind === "array" ? alternativesOf(shapeOf(shape.items)) : [];
+    const effective = effectives[index] as EffectiveSchema;
+    const [item] = effective.kind === "array" ? alternativesOf(effectiveOf(effective.items)) : [];
     if (item) return inSentence(typeTitle(item));
-    const rivals = shapes.filter((other, at) => other !== shape && titles[at] === titles[index]);
+    const rivals = effectives.filter((other, at) => other !== effective && titles[at] === titles[index]);
     const isOwn = (name: string): boolean => rivals.every(({ properties }) => !properties.has(name));
-    const own = [...shape.properties.keys()].find((name) => !name.startsWith("@") && isOwn(name));
+    const own = [...effective.properties.keys()].find((name) => !name.startsWith("@") && isOwn(name));
     return own && inSentence(humanize(own));
   });
 }

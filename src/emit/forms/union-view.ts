@@ -3,10 +3,10 @@ import { alternativesOf, isScalar } from "./alternatives.js";
 import { choiceView } from "./choice-view.js";
 import type { Dispatcher } from "./dispatcher.js";
 import { ALL_TYPES } from "./drawn-keywords.js";
+import { type EffectiveSchema, effectiveOf } from "./effective-schema.js";
 import { exclusionsOf } from "./exclusions.js";
 import { fieldsOf } from "./fields.js";
 import { selectorOf } from "./selectors.js";
-import { type Shape, shapeOf } from "./shape.js";
 import { annotationsOf, BLANK, descriptionOf, type Site, unseen, type View } from "./site.js";
 import { newValueOf, startOf } from "./start-values.js";
 import { typeTitles } from "./type-titles.js";
@@ -18,11 +18,11 @@ const TAB_PADDING = 4;
 const OPEN_LEVELS = 2;
 
 /** Whether an object's fields, and theirs, come to an end within so many levels. */
-function endsWithin(shape: Shape, levels: number): boolean {
-  if (shape.kind !== "object" || shape.values) return true;
+function endsWithin(effective: EffectiveSchema, levels: number): boolean {
+  if (effective.kind !== "object" || effective.values) return true;
   if (levels === 0) return false;
-  return fieldsOf(shape).every(({ node, isShown, isRequired }) => {
-    const [first] = alternativesOf(shapeOf(node));
+  return fieldsOf(effective).every(({ node, isShown, isRequired }) => {
+    const [first] = alternativesOf(effectiveOf(node));
     return !isShown || !first || (!isRequired && startOf(first)?.hasConstants) || endsWithin(first, levels - 1);
   });
 }
@@ -31,7 +31,7 @@ function endsWithin(shape: Shape, levels: number): boolean {
  * Whether a property starts on an empty tab. Choosing the next tab is the one moment at which JSON Forms fills in an
  * object's constants; and a recursive object that was drawn at once would be drawn for ever.
  */
-function startsClosed(first: Shape, { isOptional, within }: Site): boolean {
+function startsClosed(first: EffectiveSchema, { isOptional, within }: Site): boolean {
   if (isOptional === undefined || first.kind !== "object") return false;
   if (isOptional && startOf(first)?.hasConstants) return true;
   return !endsWithin(first, OPEN_LEVELS + (isOptional ? 0 : 1) + (within ? 1 : 0));
@@ -47,21 +47,21 @@ interface Tab {
   start: JsonObject;
 }
 
-function tabsOf(views: Dispatcher, alternatives: readonly Shape[], site: Site): Tab[] {
+function tabsOf(views: Dispatcher, alternatives: readonly EffectiveSchema[], site: Site): Tab[] {
   const titles = typeTitles(alternatives);
-  const drawn = alternatives.map((shape, index) => {
-    const own = { label: site.label ?? titles[index], description: descriptionOf(shape) ?? site.description };
-    if (isScalar(shape)) return views.definitions.standAlone(views.single(shape, own).schema);
-    return views.shared(shape, shape.kind === "array" ? own : {});
+  const drawn = alternatives.map((effective, index) => {
+    const own = { label: site.label ?? titles[index], description: descriptionOf(effective) ?? site.description };
+    if (isScalar(effective)) return views.definitions.standAlone(views.single(effective, own).schema);
+    return views.shared(effective, effective.kind === "array" ? own : {});
   });
   const exclusions = site.isLenient ? [] : exclusionsOf(alternatives, drawn, views.checks.relax);
   const tabs = alternatives.map(
-    (shape, index): Tab => ({
+    (effective, index): Tab => ({
       title: titles[index] as string,
       view: drawn[index] as JsonObject,
-      selector: isScalar(shape) ? undefined : selectorOf(shape, alternatives),
+      selector: isScalar(effective) ? undefined : selectorOf(effective, alternatives),
       excluded: exclusions[index] ?? true,
-      start: newValueOf(shape),
+      start: newValueOf(effective),
     }),
   );
   if (!site.isLenient) return tabs;
@@ -95,7 +95,7 @@ function inRows(views: Dispatcher, branches: JsonObject[]): JsonObject[] {
 }
 
 /** The view of a value that has these alternatives. */
-export function unionView(views: Dispatcher, alternatives: readonly Shape[], site: Site): View {
+export function unionView(views: Dispatcher, alternatives: readonly EffectiveSchema[], site: Site): View {
   const [first, second] = alternatives;
   if (!first) return { schema: { ...annotationsOf(site), ...BLANK, ...unseen(site.isLenient ?? false) } };
   const isClosed = startsClosed(first, site);

@@ -5,7 +5,7 @@ import { commonTypes } from "../../schema/combine-values.js";
 import type { SchemaNode } from "../../schema/node.js";
 import { constraintsOf } from "../../schema/same-schema.js";
 import { reachable } from "../../schema/walk.js";
-import { OBJECT_KEYWORDS, shapeOf } from "./shapes.js";
+import { OBJECT_KEYWORDS, structureOf } from "./structure.js";
 import { atom, intersectionOf, keyText, literalText, NEVER, type TypeText, UNKNOWN, unionOf } from "./type-syntax.js";
 
 type Types = readonly string[];
@@ -81,12 +81,12 @@ export class TypeWriter {
     if (constants) return unionOf(constants.map((value) => atom(literalText(value))));
     if (types.length === 0) return NEVER;
 
-    const shapes = types.map((type) => shapeOf(node, type, (inner) => this.use(inner)));
-    const hasShape = shapes.some(Boolean);
-    const own = unionOf(types.map((type, index) => shapes[index] ?? plain(type)));
-    const others = this.conjuncts(node, types, hasShape && types.join() === "object");
+    const structures = types.map((type) => structureOf(node, type, (inner) => this.use(inner)));
+    const hasStructure = structures.some(Boolean);
+    const own = unionOf(types.map((type, index) => structures[index] ?? plain(type)));
+    const others = this.conjuncts(node, types, hasStructure && types.join() === "object");
     // An inline conjunct has the types in it already, and a named one may not.
-    const addsNothing = !hasShape && (!stated || (others.length > 0 && this.staysWithin(node, types)));
+    const addsNothing = !hasStructure && (!stated || (others.length > 0 && this.staysWithin(node, types)));
     return intersectionOf(addsNothing ? others : [own, ...others]);
   }
 

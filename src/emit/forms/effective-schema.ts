@@ -38,7 +38,7 @@ interface Narrowing {
  * All that holds for one value, merged one level deep. Unlike a node of the merged graph it can stand for one branch
  * of a union together with what is written beside that union, which is what a tab shows.
  */
-export class Shape {
+export class EffectiveSchema {
   readonly parts: readonly SchemaNode[];
   /** The drawn keywords of all the parts. */
   readonly merged: SchemaNode;
@@ -54,10 +54,10 @@ export class Shape {
   readonly contained: SchemaNode[];
   /** The values that it is limited to. */
   readonly values: Json[] | undefined;
-  /** Equal for shapes that have the same constraints from the same places. */
+  /** Equal for effective schemas that have the same constraints from the same places. */
   readonly key: string;
   readonly written: Expansion["written"];
-  /** The first part that the key names. What is made up for the shape is placed there. */
+  /** The first part that the key names. What is made up for the effective schema is placed there. */
   readonly anchor: SchemaNode;
 
   constructor(
@@ -133,20 +133,20 @@ export class Shape {
     return this.parts.findLast((part) => part.has(name))?.data(name);
   }
 
-  taking(union: Union, branch: SchemaNode): Shape {
-    return new Shape(this.node, { ...this.narrowing, taken: [...this.narrowing.taken, { union, branch }] });
+  taking(union: Union, branch: SchemaNode): EffectiveSchema {
+    return new EffectiveSchema(this.node, { ...this.narrowing, taken: [...this.narrowing.taken, { union, branch }] });
   }
 
-  deciding(parts: readonly SchemaNode[], result: Pick<Narrowing, "outcomes" | "subtype">): Shape {
-    return new Shape(this.node, {
+  deciding(parts: readonly SchemaNode[], result: Pick<Narrowing, "outcomes" | "subtype">): EffectiveSchema {
+    return new EffectiveSchema(this.node, {
       ...this.narrowing,
       ...result,
       decided: [...(this.narrowing.decided ?? []), ...parts],
     });
   }
 
-  ofTypes(types: readonly string[]): Shape {
-    return new Shape(this.node, { ...this.narrowing, types });
+  ofTypes(types: readonly string[]): EffectiveSchema {
+    return new EffectiveSchema(this.node, { ...this.narrowing, types });
   }
 
   private inferKind(): string | undefined {
@@ -156,7 +156,7 @@ export class Shape {
     }
     if (this.properties.size > 0 || this.merged.has("required")) return "object";
     const outcomes = this.parts.flatMap((part) => [part.child("then") ?? [], part.child("else") ?? []].flat());
-    if (outcomes.some((outcome) => shapeOf(outcome).kind === "object")) return "object";
+    if (outcomes.some((outcome) => effectiveOf(outcome).kind === "object")) return "object";
     return this.merged.has("items") || this.merged.has("prefixItems") || this.contained.length > 0
       ? "array"
       : undefined;
@@ -196,16 +196,18 @@ export class Shape {
   }
 }
 
-export const shapeOf = memoized((node: SchemaNode): Shape => new Shape(node));
+export const effectiveOf = memoized((node: SchemaNode): EffectiveSchema => new EffectiveSchema(node));
 
-const keysAt = memoized((_anchor: SchemaNode) => new Map<string, Shape>());
+const keysAt = memoized((_anchor: SchemaNode) => new Map<string, EffectiveSchema>());
 
-/** Remembers a result for all the shapes with one key, so it must not depend on their annotations. */
-export function byConstraints<Value>(compute: (shape: Shape) => Value): (shape: Shape) => Value {
+/** Remembers a result for all the effective schemas with one key, so it must not depend on their annotations. */
+export function byConstraints<Value>(
+  compute: (effective: EffectiveSchema) => Value,
+): (effective: EffectiveSchema) => Value {
   const ofFirst = memoized(compute);
-  return (shape) => {
-    const known = keysAt(shape.anchor);
-    if (!known.has(shape.key)) known.set(shape.key, shape);
-    return ofFirst(known.get(shape.key) as Shape);
+  return (effective) => {
+    const known = keysAt(effective.anchor);
+    if (!known.has(effective.key)) known.set(effective.key, effective);
+    return ofFirst(known.get(effective.key) as EffectiveSchema);
   };
 }

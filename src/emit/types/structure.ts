@@ -21,8 +21,8 @@ const MAX_REPEATED_LENGTH = 120;
 type Use = (node: SchemaNode) => TypeText;
 
 /** What the schema says of values of one type, if it says anything. */
-export function shapeOf(node: SchemaNode, type: string, use: Use): TypeText | undefined {
-  if (type === "object" && OBJECT_KEYWORDS.some((name) => node.has(name))) return objectShape(node, use);
+export function structureOf(node: SchemaNode, type: string, use: Use): TypeText | undefined {
+  if (type === "object" && OBJECT_KEYWORDS.some((name) => node.has(name))) return objectStructure(node, use);
   if (type !== "array" || !(node.has("items") || node.has("prefixItems"))) return undefined;
   const items = node.child("items");
   const rest = items ? use(items) : UNKNOWN;
@@ -33,7 +33,7 @@ export function shapeOf(node: SchemaNode, type: string, use: Use): TypeText | un
   return atom(`[${[...positions, ...(isClosed ? [] : [`...${bracketed(rest)}[]`])].join(", ")}]`);
 }
 
-function objectShape(node: SchemaNode, use: Use): TypeText {
+function objectStructure(node: SchemaNode, use: Use): TypeText {
   const required = stringsOf(node.data("required"));
   const declared = node.members("properties");
   const memberTypes: TypeText[] = [];
