@@ -9,7 +9,7 @@ import { lookalikesIn } from "../logic/lookalikes.js";
 import { shrink } from "../members.js";
 import { Random } from "../random.js";
 import { Reasoner } from "../reasoner.js";
-import { Dresser } from "../sample/dresser.js";
+import { Enricher } from "../sample/enricher.js";
 import { DeclaredNames } from "./declared.js";
 import type { Edit } from "./edit.js";
 import { EditFinder, type Lead } from "./find-edits.js";
@@ -102,7 +102,7 @@ export class Comparer {
     const { reasoner } = this;
     const fits = (it: Json): boolean => holds(goal, it);
     const spot = { nodes: [before], fits, models, name: "", depth: 0 };
-    const witness = copyJson(new Dresser(reasoner, new Random(1)).dress(shrink(value, fits), spot));
+    const witness = copyJson(new Enricher(reasoner, new Random(1)).enrich(shrink(value, fits), spot));
     return reasoner.accepts(before, witness) && !reasoner.accepts(after, witness) ? witness : undefined;
   }
 

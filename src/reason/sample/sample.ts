@@ -12,7 +12,7 @@ import { namesIn, partsOf } from "../parts.js";
 import { Random } from "../random.js";
 import { Reasoner } from "../reasoner.js";
 import { clashingRules } from "./clash.js";
-import { Dresser } from "./dresser.js";
+import { Enricher } from "./enricher.js";
 import { spoilt } from "./spoil.js";
 
 export interface SampleChoices {
@@ -74,8 +74,8 @@ export function sampleRecords(
   const meant = namesIn(partsOf([root])).length > 0 ? reasoner.solve([formula, reasoner.logic.kind("object")]) : answer;
   const bare = shrink(meant.is === "found" ? meant.value : answer.value, fits);
   const valid = (): Json => {
-    const dresser = new Dresser(reasoner, random, { growth: minimal ? undefined : GROWTH, formats });
-    return dresser.dress(bare, { nodes: [root], fits, models, name: "", depth: 0 });
+    const enricher = new Enricher(reasoner, random, { growth: minimal ? undefined : GROWTH, formats });
+    return enricher.enrich(bare, { nodes: [root], fits, models, name: "", depth: 0 });
   };
   const seen = new Set<string>();
   const isNew = (key: string): boolean => seen.size < seen.add(key).size;

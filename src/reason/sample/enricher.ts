@@ -23,7 +23,7 @@ export interface Spot {
   depth: number;
 }
 
-export interface DressOptions {
+export interface EnrichOptions {
   /** How many members may be added. With none, the record keeps its outline. */
   growth?: number;
   /** Prefer the values that this judge of `format` accepts. */
@@ -44,18 +44,18 @@ const KIND_BY_KEYWORD: [RegExp, Kind][] = [
 const isScalar = (value: Json): boolean => !Array.isArray(value) && !isObject(value);
 
 /** Makes a bare value look real, one place at a time, and keeps only the changes after which it still fits. */
-export class Dresser {
+export class Enricher {
   private growth: number;
 
   constructor(
     private readonly reasoner: Reasoner,
     private readonly random: Random,
-    private readonly options: DressOptions = {},
+    private readonly options: EnrichOptions = {},
   ) {
     this.growth = options.growth ?? 0;
   }
 
-  dress(bare: Json, spot: Spot): Json {
+  enrich(bare: Json, spot: Spot): Json {
     const mayGrow = this.growth > 0 && spot.depth < CHANCES.length;
     const other = mayGrow ? this.invent(spot.nodes) : undefined;
     const value = other !== undefined && spot.fits(other) ? other : bare;
@@ -63,15 +63,15 @@ export class Dresser {
     const given = this.random.shuffled(givenValues(parts));
     if (isScalar(value)) return this.scalar(value, parts, spot, given);
     const within = { ...spot, models: [...spot.models, ...given] };
-    let dressed = value;
+    let enriched = value;
     for (const key of keysIn(value).slice(0, MOST_MEMBERS)) {
-      const inner = this.dress(memberAt(dressed, key), this.spotOf(dressed, key, parts, within));
-      dressed = withMember(dressed, key, inner);
+      const inner = this.enrich(memberAt(enriched, key), this.spotOf(enriched, key, parts, within));
+      enriched = withMember(enriched, key, inner);
     }
-    if (mayGrow) dressed = this.grow(dressed, parts, within);
-    if (!isObject(dressed)) return dressed;
-    const keys = new Set([...namesIn(parts).filter((key) => member(dressed, key) !== undefined), ...keysOf(dressed)]);
-    return objectFrom([...keys].map((key) => [key, memberAt(dressed, key)]));
+    if (mayGrow) enriched = this.grow(enriched, parts, within);
+    if (!isObject(enriched)) return enriched;
+    const keys = new Set([...namesIn(parts).filter((key) => member(enriched, key) !== undefined), ...keysOf(enriched)]);
+    return objectFrom([...keys].map((key) => [key, memberAt(enriched, key)]));
   }
 
   private scalar(value: Json, parts: SchemaNode[], { fits, models, name }: Spot, given: Json[]): Json {
@@ -152,7 +152,7 @@ export class Dresser {
         const bare = this.invent(inner.nodes);
         if (bare === undefined || !inner.fits(bare)) continue;
         this.growth--;
-        grown = withMember(grown, key, this.dress(bare, inner));
+        grown = withMember(grown, key, this.enrich(bare, inner));
       } catch (thrown) {
         // An optional member whose schema cannot be applied is left out.
         diagnosticsOf(thrown);
