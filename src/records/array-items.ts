@@ -59,7 +59,7 @@ class ItemFinder {
       return undefined;
     }
     if (code !== COMMA && code !== CLOSE_ARRAY) {
-      // A brace too many spoils its own item only.
+      // A brace too many breaks its own item only.
       this.enter(closes(code) ? 0 : code);
       return this.item ? undefined : "starts";
     }
@@ -87,7 +87,7 @@ class ItemFinder {
       if (code === LINE_FEED || code === RETURN) {
         if (code === RETURN || this.previous !== RETURN) this.line++;
         this.column = 0;
-        // No string goes on past its line, so a lost quote spoils no more than that.
+        // No string goes on past its line, so a lost quote breaks no more than that.
         this.isInString = this.isEscaped = false;
       } else if (this.isInString) {
         this.isInString = this.isEscaped || code !== QUOTE;

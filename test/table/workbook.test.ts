@@ -174,10 +174,10 @@ describe("nothing is written where", () => {
     ["text", () => "a,b\n", "is no .xlsx file"],
     ["encrypted", () => Buffer.from("d0cf11e0a1b11ae1", "hex"), "password"],
     ["another zip file", () => zipOf({ "a.txt": "a" }), "no .xlsx file"],
-  ])("the file is %s", async (_, spoil, message) => {
+  ])("the file is %s", async (_, corrupt, message) => {
     const made = setUp();
     await writeTree(made.options);
-    writeFileSync(made.path, await spoil(readFileSync(made.path)));
+    writeFileSync(made.path, await corrupt(readFileSync(made.path)));
     await expectRefusal(made, "workbook-unreadable", message);
   });
 

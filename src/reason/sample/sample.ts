@@ -13,7 +13,7 @@ import { Random } from "../random.js";
 import { Reasoner } from "../reasoner.js";
 import { clashingRules } from "./clash.js";
 import { Enricher } from "./enricher.js";
-import { spoilt } from "./spoil.js";
+import { mutants } from "./mutants.js";
 
 export interface SampleChoices {
   /** 1 by default. */
@@ -87,7 +87,7 @@ export function sampleRecords(
     return samples.records.push(copyJson(record)) > 0;
   };
   const addInvalid = (mayRepeat: boolean): boolean => {
-    for (const { record, faults } of spoilt(reasoner, root, valid(), random)) {
+    for (const { record, faults } of mutants(reasoner, root, valid(), random)) {
       const [fault] = explain(faults, { place: () => ({ file: "" }) });
       if (!fault || !(isNew(fault.message) || mayRepeat)) continue;
       const message = `record ${samples.records.push(copyJson(record))}: ${fault.message}`;

@@ -10,7 +10,7 @@ import type { Reasoner } from "../reasoner.js";
 
 const STEPS_OF_A_FAULT = 10_000;
 const STRAY_KEY = "unexpected";
-/** Their faults lie in a member, which is spoilt in its own turn. */
+/** Their faults lie in a member, which is mutated in its own turn. */
 const PASSES_ON = ["$ref", "allOf", "properties", "items", "prefixItems"];
 
 /** Gives the whole record with one value changed, if that can be done. */
@@ -67,7 +67,7 @@ function isOneMistake(faults: ReadonlySet<Fault>): boolean {
 }
 
 /** Changed copies of a valid record that have exactly one fault each, in random order. */
-export function* spoilt(
+export function* mutants(
   reasoner: Reasoner,
   root: SchemaNode,
   record: Json,
