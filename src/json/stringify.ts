@@ -1,5 +1,5 @@
 import { ExactNumber } from "./exact-number.js";
-import { anyDelicateValue, entriesOf, hasWrittenOrder, type Json } from "./value.js";
+import { anyLossyValue, entriesOf, hasWrittenOrder, type Json } from "./value.js";
 
 export interface JsonExtent {
   /** UTF-8 bytes of the value, printed at the left margin. */
@@ -64,7 +64,7 @@ function print(value: Json, margin: string, indent = INDENT): string {
 
 /** The text of a generated JSON file: LF, a last line break, every digit and the written key order. */
 export function stringifyJson(value: Json, indent = INDENT): string {
-  const isOrdinary = !anyDelicateValue() || isPlain(value, new Set());
+  const isOrdinary = !anyLossyValue() || isPlain(value, new Set());
   return `${isOrdinary ? JSON.stringify(value, null, indent) : print(value, "", indent)}\n`;
 }
 

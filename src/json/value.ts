@@ -35,7 +35,7 @@ export function objectFrom(entries: Iterable<readonly [string, Json]>): JsonObje
 }
 
 /** Whether this process has made any value that the runtime's own JSON printer would get wrong. */
-export function anyDelicateValue(): boolean {
+export function anyLossyValue(): boolean {
   return anyOrdered || anyExactNumber();
 }
 

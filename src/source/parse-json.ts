@@ -101,13 +101,13 @@ export function duplicateKey(
 
 /** Strict JSON with every digit and the written key order. Of a duplicate key the last value is kept. */
 export function parseJson(source: TextDocument): { value: Json; duplicates: Diagnostic[] } {
-  const { keys, delicate, tooDeepAt } = surveyJson(source.text, LIMITS.nestingDepth);
+  const { keys, isLossy, tooDeepAt } = surveyJson(source.text, LIMITS.nestingDepth);
   if (tooDeepAt !== undefined) {
     const message = `values are nested more than ${LIMITS.nestingDepth} levels deep`;
     throw new BblocksError(error("limit-exceeded", message, placeAtOffset(source, tooDeepAt)));
   }
   const duplicates: Diagnostic[] = [];
-  if (!delicate) {
+  if (!isLossy) {
     try {
       const value: Json = JSON.parse(source.text);
       if (countKeys(value) === keys) return { value, duplicates };

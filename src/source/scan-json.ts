@@ -32,7 +32,7 @@ function endOfString(text: string, start: number): number {
 export interface JsonSurvey {
   keys: number;
   /** Whether JSON.parse would round a number or move a key. */
-  delicate: boolean;
+  isLossy: boolean;
   /** Where the nesting passes the limit. */
   tooDeepAt?: number;
 }
@@ -41,7 +41,7 @@ export interface JsonSurvey {
 export function surveyJson(text: string, mostLevels: number): JsonSurvey {
   let keys = 0;
   let depth = 0;
-  let delicate = false;
+  let isLossy = false;
   let lastString = 0;
   for (let at = 0; at < text.length; ) {
     const code = text.charCodeAt(at);
@@ -50,19 +50,19 @@ export function surveyJson(text: string, mostLevels: number): JsonSurvey {
       at = endOfString(text, at);
     } else if (isDigit(code)) {
       const end = endOf(NUMBER, text, at);
-      delicate ||= typeof parseNumber(text.slice(text[at - 1] === "-" ? at - 1 : at, end)) !== "number";
+      isLossy ||= typeof parseNumber(text.slice(text[at - 1] === "-" ? at - 1 : at, end)) !== "number";
       at = end;
     } else {
       if (code === COLON) {
         keys++;
         const first = text.charCodeAt(lastString + 1);
-        delicate ||= isDigit(first) || first === BACKSLASH;
+        isLossy ||= isDigit(first) || first === BACKSLASH;
       } else if (closes(code)) depth--;
-      else if (opens(code) && ++depth > mostLevels) return { keys, delicate, tooDeepAt: at };
+      else if (opens(code) && ++depth > mostLevels) return { keys, isLossy, tooDeepAt: at };
       at++;
     }
   }
-  return { keys, delicate };
+  return { keys, isLossy };
 }
 
 function endOfValue(text: string, start: number): number {
