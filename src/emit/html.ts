@@ -1,3 +1,5 @@
+import { cached } from "../cache.js";
+
 /** Markup that is ready for a page. Anything else that goes into `html` is escaped, so a register's text stays text. */
 export class Html {
   constructor(readonly text: string) {}
@@ -19,8 +21,7 @@ const withoutIndent = new WeakMap<TemplateStringsArray, string[]>();
 
 /** Attributes have to stand in double quotes. The template's own indentation is left out. */
 export function html(template: TemplateStringsArray, ...values: Markup[]): Html {
-  const parts = withoutIndent.get(template) ?? template.map((part) => part.replace(/\n\s+/g, "\n"));
-  withoutIndent.set(template, parts);
+  const parts = cached(withoutIndent, template, () => template.map((part) => part.replace(/\n\s+/g, "\n")));
   return new Html(parts.reduce((text, part, index) => text + render(values[index - 1]) + part));
 }
 

@@ -1,3 +1,4 @@
+import { cached } from "../cache.js";
 import { splitPointer } from "../json/pointer.js";
 import { decodeUriPart } from "../schema/link/uri.js";
 import type { Origin, SchemaNode } from "../schema/node.js";
@@ -13,9 +14,7 @@ const humanized = new Map<string, string>();
 
 /** `schema:dateModified` reads "Date modified". */
 export function humanize(name: string): string {
-  const label = humanized.get(name) ?? inWords(name);
-  humanized.set(name, label);
-  return label;
+  return cached(humanized, name, inWords);
 }
 
 function inWords(name: string): string {

@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
+import { cached } from "../cache.js";
 import { type Diagnostic, error } from "../diagnostics/diagnostic.js";
 import { type LinkedBlock, twinOf } from "../register/block.js";
 import type { Register } from "../register/register.js";
@@ -10,9 +11,7 @@ import type { GeneratedFile } from "./generator.js";
 function twinOnDisk(path: string, listings: Map<string, string[]>): string | undefined {
   if (existsSync(path) || dirname(path) === path) return undefined;
   const folder = dirname(path);
-  const names = listings.get(folder) ?? listFolder(folder);
-  listings.set(folder, names);
-  const twin = twinOf(basename(path), names);
+  const twin = twinOf(basename(path), cached(listings, folder, listFolder));
   return twin === undefined ? twinOnDisk(folder, listings) : join(folder, twin);
 }
 

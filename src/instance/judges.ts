@@ -1,4 +1,5 @@
 import type { Ajv, Options, ValidateFunction } from "ajv";
+import { cached } from "../cache.js";
 import { BblocksError, type Diagnostic, error, warning } from "../diagnostics/diagnostic.js";
 import { type Json, toPlainJson } from "../json/value.js";
 import type { SchemaNode } from "../schema/node.js";
@@ -36,15 +37,10 @@ export class AjvJudges implements Judges {
     private readonly assertsFormats: boolean,
   ) {}
 
-  private validatorOf(key: string, make: () => ValidateFunction | undefined): ValidateFunction | undefined {
-    if (!this.validators.has(key)) this.validators.set(key, make());
-    return this.validators.get(key);
-  }
-
   format(node: SchemaNode, value: Json): string | undefined {
     if (!this.assertsFormats || (typeof value === "object" && value?.constructor === Object)) return undefined;
     const format = node.data("format") as string;
-    const validate = this.validatorOf(`format ${format}`, () => {
+    const validate = cached(this.validators, `format ${format}`, () => {
       const addFormats = this.load("ajv-formats") as (ajv: Ajv) => Ajv;
       const ajv = this.formatAjv ?? addFormats(createAjv(this.load, { meta: false, validateSchema: false }));
       this.formatAjv = ajv;
@@ -59,7 +55,7 @@ export class AjvJudges implements Judges {
 
   metaSchema(node: SchemaNode, value: Json): string | undefined {
     const url = node.data("$ref") as string;
-    const validate = this.validatorOf(url, () => metaValidatorOf(this.load, url));
+    const validate = cached(this.validators, url, () => metaValidatorOf(this.load, url));
     if (!validate) {
       const message = `values cannot be checked against ${url}: of the meta-schemas, draft-06 and later are at hand`;
       throw new BblocksError(error("unsupported-dialect", message, node.place("$ref")));

@@ -1,14 +1,10 @@
 import type { Quad, Term } from "@rdfjs/types";
+import { cached } from "../cache.js";
 import { type Json, type JsonObject, objectFrom } from "../json/value.js";
 import { RDF, XSD } from "./graph.js";
 import { Curies, escapedIri, languageTagOf } from "./write-turtle.js";
 
 type Nodes = Map<string, Map<string, Json[]>>;
-
-function entryOf<K, V>(map: Map<K, V>, key: K, empty: V): V {
-  if (!map.has(key)) map.set(key, empty);
-  return map.get(key) as V;
-}
 
 /**
  * Statements as flattened JSON-LD whose context has only prefixes, so that any processor reads the same from it.
@@ -25,7 +21,7 @@ export function writeJsonLd(quads: Quad[], prefixes: Record<string, string> = {}
   const labels = new Map<string, string>();
   const iri = (value: string): string => curies.of(value) ?? escapedIri(value);
   const idOf = ({ termType, value }: Term): string =>
-    termType === "BlankNode" ? entryOf(labels, value, `_:${labelStart}${labels.size + 1}`) : iri(value);
+    termType === "BlankNode" ? cached(labels, value, () => `_:${labelStart}${labels.size + 1}`) : iri(value);
   const written = (term: Term): Json => {
     if (term.termType !== "Literal") return { "@id": idOf(term) };
     const { value, language, datatype } = term;
@@ -36,10 +32,10 @@ export function writeJsonLd(quads: Quad[], prefixes: Record<string, string> = {}
   };
   const graphs = new Map<string, Nodes>([["", new Map()]]);
   for (const { subject, predicate, object, graph } of quads) {
-    const nodes = entryOf(graphs, graph.termType === "DefaultGraph" ? "" : idOf(graph), new Map());
-    const node = entryOf(nodes, idOf(subject), new Map<string, Json[]>());
+    const nodes = cached(graphs, graph.termType === "DefaultGraph" ? "" : idOf(graph), () => new Map());
+    const node = cached(nodes, idOf(subject), () => new Map());
     const isType = predicate.value === `${RDF}type` && object.termType !== "Literal";
-    entryOf(node, isType ? "@type" : iri(predicate.value), [] as Json[]).push(isType ? idOf(object) : written(object));
+    cached(node, isType ? "@type" : iri(predicate.value), () => []).push(isType ? idOf(object) : written(object));
   }
   const only = (all: Json[]): Json => {
     const values = [...new Map(all.map((it) => [JSON.stringify(it), it])).values()];

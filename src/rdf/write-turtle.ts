@@ -1,4 +1,5 @@
 import type { Quad, Term } from "@rdfjs/types";
+import { cached } from "../cache.js";
 import { Graph, keyOf, RDF, XSD } from "./graph.js";
 
 const INDENT = "    ";
@@ -84,8 +85,7 @@ class TurtleWriter {
 
   private name(term: Term): string {
     if (!isBlank(term)) return this.iri(term.value);
-    if (!this.labels.has(term.value)) this.labels.set(term.value, `_:${this.labelStart}${this.labelled.push(term)}`);
-    return this.labels.get(term.value) as string;
+    return cached(this.labels, term.value, () => `_:${this.labelStart}${this.labelled.push(term)}`);
   }
 
   private body(subject: Term, level: number): string {
@@ -151,8 +151,7 @@ export function writeNQuads(quads: Quad[], resolve: (iri: string) => string, lab
   const text = (term: Term): string => {
     if (term.termType === "Literal") return literalText(term, iri);
     if (!isBlank(term)) return iri(term.value);
-    if (!labels.has(term.value)) labels.set(term.value, labels.size + 1);
-    return `_:${labelStart}${labels.get(term.value)}`;
+    return `_:${labelStart}${cached(labels, term.value, () => labels.size + 1)}`;
   };
   const lines = quads.map(({ subject, predicate, object, graph }) => {
     const terms =

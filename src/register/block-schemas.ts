@@ -1,5 +1,6 @@
 import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { cached } from "../cache.js";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import type { ParsedDocument } from "../diagnostics/place.js";
 import type { LinkResult } from "../schema/link/linker.js";
@@ -52,9 +53,7 @@ export class BlockSchemas {
   at(url: string): Promise<Composed> | undefined {
     const block = this.byUrl.get(url);
     if (!block || !(isComposed(block) || block.schemaUrl)) return undefined;
-    const made = this.made.get(block) ?? this.compose(block, url);
-    this.made.set(block, made);
-    return made;
+    return cached(this.made, block, () => this.compose(block, url));
   }
 
   private async compose(block: Block, url: string): Promise<Composed> {

@@ -1,3 +1,4 @@
+import { cached } from "../cache.js";
 import { type Diagnostic, diagnosticsOf, distinct, info, warning } from "../diagnostics/diagnostic.js";
 import type { ParsedDocument } from "../diagnostics/place.js";
 import { joinPointer, valueAt } from "../json/pointer.js";
@@ -121,9 +122,7 @@ const known = new WeakMap<Block, Promise<BlockContext>>();
  * and of all that it refers to. A block without a schema has its own context. Never throws for a fault in the input.
  */
 export function contextOf(register: Register, block: Block): Promise<BlockContext> {
-  const make = async (): Promise<BlockContext> =>
-    assemble(register, (await register.link(block)).schema, await annotatedFilesOf(register).ofBlock(block));
-  const context = known.get(block) ?? make();
-  known.set(block, context);
-  return context;
+  return cached(known, block, async () =>
+    assemble(register, (await register.link(block)).schema, await annotatedFilesOf(register).ofBlock(block)),
+  );
 }

@@ -1,4 +1,5 @@
 import { dirname, join } from "node:path";
+import { cached, memoized } from "../cache.js";
 import { type Diagnostic, warning } from "../diagnostics/diagnostic.js";
 import type { ParsedDocument, Place } from "../diagnostics/place.js";
 import { isObject, type Json, stringsOf } from "../json/value.js";
@@ -48,14 +49,8 @@ class Family {
 
   constructor(private readonly register: Register) {}
 
-  private once(key: unknown, make: () => Member): Member {
-    const member = this.members.get(key) ?? make();
-    this.members.set(key, member);
-    return member;
-  }
-
   local(block: Block): Member {
-    return this.once(block, () => {
+    return cached(this.members, block, () => {
       const placeOf = (key: string) => (): Place => (block.metadataDocument as ParsedDocument).place(`/${key}`);
       const named = (key: string): FileReference[] =>
         namesIn(block.metadata[key])
@@ -104,9 +99,7 @@ class Family {
   }
 
   foreignOwnerOf(document: ParsedDocument): Promise<Member | undefined> {
-    const owner = this.owners.get(document) ?? this.ownerOf(document);
-    this.owners.set(document, owner);
-    return owner;
+    return cached(this.owners, document, () => this.ownerOf(document));
   }
 
   private async identified(identifier: string): Promise<Member | undefined> {
@@ -120,7 +113,7 @@ class Family {
     const { identifier, entry, urlsOf } = imported;
     const files = (...keys: string[]): FileReference[] =>
       keys.flatMap((key) => urlsOf(namesIn(entry[key]))).map((location) => ({ location }));
-    return this.once(imported, () => ({
+    return cached(this.members, imported, () => ({
       ancestor: {
         id: identifier,
         shapes: files("shaclShapes", "shaclRules"),
@@ -160,18 +153,13 @@ class Family {
     const [contexts, ...shapes] = await Promise.all([CONTEXT_FILE, ...SHAPE_FILES].map(present));
     const id = new URL(".", schemaUrl).href;
     const ancestor = { id, shapes: shapes.flat(), closures: [], context: contexts?.[0] };
-    return this.once(id, () => ({ ancestor, parents: async () => [] }));
+    return cached(this.members, id, () => ({ ancestor, parents: async () => [] }));
   }
 }
 
-const families = new WeakMap<Register, Family>();
 const lineages = new WeakMap<Block, Promise<Lineage>>();
 
-function familyOf(register: Register): Family {
-  const family = families.get(register) ?? new Family(register);
-  families.set(register, family);
-  return family;
-}
+const familyOf = memoized((register: Register): Family => new Family(register));
 
 /** A block's own shapes, closures and context. Reads no file and follows nothing. */
 export function ownFilesOf(register: Register, block: Block): Ancestor {
@@ -193,7 +181,5 @@ async function trace(register: Register, block: Block): Promise<Lineage> {
 
 /** Follows `$ref` and the keys of `bblock.json` that name blocks, into other registers too. Never throws for a fault in the input. */
 export function lineageOf(register: Register, block: Block): Promise<Lineage> {
-  const lineage = lineages.get(block) ?? trace(register, block);
-  lineages.set(block, lineage);
-  return lineage;
+  return cached(lineages, block, () => trace(register, block));
 }

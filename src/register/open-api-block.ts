@@ -1,3 +1,4 @@
+import { cached } from "../cache.js";
 import { type Diagnostic, diagnosticsOf, warning } from "../diagnostics/diagnostic.js";
 import type { ParsedDocument, Place } from "../diagnostics/place.js";
 import { joinPointer } from "../json/pointer.js";
@@ -111,9 +112,7 @@ const known = new WeakMap<Block, Promise<OpenApiBlock>>();
 
 /** A block's OpenAPI document, and where its references lead. Never throws for a fault in the input. */
 export function openApiOf(register: Register, block: Block): Promise<OpenApiBlock> {
-  const reading = known.get(block) ?? read(register, block);
-  known.set(block, reading);
-  return reading;
+  return cached(known, block, () => read(register, block));
 }
 
 /** The blocks that a block's OpenAPI file, or a stray reference in its schema, names. Fetches no OpenAPI file. */

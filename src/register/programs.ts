@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { cached } from "../cache.js";
 import { BblocksError, type Diagnostic, diagnosticsOf, error, warning } from "../diagnostics/diagnostic.js";
 import type { ParsedDocument, Place } from "../diagnostics/place.js";
 import { didYouMean, nearest } from "../diagnostics/suggest.js";
@@ -113,9 +114,7 @@ async function read(register: Register, block: Block, kind: Kind): Promise<Progr
 }
 
 function readOnce(register: Register, block: Block, kind: Kind): Promise<Programs> {
-  const programs = kind.known.get(block) ?? read(register, block, kind);
-  kind.known.set(block, programs);
-  return programs;
+  return cached(kind.known, block, () => read(register, block, kind));
 }
 
 /** The steps of a block's `semantic-uplift.yaml`. They are never inherited. Never throws for a fault in the input. */

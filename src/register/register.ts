@@ -1,4 +1,5 @@
 import { dirname } from "node:path";
+import { cached } from "../cache.js";
 import { BblocksError, type Diagnostic, distinct, error, isError, throwOnErrors } from "../diagnostics/diagnostic.js";
 import type { ParsedDocument } from "../diagnostics/place.js";
 import {
@@ -113,9 +114,7 @@ export class Register {
 
   /** A block's schema with the faults of all that it reaches, and of its `bblock.json`. Never throws for those. */
   link(block: Block): Promise<LinkResult> {
-    const result = this.linked.get(block) ?? this.linkAnew(block);
-    this.linked.set(block, result);
-    return result;
+    return cached(this.linked, block, () => this.linkAnew(block));
   }
 
   /** Like `link`, for any schema file or made-up document. */

@@ -1,5 +1,6 @@
 import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { cached } from "../cache.js";
 import { BblocksError, type Diagnostic, error } from "../diagnostics/diagnostic.js";
 import type { ParsedDocument } from "../diagnostics/place.js";
 import { didYouMean, nearest } from "../diagnostics/suggest.js";
@@ -74,9 +75,7 @@ export class RegisterLoader implements SchemaLoader {
   }
 
   load(url: string): Promise<ParsedDocument> {
-    const document = this.loaded.get(url) ?? this.loadAnew(this.sourceOf(url));
-    this.loaded.set(url, document);
-    return document;
+    return cached(this.loaded, url, () => this.loadAnew(this.sourceOf(url)));
   }
 
   private async loadAnew(url: string): Promise<ParsedDocument> {
@@ -103,14 +102,11 @@ export class RegisterLoader implements SchemaLoader {
   }
 
   probe(url: string): ReturnType<SchemaLoader["probe"]> {
-    let presence = this.presence.get(url);
-    if (!presence) {
+    return cached(this.presence, url, () => {
       const path = this.pathOf(url);
-      if (path !== undefined) presence = isFile(path) ? "present" : "absent";
-      else presence = /^https?:/.test(url) ? "remote" : "nowhere";
-      this.presence.set(url, presence);
-    }
-    return presence;
+      if (path !== undefined) return isFile(path) ? "present" : "absent";
+      return /^https?:/.test(url) ? "remote" : "nowhere";
+    });
   }
 
   explainAbsence(url: string): { cause: string; meant?: string } {

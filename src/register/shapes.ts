@@ -1,3 +1,4 @@
+import { cached, memoized } from "../cache.js";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import { parseTurtle, type TurtleDocument } from "../rdf/parse-turtle.js";
 import { encodePath } from "../source/paths.js";
@@ -74,12 +75,9 @@ async function parse(register: Register, file: ShapeFile): Promise<ParsedShapes>
   }
 }
 
-const parsed = new WeakMap<Register, Map<string, Promise<ParsedShapes>>>();
+const parsedIn = memoized((_: Register) => new Map<string, Promise<ParsedShapes>>());
 
 /** Parses a file once a run. Never throws for a fault in the input. */
 export function readShapes(register: Register, file: ShapeFile): Promise<ParsedShapes> {
-  const known = parsed.get(register) ?? new Map<string, Promise<ParsedShapes>>();
-  const shapes = known.get(file.location) ?? parse(register, file);
-  parsed.set(register, known.set(file.location, shapes));
-  return shapes;
+  return cached(parsedIn(register), file.location, () => parse(register, file));
 }

@@ -1,5 +1,6 @@
 import { resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import { cached } from "../cache.js";
 import { BblocksError, type Diagnostic, diagnosticsOf } from "../diagnostics/diagnostic.js";
 import type { ParsedDocument, TextDocument } from "../diagnostics/place.js";
 import { Credentials } from "./credentials.js";
@@ -165,16 +166,14 @@ export class DocumentStore {
   }
 
   private parseOnce(key: string, read: () => TextDocument): ParsedDocument {
-    let result = this.parsed.get(key);
-    if (!result) {
+    const result = cached(this.parsed, key, () => {
       try {
-        result = this.credentials.takeFromDocument(parseDocument(read(), { lenient: true }));
+        return this.credentials.takeFromDocument(parseDocument(read(), { lenient: true }));
       } catch (thrown) {
         if (!(thrown instanceof BblocksError)) throw thrown;
-        result = thrown;
+        return thrown;
       }
-      this.parsed.set(key, result);
-    }
+    });
     if (result instanceof BblocksError) throw result;
     return result;
   }

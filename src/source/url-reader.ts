@@ -1,3 +1,4 @@
+import { cached } from "../cache.js";
 import { BblocksError, type Diagnostic, error, warning } from "../diagnostics/diagnostic.js";
 import type { Credentials } from "./credentials.js";
 import type { CachedResponse } from "./http/cache.js";
@@ -72,8 +73,7 @@ export class UrlReader {
   /** `offline` keeps this one read to the cache. */
   fetch(url: string, wanted: Wanted, offline: boolean): Promise<CachedResponse> {
     const key = `${offline} ${wanted.name} ${url}`;
-    const outcome = this.fetched.get(key) ?? this.fetchAnew(url, wanted, offline);
-    this.fetched.set(key, outcome);
+    const outcome = cached(this.fetched, key, () => this.fetchAnew(url, wanted, offline));
     if (!offline) this.reads.set(`${wanted.name} ${url}`, { url, wanted, outcome });
     return outcome;
   }

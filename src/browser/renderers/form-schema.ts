@@ -1,3 +1,4 @@
+import { cached } from "../../cache.js";
 import { humanize } from "../../emit/labels.js";
 import { CONSTANT, REAL_NAME } from "../../form-data/field-names.js";
 import { follow, listOf, matches } from "../../form-data/matches.js";
@@ -88,9 +89,7 @@ export class FormSchema {
 
   kindsOf(given: Json | undefined): Kind[] {
     const schema = this.resolve(given);
-    const kinds = this.kinds.get(schema) ?? withOneText(this.readKinds(schema));
-    this.kinds.set(schema, kinds);
-    return kinds;
+    return cached(this.kinds, schema, () => withOneText(this.readKinds(schema)));
   }
 
   /** The kind that draws a value. An object that looks like none of the kinds is drawn as the first that is one. */
@@ -100,9 +99,7 @@ export class FormSchema {
   }
 
   membersOf(view: JsonObject): Member[] {
-    const members = this.members.get(view) ?? this.readMembers(view);
-    this.members.set(view, members);
-    return members;
+    return cached(this.members, view, () => this.readMembers(view));
   }
 
   /** The stock renderers have no editor for an object that declares no properties, so its schema is kept from them. */

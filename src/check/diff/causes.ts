@@ -1,3 +1,4 @@
+import { cached } from "../../cache.js";
 import { measureJson } from "../../json/stringify.js";
 import type { WitnessSearch } from "../../reason/compare/comparer.js";
 import type { BlockDiff, DiffCause, DiffChange } from "./result.js";
@@ -37,8 +38,7 @@ export function causesOf(blocks: readonly BlockDiff[], searches: ReadonlyMap<Dif
       const { refusesWitness, ...change } = listed;
       if (!["schema", "term", "shapes"].includes(change.kind)) continue;
       const key = JSON.stringify([change.message, change.old, change.new]);
-      const known = causes.get(key) ?? { cause: { ...change, blocks: [] }, showing: [], searches: [] };
-      causes.set(key, known);
+      const known = cached(causes, key, () => ({ cause: { ...change, blocks: [] }, showing: [], searches: [] }));
       if (known.cause.blocks.at(-1) !== block.block) known.cause.blocks.push(block.block);
       if (refusesWitness) known.showing.push(block);
       const search = searches.get(listed);

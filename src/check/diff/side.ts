@@ -1,3 +1,4 @@
+import { memoized } from "../../cache.js";
 import type { Place } from "../../diagnostics/place.js";
 import { withoutSecrets } from "../../diagnostics/secrets.js";
 import { type Block, hasSchema } from "../../register/block.js";
@@ -34,14 +35,11 @@ export function sideOf(register: Register): Side {
   return { register, entries: register.select().map((block) => entryOf(register, block)) };
 }
 
-const namers = new WeakMap<Side, (text: string) => string>();
+const namerOf = memoized(({ register }: Side) => register.store.withAddresses(register.sourcesDir));
 
 /** Mapped files go by their URLs, since a side may lie in a temporary folder. */
 export function withAddresses(side: Side, text: string): string {
-  const { store, sourcesDir } = side.register;
-  const name = namers.get(side) ?? store.withAddresses(sourcesDir);
-  namers.set(side, name);
-  return name(text);
+  return namerOf(side)(text);
 }
 
 export function lineOn(side: Side, { file, line }: Place): DiffLine {

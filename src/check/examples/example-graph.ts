@@ -1,3 +1,4 @@
+import { cached } from "../../cache.js";
 import { type Diagnostic, diagnosticsOf, isError } from "../../diagnostics/diagnostic.js";
 import { member } from "../../json/value.js";
 import type { ShaclChecker } from "../../model/shacl/shacl-checker.js";
@@ -43,7 +44,5 @@ const known = new WeakMap<Example, Promise<ExampleGraph>>();
 
 /** An example as RDF, made once a run. Never throws for a fault in the input. */
 export function graphOfExample(register: Register, example: Example, checker: ShaclChecker): Promise<ExampleGraph> {
-  const graph = known.get(example) ?? make(register, example, checker);
-  known.set(example, graph);
-  return graph;
+  return cached(known, example, () => make(register, example, checker));
 }

@@ -1,3 +1,4 @@
+import { cached } from "../../cache.js";
 import { parseTurtle, type TurtleDocument } from "../../rdf/parse-turtle.js";
 import { type Example, placeOfExample, readExample } from "../../register/examples/index.js";
 import type { Register } from "../../register/register.js";
@@ -13,7 +14,5 @@ const known = new WeakMap<Example, Promise<TurtleDocument>>();
 
 /** Parses an example in Turtle, once a run. Throws a `BblocksError` with the line of a syntax fault. */
 export function turtleOfExample(register: Register, example: Example): Promise<TurtleDocument> {
-  const turtle = known.get(example) ?? parse(register, example);
-  known.set(example, turtle);
-  return turtle;
+  return cached(known, example, () => parse(register, example));
 }

@@ -1,3 +1,4 @@
+import { cached } from "../../cache.js";
 import { type Diagnostic, isError } from "../../diagnostics/diagnostic.js";
 import type { Place } from "../../diagnostics/place.js";
 import { byCodePoint } from "../../source/paths.js";
@@ -32,8 +33,7 @@ export class Tally {
   private readonly kinds = new Map<string, CommonFault>();
 
   add(profile: string | null, valid: boolean, diagnostics: Diagnostic[]): void {
-    const counts = this.byProfile.get(profile) ?? { profile, valid: 0, invalid: 0 };
-    this.byProfile.set(profile, counts);
+    const counts = cached(this.byProfile, profile, () => ({ profile, valid: 0, invalid: 0 }));
     counts[valid ? "valid" : "invalid"]++;
     const seen = new Set<string>();
     for (const { code, message, pointer = "", rule, file, line } of diagnostics.filter(isError)) {

@@ -1,3 +1,4 @@
+import { cached } from "../../cache.js";
 import { type Diagnostic, error, warning } from "../../diagnostics/diagnostic.js";
 import { count } from "../../diagnostics/format.js";
 import type { Place } from "../../diagnostics/place.js";
@@ -59,8 +60,7 @@ export function reportByRule(code: Diagnostic["code"], findings: Finding[], file
   const byPlace = new Map<Place | undefined, Finding[]>();
   for (const finding of findings) {
     const place = finding.at.rules.at(-1)?.place;
-    if (!byPlace.has(place)) byPlace.set(place, []);
-    byPlace.get(place)?.push(finding);
+    cached(byPlace, place, () => []).push(finding);
   }
   const inOrder = [...byPlace].sort(([a], [b]) => (a?.line ?? 0) - (b?.line ?? 0));
   return inOrder.map(([place = { file }, group]) => {

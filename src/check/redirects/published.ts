@@ -1,4 +1,5 @@
 import { join, posix } from "node:path";
+import { cached } from "../../cache.js";
 import { didYouMean, nearest } from "../../diagnostics/suggest.js";
 import {
   pageFolderOf,
@@ -104,13 +105,10 @@ export class Published {
   }
 
   private namesIn(folder: string): Set<string> {
-    let names = this.listings.get(folder);
-    if (!names) {
+    return cached(this.listings, folder, () => {
       const within = publishedFolders(this.register).find(({ path }) => `${folder}/`.startsWith(`${path}/`));
       const dir = within ? join(within.dir, folder.slice(within.path.length)) : join(this.register.root, folder);
-      names = new Set([...listFolder(dir), ...(this.generated.get(folder) ?? [])]);
-      this.listings.set(folder, names);
-    }
-    return names;
+      return new Set([...listFolder(dir), ...(this.generated.get(folder) ?? [])]);
+    });
   }
 }

@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { type Document, Extensions, load, MemoryLogger } from "@asciidoctor/core";
+import { cached } from "../../cache.js";
 import { type Diagnostic, diagnosticsOf, error, warning } from "../../diagnostics/diagnostic.js";
 import type { Place } from "../../diagnostics/place.js";
 import { isOpenIn } from "../../register/references.js";
@@ -44,9 +45,7 @@ export class StandardFiles {
   ) {}
 
   private linesOf(path: string): string[] {
-    const lines = this.lines.get(path) ?? this.store.readText(path).text.split(/\r\n?|\n/);
-    this.lines.set(path, lines);
-    return lines;
+    return cached(this.lines, path, () => this.store.readText(path).text.split(/\r\n?|\n/));
   }
 
   /** Whether any file that was read holds a text. */

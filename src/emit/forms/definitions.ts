@@ -1,3 +1,4 @@
+import { cached } from "../../cache.js";
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { isObject, type Json, type JsonObject } from "../../json/value.js";
 
@@ -28,13 +29,11 @@ export class Definitions {
 
   /** @param key has to cover all that the piece depends on, or a form would change with the forms before it */
   use(key: string, name: string, write: () => Json): JsonObject {
-    let token = this.tokens.get(key);
-    if (!token) {
-      token = { $ref: this.tokens.size };
-      this.tokens.set(key, token);
+    return cached(this.tokens, key, () => {
+      const token = { $ref: this.tokens.size };
       this.recipes.set(token, { name, write });
-    }
-    return token;
+      return token;
+    });
   }
 
   /** Keeps a piece a definition however small or rare it is. */

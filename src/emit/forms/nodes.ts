@@ -1,4 +1,4 @@
-import { memoized } from "../../cache.js";
+import { cached, memoized } from "../../cache.js";
 import { type Keywords, type KeywordValue, SchemaNode } from "../../schema/node.js";
 
 /** A node that no file holds, placed where `at` is written. */
@@ -14,10 +14,8 @@ export function combined(keyword: "allOf" | "anyOf", nodes: readonly SchemaNode[
   const all = nodes.length > 1 ? [...new Set(nodes)] : nodes;
   const first = all[0] as SchemaNode;
   if (all.length === 1) return first;
-  const known = combinations(first);
   const key = `${keyword} ${all.map(({ id }) => id).join()}`;
-  if (!known.has(key)) known.set(key, madeNode(first, [[keyword, [...all]]]));
-  return known.get(key) as SchemaNode;
+  return cached(combinations(first), key, () => madeNode(first, [[keyword, [...all]]]));
 }
 
 /** The schema that accepts everything. */

@@ -1,3 +1,4 @@
+import { cached } from "../../cache.js";
 import { type Diagnostic, error } from "../../diagnostics/diagnostic.js";
 import { describePlace } from "../../diagnostics/place.js";
 import { splitPointer } from "../../json/pointer.js";
@@ -54,10 +55,7 @@ export class Bundle {
   }
 
   private sectionOf(kind: string): Map<string, Json> {
-    const name = SECTIONS[kind] as string;
-    const section = this.components.get(name) ?? new Map<string, Json>();
-    this.components.set(name, section);
-    return section;
+    return cached(this.components, SECTIONS[kind] as string, () => new Map());
   }
 
   private reserve(kind: string, name: string, { address }: Part): void {
@@ -95,8 +93,7 @@ export class Bundle {
   }
 
   private placeholderOf(part: Part): JsonObject {
-    const placeholder = this.placeholders.get(part.address) ?? {};
-    this.placeholders.set(part.address, placeholder);
+    const placeholder = cached(this.placeholders, part.address, () => ({}));
     this.schemas.set(placeholder, part);
     return placeholder;
   }

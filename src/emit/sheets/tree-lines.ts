@@ -1,3 +1,4 @@
+import { cached } from "../../cache.js";
 import { BblocksError, error } from "../../diagnostics/diagnostic.js";
 import { DEFAULT_TREE_DEPTH, isRepeated } from "../../model/describe/branches.js";
 import type { Option } from "../../model/describe/description.js";
@@ -52,13 +53,11 @@ class TreeWalk {
   private entriesOf(object: Option): Entry[] {
     const isRoot = this.lineage.length === 0;
     const known = this.entries[isRoot ? 0 : 1];
-    const entries =
-      known.get(object) ??
+    return cached(known, object, () =>
       [...object.properties, ...object.otherProperties]
         .filter(({ name }) => isRoot || name !== "@type" || object.classes.length === 0)
-        .map((property) => entryOf(property, this.layout));
-    known.set(object, entries);
-    return entries;
+        .map((property) => entryOf(property, this.layout)),
+    );
   }
 
   /** @param before the cells that stand before the choice in its row */

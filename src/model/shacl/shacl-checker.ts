@@ -1,3 +1,4 @@
+import { cached } from "../../cache.js";
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import type { TurtleDocument } from "../../rdf/parse-turtle.js";
 import { type BlockRules, checkDocument } from "../../rdf/shacl/check-document.js";
@@ -56,8 +57,7 @@ export class ShaclChecker {
     const [listed, meaning] = [await shapesOf(this.register, block), await this.meaningOf(block)];
     const diagnostics = [...listed.diagnostics, ...meaning.diagnostics];
     const files = (await this.readAll(listed.shapes, diagnostics)).map((turtle) => {
-      const file = this.files.get(turtle) ?? new ShapesFile(turtle);
-      this.files.set(turtle, file);
+      const file = cached(this.files, turtle, () => new ShapesFile(turtle));
       diagnostics.push(...file.diagnostics);
       return file;
     });

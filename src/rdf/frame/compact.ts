@@ -1,3 +1,4 @@
+import { cached } from "../../cache.js";
 import { type Json, type JsonObject, objectFrom } from "../../json/value.js";
 import type { ActiveContext, RemoteContexts, TermDefinition } from "../jsonld/active-context.js";
 import { CompactNames, containerOf } from "./compact-names.js";
@@ -17,9 +18,7 @@ export class Compactor {
   constructor(private readonly remote: RemoteContexts) {}
 
   namesOf(context: ActiveContext): CompactNames {
-    const names = this.names.get(context) ?? new CompactNames(context);
-    this.names.set(context, names);
-    return names;
+    return cached(this.names, context, () => new CompactNames(context));
   }
 
   node({ id, types = [], properties, reverse }: Node, outer: ActiveContext): JsonObject {

@@ -1,4 +1,5 @@
 import type { Literal, Quad, Term } from "@rdfjs/types";
+import { cached } from "../../cache.js";
 import { parseNumber } from "../../json/exact-number.js";
 import type { Json } from "../../json/value.js";
 import { Graph, keyOf, RDF, XSD } from "../graph.js";
@@ -27,9 +28,7 @@ export const isList = (item: Item): item is { list: Item[] } => "list" in item;
 export const isNode = (item: Item): item is Node => !isScalar(item) && !isList(item);
 
 export function addTo<V>(map: Map<string, V[]>, key: string, value: V): void {
-  const values = map.get(key);
-  if (values) values.push(value);
-  else map.set(key, [value]);
+  cached(map, key, () => []).push(value);
 }
 
 const idOf = ({ termType, value }: Term): string => (termType === "BlankNode" ? `_:${value}` : value);
@@ -67,8 +66,7 @@ export function nodesOf(quads: Quad[]): Map<string, Node> {
   };
   const nodeOf = (term: Term): Node => {
     const id = idOf(term);
-    if (!nodes.has(id)) nodes.set(id, { id, types: [], properties: new Map() });
-    return nodes.get(id) as Node;
+    return cached(nodes, id, () => ({ id, types: [], properties: new Map() }));
   };
   const itemOf = (term: Term): Item => {
     if (term.termType === "Literal") return scalarOf(term);

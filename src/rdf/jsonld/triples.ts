@@ -1,5 +1,6 @@
 import type { Quad, Term } from "@rdfjs/types";
 import { DataFactory } from "n3";
+import { cached } from "../../cache.js";
 import { isNumber } from "../../json/exact-number.js";
 import type { Json } from "../../json/value.js";
 import { RDF } from "../graph.js";
@@ -55,9 +56,7 @@ export class Triples {
     if (iri === null) return undefined;
     if (iri === undefined || iri[0] === "@" || /\s/.test(iri)) return this.lose("iri", written, path);
     if (!iri.startsWith("_:")) return namedNode(iri);
-    const blank = this.labelled.get(iri) ?? this.blank();
-    this.labelled.set(iri, blank);
-    return blank;
+    return cached(this.labelled, iri, () => this.blank());
   }
 
   /** A class, or the value of a term whose type is `@vocab`. */

@@ -1,4 +1,5 @@
 import type { Quad } from "@rdfjs/types";
+import { memoized } from "../../cache.js";
 import { type Diagnostic, diagnosticsOf } from "../../diagnostics/diagnostic.js";
 import type { ParsedDocument } from "../../diagnostics/place.js";
 import type { Json } from "../../json/value.js";
@@ -91,15 +92,12 @@ function fractionsIn(document: ParsedDocument): (value: number, path: Path) => b
   };
 }
 
-const knownPrefixes = new WeakMap<ActiveContext, Record<string, string>>();
-
-function prefixesOf(context: ActiveContext): Record<string, string> {
-  const namespaces = (): [string, string][] =>
-    [...context.allTerms()].flatMap(([name, { iri }]) => (iri && /[/#]$/.test(iri) ? [[name, iri]] : []));
-  const prefixes = knownPrefixes.get(context) ?? Object.fromEntries(namespaces());
-  knownPrefixes.set(context, prefixes);
-  return prefixes;
-}
+const prefixesOf = memoized(
+  (context: ActiveContext): Record<string, string> =>
+    Object.fromEntries(
+      [...context.allTerms()].flatMap(([name, { iri }]) => (iri && /[/#]$/.test(iri) ? [[name, iri]] : [])),
+    ),
+);
 
 /** JSON-LD to RDF. Adds what is dropped to `diagnostics`; throws a `BblocksError` for a document that is no JSON-LD. */
 export async function uplift(

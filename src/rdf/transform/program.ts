@@ -1,4 +1,5 @@
 import type { Quad } from "@rdfjs/types";
+import { memoized } from "../../cache.js";
 import { BblocksError, diagnosticsOf, error } from "../../diagnostics/diagnostic.js";
 import { type Place, placeAtOffset, type TextDocument } from "../../diagnostics/place.js";
 import { parseTurtle } from "../parse-turtle.js";
@@ -21,15 +22,9 @@ export function programFailed(program: Program, cause: string, place = placeInPr
   return new BblocksError(error("step-failed", `${program.type}: ${cause}`, place));
 }
 
-const rules = new WeakMap<Program, Promise<ShapesFile>>();
-
-function rulesOf(program: Program): Promise<ShapesFile> {
-  const { source, locate } = program;
-  const file =
-    rules.get(program) ?? parseTurtle(source, { baseIri: "file:///", locate }).then((it) => new ShapesFile(it));
-  rules.set(program, file);
-  return file;
-}
+const rulesOf = memoized(
+  async ({ source, locate }: Program) => new ShapesFile(await parseTurtle(source, { baseIri: "file:///", locate })),
+);
 
 /** A graph after SHACL rules or a SPARQL query. Throws a `BblocksError` that has a place in the program. */
 export async function changeGraph(

@@ -1,3 +1,4 @@
+import { cached } from "../../cache.js";
 import type { Place } from "../../diagnostics/place.js";
 import { joinPointer } from "../../json/pointer.js";
 import { isObject, type Json, keysOf, member } from "../../json/value.js";
@@ -118,17 +119,14 @@ export class EditFinder {
     if (formulas[0] === formulas[1]) return undefined;
     const isCondition = to === "condition" || outer?.isCondition === true;
     const key = `${isCondition} ${nodes.map((side) => [...new Set(side.map(({ core }) => core.id))].sort()).join(" ")}`;
-    let site = this.sites.get(key);
-    if (!site) {
+    return cached(this.sites, key, () => {
       const { found, descents, parts } = new Differences(this.reasoner, nodes);
       const edits = found.map((it) => {
         const effect = this.effectOf(it, formulas, isCondition);
         return { edit: this.editOf(it, parts, effect), rules: it.rules, effect };
       });
-      site = { formulas, edits, descents, isCondition };
-      this.sites.set(key, site);
-    }
-    return site;
+      return { formulas, edits, descents, isCondition };
+    });
   }
 
   private effectOf(

@@ -1,3 +1,4 @@
+import { cached } from "../../cache.js";
 import { stringifyJson } from "../../json/stringify.js";
 import type { Json } from "../../json/value.js";
 import { keywordOf } from "../../schema/keywords.js";
@@ -38,15 +39,11 @@ function outlineOf(node: SchemaNode): Outline {
  */
 export function lookalikesIn(roots: readonly SchemaNode[]): (node: SchemaNode) => SchemaNode {
   const outlines = new Map<SchemaNode, Outline>();
-  const childrenOf = (node: SchemaNode): SchemaNode[] => {
-    if (!outlines.has(node)) outlines.set(node, outlineOf(node));
-    return (outlines.get(node) as Outline).children;
-  };
+  const childrenOf = (node: SchemaNode): SchemaNode[] => cached(outlines, node, outlineOf).children;
   const chosen = new Map<SchemaNode, SchemaNode>();
   const choose = (groups: Map<string, SchemaNode>, node: SchemaNode, head: string | number): SchemaNode => {
     const key = `${head} ${childrenOf(node).map((child) => chosen.get(child)?.id)}`;
-    if (!groups.has(key)) groups.set(key, node);
-    return groups.get(key) as SchemaNode;
+    return cached(groups, key, () => node);
   };
   const labelOf = (node: SchemaNode): string => (outlines.get(node) as Outline).label;
 

@@ -1,3 +1,4 @@
+import { cached } from "../../cache.js";
 import type { Json } from "../../json/value.js";
 import type { Formula } from "../logic/formula.js";
 import { holds } from "../logic/holds.js";
@@ -21,9 +22,7 @@ function theoryOf(find: Find): Theory {
     const whole = search.logic.all(literals);
     const [listed] = claimsOf(literals, "among", true);
     const fits = (value: Json): boolean => holds(whole, value);
-    const answer = known.get(whole) ?? (listed ? oneOf(listed.values.values()) : find)(fits, literals, search);
-    known.set(whole, answer);
-    return answer;
+    return cached(known, whole, () => (listed ? oneOf(listed.values.values()) : find)(fits, literals, search));
   };
   return { build, clash: (search, literals) => (build(search, literals).is === "none" ? literals : undefined) };
 }

@@ -1,3 +1,4 @@
+import { cached } from "../../cache.js";
 import type { Json } from "../../json/value.js";
 import { type Formula, TRUE } from "../logic/formula.js";
 import { type Answer, NONE, type Search, type Theory } from "./theory.js";
@@ -37,17 +38,14 @@ export class Tableau {
   }
 
   private optionsOf(choice: Formula): Formula[] {
-    let options = knownOptions.get(choice);
-    if (options) return options;
-    const { logic } = this.search;
-    const { is, parts } = choice.claim as { is: string; parts: readonly Formula[] };
-    const denials = parts.map(({ not }) => not);
-    if (is === "all") options = denials.sort((a, b) => costOf(a) - costOf(b));
-    else if (choice.affirms) options = parts.map((part, index) => logic.all([part, ...denials.toSpliced(index, 1)]));
-    else
-      options = [logic.all(denials), ...parts.map((it, index) => logic.all([it, logic.any(parts.slice(index + 1))]))];
-    knownOptions.set(choice, options);
-    return options;
+    return cached(knownOptions, choice, () => {
+      const { logic } = this.search;
+      const { is, parts } = choice.claim as { is: string; parts: readonly Formula[] };
+      const denials = parts.map(({ not }) => not);
+      if (is === "all") return denials.sort((a, b) => costOf(a) - costOf(b));
+      if (choice.affirms) return parts.map((part, index) => logic.all([part, ...denials.toSpliced(index, 1)]));
+      return [logic.all(denials), ...parts.map((it, index) => logic.all([it, logic.any(parts.slice(index + 1))]))];
+    });
   }
 
   private note(map: Map<Formula, Reasons>, formula: Formula, reasons: Reasons): void {

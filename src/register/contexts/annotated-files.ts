@@ -1,4 +1,4 @@
-import { cached } from "../../cache.js";
+import { cached, memoized } from "../../cache.js";
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import type { ParsedDocument } from "../../diagnostics/place.js";
 import type { Json } from "../../json/value.js";
@@ -80,10 +80,4 @@ export class AnnotatedFiles {
   }
 }
 
-const known = new WeakMap<Register, AnnotatedFiles>();
-
-export function annotatedFilesOf(register: Register): AnnotatedFiles {
-  const files = known.get(register) ?? new AnnotatedFiles(register);
-  known.set(register, files);
-  return files;
-}
+export const annotatedFilesOf = memoized((register: Register): AnnotatedFiles => new AnnotatedFiles(register));

@@ -1,3 +1,4 @@
+import { cached, memoized } from "../../cache.js";
 import { entriesOf, isObject, type Json, type JsonObject, objectFrom } from "../../json/value.js";
 
 export const ANNOTATION = "x-jsonld-";
@@ -34,19 +35,17 @@ export function mergeDefinitions(earlier: Definition | undefined, later: Definit
   return { keywords, scoped: mergeTerms(earlier.scoped ?? NO_TERMS, later.scoped ?? NO_TERMS) };
 }
 
-const merged = new WeakMap<Terms, WeakMap<Terms, Terms>>();
+const mergedWith = memoized((_earlier: Terms) => new WeakMap<Terms, Terms>());
 
 /** The later wins, keyword by keyword. A pair is merged once, however many paths of a schema lead to it. */
 export function mergeTerms(earlier: Terms, later: Terms): Terms {
   if (earlier === later || earlier.size === 0) return later;
   if (later.size === 0) return earlier;
-  const byLater = merged.get(earlier) ?? new WeakMap<Terms, Terms>();
-  const known = byLater.get(later);
-  if (known) return known;
-  const terms = new Map(earlier);
-  for (const [name, definition] of later) terms.set(name, mergeDefinitions(terms.get(name), definition));
-  merged.set(earlier, byLater.set(later, terms));
-  return terms;
+  return cached(mergedWith(earlier), later, () => {
+    const terms = new Map(earlier);
+    for (const [name, definition] of later) terms.set(name, mergeDefinitions(terms.get(name), definition));
+    return terms;
+  });
 }
 
 /** A term as a context or `x-jsonld-extra-terms` writes it: an IRI, or a map of `@k` or `x-jsonld-k`. */

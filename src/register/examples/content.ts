@@ -1,3 +1,4 @@
+import { cached } from "../../cache.js";
 import { BblocksError, type Diagnostic, diagnosticsOf, error } from "../../diagnostics/diagnostic.js";
 import { type ParsedDocument, type Place, placeAtOffset, type TextDocument } from "../../diagnostics/place.js";
 import { valueAt } from "../../json/pointer.js";
@@ -96,13 +97,10 @@ const known = new WeakMap<Example, Promise<ExampleContent>>();
 
 /** Reads an example once. Never throws for a fault in the input, and never reads a file outside the register. */
 export function readExample(register: Register, example: Example): Promise<ExampleContent> {
-  let reading = known.get(example);
-  if (!reading) {
+  return cached(known, example, () => {
     const content: ExampleContent = { locate: (place) => place, diagnostics: [] };
-    reading = fill(register, example, content)
+    return fill(register, example, content)
       .catch((thrown) => content.diagnostics.push(...diagnosticsOf(thrown)))
       .then(() => content);
-    known.set(example, reading);
-  }
-  return reading;
+  });
 }

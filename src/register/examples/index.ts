@@ -1,3 +1,4 @@
+import { cached } from "../../cache.js";
 import type { Place } from "../../diagnostics/place.js";
 import { isFile } from "../../source/read-file.js";
 import { isUrl } from "../../source/store.js";
@@ -14,9 +15,7 @@ const known = new WeakMap<Block, BlockExamples>();
 
 /** Lists a block's examples and test resources. Never throws for a fault in the input. */
 export function examplesOf(register: Register, block: Block): BlockExamples {
-  const found = known.get(block) ?? new Collector(register, block).found;
-  known.set(block, found);
-  return found;
+  return cached(known, block, () => new Collector(register, block).found);
 }
 
 /** Where an example is: its file, or its snippet in `examples.yaml`. */

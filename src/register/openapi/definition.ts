@@ -1,3 +1,4 @@
+import { cached } from "../../cache.js";
 import {
   BblocksError,
   type Diagnostic,
@@ -65,10 +66,9 @@ export class Definition {
   /** Links one Schema Object. The root of the result only refers to it. */
   link(schema: Part): Promise<LinkResult> {
     const fragment = schema.pointer.split("/").map(encodeURIComponent).join("/");
-    const result =
-      this.linked.get(schema.address) ?? linkReference(this.register, schema, `#${fragment}`, versionOf(this.root));
-    this.linked.set(schema.address, result);
-    return result;
+    return cached(this.linked, schema.address, () =>
+      linkReference(this.register, schema, `#${fragment}`, versionOf(this.root)),
+    );
   }
 }
 

@@ -1,3 +1,4 @@
+import { cached } from "../../cache.js";
 import { BblocksError, type Diagnostic, error } from "../../diagnostics/diagnostic.js";
 import { LIMITS } from "../../diagnostics/limits.js";
 import { describePlace } from "../../diagnostics/place.js";
@@ -23,13 +24,10 @@ class Scope {
   /** The outermost anchor of a name stays in force. */
   entering(resource: Resource): Scope {
     if (resource.dynamicAnchors.size === 0) return this;
-    let scope = this.inner.get(resource);
-    if (!scope) {
+    return cached(this.inner, resource, () => {
       const anchors = new Map([...resource.dynamicAnchors, ...this.anchors]);
-      scope = anchors.size === this.anchors.size ? this : new Scope(anchors);
-      this.inner.set(resource, scope);
-    }
-    return scope;
+      return anchors.size === this.anchors.size ? this : new Scope(anchors);
+    });
   }
 }
 

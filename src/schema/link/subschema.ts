@@ -1,3 +1,4 @@
+import { memoized } from "../../cache.js";
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import type { ParsedDocument } from "../../diagnostics/place.js";
 import type { Draft } from "../keywords.js";
@@ -47,12 +48,8 @@ export interface Contents {
   faults: Diagnostic[];
 }
 
-const knownContents = new WeakMap<Subschema, Contents>();
-
 /** The references and faults in a subschema and below it. `$defs` are left out: only a reference reaches them. */
-export function contentsOf(start: Subschema): Contents {
-  const known = knownContents.get(start);
-  if (known) return known;
+export const contentsOf = memoized((start: Subschema): Contents => {
   const contents: Contents = { refs: [], faults: [] };
   const collect = ({ refs, faults, keywords }: Subschema): void => {
     contents.refs.push(...refs);
@@ -60,6 +57,5 @@ export function contentsOf(start: Subschema): Contents {
     for (const [name, value] of keywords) subschemasOf(name, value).forEach(collect);
   };
   collect(start);
-  knownContents.set(start, contents);
   return contents;
-}
+});

@@ -1,3 +1,4 @@
+import { memoized } from "../../cache.js";
 import { BblocksError, type Diagnostic, distinct, error, warning } from "../../diagnostics/diagnostic.js";
 import { describePlace } from "../../diagnostics/place.js";
 import type { LinkedSchema } from "../link/linker.js";
@@ -35,22 +36,12 @@ export function unsatisfiable(node: SchemaNode, subject: string): Diagnostic | u
   return warning("unsatisfiable", `nothing can satisfy ${subject}: ${first} rules out ${second}`, found[1].place);
 }
 
-const checked = new WeakMap<SchemaNode, Diagnostic[]>();
-
-function contradictionsIn(holder: SchemaNode): Diagnostic[] {
-  let found = checked.get(holder);
-  if (!found) {
-    found = [];
-    for (const [name, property] of holder.members("properties")) {
-      const items = property.child("items");
-      const fault =
-        mergeFault(property, `property "${name}"`) ?? (items && mergeFault(items, `the items of "${name}"`));
-      if (fault) found.push(fault);
-    }
-    checked.set(holder, found);
-  }
-  return found;
-}
+const contradictionsIn = memoized((holder: SchemaNode): Diagnostic[] =>
+  [...holder.members("properties")].flatMap(([name, property]) => {
+    const items = property.child("items");
+    return mergeFault(property, `property "${name}"`) ?? (items && mergeFault(items, `the items of "${name}"`)) ?? [];
+  }),
+);
 
 function mergeFault(node: SchemaNode, subject: string): Diagnostic | undefined {
   const { core } = node;

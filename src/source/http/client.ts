@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { Agent, type Dispatcher, Pool, ProxyAgent } from "undici";
+import { cached } from "../../cache.js";
 import { basicAuthorizationOf } from "../credentials.js";
 import { FetchFailure } from "./failure.js";
 import { type ProxyChoice, proxyFor } from "./proxies.js";
@@ -99,9 +100,7 @@ export class HttpClient {
 
   private dispatcherFor(proxy: ProxyChoice | undefined, seconds: number): Dispatcher {
     const key = proxy?.url.href ?? "";
-    const dispatcher = this.dispatchers.get(key) ?? createDispatcher(proxy?.url, Math.ceil(seconds * 1000));
-    this.dispatchers.set(key, dispatcher);
-    return dispatcher;
+    return cached(this.dispatchers, key, () => createDispatcher(proxy?.url, Math.ceil(seconds * 1000)));
   }
 }
 

@@ -1,4 +1,5 @@
 import type { ErrorObject, ValidateFunction } from "ajv";
+import { cached } from "../../../cache.js";
 import type { ParsedDocument } from "../../../diagnostics/place.js";
 import { joinPointer, splitPointer, valueAt } from "../../../json/pointer.js";
 import { previewJson } from "../../../json/stringify.js";
@@ -40,8 +41,7 @@ function checkDocument(document: ParsedDocument): Finding[] {
   const draft = draftOf(member(document.value, "$schema") ?? null) ?? 2020;
   // Ajv has no meta-schema for draft-04; the linker still checks the value of each keyword.
   if (draft === 4) return [];
-  if (!validators.has(draft)) validators.set(draft, loadMetaSchema(draft));
-  const validate = validators.get(draft) as ValidateFunction;
+  const validate = cached(validators, draft, () => loadMetaSchema(draft));
   if (validate(toPlainJson(document.value))) return [];
   return innermost(validate.errors ?? []).map(({ instancePath, message }) => {
     const key = splitPointer(instancePath).at(-1);

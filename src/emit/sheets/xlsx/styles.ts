@@ -1,3 +1,4 @@
+import { cached } from "../../../cache.js";
 import type { Look, TextCell } from "../sheet.js";
 import { unreadable } from "./archive.js";
 import { applyEdits, childNamed, type Edit, extended, type XmlDocument, type XmlElement } from "./xml.js";
@@ -52,9 +53,7 @@ export class Styles {
   /** With `quotePrefix`, text that starts like a formula stays text even after someone has edited the cell. */
   indexOf({ look, text }: TextCell): number {
     const quoted = /^\s*[=+\-@]/.test(text) ? ' quotePrefix="1"' : "";
-    const index = this.known.get(look + quoted) ?? this.add(look, quoted);
-    this.known.set(look + quoted, index);
-    return index;
+    return cached(this.known, look + quoted, () => this.add(look, quoted));
   }
 
   private add(look: Look, quoted: string): number {

@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { cached, once } from "../../../cache.js";
 import { type Sheet, sheetKey } from "../sheet.js";
 import { Archive, type Relationship, relationshipsPartOf, unreadable } from "./archive.js";
 import { blankArchive, blankSheet, blankStyles, CONTENT_TYPE } from "./blank.js";
@@ -34,7 +35,7 @@ export class Workbook {
   private readonly stored = new Map<Tab, Promise<StoredSheet>>();
   /** The names that renamed sheets had. */
   private readonly formerNames = new Map<Tab, string>();
-  private sharedStrings?: Promise<string[]>;
+  private readonly sharedStrings = once(() => this.readSharedStrings());
   /** The entries that new parts need in the file's three lists. */
   private readonly added = { sheets: [] as string[], relationships: [] as string[], types: [] as string[] };
 
@@ -66,10 +67,7 @@ export class Workbook {
   }
 
   read(tab: Tab): Promise<StoredSheet> {
-    this.sharedStrings ??= this.readSharedStrings();
-    const sheet = this.stored.get(tab) ?? this.sharedStrings.then((all) => readSheet(this.archive, tab.part, all));
-    this.stored.set(tab, sheet);
-    return sheet;
+    return cached(this.stored, tab, () => this.sharedStrings().then((all) => readSheet(this.archive, tab.part, all)));
   }
 
   get hasRenamed(): boolean {
