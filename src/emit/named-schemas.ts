@@ -28,3 +28,13 @@ export function claimName(wanted: string, taken: Set<string>): string {
   taken.add(name);
   return name;
 }
+
+/** OpenAPI allows only these characters in a component's name. */
+export function componentName(name: string): string {
+  return (
+    name
+      .normalize("NFKD")
+      .replace(/\p{M}/gu, "")
+      .replace(/[^\w.-]+/g, "_") || "_"
+  );
+}

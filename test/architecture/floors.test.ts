@@ -37,6 +37,27 @@ it("no import runs upward", () => {
   expect(upward).toEqual([]);
 });
 
+// What one output or check is built on. Anything else that two of them share goes to a lower floor, or beside them.
+const SIBLINGS = {
+  "emit/site > emit/annotated": "a site publishes the annotated schemas",
+  "emit/site > emit/register-json": "a site publishes register.json, moved to its own address",
+  "emit/from-profile > emit/scaffold": "it writes new blocks, with the metadata that `new` gives them",
+  "check/audit > check/examples": "one of the audit's rules is that the examples pass",
+  "check/report > check/examples": "it is the report of the examples' results",
+};
+
+it("no folder of emit/ or check/ imports a sibling, but for those listed, and each of those does", () => {
+  const folderOf = (file) => /^(emit|check)\/[^/]+(?=\/)/.exec(file) ?? [];
+  const found = [...IMPORTS.keys()].flatMap((file) =>
+    targetsOf(file).flatMap((target) => {
+      const [[from, floor], [to, targetFloor]] = [folderOf(file), folderOf(target)];
+      return from && floor === targetFloor && from !== to ? { pair: `${from} > ${to}`, file, target } : [];
+    }),
+  );
+  expect(found.filter(({ pair }) => !(pair in SIBLINGS))).toEqual([]);
+  expect(Object.keys(SIBLINGS).filter((listed) => !found.some(({ pair }) => pair === listed))).toEqual([]);
+});
+
 it("no imports form a circle, those of types and lazy ones included", () => {
   const [circles, done] = [[], new Set()];
   const visit = (file, chain) => {

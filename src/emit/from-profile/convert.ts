@@ -5,7 +5,7 @@ import { entriesOf, isObject, type JsonObject, objectFrom } from "../../json/val
 import { Part } from "../../register/openapi/part.js";
 import type { Register } from "../../register/register.js";
 import { OUTPUT_DIALECT } from "../../schema/link/dialect.js";
-import { legal } from "../openapi/component-names.js";
+import { componentName } from "../named-schemas.js";
 import { type Files, metadataOf } from "../scaffold/block-files.js";
 import { asYaml } from "../yaml.js";
 import { ApiDefinition, COLLECTION_BLOCK } from "./api-definition.js";
@@ -29,7 +29,7 @@ function exampleFiles(collections: Map<string, Field>): Files {
   const taken = new Set<string>();
   const examples = [...collections].map(([id, collection]) => {
     // Some file systems know no letter case.
-    let ref = `example-${legal(id).slice(0, 100)}.json`;
+    let ref = `example-${componentName(id).slice(0, 100)}.json`;
     if (taken.has(ref.toLowerCase())) ref = ref.replace(/\.json$/, `-${taken.size + 1}.json`);
     taken.add(ref.toLowerCase());
     const members = entriesOf(collection.map() ?? {}).filter(([key]) => key !== "post_queries");

@@ -7,15 +7,14 @@ import { METHODS, Part } from "../../register/openapi/part.js";
 import { pathItemOf } from "../../register/openapi/path-item.js";
 import { loopAt, type References } from "../../register/openapi/references.js";
 import { decodeUriPart } from "../../schema/link/uri.js";
-import { claimName } from "../named-schemas.js";
-import { legal } from "./component-names.js";
+import { claimName, componentName } from "../named-schemas.js";
 import { kindUnder, SECTIONS } from "./grammar.js";
 
 /** What a component would be called: by its key, or else by its file or its block's folder. */
 function wantedName({ document, pointer }: Part): string {
   const [folder = "", file = ""] = document.url.replace(/\?.*/, "").split("/").slice(-2).map(decodeUriPart);
   const stem = file.replace(/\.\w+$/, "");
-  return legal(splitPointer(pointer).at(-1) ?? (/^(schema|openapi)$/.test(stem) ? folder : stem));
+  return componentName(splitPointer(pointer).at(-1) ?? (/^(schema|openapi)$/.test(stem) ? folder : stem));
 }
 
 /** Gathers an API's files into one document. Path items are written out; all else that is referred to is a component. */

@@ -5,24 +5,14 @@ import type { LinkedSchema } from "../../schema/link/linker.js";
 import type { SchemaNode } from "../../schema/node.js";
 import { TypeNamer } from "../../schema/render/names.js";
 import { reachable } from "../../schema/walk.js";
-import { claimName, graphInForce, schemasToName } from "../named-schemas.js";
-
-/** OpenAPI allows only these characters in a component's name. */
-export function legal(name: string): string {
-  return (
-    name
-      .normalize("NFKD")
-      .replace(/\p{M}/gu, "")
-      .replace(/[^\w.-]+/g, "_") || "_"
-  );
-}
+import { claimName, componentName, graphInForce, schemasToName } from "../named-schemas.js";
 
 /** A block goes by its folder's name, or by its path where another block of the register has that name too. */
 function blockNames({ blocks }: Register, taken: Set<string>): Map<Block, string> {
   const counts = new Map<string, number>();
-  for (const { name } of blocks) counts.set(legal(name), (counts.get(legal(name)) ?? 0) + 1);
+  for (const { name } of blocks) counts.set(componentName(name), (counts.get(componentName(name)) ?? 0) + 1);
   const wanted = ({ name, path }: Block): string =>
-    legal(counts.get(legal(name)) === 1 ? name : path.replaceAll("/", "."));
+    componentName(counts.get(componentName(name)) === 1 ? name : path.replaceAll("/", "."));
   return new Map(blocks.map((block) => [block, claimName(wanted(block), taken)]));
 }
 
@@ -59,7 +49,7 @@ export class Components {
     const name = this.ofBlock.get(block) as string;
     this.add(name, root);
     for (const [key, node] of definitions)
-      if (!node.isAlias) this.add(claimName(legal(`${name}.${key}`), this.taken), node);
+      if (!node.isAlias) this.add(claimName(componentName(`${name}.${key}`), this.taken), node);
     this.learnNames(schema);
   }
 
@@ -94,6 +84,6 @@ export class Components {
     if (homeName && pointer === "" && document.path === home.schemaPath && !this.schemas.has(homeName)) return homeName;
     const component = /^\/components\/schemas\/([^/]+)$/.exec(pointer)?.[1];
     const own = this.namers.get(document)?.preferredName(node) ?? "schema";
-    return claimName(legal(component ?? (homeName ? `${homeName}.${own}` : own)), this.taken);
+    return claimName(componentName(component ?? (homeName ? `${homeName}.${own}` : own)), this.taken);
   }
 }
