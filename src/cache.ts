@@ -21,6 +21,16 @@ export function memoized<Key extends object, Value>(compute: (key: Key) => Value
   return (key) => cached(known, key, compute);
 }
 
+/** The items under each key, in their order. `Map.groupBy` does the same, but Node 20 lacks it. */
+export function groupedBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, [Item, ...Item[]]> {
+  const groups = new Map<Key, [Item, ...Item[]]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
+  }
+  return groups;
+}
+
 /** A function that computes its result at the first call. */
 export function once<Value>(compute: () => Value): () => Value {
   let known: { value: Value } | undefined;

@@ -1,8 +1,9 @@
+import { groupedBy } from "../cache.js";
 import { type Diagnostic, distinct, error } from "../diagnostics/diagnostic.js";
 import type { ParsedDocument } from "../diagnostics/place.js";
 import { joinPointer } from "../json/pointer.js";
 import { entriesOf, isObject, type Json } from "../json/value.js";
-import type { Fault, Instance } from "./fault.js";
+import type { Fault } from "./fault.js";
 import type { MatchStopped } from "./matcher.js";
 import { misspeltKeys, phrase } from "./phrase.js";
 import { describeValue } from "./sketch.js";
@@ -43,8 +44,7 @@ function ofOneValue(faults: Fault[]): Fault[] {
 
 /** One fault for each mistake: what only follows from another fault is left out. */
 export function mistakesAmong(faults: Iterable<Fault>): Fault[] {
-  const byValue = new Map<Instance, Fault[]>();
-  for (const fault of faults) byValue.set(fault.at, [...(byValue.get(fault.at) ?? []), fault]);
+  const byValue = groupedBy(faults, ({ at }) => at);
   const isEcho = (fault: Fault): boolean => {
     const { at, keyword, causes = [] } = fault;
     for (let outer = at.parent; outer; outer = outer.parent) {

@@ -1,3 +1,4 @@
+import { groupedBy } from "../../cache.js";
 import { type Diagnostic, diagnosticToJson } from "../../diagnostics/diagnostic.js";
 import { count, formatDiagnostic, type Paint, painter, printable } from "../../diagnostics/format.js";
 import type { Json, JsonObject } from "../../json/value.js";
@@ -24,12 +25,7 @@ export function auditReportJson({ summary, blocks, diagnostics, fixed }: AuditRe
 
 /** Findings that are in order, by severity and code. */
 function byRule(diagnostics: readonly Diagnostic[]): Diagnostic[][] {
-  const groups = new Map<string, Diagnostic[]>();
-  for (const it of diagnostics) {
-    const key = `${it.severity} ${it.code}`;
-    if (!groups.get(key)?.push(it)) groups.set(key, [it]);
-  }
-  return [...groups.values()];
+  return [...groupedBy(diagnostics, (it) => `${it.severity} ${it.code}`).values()];
 }
 
 /** The few findings of a short report: errors before warnings, and one of each rule before a second of any. */

@@ -1,3 +1,4 @@
+import { groupedBy } from "../../cache.js";
 import { BblocksError, error } from "../../diagnostics/diagnostic.js";
 import type { Entry, Side } from "./side.js";
 
@@ -9,13 +10,8 @@ export interface Pair {
 
 /** The pairs of entries that are alone with their key on both sides. They are taken out of the sets. */
 function takePairs(old: Set<Entry>, now: Set<Entry>, keyOf: (entry: Entry) => unknown): Pair[] {
-  const grouped = (entries: Set<Entry>): Map<unknown, Entry[]> => {
-    const groups = new Map<unknown, Entry[]>();
-    for (const entry of entries) groups.set(keyOf(entry), [...(groups.get(keyOf(entry)) ?? []), entry]);
-    return groups;
-  };
-  const news = grouped(now);
-  return [...grouped(old)].flatMap(([key, [before, rival]]) => {
+  const news = groupedBy(now, keyOf);
+  return [...groupedBy(old, keyOf)].flatMap(([key, [before, rival]]) => {
     const [after, another] = news.get(key) ?? [];
     if (key === undefined || !before || !after || rival || another) return [];
     old.delete(before);

@@ -1,3 +1,4 @@
+import { groupedBy } from "../../cache.js";
 import { printable } from "../../diagnostics/format.js";
 import { describeClient } from "./clients.js";
 
@@ -42,9 +43,7 @@ function linesOf(group: Redirect[]): string[] {
 
 /** Each URL, and under it a line for each client; one line where all get the same. */
 export function formatRedirects(redirects: Redirect[]): string {
-  const byUrl = new Map<string, Redirect[]>();
-  for (const redirect of redirects) byUrl.set(redirect.url, [...(byUrl.get(redirect.url) ?? []), redirect]);
-  return [...byUrl.values()]
+  return [...groupedBy(redirects, ({ url }) => url).values()]
     .flatMap(linesOf)
     .map((line) => `${printable(line)}\n`)
     .join("");

@@ -1,3 +1,4 @@
+import { groupedBy } from "../../cache.js";
 import { type Diagnostic, SEVERITIES } from "../../diagnostics/diagnostic.js";
 import { count, type Paint, printable } from "../../diagnostics/format.js";
 import { describePlace } from "../../diagnostics/place.js";
@@ -11,11 +12,7 @@ type Group = [Diagnostic, ...Diagnostic[]];
 
 /** The worst first, then the commonest. */
 function groupsOf(diagnostics: readonly Diagnostic[], keyOf: (diagnostic: Diagnostic) => string): Group[] {
-  const groups = new Map<string, Group>();
-  for (const it of diagnostics) {
-    const key = `${it.severity} ${it.code} ${keyOf(it)}`;
-    if (!groups.get(key)?.push(it)) groups.set(key, [it]);
-  }
+  const groups = groupedBy(diagnostics, (it) => `${it.severity} ${it.code} ${keyOf(it)}`);
   const rankOf = ([{ severity }]: Group): number => SEVERITIES.indexOf(severity);
   return [...groups.values()].sort((a, b) => rankOf(a) - rankOf(b) || b.length - a.length);
 }

@@ -1,3 +1,4 @@
+import { groupedBy } from "../../cache.js";
 import type { JsonObject } from "../../json/value.js";
 import type { SchemaNode } from "../../schema/node.js";
 import { listLabels } from "../labels.js";
@@ -21,12 +22,6 @@ function chunks<T>(items: readonly T[], most: number): T[][] {
   return Array.from({ length: count }, (_, index) => items.slice(edge(index), edge(index + 1)));
 }
 
-function grouped<T>(items: readonly T[], keyOf: (item: T) => string): Map<string, T[]> {
-  const groups = new Map<string, T[]>();
-  for (const item of items) if (!groups.get(keyOf(item))?.push(item)) groups.set(keyOf(item), [item]);
-  return groups;
-}
-
 /** The first type of object that a field holds, through lists and wrappers. */
 function heldType(node: SchemaNode, depth = 0): string | undefined {
   for (const effective of depth < 3 ? alternativesOf(effectiveOf(node)) : []) {
@@ -48,7 +43,7 @@ function namedAfterFields(controls: Control[]): Tab {
 function split([label, controls]: Tab): Tab[] {
   if (controls.length <= MAX_FIELDS) return [[label, controls]];
   const typeOf = ({ field }: Control): string => (isPlain(field) ? "" : (heldType(field.node) ?? ""));
-  const byType = grouped(controls, typeOf);
+  const byType = groupedBy(controls, typeOf);
   const [plain = [], ...morePlain] = chunks(byType.get("") ?? [], MAX_PLAIN_FIELDS);
   byType.delete("");
   const kin = [...byType.values()].filter((group) => group.length > 1).flatMap((group) => chunks(group, MAX_FIELDS));
@@ -78,15 +73,15 @@ export function layOutRecord(
     return { type: "VerticalLayout", elements: layOut(controls) };
   }
   const optional = unplaced.filter((control) => !isNeeded(control));
-  const byOwner = grouped(optional, ({ field }) => ownerOf(field));
+  const byOwner = groupedBy(optional, ({ field }) => ownerOf(field));
   const tabs: Tab[] = [
     [REQUIRED, unplaced.filter(isNeeded)],
-    ...grouped(placed, ({ field }) => field.hints.tab as string),
+    ...groupedBy(placed, ({ field }) => field.hints.tab as string),
     ...[...owners].flatMap((owner) => split([owner, byOwner.get(owner) ?? []])),
     namedAfterFields(prefilled),
   ];
   const filled = tabs.filter(([, members]) => members.length > 0);
-  const elements = [...grouped(filled, ([label]) => label)].map(([label, same]) => {
+  const elements = [...groupedBy(filled, ([label]) => label)].map(([label, same]) => {
     const members = new Set(same.flatMap(([, it]) => it));
     return { type: "Category", label, elements: layOut(controls.filter((control) => members.has(control))) };
   });

@@ -1,3 +1,4 @@
+import { cached } from "../../cache.js";
 import { type Diagnostic, info, warning } from "../../diagnostics/diagnostic.js";
 import { entriesOf, isObject, type Json, type JsonObject, objectFrom, stringsOf } from "../../json/value.js";
 import type { SchemaNode } from "../../schema/node.js";
@@ -43,9 +44,7 @@ export class Oas30Renderer {
   }
 
   body(node: SchemaNode): JsonObject {
-    const json = this.bodies.get(node) ?? this.write(node);
-    this.bodies.set(node, json);
-    return json;
+    return cached(this.bodies, node, () => this.write(node));
   }
 
   private readonly use = (node: SchemaNode | undefined): JsonObject => {

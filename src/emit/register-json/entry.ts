@@ -1,3 +1,4 @@
+import { cached } from "../../cache.js";
 import { present } from "../../json/present.js";
 import { entriesOf, type JsonObject, objectFrom } from "../../json/value.js";
 import { type Block, generatedPathsOf, hasSchema, isComposed } from "../../register/block.js";
@@ -116,18 +117,11 @@ export class EntryWriter {
   }
 
   private dependenciesOf(block: Block): Promise<string[]> {
-    const found = this.dependencies.get(block) ?? dependenciesOf(this.register, block);
-    this.dependencies.set(block, found);
-    return found;
+    return cached(this.dependencies, block, () => dependenciesOf(this.register, block));
   }
 
   private ownShapes(block: Block): string[] {
-    let urls = this.shapes.get(block);
-    if (!urls) {
-      urls = this.urlsOf(ownFilesOf(this.register, block).shapes);
-      this.shapes.set(block, urls);
-    }
-    return urls;
+    return cached(this.shapes, block, () => this.urlsOf(ownFilesOf(this.register, block).shapes));
   }
 
   /** As the pipeline lists them: the block's own shapes, and those of each block here that it depends on. */

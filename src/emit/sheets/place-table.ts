@@ -1,3 +1,4 @@
+import { groupedBy } from "../../cache.js";
 import { type Diagnostic, error, info } from "../../diagnostics/diagnostic.js";
 import { indexSheet } from "./index-sheet.js";
 import { nameSheets } from "./name-sheets.js";
@@ -12,9 +13,7 @@ const ADDED_COLUMN_WIDTH = 30;
 
 /** Finds a stored row again by its field and its class, or by its field alone where only one row has that. */
 function rowFinder({ rows }: Sheet): (field?: string, containingClass?: string) => Row | undefined {
-  const byField = new Map<string | undefined, Row[]>();
-  for (const row of rows.slice(1))
-    byField.set(row.cells[FIELD]?.text, [...(byField.get(row.cells[FIELD]?.text) ?? []), row]);
+  const byField = groupedBy(rows.slice(1), (row) => row.cells[FIELD]?.text);
   const claimed = new Set<Row>();
   return (field, containingClass) => {
     const all = byField.get(field) ?? [];

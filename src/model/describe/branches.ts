@@ -1,3 +1,4 @@
+import { memoized } from "../../cache.js";
 import type { Option, Property, Value } from "./description.js";
 import { classText } from "./wording.js";
 
@@ -10,8 +11,6 @@ export interface Branch {
   within: readonly Option[];
 }
 
-const known = new WeakMap<Value, Branch[]>();
-
 /** Arrays that hold themselves, or each other, stay closed from here on. */
 const MAX_NESTING = 4;
 
@@ -23,11 +22,7 @@ function unwrap(value: Value, within: readonly Option[]): Branch[] {
   });
 }
 
-export function branchesOf(value: Value): Branch[] {
-  const branches = known.get(value) ?? unwrap(value, []);
-  known.set(value, branches);
-  return branches;
-}
+export const branchesOf = memoized((value: Value): Branch[] => unwrap(value, []));
 
 /** The properties that a tree shows under an option. */
 export function membersOf(option: Option): Property[] {

@@ -1,4 +1,5 @@
 import type { Quad, Term } from "@rdfjs/types";
+import { groupedBy } from "../../cache.js";
 import { joinPointer } from "../../json/pointer.js";
 import { keyOf } from "../graph.js";
 
@@ -28,12 +29,7 @@ export interface WrittenNode {
 }
 
 function grouped<T>(items: T[], termOf: (item: T) => Term): Map<string, T[]> {
-  const groups = new Map<string, T[]>();
-  for (const item of items) {
-    const key = keyOf(termOf(item));
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return groups;
+  return groupedBy(items, (item) => keyOf(termOf(item)));
 }
 
 /** Finds the place in a JSON document that a SHACL result is about. */

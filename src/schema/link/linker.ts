@@ -1,3 +1,4 @@
+import { cached } from "../../cache.js";
 import { type Diagnostic, diagnosticsOf, distinct, error, isError } from "../../diagnostics/diagnostic.js";
 import type { ParsedDocument } from "../../diagnostics/place.js";
 import { joinPointer } from "../../json/pointer.js";
@@ -128,10 +129,8 @@ export class Linker {
   /** A file without `$schema` is read in the draft of the file that refers to it, as validators do. */
   private fileOf(document: ParsedDocument, inherited: Reading): SchemaFile {
     const key = member(document.value, "$schema") === undefined ? `${inherited.draft} ${inherited.nullable}` : "";
-    const byReading = this.files.get(document) ?? new Map<string, SchemaFile>();
-    const file = byReading.get(key) ?? new SchemaFile(document, key ? inherited : { draft: 2020, nullable: false });
-    this.files.set(document, byReading.set(key, file));
-    return file;
+    const byReading = cached(this.files, document, () => new Map());
+    return cached(byReading, key, () => new SchemaFile(document, key ? inherited : { draft: 2020, nullable: false }));
   }
 }
 
