@@ -70,8 +70,8 @@ export class Register {
   }
 
   /** The same object for the runs of a watch that share schema nodes. */
-  get era(): object {
-    return this.linker.era;
+  get cacheKey(): object {
+    return this.linker.cacheKey;
   }
 
   /** Every folder under the sources folder, and that folder itself. */

@@ -53,7 +53,7 @@ export function formOf(
   const root = register.settings.merge === "override" ? flatten(schema, "override").root : schema.root;
   const { path } = schema.document;
   const folders = [block?.dir ?? [], path === undefined ? [] : dirname(path)].flat();
-  const converter = convertersOf(register.era)[relax ? "relaxed" : "exact"];
+  const converter = convertersOf(register.cacheKey)[relax ? "relaxed" : "exact"];
   const converted = converter.convert(root, (document) => blockNameOf(register, document));
   const form = withOwnUiSchema(register, converted, folders);
   return { ...form, diagnostics: register.attributed(form.diagnostics, block) };

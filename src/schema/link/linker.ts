@@ -59,7 +59,7 @@ export class Linker {
   private shared: Graph;
   private readonly run: number;
   /** The same object for all the runs that share nodes, as a key for what is remembered of those. */
-  readonly era: object;
+  readonly cacheKey: object;
 
   /** @param before that of an earlier run over the same documents, whose unchanged parts serve again */
   constructor(
@@ -70,7 +70,7 @@ export class Linker {
     this.run = before ? before.run + 1 : 0;
     const carried = this.run % RUNS_CARRIED_OVER === 0 ? undefined : before;
     this.shared = new Graph(carried?.shared);
-    this.era = carried?.era ?? {};
+    this.cacheKey = carried?.cacheKey ?? {};
   }
 
   /** Never throws for a fault in the input. */
