@@ -4,7 +4,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { CLI, measure, median } from "./measure.mjs";
 
-const MOST_MEGABYTES = 500;
+const MAX_MEGABYTES = 500;
 
 function diff(...args) {
   const result = measure([CLI, "--offline", "diff", ...args]);
@@ -28,7 +28,7 @@ function commitCase(history, scratch, P) {
 function monthsCase(march, august, P) {
   const run = () => {
     const result = diff(march, august);
-    if (result.megabytes > MOST_MEGABYTES) console.error(`diff took more than ${MOST_MEGABYTES} MB (missed)`);
+    if (result.megabytes > MAX_MEGABYTES) console.error(`diff took more than ${MAX_MEGABYTES} MB (missed)`);
     return result;
   };
   return { name: "`diff`, March against August", run, base: P, target: 40 };

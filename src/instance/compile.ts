@@ -8,8 +8,8 @@ type Check<Value = Json> = (value: Value) => boolean;
 /** These need to know what other keywords have seen, or a library. */
 const FOR_THE_EVALUATOR = ["unevaluatedProperties", "unevaluatedItems"];
 /** Past this many references in one document, or this many inside each other, their verdicts are kept. */
-const MOST_FOLLOWED = 10_000;
-const MOST_NESTED = 64;
+const MAX_FOLLOWED = 10_000;
+const MAX_NESTED = 64;
 /** Up to this many properties are looked up by name. With more, it is quicker to go through the value's keys. */
 const FEW_PROPERTIES = 3;
 
@@ -74,7 +74,7 @@ export class Compiler {
     let check: Check | undefined;
     return (value) => {
       check ??= this.checkOf(target);
-      if (++this.followed > MOST_FOLLOWED || this.nested > MOST_NESTED) return this.once(target, value, check);
+      if (++this.followed > MAX_FOLLOWED || this.nested > MAX_NESTED) return this.once(target, value, check);
       this.nested++;
       const verdict = check(value);
       this.nested--;

@@ -9,7 +9,7 @@ import { misspeltKeys, phrase } from "./phrase.js";
 import { describeValue } from "./sketch.js";
 
 /** A document with more has something else wrong, and finding each line takes time. */
-const MOST_FAULTS = 100;
+const MAX_FAULTS = 100;
 
 /** Of the faults of one value, the first kind in this list says the most. */
 const TELLING = ["type", "const", "enum", "contains"];
@@ -61,7 +61,7 @@ export function mistakesAmong(faults: Iterable<Fault>): Fault[] {
   };
   const mistakes: Fault[] = [];
   for (const group of byValue.values()) {
-    if (mistakes.length > MOST_FAULTS) break;
+    if (mistakes.length > MAX_FAULTS) break;
     mistakes.push(...ofOneValue(group).filter((fault) => !isEcho(fault)));
   }
   return mistakes;
@@ -70,7 +70,7 @@ export function mistakesAmong(faults: Iterable<Fault>): Fault[] {
 /** The faults of a document as diagnostics, in the order of its lines. */
 export function explain(faults: ReadonlySet<Fault>, document: Pick<ParsedDocument, "place">): Diagnostic[] {
   const mistakes = mistakesAmong(faults);
-  const diagnostics = mistakes.slice(0, MOST_FAULTS).map((fault) => {
+  const diagnostics = mistakes.slice(0, MAX_FAULTS).map((fault) => {
     const { at, node, keyword } = fault;
     const { pointer } = at;
     const { message, hint } = phrase(fault);
@@ -81,11 +81,11 @@ export function explain(faults: ReadonlySet<Fault>, document: Pick<ParsedDocumen
   const sorted = distinct(diagnostics).sort(
     (a, b) => (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0),
   );
-  if (mistakes.length <= MOST_FAULTS) return sorted;
+  if (mistakes.length <= MAX_FAULTS) return sorted;
   const { file } = document.place("");
   return [
     ...sorted,
-    error("schema-violation", `there are more faults than these ${MOST_FAULTS}`, { file, pointer: "" }),
+    error("schema-violation", `there are more faults than these ${MAX_FAULTS}`, { file, pointer: "" }),
   ];
 }
 

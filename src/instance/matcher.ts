@@ -20,7 +20,7 @@ export class MatchStopped extends Error {
   }
 }
 
-const MOST_KEPT = 1000;
+const MAX_KEPT = 1000;
 const LONGEST_KEPT = 1000;
 
 /** Where a schema's patterns meet data. The matches of one document share a time limit. */
@@ -68,7 +68,7 @@ export class Matcher {
       answer = pattern.test(text);
       this.spent += performance.now() - start;
     });
-    if (this.answers.size >= MOST_KEPT) this.answers.clear();
+    if (this.answers.size >= MAX_KEPT) this.answers.clear();
     if (key !== undefined) this.answers.set(key, answer);
     return answer;
   }

@@ -2,8 +2,8 @@ import { previewJson } from "../json/stringify.js";
 import { isObject, type Json, stringsOf, typeOf } from "../json/value.js";
 import type { SchemaNode } from "../schema/node.js";
 
-const MOST_LISTED = 8;
-const MOST_LEVELS = 4;
+const MAX_LISTED = 8;
+const MAX_LEVELS = 4;
 
 const TYPE_NAMES: Record<string, string> = {
   null: "null",
@@ -21,8 +21,7 @@ export const nameOfType = (type: string): string => TYPE_NAMES[type] ?? type;
 /** "a, b or c", each once, and cut short where there are many. */
 export function listed(words: string[], conjunction: "or" | "and" = "or"): string {
   const all = [...new Set(words)];
-  const shown =
-    all.length > MOST_LISTED + 1 ? [...all.slice(0, MOST_LISTED), `${all.length - MOST_LISTED} others`] : all;
+  const shown = all.length > MAX_LISTED + 1 ? [...all.slice(0, MAX_LISTED), `${all.length - MAX_LISTED} others`] : all;
   return shown.length < 2 ? shown.join("") : `${shown.slice(0, -1).join(", ")} ${conjunction} ${shown.at(-1)}`;
 }
 
@@ -41,7 +40,7 @@ export function constantsOf(node: SchemaNode): Json[] | undefined {
 
 /** A few words for what a schema asks, by its constants, its required names or its type. */
 export function sketch(schema: SchemaNode, level = 0): string | undefined {
-  if (level > MOST_LEVELS) return undefined;
+  if (level > MAX_LEVELS) return undefined;
   const node = schema.core;
   const inner = (other: SchemaNode | undefined): string | undefined => other && sketch(other, level + 1);
   const constants = constantsOf(node);
@@ -57,7 +56,7 @@ export function sketch(schema: SchemaNode, level = 0): string | undefined {
   const required = stringsOf(node.data("required"));
   if (required.length > 0) return `an object with ${listed(required.map(quoted), "and")}`;
   if (node.has("pattern")) return `a string that matches /${node.data("pattern")}/`;
-  const choices = [...node.list("anyOf"), ...node.list("oneOf")].slice(0, MOST_LISTED).map(inner);
+  const choices = [...node.list("anyOf"), ...node.list("oneOf")].slice(0, MAX_LISTED).map(inner);
   if (choices.length > 0 && choices.every((it) => it !== undefined)) return listed(choices);
   const part = inner(node.ref ?? node.list("allOf")[0]);
   // A type alone would not tell why a value of that type falls short.

@@ -4,7 +4,7 @@ import { Graph, keyOf, RDF, XSD } from "./graph.js";
 
 const INDENT = "    ";
 /** Blank nodes deeper than this get a label, so that a long chain needs no long recursion. */
-const MOST_LEVELS = 40;
+const MAX_LEVELS = 40;
 const BARE = new Map([
   [`${XSD}integer`, /^[-+]?\d+$/],
   [`${XSD}decimal`, /^[-+]?\d*\.\d+$/],
@@ -125,7 +125,7 @@ class TurtleWriter {
     if (term.termType === "Literal")
       return BARE.get(term.datatype.value)?.test(term.value) ? term.value : literalText(term, this.iri);
     if (term.value === `${RDF}nil`) return "()";
-    if (!this.isInline(term) || level > MOST_LEVELS) return this.name(term);
+    if (!this.isInline(term) || level > MAX_LEVELS) return this.name(term);
     const members = this.plainList(term);
     if (members) return `( ${members.map((member) => this.object(member, level + 1)).join(" ")} )`;
     const body = this.body(term, level);

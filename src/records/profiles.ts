@@ -19,7 +19,7 @@ interface Candidate {
   reach: number;
 }
 
-const MOST_LISTED = 12;
+const MAX_LISTED = 12;
 const KEPT = { choices: 500, keyLength: 4000 };
 
 /** Finds a record's profile from what the profiles' schemas require. */
@@ -144,7 +144,7 @@ export class Profiles {
     const sentences = [...byNeed].map(
       ([need, names]) => `${names.join(", ")} ${names.length > 1 ? "need" : "needs"} ${need}`,
     );
-    if (sentences.length > MOST_LISTED) sentences.splice(MOST_LISTED, sentences.length, "and so on");
+    if (sentences.length > MAX_LISTED) sentences.splice(MAX_LISTED, sentences.length, "and so on");
 
     const verdict = tied.length > 0 ? `${tied.length} profiles fit equally well` : "no profile fits";
     const declares = `the record declares ${[...declared].slice(0, 50).join(", ") || `nothing at ${path.join(" / ")}`}`;

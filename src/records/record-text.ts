@@ -27,7 +27,7 @@ export interface ReadRecord extends Position {
   diagnostics: Diagnostic[];
 }
 
-const MOST_INDENT = 200;
+const MAX_INDENT = 200;
 
 export const isYamlName = (file: string): boolean => /\.ya?ml(ld)?(\.gz)?$/i.test(file);
 
@@ -41,7 +41,7 @@ export function shifted<T extends Partial<Place>>(place: T, { line, column = 1 }
   const moved = { ...place, line: line + (place.line ?? 1) - 1 };
   if (column === 1 || place.line !== 1 || place.column === undefined) return moved;
   // An excerpt starts where its line does, and of a long line that start is no longer at hand.
-  const excerpt = column > MOST_INDENT ? undefined : " ".repeat(column - 1) + place.excerpt;
+  const excerpt = column > MAX_INDENT ? undefined : " ".repeat(column - 1) + place.excerpt;
   return { ...moved, column: place.column + column - 1, excerpt };
 }
 

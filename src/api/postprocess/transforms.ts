@@ -11,7 +11,7 @@ import type { Block } from "../../register/block.js";
 import { type MediaType, mediaTypeOf, type Transform } from "../../register/transforms.js";
 import { chosenStemOf, type Run, type Snippet, type SnippetEntry } from "./snippets.js";
 
-const MOST_FAULTS = 5;
+const MAX_FAULTS = 5;
 
 /** Runs the transforms of one block on its snippets. As in the pipeline, a failure changes no verdict. */
 export class TransformRun {
@@ -29,7 +29,7 @@ export class TransformRun {
   }
 
   private warn(faults: Diagnostic[], code: Diagnostic["code"], lead: string): string {
-    const shown = faults.slice(0, MOST_FAULTS);
+    const shown = faults.slice(0, MAX_FAULTS);
     const block = this.block.path;
     this.run.diagnostics.push(
       ...shown.map(

@@ -4,7 +4,7 @@ import type { Edit } from "../renderers/scope.js";
 import { readRecord } from "./record.js";
 
 const VERSION = 1;
-const MOST_STEPS = 200;
+const MAX_STEPS = 200;
 /** Of the steps back, these last ones that dropped something outlive a reload. */
 const STORED_STEPS = 5;
 
@@ -34,7 +34,7 @@ export const textOf = ({ text, data }: Draft): string => text ?? stringifyJson(d
 export function withStep({ past, future }: History, step: Step): History {
   const last = past.at(-1);
   const goesOn = last && future.length === 0 && !last.note && !step.note && last.pointer === step.pointer;
-  return { past: goesOn ? past : [...past, step].slice(-MOST_STEPS), future: [] };
+  return { past: goesOn ? past : [...past, step].slice(-MAX_STEPS), future: [] };
 }
 
 interface Stored {

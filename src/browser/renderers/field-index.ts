@@ -3,8 +3,8 @@ import { type Json, type JsonObject, member } from "../../json/value.js";
 import type { FormSchema, Kind, Member } from "./form-schema.js";
 import { helpOf, keyIn, labelIn, recordTitleOf, startOf, withMember } from "./values.js";
 
-const MOST_FIELDS = 30_000;
-const MOST_HITS = 12;
+const MAX_FIELDS = 30_000;
+const MAX_HITS = 12;
 
 /** One level down: into a member of this kind of object, or into an item of this kind of list. */
 interface Step {
@@ -30,7 +30,7 @@ export function indexFields(form: FormSchema, top: Member[]): IndexedField[] {
   ];
   for (const { schema, trail, route, seen } of queue) {
     const kinds = form.kindsOf(schema);
-    for (const kind of fields.length < MOST_FIELDS ? kinds : []) {
+    for (const kind of fields.length < MAX_FIELDS ? kinds : []) {
       if (seen.has(kind.view)) continue;
       seen.add(kind.view);
       if (kind.type === "array")
@@ -65,7 +65,7 @@ export function searchFields(fields: readonly IndexedField[], query: string): In
   });
   return hits
     .sort((a, b) => a.cost - b.cost)
-    .slice(0, MOST_HITS)
+    .slice(0, MAX_HITS)
     .map(({ field }) => field);
 }
 

@@ -3,7 +3,7 @@ import type { Kind } from "./form-schema.js";
 import { AddButton } from "./parts.js";
 
 /** More kinds than this go into a menu. */
-const MOST_BUTTONS = 3;
+const MAX_BUTTONS = 3;
 
 interface KindMenuProps {
   kinds: readonly Kind[];
@@ -46,7 +46,7 @@ interface KindButtonsProps extends Pick<KindMenuProps, "kinds" | "label" | "onCh
 
 /** A button for each kind of thing that can be added. */
 export function KindButtons({ kinds, label, isAlone, isAside, onChoose }: KindButtonsProps): ReactNode {
-  const direct = isAside ? [] : kinds.slice(0, kinds.length > MOST_BUTTONS ? MOST_BUTTONS - 1 : MOST_BUTTONS);
+  const direct = isAside ? [] : kinds.slice(0, kinds.length > MAX_BUTTONS ? MAX_BUTTONS - 1 : MAX_BUTTONS);
   const rest = kinds.slice(direct.length);
   const prompt = isAside ? "Add with details…" : "Add another kind…";
   const menu = rest.length > 0 && <KindMenu {...{ prompt, onChoose }} kinds={rest} label={`${prompt} (${label})`} />;

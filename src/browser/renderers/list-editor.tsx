@@ -9,7 +9,7 @@ import { type EditorProps, useScope } from "./scope.js";
 import { isWithin, startOf } from "./values.js";
 import { Words, wordingOf } from "./words.js";
 
-const MOST_CHECKBOXES = 16;
+const MAX_CHECKBOXES = 16;
 const NONE: Json[] = [];
 
 function Checkboxes({
@@ -50,7 +50,7 @@ export function ListEditor(given: EditorProps): ReactNode {
   const props = { ...given, change, items };
 
   const [first, second] = kinds;
-  const choices = first?.type === "choice" && !second && first.choices.length <= MOST_CHECKBOXES ? first.choices : [];
+  const choices = first?.type === "choice" && !second && first.choices.length <= MAX_CHECKBOXES ? first.choices : [];
   const isInline = (item: Json | undefined): boolean =>
     item !== undefined && (wording?.read(item) !== undefined || choices.some((it) => jsonEqual(it.value, item)));
   const covers = (at: string): boolean =>

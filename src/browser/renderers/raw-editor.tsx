@@ -5,7 +5,7 @@ import { Frame, IconButton } from "./parts.js";
 import type { EditorProps } from "./scope.js";
 import { isWithin, writtenNumber } from "./values.js";
 
-const MOST_ROWS = 12;
+const MAX_ROWS = 12;
 
 /** What is no JSON counts as a text, so that nothing typed is outside the record. */
 function read(text: string): Json | undefined {
@@ -48,7 +48,7 @@ export function RawEditor(props: Omit<EditorProps, "kind">): ReactNode {
             className="bk-raw"
             placeholder="Text, or JSON"
             spellCheck={false}
-            rows={Math.min(MOST_ROWS, text.split("\n").length)}
+            rows={Math.min(MAX_ROWS, text.split("\n").length)}
             value={text}
             onChange={({ target }) => {
               setTyped(target.value);

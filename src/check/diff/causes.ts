@@ -5,7 +5,7 @@ import type { BlockDiff, DiffCause, DiffChange } from "./result.js";
 
 const ORDER = ["breaking", "stricter", "term", "shapes", "additive", "looser", "indirect", "unchecked"];
 /** In so many of the blocks that a change reaches, a witness of its own is looked for. */
-const MOST_SEARCHES = 2;
+const MAX_SEARCHES = 2;
 
 interface Gathered {
   cause: DiffCause;
@@ -18,7 +18,7 @@ function evidenceOf({ showing, searches }: Gathered): Pick<DiffCause, "shownBy" 
   const weightOf = ({ verdict, witness = null }: BlockDiff): number =>
     measureJson(witness).bytes + (verdict === "breaking" ? 0 : 2 ** 40);
   const [shown] = showing.sort((a, b) => weightOf(a) - weightOf(b));
-  const nearest = searches.sort((a, b) => a.depth - b.depth).slice(0, MOST_SEARCHES);
+  const nearest = searches.sort((a, b) => a.depth - b.depth).slice(0, MAX_SEARCHES);
   const breaks = shown?.verdict === "breaking";
   const isClear = breaks && shown.changes.filter((it) => it.refusesWitness).length === 1;
   for (const { block, run } of isClear && shown.block === nearest[0]?.block ? [] : nearest) {

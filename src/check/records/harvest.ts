@@ -8,8 +8,8 @@ const BATCH = { characters: 128 * 1024, records: 256, waitMs: 20 };
 /** A run is small until it has checked this many batches, and for this long after the first, which loads the rules. */
 const SMALL_RUN = { batches: 8, ms: 200 };
 /** Each diagnostic holds its line, and between threads each would be a copy. */
-const MOST_SENT_CHARACTERS = 1024 * 1024;
-const MOST_BATCHES_A_JOB = 12;
+const MAX_SENT_CHARACTERS = 1024 * 1024;
+const MAX_BATCHES_A_JOB = 12;
 
 /**
  * Checks records in batches, in this thread and in up to `jobs - 1` others, and hands the results over in the order
@@ -38,7 +38,7 @@ export class Harvest {
     if (this.batch.push(record) === 1) this.timer = setTimeout(() => this.send(), BATCH.waitMs);
     this.characters += record.text.length;
     if (this.hasEnded) await this.underWay.at(-1);
-    while (this.underWay.length > MOST_BATCHES_A_JOB * this.jobs) await this.underWay.shift();
+    while (this.underWay.length > MAX_BATCHES_A_JOB * this.jobs) await this.underWay.shift();
     if (this.characters < BATCH.characters && this.batch.length < BATCH.records) return;
     const isShortOfHands = !this.send();
     await this.checkedHere;
@@ -55,7 +55,7 @@ export class Harvest {
     clearTimeout(this.timer);
     const { batch, characters } = this;
     [this.batch, this.characters] = [[], 0];
-    const elsewhere = characters < MOST_SENT_CHARACTERS ? this.workers?.offer(batch) : undefined;
+    const elsewhere = characters < MAX_SENT_CHARACTERS ? this.workers?.offer(batch) : undefined;
     const checked = elsewhere ?? this.checkHere(batch);
     const before = this.underWay.at(-1);
     const taken = Promise.all([checked, before]).then(([it]) => (this.hasEnded ? undefined : this.take(it)));

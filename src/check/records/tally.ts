@@ -20,8 +20,8 @@ export interface CommonFault {
   first: Partial<Place>;
 }
 
-const MOST_KINDS = 5000;
-const MOST_SHOWN = 10;
+const MAX_KINDS = 5000;
+const MAX_SHOWN = 10;
 
 const withoutIndices = (pointer: string): string => pointer.replace(/\/\d+(?=\/|$)/g, "/*");
 /** A slice of a record's text would keep all of that text alive. */
@@ -50,8 +50,8 @@ export class Tally {
 
   /** Makes room by forgetting the rarer half, so that a fault which starts late is still counted. */
   private addKind(key: string, kind: CommonFault): void {
-    if (this.kinds.size >= MOST_KINDS) {
-      const rarest = [...this.kinds].sort(([, a], [, b]) => a.records - b.records).slice(0, MOST_KINDS / 2);
+    if (this.kinds.size >= MAX_KINDS) {
+      const rarest = [...this.kinds].sort(([, a], [, b]) => a.records - b.records).slice(0, MAX_KINDS / 2);
       for (const [rare] of rarest) this.kinds.delete(rare);
     }
     this.kinds.set(key, kind);
@@ -62,6 +62,6 @@ export class Tally {
   }
 
   get commonest(): CommonFault[] {
-    return [...this.kinds.values()].sort((a, b) => b.records - a.records).slice(0, MOST_SHOWN);
+    return [...this.kinds.values()].sort((a, b) => b.records - a.records).slice(0, MAX_SHOWN);
   }
 }

@@ -15,7 +15,7 @@ interface Thread {
 }
 
 /** Enough that a worker has work while the first thread is busy with a batch of its own. */
-const MOST_WAITING = 4;
+const MAX_WAITING = 4;
 /** With a limit in sight, V8 collects garbage sooner, and a thread stays small. */
 const RESOURCE_LIMITS = { maxYoungGenerationSizeMb: 16, maxOldGenerationSizeMb: 1000, stackSizeMb: 1.15 };
 
@@ -59,7 +59,7 @@ export class Workers {
   /** Undefined where none is free. */
   offer(batch: RecordText[]): Promise<CheckedBatch> | undefined {
     if (this.failure) return Promise.reject(this.failure.cause);
-    const free = this.threads.filter(({ isReady, waiting }) => isReady && waiting.length < MOST_WAITING);
+    const free = this.threads.filter(({ isReady, waiting }) => isReady && waiting.length < MAX_WAITING);
     const [thread] = free.sort((a, b) => a.waiting.length - b.waiting.length);
     if (!thread) return undefined;
     thread.worker.postMessage(batch);

@@ -21,7 +21,7 @@ interface IncludeReader {
   pushInclude(text: string, file: string, path: string, line: number, attributes: object): void;
 }
 
-const MOST_INCLUDES = 20_000;
+const MAX_INCLUDES = 20_000;
 const ASCIIDOC = /\.(adoc|asciidoc|asc|ad|txt)$/i;
 
 /** The repository that a file is in, if it is in one. */
@@ -77,7 +77,7 @@ export class StandardFiles {
     if (!isFile(path)) return "does not exist";
     const open = [reader.cursor.file, ...reader.includeStack.map(([, file]) => file)];
     if (open.filter((file) => resolve(file ?? this.entry) === path).length > 1) return "includes itself";
-    if (++this.includes > MOST_INCLUDES) return `is past the limit of ${MOST_INCLUDES} includes`;
+    if (++this.includes > MAX_INCLUDES) return `is past the limit of ${MAX_INCLUDES} includes`;
     try {
       this.linesOf(path);
       return undefined;

@@ -3,7 +3,7 @@ import { printable } from "../../diagnostics/format.js";
 import { type Item, linesOfRecord, sectionsOf, summaryOf } from "./diff-sections.js";
 
 /** Of one section. GitHub drops a job summary of more than 1 MiB. */
-const MOST_CHARACTERS = 150_000;
+const MAX_CHARACTERS = 150_000;
 
 function fenceFor(text: string, least: number): string {
   return "`".repeat((text.match(/`+/g) ?? []).reduce((longest, run) => Math.max(longest, run.length + 1), least));
@@ -42,7 +42,7 @@ export function diffMarkdown(result: DiffResult): string {
   let text = `## What this change does\n\n${summaryOf(result)}\n`;
   for (const { title, items } of sectionsOf(result)) {
     text += `\n### ${title}\n\n`;
-    const budget = text.length + MOST_CHARACTERS;
+    const budget = text.length + MAX_CHARACTERS;
     let shown = 0;
     for (; shown < items.length && text.length < budget; shown++)
       text += `${linesOf(items[shown] as Item).join("\n")}\n`;

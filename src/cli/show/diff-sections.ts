@@ -20,7 +20,7 @@ export interface Section {
 
 const VERDICTS: DiffVerdict[] = ["breaking", "removed", "unknown", "additive", "compatible", "added", "same"];
 /** A longer list gives names, not paths. */
-const MOST_PATHS = 4;
+const MAX_PATHS = 4;
 
 export function summaryOf({ blocks }: DiffResult): string {
   const tally = VERDICTS.map((verdict) => [blocks.filter((it) => it.verdict === verdict).length, verdict]);
@@ -36,7 +36,7 @@ function linesOf(change: DiffChange): Item["details"] {
 
 function shortened(paths: string[]): string[] {
   const names = paths.map((path) => path.split("/").at(-1) as string);
-  return paths.length > MOST_PATHS && new Set(names).size === names.length ? names : paths;
+  return paths.length > MAX_PATHS && new Set(names).size === names.length ? names : paths;
 }
 
 function reachOf(reached: BlockDiff[]): Item["details"] {

@@ -6,7 +6,7 @@ import { stringifyJson } from "../../json/stringify.js";
 import type { Terminal } from "../terminal.js";
 import { reportGrouped } from "./grouped.js";
 
-const MOST_FAULTS_EACH = 5;
+const MAX_FAULTS_EACH = 5;
 
 const isUnchecked = ({ passed, diagnostics }: ExampleResult): boolean =>
   passed && diagnostics.some(({ code }) => code === "not-checked");
@@ -131,10 +131,10 @@ class Display {
     for (const result of outcome.results.filter((it) => !it.passed && !this.isKnown(it))) {
       const faults = result.diagnostics.filter(this.fails);
       terminal.print(this.verdictLine(result));
-      terminal.report(faults.slice(0, MOST_FAULTS_EACH));
+      terminal.report(faults.slice(0, MAX_FAULTS_EACH));
       terminal.annotate(faults);
-      if (faults.length > MOST_FAULTS_EACH)
-        terminal.note(`  and ${faults.length - MOST_FAULTS_EACH} more, which -v shows`);
+      if (faults.length > MAX_FAULTS_EACH)
+        terminal.note(`  and ${faults.length - MAX_FAULTS_EACH} more, which -v shows`);
     }
     reportGrouped(this.unexpected.filter(this.isAdvice), terminal);
   }

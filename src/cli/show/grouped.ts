@@ -4,8 +4,8 @@ import { count, type Paint, printable } from "../../diagnostics/format.js";
 import { describePlace } from "../../diagnostics/place.js";
 import type { Terminal } from "../terminal.js";
 
-const MOST_IN_FULL = 5;
-const MOST_GROUPS = 20;
+const MAX_IN_FULL = 5;
+const MAX_GROUPS = 20;
 const MESSAGE_WIDTH = 140;
 
 type Group = [Diagnostic, ...Diagnostic[]];
@@ -29,19 +29,19 @@ function placesOf(group: Group): string {
 
 /** Shows warnings and notes. Where they are many, each message stands once, with its count and its first place. */
 export function reportGrouped(diagnostics: readonly Diagnostic[], terminal: Terminal): void {
-  if (diagnostics.length <= MOST_IN_FULL) {
+  if (diagnostics.length <= MAX_IN_FULL) {
     terminal.report(diagnostics);
     return;
   }
   terminal.annotate(diagnostics);
   const paint = terminal.paintNote;
   const groups = groupsOf(diagnostics, ({ message }) => message);
-  const lines = groups.slice(0, MOST_GROUPS).flatMap((group) => {
+  const lines = groups.slice(0, MAX_GROUPS).flatMap((group) => {
     const message = printable(group[0].message);
     const shortened = message.length > MESSAGE_WIDTH ? `${message.slice(0, MESSAGE_WIDTH - 1)}…` : message;
     return [`${head(group, paint)}: ${shortened}`, `       ${paint("dim", placesOf(group))}`];
   });
-  const rest = groupsOf(groups.slice(MOST_GROUPS).flat(), () => "");
+  const rest = groupsOf(groups.slice(MAX_GROUPS).flat(), () => "");
   const counted = rest.map((group) => `${head(group, paint)} with other messages, at ${placesOf(group)}`);
   terminal.note(["", ...lines, ...counted, "-v shows each of them", ""].join("\n"));
 }

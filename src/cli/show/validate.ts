@@ -5,7 +5,7 @@ import { describePlace } from "../../diagnostics/place.js";
 import type { Terminal } from "../terminal.js";
 
 /** With the verdict and the total, a passing record takes at most 20 lines. */
-const MOST_LINES = { record: 11, register: 7 };
+const MAX_LINES = { record: 11, register: 7 };
 
 function verdictLine({ file, line, index, profile, valid }: RecordResult, { paint }: Terminal): string {
   const verdict = valid ? paint("good", "PASS") : paint("error", "FAIL");
@@ -60,7 +60,7 @@ function reportBriefly(diagnostics: Diagnostic[], mostLines: number, terminal: T
 
 export async function showRecord(record: RecordResult, isBrief: boolean, terminal: Terminal): Promise<void> {
   if (!(record.valid && terminal.quiet)) await terminal.write(verdictLine(record, terminal));
-  if (record.valid && isBrief) reportBriefly(record.diagnostics, MOST_LINES.record, terminal);
+  if (record.valid && isBrief) reportBriefly(record.diagnostics, MAX_LINES.record, terminal);
   // A file that cannot be opened is reported at the end, with the other reasons for exit code 2.
   else terminal.report(record.diagnostics.filter(({ code }) => !code.startsWith("file-") || record.profile));
 }
@@ -70,7 +70,7 @@ export function showClosing(diagnostics: Diagnostic[], isBrief: boolean, termina
   if (isBrief)
     reportBriefly(
       diagnostics.filter((it) => !isError(it)),
-      MOST_LINES.register,
+      MAX_LINES.register,
       terminal,
     );
   terminal.report(isBrief ? diagnostics.filter(isError) : diagnostics);

@@ -14,7 +14,7 @@ export interface Demand {
 }
 
 const METHODS = ["get", "head", "post", "put", "patch", "delete", "options", "trace"];
-const MOST_HOPS = 32;
+const MAX_HOPS = 32;
 
 const isDemanded = (part: Json | undefined): boolean => member(part, "x-optional") !== true;
 
@@ -22,7 +22,7 @@ const isDemanded = (part: Json | undefined): boolean => member(part, "x-optional
 export function operationDemands(document: JsonObject): Demand[] {
   const followed = (value: Json | undefined, hops = 0): JsonObject => {
     const ref = member(value, "$ref");
-    if (typeof ref !== "string" || hops > MOST_HOPS) return isObject(value) ? value : {};
+    if (typeof ref !== "string" || hops > MAX_HOPS) return isObject(value) ? value : {};
     return followed(valueAt(document, decodeURIComponent(ref.slice(1))), hops + 1);
   };
   const typesOf = (holder: Json | undefined): string[] =>

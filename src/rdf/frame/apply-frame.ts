@@ -4,8 +4,8 @@ import { addTo, type Item, isList, isNode, isScalar, type Node, type Scalar } fr
 import { type Frame, frameWith, type Pattern } from "./read-frame.js";
 
 /** `@always` can double the output with each link of a chain. */
-const MOST_EMBEDDED = 1_000_000;
-const MOST_LEVELS = 500;
+const MAX_EMBEDDED = 1_000_000;
+const MAX_LEVELS = 500;
 
 const sortedKeys = (map: Map<string, unknown>): string[] => [...map.keys()].sort();
 
@@ -73,8 +73,8 @@ class Framer {
     const isInner = this.ancestors.size > 0;
     const isRepeated = this.ancestors.has(id) || (frame.embed === "@once" && this.embedded.has(id));
     if (isInner && (frame.embed === "@never" || isRepeated)) return { id };
-    if (++this.count > MOST_EMBEDDED || this.ancestors.size > MOST_LEVELS) {
-      const message = `the frame embeds over ${MOST_EMBEDDED} nodes, or over ${MOST_LEVELS} levels deep`;
+    if (++this.count > MAX_EMBEDDED || this.ancestors.size > MAX_LEVELS) {
+      const message = `the frame embeds over ${MAX_EMBEDDED} nodes, or over ${MAX_LEVELS} levels deep`;
       throw new BblocksError(error("limit-exceeded", message));
     }
     this.embedded.add(id);

@@ -30,7 +30,7 @@ export interface Uplifted {
 }
 
 /** Roughly in terms. Past it the prepared contexts are let go, so that a harvest's memory stays flat. */
-const MOST_PREPARED = 100_000;
+const MAX_PREPARED = 100_000;
 
 /** Stops a walk, which starts again once the context is there. */
 class NotLoaded extends Error {
@@ -75,7 +75,7 @@ const roots = new WeakMap<ContextSource, Map<string, ActiveContext>>();
 function startOf({ contexts, base, loader }: UpliftOptions, scopes: DocumentScopes): ActiveContext {
   const byBase = roots.get(loader) ?? new Map<string, ActiveContext>();
   let root = byBase.get(base);
-  if (!root || root.family.size > MOST_PREPARED) root = new ActiveContext(base);
+  if (!root || root.family.size > MAX_PREPARED) root = new ActiveContext(base);
   roots.set(loader, byBase.set(base, root));
   return contexts.reduce((outer: ActiveContext, local) => outer.derive(local, local, "embedded", scopes.remote), root);
 }

@@ -20,7 +20,7 @@ export interface Edit {
 }
 
 const LONGEST_VALUE = 160;
-const MOST_VALUES = 5;
+const MAX_VALUES = 5;
 const TOP = "the value";
 
 /** What a keyword asks for, after "must" or "had to". */
@@ -45,14 +45,14 @@ export function quoted(value: Json): string {
 }
 
 function listed(values: Json[]): string {
-  const more = values.length > MOST_VALUES ? ` and ${values.length - MOST_VALUES} more` : "";
-  return values.slice(0, MOST_VALUES).map(quoted).join(", ") + more;
+  const more = values.length > MAX_VALUES ? ` and ${values.length - MAX_VALUES} more` : "";
+  return values.slice(0, MAX_VALUES).map(quoted).join(", ") + more;
 }
 
 function either(phrases: string[]): string {
   const shown = [...new Set(phrases)];
-  const more = shown.length > MOST_VALUES ? [`${shown.length - MOST_VALUES} more`] : [];
-  return [...shown.slice(0, MOST_VALUES), ...more].join(" or ");
+  const more = shown.length > MAX_VALUES ? [`${shown.length - MAX_VALUES} more`] : [];
+  return [...shown.slice(0, MAX_VALUES), ...more].join(" or ");
 }
 
 function typesOf(types: Json[]): string {

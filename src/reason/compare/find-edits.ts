@@ -11,7 +11,7 @@ import { type Both, type Descent, type Difference, Differences, type Written } f
 import type { Edit, Effect } from "./edit.js";
 
 /** Recursive schemas can combine at ever new places; by then their edits have been seen. */
-const MOST_PLACES = 5000;
+const MAX_PLACES = 5000;
 const STEPS_OF_AN_EFFECT = 3000;
 const EFFECTS_BY_WEIGHT: Effect[] = ["stricter", "additive", "looser", "indirect", "unchecked"];
 
@@ -72,7 +72,7 @@ export class EditFinder {
         const lead: Lead = { depth: route.depth, goal: (alone) => this.goalOf(route, edit, rules, alone) };
         edits.set(edit, edits.get(edit) ?? (effect === "stricter" ? lead : undefined));
       }
-      for (const descent of routes.size > MOST_PLACES ? [] : site.descents) {
+      for (const descent of routes.size > MAX_PLACES ? [] : site.descents) {
         const inner = this.siteOf(descent, site);
         if (!inner || routes.has(inner)) continue;
         routes.set(inner, { site: inner, depth: route.depth + 1, from: { outer: route, to: descent.to } });

@@ -8,7 +8,7 @@ interface State {
 /** Adds the states of a part of a pattern before the state that follows it, and gives the first. */
 type Part = (next: number) => number;
 
-const MOST_STATES = 5000;
+const MAX_STATES = 5000;
 const ACCEPT = 0;
 const ONE_CHARACTER =
   /\[(?:\\.|[^\]\\])*\]|\\(?:u\{\w+\}|ud[89ab]\w\w\\ud[c-f]\w\w|u\w{4}|x\w\w|c\w|p\{[^}]*\}|.)|./isuy;
@@ -48,7 +48,7 @@ export class Automaton {
   }
 
   private add(state: State): number {
-    if (this.states.length > MOST_STATES) throw new NotRegular();
+    if (this.states.length > MAX_STATES) throw new NotRegular();
     return this.states.push(state) - 1;
   }
 

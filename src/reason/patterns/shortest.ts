@@ -7,7 +7,7 @@ export interface StringDemands {
   most: number;
 }
 
-const MOST_MOVES = 60_000;
+const MAX_MOVES = 60_000;
 const PLAIN = "abcdefghijklmnopqrstuvwxyz0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ-_.:/ ";
 /** The ends of the ranges that `\s` and `.` know, of the surrogates, and of Unicode; then letters of other scripts. */
 const LANDMARKS = [
@@ -71,7 +71,7 @@ export function shortestString({ patterns, excluded, least, most }: StringDemand
     const fits = runs.every((run, index) => run.automaton.accepts(stateOf(index), length === 0) === run.matches);
     if (fits && length >= least && !banned.has(text)) return text;
     for (const character of length < most ? alphabet : []) {
-      if (++moves > MOST_MOVES) return undefined;
+      if (++moves > MAX_MOVES) return undefined;
       const next = runs.map(({ automaton }, index) => automaton.after(stateOf(index), character));
       if (runs.some((run, index) => run.automaton.fate(next[index] as number[]) === !run.matches)) continue;
       const longer = text + character;

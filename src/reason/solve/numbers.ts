@@ -4,8 +4,8 @@ import { type Formula, scalarKey } from "../logic/formula.js";
 import { holds } from "../logic/holds.js";
 import { type Answer, claimsOf, found, NONE, stuck } from "./theory.js";
 
-const MOST_PLACES = 1000;
-const MOST_TRIES = 400;
+const MAX_PLACES = 1000;
+const MAX_TRIES = 400;
 
 const gcd = (a: bigint, b: bigint): bigint => (b === 0n ? a : gcd(b, a % b));
 const floorDivide = (a: bigint, b: bigint): bigint => (a - (((a % b) + b) % b)) / b;
@@ -36,7 +36,7 @@ export function findNumber(fits: (value: Json) => boolean, literals: readonly Fo
     claim.is === "above" ? claim.bound : claim.is === "multiple" ? claim.of : [],
   );
   const powers = written.map((it) => Number(decimalOf(it)[1]));
-  if (powers.some((power) => Math.abs(power) > MOST_PLACES)) return stuck("a number has too many digits");
+  if (powers.some((power) => Math.abs(power) > MAX_PLACES)) return stuck("a number has too many digits");
   const places = 3 - Math.min(0, ...powers);
   const toUnits = (value: JsonNumber): bigint => {
     const [digits = "", power] = decimalOf(value);
@@ -63,7 +63,7 @@ export function findNumber(fits: (value: Json) => boolean, literals: readonly Fo
   let disputed: JsonNumber | undefined;
   let hasSeenAll = false;
   for (const step of (divisors.length > 0 ? [common] : [whole, whole / 2n, ...finer]).filter((it) => !isBarred(it))) {
-    let tries = MOST_TRIES + claimsOf(literals, "among", false).reduce((sum, { values }) => sum + values.size, 0);
+    let tries = MAX_TRIES + claimsOf(literals, "among", false).reduce((sum, { values }) => sum + values.size, 0);
     const range = outward(
       low === undefined ? low : -floorDivide(-low, step),
       high === undefined ? high : floorDivide(high, step),

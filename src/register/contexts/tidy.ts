@@ -2,7 +2,7 @@ import { BblocksError, error } from "../../diagnostics/diagnostic.js";
 import { entriesOf, type Json, type JsonObject, jsonEqual, objectFrom } from "../../json/value.js";
 import { type Definition, HOLD_IRIS, isBound, mergeTerms, NO_TERMS, type Terms, writeTerms } from "./definitions.js";
 
-const MOST_DEFINITIONS = 1_000_000;
+const MAX_DEFINITIONS = 1_000_000;
 
 /** Whether a definition says nothing that another does not. */
 function isWithin(inner: Definition, outer: Definition | undefined): boolean {
@@ -27,8 +27,8 @@ class Tidier {
     const enclosing = (name: string): Definition | undefined => scopes.find((it) => it.has(name))?.get(name);
     const opened = withNestsOpened(given);
     this.visited += opened.size;
-    if (this.visited > MOST_DEFINITIONS)
-      throw new BblocksError(error("limit-exceeded", `its context would have over ${MOST_DEFINITIONS} definitions`));
+    if (this.visited > MAX_DEFINITIONS)
+      throw new BblocksError(error("limit-exceeded", `its context would have over ${MAX_DEFINITIONS} definitions`));
     const hasVocab = (opened.get("@vocab") ?? enclosing("@vocab"))?.keywords["@id"] != null;
     const terms = new Map(
       [...opened].filter(
