@@ -1,7 +1,7 @@
 import { isError } from "../../diagnostics/diagnostic.js";
 import { joinPointer } from "../../json/pointer.js";
 import { isObject, type Json } from "../../json/value.js";
-import { termIrisOf } from "../../rdf/jsonld/term-iris.js";
+import { Meanings } from "../../model/meanings.js";
 import { quoted } from "../../reason/compare/edit.js";
 import { namesIn } from "../../reason/parts.js";
 import type { Block } from "../../register/block.js";
@@ -15,7 +15,7 @@ export type BlockOn = [side: Side, block: Block];
 
 async function irisOf([{ register }, block]: BlockOn): Promise<Map<string, string> | undefined> {
   const { context, diagnostics } = await contextOf(register, block);
-  return diagnostics.some(isError) ? undefined : termIrisOf(context);
+  return diagnostics.some(isError) ? undefined : new Meanings().termsOf(context);
 }
 
 function pointerOfTerm(value: Json | undefined, term: string, pointer: string): string | undefined {

@@ -8,9 +8,10 @@ import {
   descriptionText,
   typeText,
 } from "../../../model/describe/wording.js";
+import { Meanings } from "../../../model/meanings.js";
+import { type PropertyShapes, propertyShapesOf } from "../../../model/property-shapes.js";
 import { html, link, type Markup, webUrl } from "../../html.js";
 import { titleOf } from "../site.js";
-import { Meanings } from "./meanings.js";
 import { type ObjectNode, propertyTreeOf, type Row, type Slot } from "./property-tree.js";
 import type { ShapeRule } from "./shape-rules.js";
 import type { BlockView } from "./view.js";
@@ -61,6 +62,7 @@ function rules({ value, objects }: Slot): Markup {
 class TreeWriter {
   constructor(
     private readonly view: BlockView,
+    private readonly shapes: PropertyShapes<ShapeRule>,
     private readonly meanings: Meanings,
   ) {}
 
@@ -99,7 +101,7 @@ class TreeWriter {
   }
 
   private rows({ option, rows = [] }: ObjectNode, isTop: boolean): Markup {
-    const writer = new TreeWriter(this.view, this.meanings.inside(option));
+    const writer = new TreeWriter(this.view, this.shapes, this.meanings.inside(option.classes.flat()));
     return html`<ul class="tree">${rows.map((row) => writer.row(row, isTop))}</ul>`;
   }
 
@@ -108,6 +110,7 @@ class TreeWriter {
     const { name, value, required, conditions } = property;
     const range = cardinalityText({ ...property, conditions: [] });
     const [about, iri] = [descriptionText(property), this.meanings.iriOf(name)];
+    const byWords = new Map(this.shapes(property, this.meanings).map((it) => [`${it.level} ${it.words}`, it]));
     const head = [
       isTop && this.origins(property),
       html`<code>${name}</code> <span class="type">${typeText(value)}</span> `,
@@ -117,9 +120,9 @@ class TreeWriter {
       // A link inside a summary would be a control within a control.
       iri && html`<span class="iri">${link(row.objects.length > 0 ? undefined : webUrl(iri), iri)}</span> `,
       about && html`<span class="about">${about}</span>`,
-      this.meanings.rulesOf(property).map(shapeRule),
+      [...byWords.values()].map(shapeRule),
     ];
-    return new TreeWriter(this.view, this.meanings.below(name)).item(head, row);
+    return new TreeWriter(this.view, this.shapes, this.meanings.below(name)).item(head, row);
   }
 
   private item(head: Markup, slot: Slot): Markup {
@@ -140,7 +143,11 @@ export async function propertiesSection(view: BlockView): Promise<Markup> {
   const tree = propertyTreeOf(view.site, view.block);
   if (!tree) return view.site.schemaOf(view.block) && html`<p>This schema is too intricate to show as a tree.</p>`;
   const { root, definitions } = tree;
-  const writer = new TreeWriter(view, await Meanings.of(view.site.register, view.block));
+  const { register } = view.site;
+  const shapes = await propertyShapesOf(register, view.block, async (it) =>
+    (await import("./shape-rules.js")).shapeRulesOf(it),
+  );
+  const writer = new TreeWriter(view, shapes, await Meanings.of(register, view.block));
   const isPlainObject = root.objects.length === 1 && root.value.options.every(({ kind }) => kind === "object");
   const type = typeText(root.value, (option) => classText(option));
   const isWorthSaying = !isPlainObject && (definitions.length === 0 || !["any", "object"].includes(type));
