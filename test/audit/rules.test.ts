@@ -259,6 +259,19 @@ describe("the audit's rules", () => {
     });
   });
 
+  it("count a name that a scoped context defines anew as two properties", async () => {
+    const author = { "@id": "ex:author", "@context": { title: "ex:honorific" } };
+    const root = makeRegister({
+      "doc/bblock.json": CLEAN[META],
+      "doc/schema.yaml": "properties:\n  title: {type: string}\n  author:\n    properties: {title: {type: string}}\n",
+      "doc/context.jsonld": { "@context": { ex: "https://example.org/", title: "ex:docTitle", author } },
+      "doc/rules.shacl": `@prefix sh: <http://www.w3.org/ns/shacl#> . @prefix ex: <https://example.org/> .
+        ex:Doc sh:targetSubjectsOf ex:author ; sh:property [ sh:path ex:docTitle ], [ sh:path ex:author ] .`,
+    });
+    const { coverage } = (await audit({ root })).blocks[0];
+    expect(coverage.shapes).toEqual({ total: 3, percent: 66, uncovered: ["author/title"] });
+  });
+
   it("raise no warning in a register that has nothing to do with JSON-LD", async () => {
     const { name, status, dateTimeAddition, itemClass, version, dateOfLastChange } = JSON.parse(CLEAN[META]);
     const root = makeRegister({

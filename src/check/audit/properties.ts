@@ -1,6 +1,7 @@
 import type { Place } from "../../diagnostics/place.js";
+import type { JsonObject } from "../../json/value.js";
 import type { SchemaNode } from "../../schema/node.js";
-import { IN_PLACE, OF_ITEMS, subschemasUnder } from "./members.js";
+import { alongside, IN_PLACE, OF_ITEMS, subschemasUnder } from "./members.js";
 import type { Subject } from "./subject.js";
 
 /** A property that a block is answerable for. */
@@ -8,6 +9,8 @@ export interface Property {
   name: string;
   /** The names that lead to it from the root, joined by "/". */
   path: string;
+  /** The names before its own in `path`. */
+  above: string[];
   /** Each schema that declares it. */
   nodes: SchemaNode[];
 }
@@ -40,18 +43,18 @@ export function placeOfFirst({ link, owns }: Subject, properties: readonly Prope
 export function propertiesOf({ link: { schema }, ownNodes }: Subject): Property[] {
   const own = new Set(ownNodes);
   const properties = new Map<string, Property>();
-  const pending = new Map(schema ? [[schema.root, ""]] : []);
-  const follow = (node: SchemaNode, path: string): unknown => pending.has(node) || pending.set(node, path);
-  for (const [node, path] of pending) {
-    if (path !== "" && !own.has(node)) continue;
-    for (const next of [...subschemasUnder(node, IN_PLACE), ...subschemasUnder(node, OF_ITEMS)]) follow(next, path);
+  const pending = new Map<SchemaNode, string[]>(schema ? [[schema.root, []]] : []);
+  const follow = (node: SchemaNode, above: string[]): unknown => pending.has(node) || pending.set(node, above);
+  for (const [node, above] of pending) {
+    if (above.length > 0 && !own.has(node)) continue;
+    for (const next of [...subschemasUnder(node, IN_PLACE), ...subschemasUnder(node, OF_ITEMS)]) follow(next, above);
     for (const [name, inner] of node.members("properties")) {
       if (name === "@context" || inner.core.always === false) continue;
-      const innerPath = path === "" ? name : `${path}/${name}`;
-      const property = properties.get(innerPath) ?? { name, path: innerPath, nodes: [] };
+      const path = [...above, name].join("/");
+      const property = properties.get(path) ?? { name, path, above, nodes: [] };
       property.nodes.push(inner);
-      if (!name.startsWith("@")) properties.set(innerPath, property);
-      follow(inner, innerPath);
+      if (!name.startsWith("@")) properties.set(path, property);
+      follow(inner, [...above, name]);
     }
   }
   return [...properties.values()];
@@ -62,4 +65,12 @@ export function introducesProperties(subject: Subject): boolean {
   const own = new Set(subject.ownNodes);
   if (subject.isLibrary) return subject.ownNodes.some((node) => node.has("properties"));
   return propertiesOf(subject).some(({ name, path, nodes }) => path === name && nodes.every((node) => own.has(node)));
+}
+
+/** The prefixes that a schema lays down for the `@context` of its documents. Null where it leaves the namespace open. */
+export function prefixesInSchema({ link: { schema } }: Subject): JsonObject {
+  const holders = schema ? alongside(schema.root) : [];
+  const contexts = holders.flatMap((node) => node.members("properties").get("@context") ?? []).flatMap(alongside);
+  const declared = contexts.flatMap((node) => [...node.members("properties")]).reverse();
+  return Object.fromEntries(declared.map(([name, it]) => [name, it.data("const") ?? it.data("default") ?? null]));
 }

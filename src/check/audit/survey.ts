@@ -4,6 +4,7 @@ import { entriesOf, isObject } from "../../json/value.js";
 import type { Block } from "../../register/block.js";
 import { requiredUris } from "../../register/conformance.js";
 import { ownContextOf } from "../../register/context.js";
+import { ContextLoader } from "../../register/context-loader.js";
 import { examplesOf } from "../../register/examples/index.js";
 import type { Register } from "../../register/register.js";
 import type { Reference } from "../../schema/link/linker.js";
@@ -32,8 +33,11 @@ export class Survey {
   private namesExamples = false;
   private readonly uses = new Map<string, Map<string, Use>>();
 
+  /** @param contexts reads the contexts that examples name, from the map or the cache only */
+  private constructor(readonly contexts: ContextLoader) {}
+
   static async of(register: Register): Promise<Survey> {
-    const survey = new Survey();
+    const survey = new Survey(new ContextLoader(register, false));
     // Side by side, for the sake of schemas that have to be fetched.
     await Promise.all(register.blocks.map((block) => register.link(block)));
     for (const block of register.blocks) {

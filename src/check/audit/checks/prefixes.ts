@@ -1,11 +1,13 @@
 import { isError } from "../../../diagnostics/diagnostic.js";
 import type { ParsedDocument } from "../../../diagnostics/place.js";
 import { joinPointer } from "../../../json/pointer.js";
-import { isObject, keysOf, member, stringsOf } from "../../../json/value.js";
-import { ownContextOf } from "../../../register/context.js";
+import { isObject, type Json, keysOf, member, stringsOf } from "../../../json/value.js";
+import { meaningsByObject } from "../../../model/document-meanings.js";
+import { Meanings } from "../../../model/meanings.js";
+import { contextOf, ownContextOf } from "../../../register/context.js";
+import { prefixesInSchema } from "../properties.js";
 import { type Finding, finding } from "../rules.js";
 import type { Subject, WalkedSample } from "../subject.js";
-import { prefixesInSchema, Terms, termsOf } from "../terms.js";
 
 /** Schemes of IRIs that look like prefixed names. */
 const SCHEMES = new Set("urn mailto tel doi ark info tag data did geo uuid hdl isbn file".split(" "));
@@ -15,6 +17,7 @@ interface Name {
   document: ParsedDocument;
   pointer: string;
   part: "key" | "value";
+  isDefined(term: string): boolean;
 }
 
 function prefixOf(name: string): string | undefined {
@@ -22,11 +25,11 @@ function prefixOf(name: string): string | undefined {
 }
 
 /** The first use of each prefix that nothing declares. */
-function undeclared({ survey }: Subject, names: Name[], terms: Terms, home: string): Finding[] {
+function undeclared({ survey }: Subject, names: Name[], home: string): Finding[] {
   const found = new Map<string, Finding>();
-  for (const { text, document, pointer, part } of terms.isComplete ? names : []) {
+  for (const { text, document, pointer, part, isDefined } of names) {
     const prefix = prefixOf(text);
-    if (prefix === undefined || found.has(prefix) || terms.has(prefix) || terms.has(text)) continue;
+    if (prefix === undefined || found.has(prefix) || isDefined(prefix) || isDefined(text)) continue;
     const namespace = survey.namespaces.get(prefix);
     if (SCHEMES.has(prefix) && (part === "value" || prefix === "urn")) continue;
     const message = `the prefix "${prefix}" of "${text}" is declared in no context that applies here`;
@@ -37,36 +40,46 @@ function undeclared({ survey }: Subject, names: Name[], terms: Terms, home: stri
 }
 
 /** The names of properties, and the classes that `@type` is to hold. */
-function namesInSchema({ written }: Subject): Name[] {
+function namesInSchema({ written }: Subject, isDefined: Name["isDefined"]): Name[] {
   return written.flatMap(({ document, pointer, value }) => {
     if (pointer.includes("/properties/@context")) return [];
     const keys = isObject(value.properties) ? keysOf(value.properties) : [];
     const names = keys.map(
-      (text): Name => ({ text, document, pointer: joinPointer(pointer, "properties", text), part: "key" }),
+      (text): Name => ({ text, document, pointer: joinPointer(pointer, "properties", text), part: "key", isDefined }),
     );
     if (!/\/properties\/@type(\/|$)/.test(pointer)) return names;
     const classes = ["const", "enum"].flatMap((keyword) =>
       stringsOf(value[keyword]).map(
-        (text): Name => ({ text, document, pointer: joinPointer(pointer, keyword), part: "value" }),
+        (text): Name => ({ text, document, pointer: joinPointer(pointer, keyword), part: "value", isDefined }),
       ),
     );
     return [...names, ...classes];
   });
 }
 
-async function inSample(subject: Subject, { example, document, members }: WalkedSample): Promise<Finding[]> {
-  const terms = new Terms(subject.register, await termsOf(subject)).addDefaults(Object.entries(example.prefixes));
+async function inSample(
+  subject: Subject,
+  { example, document, members }: WalkedSample,
+  context?: Json,
+): Promise<Finding[]> {
+  const meanings = await meaningsByObject(
+    document,
+    new Meanings().with(example.prefixes).with(context),
+    subject.survey.contexts,
+  );
   const names: Name[] = [];
-  for (const { name, value, pointer } of members) {
-    if (name === "@context") await terms.add(value, document.url);
-    names.push({ text: name, document, pointer, part: "key" });
+  for (const { name, value, pointer, holder } of members) {
+    const here = meanings?.get(holder);
+    if (!here) continue;
+    const isDefined = (term: string): boolean => here.context.term(term) !== undefined;
+    names.push({ text: name, document, pointer, part: "key", isDefined });
     // Any "x:y" is a legal identifier, so only a prefix that the register knows is taken for one.
     const isKnown = (text: string): boolean => subject.survey.namespaces.has(prefixOf(text) ?? ":");
     const values = name === "@type" ? stringsOf(value) : name === "@id" ? stringsOf(value).filter(isKnown) : [];
-    names.push(...values.map((text): Name => ({ text, document, pointer, part: "value" })));
+    names.push(...values.map((text): Name => ({ text, document, pointer, part: "value", isDefined })));
   }
   const isJsonLd = subject.survey.hasContexts || member(document.value, "@context") !== undefined;
-  return isJsonLd ? undeclared(subject, names, terms, 'context.jsonld or the example\'s "@context"') : [];
+  return isJsonLd ? undeclared(subject, names, 'context.jsonld or the example\'s "@context"') : [];
 }
 
 export async function checkPrefixes(subject: Subject): Promise<Finding[]> {
@@ -74,10 +87,24 @@ export async function checkPrefixes(subject: Subject): Promise<Finding[]> {
   const found: Finding[] = [...(await ownContextOf(register, block)).diagnostics];
   // What a schema that cannot be linked would inherit is not known.
   if (subject.link.diagnostics.some(isError)) return found;
+  const { context, diagnostics } = await contextOf(register, block);
+  if (diagnostics.some(isError)) return found;
   if (survey.hasContexts || survey.describesJsonLd) {
-    const terms = new Terms(register, await termsOf(subject)).addDefaults(prefixesInSchema(subject));
-    found.push(...undeclared(subject, namesInSchema(subject), terms, "context.jsonld"));
+    // A definition may be used in any scope, so a term of any scope counts.
+    const paths = [...new Meanings().termsOf(context).keys()];
+    const terms = new Set([
+      ...paths,
+      ...paths.map((it) => it.replace(/.*\//, "")),
+      ...Object.keys(prefixesInSchema(subject)),
+    ]);
+    found.push(
+      ...undeclared(
+        subject,
+        namesInSchema(subject, (it) => terms.has(it)),
+        "context.jsonld",
+      ),
+    );
   }
-  for (const sample of samples) found.push(...(await inSample(subject, sample)));
+  for (const sample of samples) found.push(...(await inSample(subject, sample, context)));
   return found;
 }

@@ -1,13 +1,21 @@
 import type { Quad } from "@rdfjs/types";
+import { Meanings } from "../../../model/meanings.js";
 import { RDF, SH } from "../../../rdf/graph.js";
 import type { TurtleDocument } from "../../../rdf/parse-turtle.js";
 import { faultOfTerm } from "../../../rdf/shacl/terms.js";
+import { contextOf } from "../../../register/context.js";
 import { ownShapesOf, readShapes, shapesOf } from "../../../register/shapes.js";
 import { isUrl } from "../../../source/store.js";
-import { type Coverage, coverageOf, placeOfFirst, propertiesOf } from "../properties.js";
+import {
+  type Coverage,
+  coverageOf,
+  type Property,
+  placeOfFirst,
+  prefixesInSchema,
+  propertiesOf,
+} from "../properties.js";
 import { type Finding, finding } from "../rules.js";
 import type { Subject } from "../subject.js";
-import { prefixesInSchema, Terms, termsOf } from "../terms.js";
 
 const MAKES_A_SHAPE = /^(NodeShape|PropertyShape|ConstraintComponent|path|property|target\w*)$/;
 
@@ -95,14 +103,15 @@ export async function checkShapeCoverage(subject: Subject): Promise<{ coverage?:
   const turtles = read.flatMap(({ turtle }) => turtle ?? []);
   if (!subject.isLinked || shapes.length === 0 || turtles.length < shapes.length) return { found: [] };
 
-  const terms = new Terms(register, await termsOf(subject))
-    .addDefaults(prefixesInSchema(subject).filter(([, iri]) => typeof iri === "string"))
-    .addDefaults(Object.entries(listing.prefixes))
-    .addDefaults(turtles.flatMap(({ prefixes }) => Object.entries(prefixes)));
+  // Where the context lacks a prefix, records may declare it themselves. The schema and the shapes tell what is meant.
+  const guesses = [...turtles.map(({ prefixes }) => prefixes).reverse(), listing.prefixes, prefixesInSchema(subject)];
+  const top = Meanings.ofPrefixes(...guesses).with((await contextOf(register, block)).context);
+  const iriOf = ({ name, above }: Property): string | undefined =>
+    above.reduce((it, outer) => it.below(outer), top).iriOf(name);
   const covered = turtles.map(propertiesConstrainedBy);
   // A name that stands for no IRI never reaches the graph, so no shape could cover it.
-  const properties = propertiesOf(subject).filter(({ name }) => terms.iriOf(name) !== undefined);
-  const uncovered = properties.filter(({ name }) => !covered.some((iris) => iris.has(terms.iriOf(name) as string)));
+  const properties = propertiesOf(subject).filter((it) => iriOf(it) !== undefined);
+  const uncovered = properties.filter((it) => !covered.some((iris) => iris.has(iriOf(it) as string)));
   const coverage = coverageOf(properties, uncovered);
   if (uncovered.length === 0) return { coverage, found: [] };
   const message = `shapes cover ${coverage.percent}% of the properties; not covered: ${coverage.uncovered.join(", ")}`;
