@@ -1,5 +1,6 @@
 import type { Json } from "../json/value.js";
 import type { SchemaNode } from "../schema/node.js";
+import { childrenOf, subschemasFor } from "../schema/query/in-place.js";
 import type { Compiler } from "./compile.js";
 import type { Evaluator } from "./evaluate.js";
 import { type Fault, Instance } from "./fault.js";
@@ -11,11 +12,7 @@ function hasConstant(node: SchemaNode): boolean {
   if (!constants.has(node)) {
     // In a circle, the cautious answer.
     constants.set(node, true);
-    const inPlace = [
-      ...["$ref", "contains", "if", "then", "else"].flatMap((name) => node.child(name) ?? []),
-      ...["allOf", "anyOf", "oneOf"].flatMap((name) => node.list(name)),
-      ...node.members("dependentSchemas").values(),
-    ];
+    const inPlace = [...subschemasFor(node, "value", "not"), ...childrenOf([node], "contains")];
     constants.set(node, node.has("const") || node.has("enum") || inPlace.some(hasConstant));
   }
   return constants.get(node) as boolean;

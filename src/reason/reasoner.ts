@@ -6,7 +6,10 @@ import { AjvJudges, type LoadPackage } from "../instance/judges.js";
 import { Matcher, MatchStopped } from "../instance/matcher.js";
 import type { Json } from "../json/value.js";
 import type { SchemaNode } from "../schema/node.js";
+import { type Conjuncts, conjunctsFitting } from "../schema/query/in-place.js";
+import { schemasOfMember } from "../schema/query/members.js";
 import type { Formula, Logic } from "./logic/formula.js";
+import { holds } from "./logic/holds.js";
 import { type TranslateOptions, Translator } from "./logic/translate.js";
 import { Solver } from "./solve/solver.js";
 import type { Answer } from "./solve/theory.js";
@@ -51,6 +54,15 @@ export class Reasoner {
   /** Holds of what all these schemas accept. */
   formulaOf(...nodes: readonly SchemaNode[]): Formula {
     return this.logic.all(nodes.map((node) => this.translator.of(node)));
+  }
+
+  conjunctsFitting(nodes: Conjuncts, value: Json): SchemaNode[] {
+    return conjunctsFitting(nodes, value, (node) => holds(this.formulaOf(node), value));
+  }
+
+  schemasOfMember(schemas: Conjuncts, name: string): SchemaNode[] {
+    const test = (pattern: string, holder: SchemaNode) => this.matcher.testOf(pattern, holder, "patternProperties");
+    return schemasOfMember(schemas, name, (pattern, holder) => this.matching(() => test(pattern, holder)(name)));
   }
 
   solve(parts: readonly Formula[], steps?: number): Answer {

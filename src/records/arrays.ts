@@ -1,5 +1,6 @@
 import { stringsOf } from "../json/value.js";
 import type { SchemaNode } from "../schema/node.js";
+import { basesOf } from "../schema/query/in-place.js";
 
 export const ARRAY_HINT = "--each checks the items of an array one by one";
 
@@ -10,7 +11,7 @@ export function refusesArrays(root: SchemaNode): SchemaNode | undefined {
     if (known.has(node)) return known.get(node);
     if (node.has("type") && !stringsOf(node.data("type")).includes("array")) return node;
     known.set(node, undefined);
-    const parts = [...(node.ref ? [node.ref] : []), ...node.list("allOf")].map(visit);
+    const parts = basesOf(node).map(visit);
     const choices = ["anyOf", "oneOf"].map((name) => node.list(name).map(visit));
     const refusing = [...parts, ...choices.map((each) => (each.every(Boolean) ? each[0] : undefined))].find(Boolean);
     known.set(node, refusing);

@@ -1,10 +1,11 @@
 import { type Diagnostic, error } from "../../diagnostics/diagnostic.js";
 import { Part } from "../../register/openapi/part.js";
 import { SchemaNode } from "../../schema/node.js";
+import { conjunctsOf } from "../../schema/query/in-place.js";
 import { type Comparison, followRule, ruleSchemaAt, schemaAt, unchecked, unreadable } from "./findings.js";
 import { describesJson, isInRange, isJson, isRange, sameMediaType } from "./media-types.js";
 import { type Operation, responseFor, successesOf } from "./operation.js";
-import { conjunctsOf, typeConflict } from "./types.js";
+import { typeConflict } from "./types.js";
 
 /** Only a sure conflict counts, so a schema that cannot be read is passed over. Real bodies say more. */
 async function compareSchemas(
@@ -18,7 +19,7 @@ async function compareSchemas(
   // Generators write a string of bytes for a body that they know nothing about.
   if (
     !(offered instanceof SchemaNode) ||
-    conjunctsOf(offered).some((it) => /^b(inary|yte)$/.test(String(it.data("format"))))
+    conjunctsOf([offered]).some((it) => /^b(inary|yte)$/.test(String(it.data("format"))))
   )
     return [];
   const conflict = typeConflict(offered, await ruleSchemaAt(rules, rule));

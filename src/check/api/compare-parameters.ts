@@ -3,9 +3,10 @@ import { didYouMean, nearest } from "../../diagnostics/suggest.js";
 import type { Definition } from "../../register/openapi/definition.js";
 import type { Part } from "../../register/openapi/part.js";
 import { SchemaNode } from "../../schema/node.js";
+import { conjunctsOf } from "../../schema/query/in-place.js";
 import { type Comparison, ruleSchemaAt, schemaAt, unreadable } from "./findings.js";
 import { keyOf, type Operation } from "./operation.js";
-import { conjunctsOf, typeConflict, typesOf } from "./types.js";
+import { typeConflict, typesOf } from "./types.js";
 
 function serialisationOf(parameter: Part): { style: string; explode: boolean } {
   const style = parameter.text("style") ?? (/^(query|cookie)$/.test(parameter.text("in") ?? "") ? "form" : "simple");
@@ -48,7 +49,7 @@ async function objectsAmong(api: Definition, { parameters }: Operation): Promise
     if (part.text("in") !== "query" || style !== "form" || !explode || !part.at("schema").exists) continue;
     const schema = await schemaAt(api, part.at("schema"));
     if (schema instanceof SchemaNode && typesOf(schema).every((type) => type === "object" || type === "null"))
-      objects.push({ part, all: conjunctsOf(schema) });
+      objects.push({ part, all: conjunctsOf([schema]) });
   }
   return objects;
 }

@@ -1,29 +1,15 @@
 import { joinPointer } from "../../json/pointer.js";
 import { entriesOf, isObject, type Json } from "../../json/value.js";
 import type { SchemaNode } from "../../schema/node.js";
+import { regExpOf } from "../../schema/pattern.js";
+import { quickLengthOf } from "../../schema/pattern-cost.js";
+import { possibleSchemas, subschemasFor } from "../../schema/query/in-place.js";
+import { declarationsOf, schemasOfMember } from "../../schema/query/members.js";
 
-export const IN_PLACE = new Set(["$ref", "allOf", "anyOf", "oneOf", "then", "else", "dependentSchemas"]);
-export const OF_ITEMS = new Set(["items", "prefixItems", "contains"]);
-
-export function subschemasUnder(node: SchemaNode, keywords: Set<string>): SchemaNode[] {
-  return [...node.keywords.keys()]
-    .filter((name) => keywords.has(name))
-    .flatMap((name) => {
-      if (name === "dependentSchemas") return [...node.members(name).values()];
-      return name.endsWith("Of") || name === "prefixItems" ? node.list(name) : (node.child(name) ?? []);
-    });
-}
-
-const closures = new WeakMap<SchemaNode, SchemaNode[]>();
-
-/** The schemas that may apply to the same value as this one, whichever branches are taken. */
-export function alongside(start: SchemaNode): SchemaNode[] {
-  if (!closures.has(start)) {
-    const found = new Set([start]);
-    for (const node of found) for (const next of subschemasUnder(node, IN_PLACE)) found.add(next);
-    closures.set(start, [...found]);
-  }
-  return closures.get(start) as SchemaNode[];
+/** A match that could take long is not tried. */
+function mayMatch(pattern: string, name: string): boolean {
+  const compiled = regExpOf(pattern);
+  return !compiled || name.length > quickLengthOf(compiled) || compiled.test(name);
 }
 
 /** A member of an object in a document. */
@@ -41,25 +27,25 @@ export function membersOf(document: Json, root: SchemaNode | undefined): Member[
   const members: Member[] = [];
   const visit = (holder: Json, pointer: string, declared: SchemaNode[]): void => {
     if (!Array.isArray(holder) && !isObject(holder)) return;
-    const applying = [...new Set(declared.flatMap(alongside))];
+    const applying = [...new Set(declared.flatMap(possibleSchemas))];
     if (Array.isArray(holder)) {
       const ofItems = holder.some((it) => typeof it === "object")
-        ? applying.flatMap((node) => subschemasUnder(node, OF_ITEMS))
+        ? applying.flatMap((node) => subschemasFor(node, "items", "unevaluatedItems"))
         : [];
       for (const [index, item] of holder.entries()) visit(item, joinPointer(pointer, index), ofItems);
       return;
     }
-    const declaring = applying.map((node) => node.members("properties")).filter(({ size }) => size > 0);
-    const others = (): SchemaNode[] =>
-      applying.flatMap((node) =>
-        [...node.members("patternProperties").values(), node.child("additionalProperties") ?? []].flat(),
-      );
+    const declaring = applying.filter((node) => node.has("properties"));
     for (const [name, value] of entriesOf(holder)) {
-      const schemas = declaring.map((it) => it.get(name)).filter((it) => it !== undefined);
+      const schemas = declarationsOf(declaring, name);
       const member = { name, value, pointer: joinPointer(pointer, name), holder, schemas };
       members.push(member);
       if (typeof value !== "object" || name === "@context" || name === "@value") continue;
-      visit(value, member.pointer, schemas.length > 0 ? schemas : others());
+      visit(
+        value,
+        member.pointer,
+        schemas.length > 0 ? schemas : schemasOfMember(applying, name, (pattern) => mayMatch(pattern, name)),
+      );
     }
   };
   visit(document, "", root ? [root] : []);

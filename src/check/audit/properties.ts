@@ -1,7 +1,7 @@
 import type { Place } from "../../diagnostics/place.js";
 import type { JsonObject } from "../../json/value.js";
 import type { SchemaNode } from "../../schema/node.js";
-import { alongside, IN_PLACE, OF_ITEMS, subschemasUnder } from "./members.js";
+import { possibleSchemas, subschemasFor } from "../../schema/query/in-place.js";
 import type { Subject } from "./subject.js";
 
 /** A property that a block is answerable for. */
@@ -47,7 +47,11 @@ export function propertiesOf({ link: { schema }, ownNodes }: Subject): Property[
   const follow = (node: SchemaNode, above: string[]): unknown => pending.has(node) || pending.set(node, above);
   for (const [node, above] of pending) {
     if (above.length > 0 && !own.has(node)) continue;
-    for (const next of [...subschemasUnder(node, IN_PLACE), ...subschemasUnder(node, OF_ITEMS)]) follow(next, above);
+    for (const next of [
+      ...subschemasFor(node, "value", "if", "not"),
+      ...subschemasFor(node, "items", "unevaluatedItems"),
+    ])
+      follow(next, above);
     for (const [name, inner] of node.members("properties")) {
       if (name === "@context" || inner.core.always === false) continue;
       const path = [...above, name].join("/");
@@ -69,8 +73,8 @@ export function introducesProperties(subject: Subject): boolean {
 
 /** The prefixes that a schema lays down for the `@context` of its documents. Null where it leaves the namespace open. */
 export function prefixesInSchema({ link: { schema } }: Subject): JsonObject {
-  const holders = schema ? alongside(schema.root) : [];
-  const contexts = holders.flatMap((node) => node.members("properties").get("@context") ?? []).flatMap(alongside);
+  const holders = schema ? possibleSchemas(schema.root) : [];
+  const contexts = holders.flatMap((node) => node.members("properties").get("@context") ?? []).flatMap(possibleSchemas);
   const declared = contexts.flatMap((node) => [...node.members("properties")]).reverse();
   return Object.fromEntries(declared.map(([name, it]) => [name, it.data("const") ?? it.data("default") ?? null]));
 }

@@ -3,10 +3,10 @@ import { joinPointer } from "../../json/pointer.js";
 import { isObject, type Json } from "../../json/value.js";
 import { Meanings } from "../../model/meanings.js";
 import { quoted } from "../../reason/compare/edit.js";
-import { namesIn } from "../../reason/parts.js";
 import type { Block } from "../../register/block.js";
 import { contextOf, ownContextOf } from "../../register/context.js";
 import { lineageOf } from "../../register/lineage.js";
+import { declaredNames } from "../../schema/query/members.js";
 import { reachable } from "../../schema/walk.js";
 import type { DiffChange, DiffLine } from "./result.js";
 import { lineOn, type Side } from "./side.js";
@@ -49,7 +49,7 @@ export async function changedTerms(before: BlockOn, after: BlockOn): Promise<Dif
   const lost = [...old.keys()].filter((path) => !now.has(path));
   const root = lost.length > 0 ? (await after[0].register.link(after[1])).schema?.root : undefined;
   // A term that left with its property, or went to another scope, has not changed its meaning.
-  const declared = new Set(root ? namesIn([...reachable([root])]) : []);
+  const declared = new Set(root ? declaredNames([...reachable([root])]) : []);
   const known = new Set([...now.keys()].map(termOf));
   const changed = [...old].flatMap(([path, was]) => {
     const [term, is] = [termOf(path), now.get(path)];

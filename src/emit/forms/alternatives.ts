@@ -1,7 +1,8 @@
 import { memoized } from "../../cache.js";
 import type { SchemaNode } from "../../schema/node.js";
+import { DISJOINT_TYPES } from "../../schema/query/values.js";
 import { acceptsAll, sameSchema } from "../../schema/same-schema.js";
-import { ALL_TYPES, BOUNDS, undrawnOf } from "./drawn-keywords.js";
+import { BOUNDS, undrawnOf } from "./drawn-keywords.js";
 import { type EffectiveSchema, effectiveOf, type Union } from "./effective-schema.js";
 import { differingMarkers, markersOf } from "./markers.js";
 import { withOwnConditions, withSubtypes } from "./subtypes.js";
@@ -55,11 +56,11 @@ function splitByType(effective: EffectiveSchema): EffectiveSchema[] {
   if (effective.types) return effective.types.map((type) => effective.ofTypes([type]));
   // `{}` beside other branches means "or anything else".
   if (effective.narrowing.taken.some(({ union, branch }) => acceptsAll(branch) && !union.branches.every(acceptsAll))) {
-    return [effective.ofTypes(ALL_TYPES)];
+    return [effective.ofTypes(DISJOINT_TYPES)];
   }
   const hinted = ["string", "number"].filter((type) => BOUNDS[type]?.some((name) => effective.merged.has(name)));
   const drawn = hinted.length > 0 ? hinted : effective.merged.has("format") ? ["string"] : ["string", "number"];
-  const others = ALL_TYPES.filter((type) => !drawn.includes(type));
+  const others = DISJOINT_TYPES.filter((type) => !drawn.includes(type));
   return [...drawn.map((type) => effective.ofTypes([type])), effective.ofTypes(others)];
 }
 

@@ -3,8 +3,6 @@ import { keywordOf } from "../../schema/keywords.js";
 import { isComposition } from "../../schema/merge/parts.js";
 import type { SchemaNode } from "../../schema/node.js";
 
-export const ALL_TYPES = ["string", "number", "boolean", "object", "array", "null"];
-
 /** Keywords that hold for one type alone, and that stand in a form schema as they are. */
 export const BOUNDS: Record<string, string[]> = {
   string: ["minLength", "maxLength", "pattern"],

@@ -4,8 +4,9 @@ import { commonTypes } from "../../schema/combine-values.js";
 import { mergeKeywords } from "../../schema/merge/merge-keywords.js";
 import { type Expansion, expand } from "../../schema/merge/parts.js";
 import type { Keywords, SchemaNode } from "../../schema/node.js";
+import { DISJOINT_TYPES } from "../../schema/query/values.js";
 import { sameKeywords } from "../../schema/same-schema.js";
-import { ALL_TYPES, constrainsBesideUnions, DRAWN, isMergedAlready, isUnion } from "./drawn-keywords.js";
+import { constrainsBesideUnions, DRAWN, isMergedAlready, isUnion } from "./drawn-keywords.js";
 import { anythingAt, combined, madeNode } from "./nodes.js";
 
 export interface Union {
@@ -85,7 +86,7 @@ export class EffectiveSchema {
     const listed = this.merged.has("const")
       ? [this.merged.data("const") as Json]
       : (this.merged.data("enum") as Json[]);
-    this.values = listed?.filter((value) => hasType(value, types ?? ALL_TYPES));
+    this.values = listed?.filter((value) => hasType(value, types ?? DISJOINT_TYPES));
     this.types = this.values ? [...new Set(this.values.map(typeOf))] : types;
     if (this.types?.includes("number")) this.types = this.types.filter((type) => type !== "integer");
 

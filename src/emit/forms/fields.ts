@@ -1,7 +1,7 @@
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { type Json, stringsOf } from "../../json/value.js";
 import type { SchemaNode } from "../../schema/node.js";
-import { regExpOf } from "../../schema/pattern.js";
+import { schemasOfMember } from "../../schema/query/members.js";
 import { distinctLabels, humanize, localName, ownTitle } from "../labels.js";
 import { alternativesOf, isScalar, soleEffectiveOf } from "./alternatives.js";
 import { type Condition, conditionalProperties } from "./conditional-properties.js";
@@ -41,9 +41,8 @@ function requiredChoices({ unions, required }: EffectiveSchema): string[][] {
 
 /** What holds for a name that `properties` does not list. */
 function undeclared({ merged, anchor }: EffectiveSchema, name: string): SchemaNode {
-  const matching = [...merged.members("patternProperties")].filter(([pattern]) => regExpOf(pattern)?.test(name));
-  const schemas = matching.map(([, schema]) => schema);
-  return schemas.length > 0 ? combined("allOf", schemas) : (merged.child("additionalProperties") ?? anythingAt(anchor));
+  const schemas = schemasOfMember([merged], name);
+  return schemas.length > 0 ? combined("allOf", schemas) : anythingAt(anchor);
 }
 
 /** Whether a form can offer anything for a value. It has no editor for an object's undeclared members. */

@@ -1,7 +1,7 @@
 import { type Json, jsonEqual } from "../../json/value.js";
 import { commonTypes } from "../../schema/combine-values.js";
 import type { SchemaNode } from "../../schema/node.js";
-import { ALL_TYPES } from "./drawn-keywords.js";
+import { DISJOINT_TYPES } from "../../schema/query/values.js";
 import { byConstraints, type EffectiveSchema, effectiveOf } from "./effective-schema.js";
 
 /** The constants that a value, or one of its items, is picked from. */
@@ -29,7 +29,7 @@ export function differingMarkers(a: EffectiveSchema, b: EffectiveSchema): string
 
 /** Whether it is plain that no value has both effective schemas. */
 export function areDisjoint(a: EffectiveSchema, b: EffectiveSchema): boolean {
-  const shared = commonTypes(a.types ?? ALL_TYPES, b.types ?? ALL_TYPES);
+  const shared = commonTypes(a.types ?? DISJOINT_TYPES, b.types ?? DISJOINT_TYPES);
   if (shared.length === 0) return true;
   if (a.values && b.values) return !overlap(a.values, b.values);
   const isSingle = (effective: EffectiveSchema, name: string): boolean =>

@@ -1,7 +1,7 @@
 import { type Json, type JsonObject, objectFrom } from "../../json/value.js";
 import type { SchemaNode } from "../../schema/node.js";
+import { DISJOINT_TYPES } from "../../schema/query/values.js";
 import { sameSchema } from "../../schema/same-schema.js";
-import { ALL_TYPES } from "./drawn-keywords.js";
 import { type EffectiveSchema, effectiveOf } from "./effective-schema.js";
 import { fieldsOf } from "./fields.js";
 import { differingMarkers, markersOf } from "./markers.js";
@@ -14,7 +14,7 @@ const namesOf = (effective: EffectiveSchema): string[] => fieldsOf(effective).ma
 
 function typesWithoutTab(all: readonly EffectiveSchema[]): string[] {
   const taken = all.flatMap(({ types, kind }) => types ?? kind ?? []);
-  return ALL_TYPES.filter((type) => !taken.includes(type));
+  return DISJOINT_TYPES.filter((type) => !taken.includes(type));
 }
 
 /** An object's constants, and the outline of each property that a rival declares otherwise. */

@@ -1,30 +1,18 @@
-import { expand } from "../../schema/merge/parts.js";
 import type { SchemaNode } from "../../schema/node.js";
+import { conjunctsOf, guardedSubschemas } from "../../schema/query/in-place.js";
+import { evaluatesAll, type Unevaluated } from "../../schema/query/members.js";
 import { anythingAt, madeNode } from "./nodes.js";
-
-export type Unevaluated = "unevaluatedProperties" | "unevaluatedItems";
-
-/** The schemas that apply to the same value as `part` in some case. */
-function partsThatMayApply(part: SchemaNode): SchemaNode[] {
-  const found = new Set([part]);
-  for (const it of found) {
-    const lists = ["allOf", "anyOf", "oneOf"].flatMap((keyword) => it.list(keyword));
-    const singles = ["$ref", "if", "then", "else"].flatMap((keyword) => it.child(keyword) ?? []);
-    for (const inner of [...lists, ...singles, ...it.members("dependentSchemas").values()]) found.add(inner);
-  }
-  return [...found];
-}
 
 /**
  * `unevaluated*` as `additionalProperties` or `items`, over all that the schema might evaluate. That is exact unless
  * something is evaluated only in some cases; then it accepts more.
  */
 export function lowerUnevaluated(part: SchemaNode, keyword: Unevaluated): { node: SchemaNode; isExact: boolean } {
-  const certain = expand([part]).parts;
-  const possible = partsThatMayApply(part);
+  const certain = conjunctsOf([part]);
+  const possible = conjunctsOf([part], (it) => guardedSubschemas(it).map(([inner]) => inner));
   const anything = anythingAt(part);
   const rest = keyword === "unevaluatedItems" ? "items" : "additionalProperties";
-  const takesAll = (it: SchemaNode): boolean => it.has(rest) || (it !== part && it.has(keyword));
+  const takesAll = (it: SchemaNode): boolean => evaluatesAll(it, part, keyword);
   if (possible.some(takesAll)) return { node: anything, isExact: certain.some(takesAll) };
 
   const schema = part.child(keyword) as SchemaNode;

@@ -1,8 +1,8 @@
 import { isObject, type Json, type JsonObject } from "../../json/value.js";
+import { DISJOINT_TYPES } from "../../schema/query/values.js";
 import { alternativesOf, isScalar } from "./alternatives.js";
 import { choiceView } from "./choice-view.js";
 import type { Dispatcher } from "./dispatcher.js";
-import { ALL_TYPES } from "./drawn-keywords.js";
 import { type EffectiveSchema, effectiveOf } from "./effective-schema.js";
 import { exclusionsOf } from "./exclusions.js";
 import { fieldsOf } from "./fields.js";
@@ -67,7 +67,7 @@ function tabsOf(views: Dispatcher, alternatives: readonly EffectiveSchema[], sit
   if (!site.isLenient) return tabs;
   const view = views.definitions.pin(views.definitions.use("anything", "Anything", () => BLANK));
   const title = titles.includes("Other") ? "Anything else" : "Other";
-  return [...tabs, { title, view, selector: { type: ALL_TYPES }, excluded: false, start: {} }];
+  return [...tabs, { title, view, selector: { type: [...DISJOINT_TYPES] }, excluded: false, start: {} }];
 }
 
 /** `anyOf` keeps the data of the tab that is left, so the tabs are a `oneOf` whose branches exclude each other. */
@@ -90,7 +90,13 @@ function inRows(views: Dispatcher, branches: JsonObject[]): JsonObject[] {
   const build = (): Json => definitions.standAlone({ oneOf: inRows(views, rest) });
   const view = definitions.pin(definitions.use(`more ${definitions.size}`, "More", build));
   const start = { default: rest[0]?.default ?? null };
-  const more = branchOf(views, { title: "More…", view, selector: { type: ALL_TYPES }, excluded: false, start });
+  const more = branchOf(views, {
+    title: "More…",
+    view,
+    selector: { type: [...DISJOINT_TYPES] },
+    excluded: false,
+    start,
+  });
   return [...branches.slice(0, -rest.length), more];
 }
 

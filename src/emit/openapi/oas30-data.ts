@@ -1,8 +1,8 @@
 import { compareNumbers, isNumber } from "../../json/exact-number.js";
 import { hasType, isObject, type Json, type JsonObject, stringsOf } from "../../json/value.js";
-import { constantsOf } from "../../model/describe/facets.js";
 import { keywordOf } from "../../schema/keywords.js";
 import type { SchemaNode } from "../../schema/node.js";
+import { constantsOf } from "../../schema/query/values.js";
 
 const KEPT = new Set([
   ...["multipleOf", "minLength", "maxLength", "pattern", "format", "minItems", "maxItems", "uniqueItems"],

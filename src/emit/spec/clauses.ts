@@ -6,6 +6,7 @@ import { requiredUris } from "../../register/conformance.js";
 import type { Register } from "../../register/register.js";
 import { identifierIn } from "../../schema/link/uri.js";
 import type { SchemaNode } from "../../schema/node.js";
+import { conjunctsUpTo } from "../../schema/query/in-place.js";
 import { claim, isIdentifier, plain, prose, slugOf } from "./asciidoc-text.js";
 import { schemaDemand, shapeDemands } from "./block-demands.js";
 import { type Clause, isClass, type Kind, type Mention, type Provision, provision, tailOf } from "./model.js";
@@ -80,16 +81,11 @@ export class Clauses {
     const bases = new Set<Block | string>(
       declaredBases(this.register, block, api ? ["isProfileOf", "dependsOn"] : ["isProfileOf"]),
     );
-    const reached = new Set(root ? [root] : []);
-    for (const node of reached) {
+    const nameOfBase = (node: SchemaNode): Block | string | undefined => {
       const { url } = node.origin.document;
-      const other =
-        node === root
-          ? undefined
-          : (this.blockOfRoot(node) ?? (node.origin.pointer === "" && /^https?:/.test(url) && url));
-      if (other) bases.add(other);
-      else for (const inner of [node.ref ?? [], node.list("allOf")].flat()) reached.add(inner);
-    }
+      return this.blockOfRoot(node) ?? (node.origin.pointer === "" && /^https?:/.test(url) ? url : undefined);
+    };
+    for (const base of root ? conjunctsUpTo(root, nameOfBase).named : []) bases.add(base);
     // What an API depends on may be a schema of its bodies, which has another target type.
     const isApi = (it: Block): boolean => this.specified.some((other) => other.block === it && other.api);
     return [...bases].filter((it) => (typeof it === "string" ? isIdentifier(it) : it !== block && (!api || isApi(it))));

@@ -2,8 +2,10 @@ import { count } from "../../diagnostics/format.js";
 import { nameOfType } from "../../instance/sketch.js";
 import { previewJson } from "../../json/stringify.js";
 import { entriesOf, isObject, type Json, stringsOf } from "../../json/value.js";
-import { declaredNames, requiredOf, statedTypes, unionsOf } from "../../model/describe/facets.js";
 import type { SchemaNode } from "../../schema/node.js";
+import { conjunctsUpTo, unionsOf } from "../../schema/query/in-place.js";
+import { declaredNames, requiredOf } from "../../schema/query/members.js";
+import { statedTypes } from "../../schema/query/values.js";
 import { constraintsOf } from "../../schema/same-schema.js";
 import { code, series } from "./asciidoc-text.js";
 
@@ -40,20 +42,6 @@ const members = (names: string[]): string =>
  */
 export class SchemaStatements {
   constructor(private readonly clauseOf: ClauseOf) {}
-
-  /** The schemas that apply in one place, up to those that another clause specifies. */
-  private gather(node: SchemaNode): { facets: SchemaNode[]; clauses: string[] } {
-    const [reached, facets, clauses] = [new Set([node]), [] as SchemaNode[], [] as string[]];
-    for (const it of reached) {
-      const clause = it === node ? undefined : this.clauseOf(it);
-      if (clause) clauses.push(clause);
-      else {
-        facets.push(it);
-        for (const inner of [it.ref ?? [], it.list("allOf")].flat()) reached.add(inner);
-      }
-    }
-    return { facets, clauses: distinct(clauses) };
-  }
 
   private sizes(facet: SchemaNode, suffix: string, unit: string): string[] {
     const [least, most] = [`min${suffix}`, `max${suffix}`].map((keyword) => Number(facet.data(keyword)));
@@ -118,7 +106,7 @@ export class SchemaStatements {
   /** What follows "SHALL be". */
   private phrase(node: SchemaNode, level = 0): string | undefined {
     if (level > MOST_LEVELS) return undefined;
-    const { facets, clauses } = this.gather(node);
+    const { own: facets, named: clauses } = conjunctsUpTo(node, this.clauseOf);
     const fixed = facets.find((facet) => facet.has("const") || facet.has("enum"));
     const values = fixed?.has("const") ? [fixed.data("const") as Json] : (fixed?.data("enum") as Json[] | undefined);
     if (values && values.length > MOST_VALUES) return `one of the ${values.length} values that the schema lists`;
@@ -149,7 +137,7 @@ export class SchemaStatements {
 
   private ofChoices(facets: SchemaNode[], subject: string): string[] {
     return unionsOf(facets).flatMap(({ branches, exclusive }) => {
-      const sets = branches.map((branch) => requiredOf(this.gather(branch).facets));
+      const sets = branches.map((branch) => requiredOf(conjunctsUpTo(branch, this.clauseOf).own));
       if (sets.length < 2 || sets.some((names) => names.length === 0)) return [];
       const isOnlyPresence = branches.every((branch) => constraintsOf(branch.core).join() === "required");
       const options = distinct(sets.map((names) => names.map(code).join(" with ")));
@@ -162,7 +150,7 @@ export class SchemaStatements {
   private ofCondition(facet: SchemaNode, subject: string): string[] {
     const [test, then] = [facet.child("if")?.core, facet.child("then")];
     if (!test || !then || constraintsOf(test).some((it) => it !== "required" && it !== "properties")) return [];
-    const demanded = requiredOf(this.gather(then).facets);
+    const demanded = requiredOf(conjunctsUpTo(then, this.clauseOf).own);
     const clauses = distinct([...declaredNames([test]), ...requiredOf([test])]).map((name) => {
       const schema = test.members("properties").get(name)?.core;
       if (!schema) return `${code(name)} is present`;
@@ -188,20 +176,22 @@ export class SchemaStatements {
         if (schema.core.always === false) return `The ${member} SHALL NOT be present.`;
         const phrase = this.phrase(schema);
         const own = phrase?.startsWith("a value that")
-          ? this.traitsByType(this.gather(schema).facets, 0).map(
+          ? this.traitsByType(conjunctsUpTo(schema, this.clauseOf).own, 0).map(
               ([noun, traits]) => `If the ${member} is ${noun}, it SHALL ${series(traits.map(afterShall), "and")}.`,
             )
           : [`The ${member}${required.includes(name) ? "" : ", if present,"} SHALL be ${phrase}.`];
         const isInline = !schema.ref && path.length < MOST_LEVELS;
         return [
           ...(phrase ? own : []),
-          ...(isInline && !phrase?.includes(" set to ") ? this.ofMembers(this.gather(schema).facets, path) : []),
+          ...(isInline && !phrase?.includes(" set to ")
+            ? this.ofMembers(conjunctsUpTo(schema, this.clauseOf).own, path)
+            : []),
         ];
       });
   }
 
   of(root: SchemaNode): string[] {
-    const { facets } = this.gather(root);
+    const { own: facets } = conjunctsUpTo(root, this.clauseOf);
     const required = requiredOf(facets);
     const types = statedTypes(facets);
     const isAlwaysObject = types?.join() === "object";

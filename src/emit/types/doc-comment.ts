@@ -1,6 +1,7 @@
 import { previewJson } from "../../json/stringify.js";
-import { containedConstants, facetsOf } from "../../model/describe/facets.js";
 import type { SchemaNode } from "../../schema/node.js";
+import { facetsOf } from "../../schema/query/in-place.js";
+import { containedConstants } from "../../schema/query/values.js";
 
 /** What a type cannot state about a value, and a reader of it wants to know. */
 const TAGGED = [

@@ -1,6 +1,6 @@
 import { stringsOf } from "../../json/value.js";
-import { schemasOfMember } from "../../model/describe/facets.js";
 import type { SchemaNode } from "../../schema/node.js";
+import { schemasOfMember } from "../../schema/query/members.js";
 import { docComment } from "./doc-comment.js";
 import {
   atom,

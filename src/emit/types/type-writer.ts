@@ -1,8 +1,9 @@
-import type { JsonType } from "../../json/value.js";
 import { hasType } from "../../json/value.js";
-import { constantsOf, facetsOf, isForbidden, requiredOf, statedTypes, unionsOf } from "../../model/describe/facets.js";
 import { commonTypes } from "../../schema/combine-values.js";
 import type { SchemaNode } from "../../schema/node.js";
+import { facetsOf, subschemasFor, unionsOf } from "../../schema/query/in-place.js";
+import { isForbidden, requiredOf } from "../../schema/query/members.js";
+import { constantsOf, DISJOINT_TYPES, statedTypes } from "../../schema/query/values.js";
 import { constraintsOf } from "../../schema/same-schema.js";
 import { reachable } from "../../schema/walk.js";
 import { OBJECT_KEYWORDS, structureOf } from "./structure.js";
@@ -10,7 +11,7 @@ import { atom, intersectionOf, keyText, literalText, NEVER, type TypeText, UNKNO
 
 type Types = readonly string[];
 
-const ALL: Types = ["object", "array", "string", "number", "boolean", "null"] satisfies JsonType[];
+const ALL: Types = [...new Set(["object", "array", ...DISJOINT_TYPES])];
 /** TypeScript multiplies an intersection of unions out, and gives up at 100,000 members. */
 const MAX_COMBINATIONS = 2000;
 
@@ -39,10 +40,7 @@ function objectFacets(node: SchemaNode): SchemaNode[] {
 
 /** Whether a schema comes back to itself without reaching into the value. TypeScript refuses such an alias. */
 function appliesToItself(node: SchemaNode): boolean {
-  const inPlace = (it: SchemaNode): SchemaNode[] => [
-    ...["allOf", "anyOf", "oneOf"].flatMap((name) => it.list(name)),
-    ...["$ref", "then", "else"].flatMap((name) => it.child(name) ?? []),
-  ];
+  const inPlace = (it: SchemaNode): SchemaNode[] => subschemasFor(it, "value", "if", "not", "dependentSchemas");
   return reachable(inPlace(node), undefined, inPlace).has(node);
 }
 

@@ -1,5 +1,8 @@
+import { memoized } from "../../cache.js";
 import type { Json, JsonObject } from "../../json/value.js";
 import type { SchemaNode } from "../../schema/node.js";
+import { type Guard, guardedSubschemas } from "../../schema/query/in-place.js";
+import { declaredNames, evaluatesAll } from "../../schema/query/members.js";
 
 export const [TESTS, COVERS] = ["x-tests", "x-covers"];
 
@@ -22,31 +25,27 @@ export function coversOf(root: SchemaNode, use: (node: SchemaNode) => Json): Jso
   const covers: Cover[] = [];
   const seen = new Map<SchemaNode, number[][]>();
   const test = (schema: Json): number => tests.push(schema) - 1;
-  const visit = (node: SchemaNode | undefined, when: number[]): void => {
-    if (!node || seen.get(node)?.some((earlier) => earlier.every((it) => when.includes(it)))) return;
+  const testOf = memoized((guard: Guard) =>
+    test(
+      "has" in guard
+        ? { type: "object", required: [guard.has] }
+        : "fits" in guard
+          ? use(guard.fits)
+          : { not: use(guard.fails) },
+    ),
+  );
+  const visit = (node: SchemaNode, when: number[]): void => {
+    if (seen.get(node)?.some((earlier) => earlier.every((it) => when.includes(it)))) return;
     seen.set(node, [...(seen.get(node) ?? []), when]);
-    const takesRest = (plain: string, unevaluated: string): boolean =>
-      node.has(plain) || (node !== root && node.has(unevaluated));
-    const [contains, condition] = [node.child("contains"), node.child("if")];
+    const contains = node.child("contains");
     covers.push({
       when,
       patterns: [...node.members("patternProperties").keys()],
-      ...(!takesRest("additionalProperties", "unevaluatedProperties") && {
-        names: [...node.members("properties").keys()],
-      }),
-      ...(!takesRest("items", "unevaluatedItems") && { items: node.list("prefixItems").length }),
+      ...(!evaluatesAll(node, root, "unevaluatedProperties") && { names: declaredNames([node]) }),
+      ...(!evaluatesAll(node, root, "unevaluatedItems") && { items: node.list("prefixItems").length }),
       ...(contains && { contains: test(use(contains)) }),
     });
-    for (const part of [node.ref, ...node.list("allOf")]) visit(part, when);
-    for (const branch of [...node.list("anyOf"), ...node.list("oneOf")]) visit(branch, [...when, test(use(branch))]);
-    for (const [name, part] of node.members("dependentSchemas")) {
-      visit(part, [...when, test({ type: "object", required: [name] })]);
-    }
-    if (!condition) return;
-    const met = [...when, test(use(condition))];
-    visit(condition, met);
-    visit(node.child("then"), met);
-    if (node.has("else")) visit(node.child("else"), [...when, test({ not: use(condition) })]);
+    for (const [inner, guard] of guardedSubschemas(node)) visit(inner, guard ? [...when, testOf(guard)] : when);
   };
   visit(root, []);
   return { [TESTS]: tests, [COVERS]: covers };

@@ -1,27 +1,17 @@
 import { BblocksError, error } from "../../diagnostics/diagnostic.js";
 import { expand } from "../../schema/merge/parts.js";
 import type { SchemaNode } from "../../schema/node.js";
+import { type Conjuncts, facetsOf, UNIONS, type Union, unionsOf } from "../../schema/query/in-place.js";
+import { declaredNames, isForbidden, requiredOf } from "../../schema/query/members.js";
+import { classesOf, impliedTypes, statedTypes } from "../../schema/query/values.js";
 import { constraintsOf } from "../../schema/same-schema.js";
-import {
-  classesOf,
-  declaredNames,
-  type Facets,
-  facetsOf,
-  impliedTypes,
-  isForbidden,
-  keyOf,
-  requiredOf,
-  statedTypes,
-  UNIONS,
-  type Union,
-  unionsOf,
-} from "./facets.js";
+import { keyOf } from "./description.js";
 
 const MAX_ALTERNATIVES = 20_000;
 
 /** One way to satisfy a schema: a branch of each of its unions, with what stands beside them. */
 export interface Alternative {
-  facets: Facets;
+  facets: Conjuncts;
   /** The named schemas that it is, or extends. */
   types: readonly SchemaNode[];
   /** The unions among the facets' that only say which members an object needs. */
@@ -81,7 +71,7 @@ function distinctAlternatives(all: Alternative[]): Alternative[] {
 
 const known = new WeakMap<SchemaNode, Map<string, Alternative[]>>();
 
-function distribute(all: Facets): Alternative[] {
+function distribute(all: Conjuncts): Alternative[] {
   const hasProperties = declaredNames(all).length > 0;
   const unions = unionsOf(all);
   const refinements = unions.filter(({ branches }) => branches.every((branch) => refines(branch, hasProperties)));

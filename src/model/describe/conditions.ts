@@ -1,17 +1,10 @@
 import { previewJson } from "../../json/stringify.js";
 import { entriesOf, isObject, type Json, stringsOf } from "../../json/value.js";
 import type { SchemaNode } from "../../schema/node.js";
+import { type Conjuncts, childrenOf, facetsOf, type Union, unionsOf } from "../../schema/query/in-place.js";
+import { declaredNames, requiredOf } from "../../schema/query/members.js";
+import { namedConstants } from "../../schema/query/values.js";
 import type { Alternative } from "./alternatives.js";
-import {
-  childrenOf,
-  declaredNames,
-  type Facets,
-  facetsOf,
-  namedConstants,
-  requiredOf,
-  type Union,
-  unionsOf,
-} from "./facets.js";
 
 /** A condition that is nested deeper than this is past reading in a cell. */
 const MAX_NESTING = 3;
@@ -50,7 +43,7 @@ class ConditionReader implements Conditional {
     for (const name of names) this.conditions.set(name, (this.conditions.get(name) ?? new Set()).add(condition));
   }
 
-  private declare(facets: Facets): void {
+  private declare(facets: Conjuncts): void {
     for (const [name, schema] of facets.flatMap((facet) => [...facet.members("properties")])) {
       this.declared.set(name, [...(this.declared.get(name) ?? []), schema]);
     }
@@ -104,7 +97,7 @@ class ConditionReader implements Conditional {
   }
 
   /** @param when the condition under which all of this holds, or "" */
-  read(facets: Facets, unions: readonly Union[], when = ""): this {
+  read(facets: Conjuncts, unions: readonly Union[], when = ""): this {
     const also = (text: string): string => (when ? `${text}, ${when}` : text);
     for (const union of unions) {
       const choices = this.choices(union);

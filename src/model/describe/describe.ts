@@ -6,25 +6,15 @@ import type { LinkedSchema } from "../../schema/link/linker.js";
 import { flatten } from "../../schema/merge/flatten.js";
 import type { MergeMode } from "../../schema/merge/merger.js";
 import { SchemaNode } from "../../schema/node.js";
+import { type Conjuncts, childrenOf } from "../../schema/query/in-place.js";
+import { declaredNames, isForbidden, requiredOf, schemasOfMember } from "../../schema/query/members.js";
+import { classesOf, constantsOf, containedConstants, impliedTypes, statedTypes } from "../../schema/query/values.js";
 import { TypeNamer } from "../../schema/render/names.js";
 import { acceptsAll } from "../../schema/same-schema.js";
 import { type Alternative, alternativesOf } from "./alternatives.js";
 import { conditionalOf } from "./conditions.js";
 import type { Kind, Option, Property, Value } from "./description.js";
-import {
-  childrenOf,
-  classesOf,
-  constantsOf,
-  containedConstants,
-  declaredNames,
-  type Facets,
-  impliedTypes,
-  isForbidden,
-  keyOf,
-  requiredOf,
-  schemasOfMember,
-  statedTypes,
-} from "./facets.js";
+import { keyOf } from "./description.js";
 
 export interface SchemaDescription {
   root: Value;
@@ -108,7 +98,7 @@ class Describer {
   }
 
   /** A tuple is described by what its positions hold. */
-  private items(facets: Facets): Value {
+  private items(facets: Conjuncts): Value {
     const rest = childrenOf(facets, "items");
     const positions = facets.flatMap((facet) => facet.list("prefixItems"));
     return positions.length > 0 ? this.value([], [...positions, ...rest]) : this.value(rest);
@@ -136,7 +126,7 @@ class Describer {
       });
   }
 
-  private otherProperties(facets: Facets): Property[] {
+  private otherProperties(facets: Conjuncts): Property[] {
     const patterned = facets.flatMap((facet) => [...facet.members("patternProperties")]);
     const rest = childrenOf(facets, "additionalProperties").filter((schema) => !acceptsAll(schema));
     const entries = patterned.map(([pattern, schema]): [string, SchemaNode[]] => [`/${pattern}/`, [schema]]);

@@ -1,5 +1,6 @@
 import type { Json, JsonType } from "../../json/value.js";
 import type { SchemaNode } from "../../schema/node.js";
+import type { Conjuncts } from "../../schema/query/in-place.js";
 
 /** A "reference" is an object with `@id` alone, and a "list" one with `@list` alone. */
 export type Kind = JsonType | "reference" | "list" | "any";
@@ -45,3 +46,6 @@ export interface Property {
   /** The source schemas that declare it, base first. `register.blockOf(node.origin.document)` gives the block. */
   readonly origins: readonly SchemaNode[];
 }
+
+/** The same for the same schemas. */
+export const keyOf = (schemas: Conjuncts): string => schemas.map(({ id }) => id).join();

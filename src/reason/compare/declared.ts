@@ -1,18 +1,18 @@
 import { entriesOf, isObject, type Json, stringsOf } from "../../json/value.js";
 import type { SchemaNode } from "../../schema/node.js";
+import { branchesOf, childrenOf, conjunctsOf } from "../../schema/query/in-place.js";
+import { declaredNames } from "../../schema/query/members.js";
 import { acceptsAll } from "../../schema/same-schema.js";
 import { reachable } from "../../schema/walk.js";
 import { type Formula, TRUE } from "../logic/formula.js";
-import { childrenOf, namesIn, partsOf, schemasOfMember } from "../parts.js";
 import type { Reasoner } from "../reasoner.js";
 
-const branchesOf = (node: SchemaNode): SchemaNode[] => [...node.list("anyOf"), ...node.list("oneOf")];
 const conditionsOf = (node: SchemaNode): SchemaNode[] => [
   ...childrenOf([node], "not", "if", "then", "else"),
   ...node.members("dependentSchemas").values(),
 ];
 const everyPart = (nodes: Iterable<SchemaNode>): SchemaNode[] =>
-  partsOf(nodes, (it) => [...branchesOf(it), ...conditionsOf(it)]);
+  conjunctsOf(nodes, (it) => [...branchesOf(it), ...conditionsOf(it)]);
 
 function declaredBy(node: SchemaNode): string[] {
   const dependent = node.data("dependentRequired");
@@ -30,7 +30,7 @@ function listsStructures(node: SchemaNode): boolean {
 }
 
 function isTag(schema: SchemaNode): boolean {
-  const parts = partsOf([schema], (it) => [...branchesOf(it), ...childrenOf([it], "contains")]);
+  const parts = conjunctsOf([schema], (it) => [...branchesOf(it), ...childrenOf([it], "contains")]);
   return parts.some((part) => part.has("const") || part.has("enum"));
 }
 
@@ -55,7 +55,7 @@ export class DeclaredNames {
   private addedNames(): string[] {
     if (this.added) return this.added;
     const old = new Set([...reachable([this.before])].flatMap(declaredBy));
-    this.added = namesIn([...reachable([this.after])]).filter((name) => !old.has(name));
+    this.added = declaredNames([...reachable([this.after])]).filter((name) => !old.has(name));
     return this.added;
   }
 
@@ -80,7 +80,7 @@ export class DeclaredNames {
     const guards = new Map<string, Formula[]>();
     const branches = parts.flatMap(branchesOf).map((branch) => ({
       branch,
-      tags: partsOf([branch]).flatMap((part) => [...part.members("properties")].filter(([, it]) => isTag(it))),
+      tags: conjunctsOf([branch]).flatMap((part) => [...part.members("properties")].filter(([, it]) => isTag(it))),
     }));
     const isShared = (name: string): boolean =>
       branches.filter(({ tags }) => tags.some(([it]) => it === name)).length > 1;
@@ -88,7 +88,7 @@ export class DeclaredNames {
       .map((it) => ({ ...it, tags: it.tags.filter(([name]) => isShared(name)) }))
       .filter(({ tags }) => tags.length > 0);
     const isUntagged = (node: SchemaNode): boolean => !tagged.some(({ branch }) => branch === node);
-    const common = partsOf(nodes, (it) => [...branchesOf(it).filter(isUntagged), ...conditionsOf(it)]);
+    const common = conjunctsOf(nodes, (it) => [...branchesOf(it).filter(isUntagged), ...conditionsOf(it)]);
     const always = new Set([
       ...common.flatMap(declaredBy),
       ...tagged.flatMap(({ tags }) => tags.map(([name]) => name)),
@@ -122,7 +122,7 @@ export class DeclaredNames {
     ];
     const guards = isMap || patterns.length > 0 ? [] : [...this.guardsOf(nodes, parts)];
     return [
-      ...names.map((name) => logic.member(name, this.at(schemasOfMember(this.reasoner, parts, name)).not).not),
+      ...names.map((name) => logic.member(name, this.at(this.reasoner.schemasOfMember(parts, name)).not).not),
       ...guards.map(([name, meant]) => logic.any([logic.member(name).not, ...meant])),
       logic.someMember(logic.all(undeclared), TRUE).not,
       isMap || patterns.length > 0

@@ -1,9 +1,9 @@
 import { type Json, jsonEqual, stringsOf } from "../../json/value.js";
 import { keywordOf } from "../../schema/keywords.js";
 import type { SchemaNode } from "../../schema/node.js";
+import { childrenOf, conjunctsOf } from "../../schema/query/in-place.js";
 import { acceptsAll, constraintsOf } from "../../schema/same-schema.js";
 import { type Formula, TRUE } from "../logic/formula.js";
-import { childrenOf, partsOf, schemasOfMember } from "../parts.js";
 import type { Reasoner } from "../reasoner.js";
 import { describeValues, ownerOf, quoted, sketchOf, sketchOfAny, subjectOf } from "./edit.js";
 import { pairUp } from "./pair-up.js";
@@ -56,7 +56,7 @@ export class Differences {
     private readonly reasoner: Reasoner,
     private readonly nodes: Both<SchemaNode[]>,
   ) {
-    this.parts = both(nodes, (it) => partsOf(it));
+    this.parts = both(nodes, (it) => conjunctsOf(it));
     if (this.ofFalse() || this.ofNewChoice()) return;
     for (const keyword of new Set(this.parts.flat().flatMap(constraintsOf))) {
       const { holds } = keywordOf(keyword);
@@ -178,7 +178,7 @@ export class Differences {
       const rules = both(this.parts, (parts) => {
         const whole = logic.all([keyword, "additionalProperties", "items"].map((name) => this.ruleOf(parts, name)));
         return isProperty
-          ? logic.member(key, this.reasoner.formulaOf(...schemasOfMember(this.reasoner, parts, key)).not).not
+          ? logic.member(key, this.reasoner.formulaOf(...this.reasoner.schemasOfMember(parts, key)).not).not
           : whole;
       });
       this.addOnOneSide(isNew, `${what} is ${isNew ? "new" : "no longer declared"}`, [part, keyword, key], rules);

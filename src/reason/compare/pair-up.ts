@@ -1,14 +1,15 @@
 import { stringifyJson } from "../../json/stringify.js";
 import { keywordOf } from "../../schema/keywords.js";
 import type { SchemaNode } from "../../schema/node.js";
+import { conjunctsOf } from "../../schema/query/in-place.js";
+import { declaredNames } from "../../schema/query/members.js";
 import { constraintsOf } from "../../schema/same-schema.js";
-import { namesIn, partsOf } from "../parts.js";
 
 /** Beyond so many pairs, what is left is paired in its order. */
 const MOST_PAIRS = 2500;
 
 function traitsOf(node: SchemaNode): Set<string> {
-  const parts = partsOf([node]);
+  const parts = conjunctsOf([node]);
   const stated = parts.flatMap((part) =>
     constraintsOf(part).flatMap((name) =>
       name === "$ref"
@@ -21,7 +22,7 @@ function traitsOf(node: SchemaNode): Set<string> {
   const { document, pointer } = node.core.origin;
   const home = `${document.file.split("/").slice(-2).join("/")}#${pointer}`;
   const homes = node.core === node ? [] : ["1", "2", "3", "4"].map((weight) => weight + home);
-  return new Set([...stated, ...namesIn(parts).map((name) => `.${name}`), ...homes]);
+  return new Set([...stated, ...declaredNames(parts).map((name) => `.${name}`), ...homes]);
 }
 
 export interface Pairing {

@@ -1,9 +1,9 @@
 import { isNumber, type JsonNumber } from "../../json/exact-number.js";
 import { entriesOf, isObject, type Json, typeOf } from "../../json/value.js";
+import type { DISJOINT_TYPES } from "../../schema/query/values.js";
 
 /** In the order in which a search tries them. */
-export const KINDS = ["string", "number", "boolean", "object", "array", "null"] as const;
-export type Kind = (typeof KINDS)[number];
+export type Kind = (typeof DISJOINT_TYPES)[number];
 
 export function kindOf(value: Json): Kind {
   const type = typeOf(value);

@@ -1,4 +1,6 @@
 import type { SchemaNode } from "../../schema/node.js";
+import { type Guard, guardedSubschemas } from "../../schema/query/in-place.js";
+import { declaredNames, evaluatesAll } from "../../schema/query/members.js";
 import { type Formula, type Logic, TRUE } from "./formula.js";
 import { holds } from "./holds.js";
 
@@ -23,20 +25,17 @@ const MOST_GUARDS = 10;
 /** Given that `root` accepts the value. Undefined where there are too many, as with a choice that holds itself. */
 function sourcesOf(reader: Reader, root: SchemaNode): Source[] | undefined {
   const { logic } = reader;
+  const formulaOf = (guard: Guard): Formula =>
+    "has" in guard
+      ? logic.member(guard.has)
+      : "fits" in guard
+        ? reader.spell(guard.fits)
+        : reader.spell(guard.fails).not;
   const sources: Source[] = [{ node: root, guard: TRUE }];
   for (const { node, guard } of sources) {
     if (sources.length > MOST_SOURCES) return undefined;
-    const add = (inner: SchemaNode | undefined, when = TRUE): void => {
-      if (inner) sources.push({ node: inner, guard: logic.all([guard, when]) });
-    };
-    for (const part of [node.ref, ...node.list("allOf")]) add(part);
-    for (const branch of [...node.list("anyOf"), ...node.list("oneOf")]) add(branch, reader.spell(branch));
-    for (const [key, schema] of node.members("dependentSchemas")) add(schema, logic.member(key));
-    if (!node.has("if")) continue;
-    const condition = reader.spell(node.child("if"));
-    add(node.child("if"), condition);
-    add(node.child("then"), condition);
-    add(node.child("else"), condition.not);
+    for (const [inner, when] of guardedSubschemas(node))
+      sources.push({ node: inner, guard: logic.all([guard, when ? formulaOf(when) : TRUE]) });
   }
   return sources;
 }
@@ -57,15 +56,14 @@ export function unevaluatedProperties(reader: Reader, root: SchemaNode): Formula
   const wrong = reader.of(root.child("unevaluatedProperties")).not;
   const sources = sourcesOf(reader, root);
   if (!sources) return undefined;
-  const takesAll = (node: SchemaNode): boolean =>
-    node.has("additionalProperties") || (node !== root && node.has("unevaluatedProperties"));
+  const takesAll = (node: SchemaNode): boolean => evaluatesAll(node, root, "unevaluatedProperties");
   const patternsOf = (node: SchemaNode): Formula[] => reader.patternsOf(node).map(([names]) => names);
   const takes = (node: SchemaNode, key: string): boolean =>
     node.members("properties").has(key) || patternsOf(node).some((names) => holds(names, key));
   const guardsWhere = (test: (node: SchemaNode) => boolean): Formula[] =>
     sources.flatMap(({ node, guard }) => (test(node) ? guard : []));
 
-  const keys = [...new Set(sources.flatMap(({ node }) => [...node.members("properties").keys()]))];
+  const keys = declaredNames(sources.map(({ node }) => node));
   const named = keys.map((key) => logic.any([logic.member(key, wrong).not, ...guardsWhere((it) => takes(it, key))]));
   const others = forSomeGuards(
     logic,
@@ -88,6 +86,6 @@ export function unevaluatedItems(reader: Reader, root: SchemaNode): Formula | un
       return logic.someItems(from, 1, logic.any(excuses.map((it) => reader.of(it))).not).not;
     },
   );
-  const takingAll = sources.filter(({ node }) => node.has("items") || (node !== root && node.has("unevaluatedItems")));
+  const takingAll = sources.filter(({ node }) => evaluatesAll(node, root, "unevaluatedItems"));
   return rest && logic.any([rest, ...takingAll.map(({ guard }) => guard)]);
 }

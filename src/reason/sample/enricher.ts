@@ -3,10 +3,11 @@ import type { Judges } from "../../instance/evaluate.js";
 import { isObject, type Json, keysOf, member, objectFrom, stringsOf } from "../../json/value.js";
 import type { SchemaNode } from "../../schema/node.js";
 import { regExpOf } from "../../schema/pattern.js";
+import { childrenOf, conjunctsOf } from "../../schema/query/in-place.js";
+import { declaredNames, schemasOfItem } from "../../schema/query/members.js";
 import { type Formula, type Kind, kindOf, TRUE } from "../logic/formula.js";
 import { holds } from "../logic/holds.js";
 import { type Fits, type Key, keysIn, memberAt, withMember } from "../members.js";
-import { childrenOf, namesIn, partsFitting, partsOf, schemasOfItem, schemasOfMember } from "../parts.js";
 import { likelyMatches } from "../patterns/matches.js";
 import type { Random } from "../random.js";
 import type { Reasoner } from "../reasoner.js";
@@ -59,7 +60,7 @@ export class Enricher {
     const mayGrow = this.growth > 0 && spot.depth < CHANCES.length;
     const other = mayGrow ? this.invent(spot.nodes) : undefined;
     const value = other !== undefined && spot.fits(other) ? other : bare;
-    const parts = partsFitting(this.reasoner, spot.nodes, value);
+    const parts = this.reasoner.conjunctsFitting(spot.nodes, value);
     const given = this.random.shuffled(givenValues(parts));
     if (isScalar(value)) return this.scalar(value, parts, spot, given);
     const within = { ...spot, models: [...spot.models, ...given] };
@@ -70,7 +71,10 @@ export class Enricher {
     }
     if (mayGrow) enriched = this.grow(enriched, parts, within);
     if (!isObject(enriched)) return enriched;
-    const keys = new Set([...namesIn(parts).filter((key) => member(enriched, key) !== undefined), ...keysOf(enriched)]);
+    const keys = new Set([
+      ...declaredNames(parts).filter((key) => member(enriched, key) !== undefined),
+      ...keysOf(enriched),
+    ]);
     return objectFrom([...keys].map((key) => [key, memberAt(enriched, key)]));
   }
 
@@ -92,7 +96,7 @@ export class Enricher {
     const depth = outer.depth + (typeof key === "string" ? 1 : 0.5);
     if (typeof key === "string") {
       const models = outer.models.flatMap((it) => (isObject(it) && Object.hasOwn(it, key) ? [memberAt(it, key)] : []));
-      return { nodes: schemasOfMember(this.reasoner, parts, key), fits, models, name: key, depth };
+      return { nodes: this.reasoner.schemasOfMember(parts, key), fits, models, name: key, depth };
     }
     const item = member(whole, String(key));
     const matched = childrenOf(parts, "contains").filter(
@@ -105,7 +109,7 @@ export class Enricher {
   /** A bare value in a branch and of a type picked at random. A schema that only lists properties means an object. */
   private invent(nodes: readonly SchemaNode[]): Json | undefined {
     const { reasoner, random } = this;
-    const parts = partsOf(nodes, (node) =>
+    const parts = conjunctsOf(nodes, (node) =>
       ["anyOf", "oneOf"].flatMap((keyword) => (node.list(keyword).length > 0 ? random.pick(node.list(keyword)) : [])),
     );
     const types = parts.flatMap((part) => stringsOf(part.data("type"))).filter((type) => type !== "null");
@@ -123,7 +127,7 @@ export class Enricher {
   /** The keys that an object might get. */
   private optionalKeys(value: Json, parts: SchemaNode[], chance: number): string[] {
     const { random } = this;
-    const names = namesIn(parts);
+    const names = declaredNames(parts);
     const isMap = names.length === 0 && childrenOf(parts, "additionalProperties").some((it) => it.keywords.size > 0);
     const matching = parts
       .flatMap((part) => [...part.members("patternProperties").keys()])

@@ -2,9 +2,10 @@ import { ASSERTIONS } from "../../instance/assertions.js";
 import type { Fault } from "../../instance/fault.js";
 import { isObject, type Json, stringsOf } from "../../json/value.js";
 import type { SchemaNode } from "../../schema/node.js";
+import { childrenOf } from "../../schema/query/in-place.js";
+import { schemasOfItem } from "../../schema/query/members.js";
 import { type Formula, kindOf, TRUE } from "../logic/formula.js";
 import { type Key, keysIn, memberAt, withMember } from "../members.js";
-import { childrenOf, partsFitting, schemasOfItem, schemasOfMember } from "../parts.js";
 import type { Random } from "../random.js";
 import type { Reasoner } from "../reasoner.js";
 
@@ -23,7 +24,7 @@ function* attemptsAt(
   put: (value: Json) => Json,
 ): Generator<Attempt> {
   const { logic, translator } = reasoner;
-  const parts = partsFitting(reasoner, nodes, value);
+  const parts = reasoner.conjunctsFitting(nodes, value);
   const rules = parts.flatMap((part) =>
     [...part.keywords.keys()]
       .filter((name) => !PASSES_ON.includes(name) || typeof part.data(name) === "string")
@@ -53,7 +54,7 @@ function* attemptsAt(
       yield () => put(withMember(value, STRAY_KEY, true));
   }
   for (const key of keysIn(value).slice(0, 100)) {
-    const inner = typeof key === "string" ? schemasOfMember(reasoner, parts, key) : schemasOfItem(parts, key);
+    const inner = typeof key === "string" ? reasoner.schemasOfMember(parts, key) : schemasOfItem(parts, key);
     yield* attemptsAt(reasoner, inner, memberAt(value, key), (it) => put(withMember(value, key as Key, it)));
   }
 }

@@ -5,10 +5,11 @@ import { AjvJudges, type LoadPackage } from "../../instance/judges.js";
 import { stringifyJson } from "../../json/stringify.js";
 import { copyJson, type Json } from "../../json/value.js";
 import type { SchemaNode } from "../../schema/node.js";
+import { conjunctsOf } from "../../schema/query/in-place.js";
+import { declaredNames } from "../../schema/query/members.js";
 import { holds } from "../logic/holds.js";
 import { lookalikesIn } from "../logic/lookalikes.js";
 import { shrink } from "../members.js";
-import { namesIn, partsOf } from "../parts.js";
 import { Random } from "../random.js";
 import { Reasoner } from "../reasoner.js";
 import { clashingRules } from "./clash.js";
@@ -71,7 +72,8 @@ export function sampleRecords(
   const random = new Random(seed);
   const fits = (value: Json): boolean => holds(formula, value);
   // Any string fits a schema that lists properties without `type: object`, and shows nothing of it.
-  const meant = namesIn(partsOf([root])).length > 0 ? reasoner.solve([formula, reasoner.logic.kind("object")]) : answer;
+  const meant =
+    declaredNames(conjunctsOf([root])).length > 0 ? reasoner.solve([formula, reasoner.logic.kind("object")]) : answer;
   const bare = shrink(meant.is === "found" ? meant.value : answer.value, fits);
   const valid = (): Json => {
     const enricher = new Enricher(reasoner, random, { growth: minimal ? undefined : GROWTH, formats });

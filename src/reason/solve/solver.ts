@@ -1,5 +1,6 @@
 import type { Json } from "../../json/value.js";
-import { FALSE, type Formula, KINDS, type Kind, type Logic, TRUE } from "../logic/formula.js";
+import { DISJOINT_TYPES } from "../../schema/query/values.js";
+import { FALSE, type Formula, type Kind, type Logic, TRUE } from "../logic/formula.js";
 import { holds } from "../logic/holds.js";
 import { ARRAYS } from "./arrays.js";
 import { OBJECTS } from "./objects.js";
@@ -47,7 +48,7 @@ export class Solver implements Search {
   private readonly waiting = new Set<Goal>();
   private readonly outdated = new Set<Goal>();
   private readonly path: Goal[] = [];
-  private readonly narrowed = new Map(KINDS.map((kind) => [kind, new Map<Formula, Formula>()]));
+  private readonly narrowed = new Map(DISJOINT_TYPES.map((kind) => [kind, new Map<Formula, Formula>()]));
   private steps = 0;
   private stepsOfPart = 0;
 
@@ -106,7 +107,7 @@ export class Solver implements Search {
     if (goal.answer.is === "found") return;
     const { stepsOfPart } = this;
     this.path.push(goal);
-    const answer = firstOf(KINDS, (kind) => this.solveAs(kind, goal.formula));
+    const answer = firstOf(DISJOINT_TYPES, (kind) => this.solveAs(kind, goal.formula));
     this.path.pop();
     this.stepsOfPart = stepsOfPart;
     if (answer.is === "none" || answer.is === goal.answer.is) return;

@@ -14,7 +14,9 @@ const PASSES_OVER: Record<string, string[]> = {
   unevaluatedProperties: ["properties", "patternProperties", "additionalProperties"],
   unevaluatedItems: ["prefixItems", "items"],
 };
-const IN_PLACE = ["$ref", "allOf", "anyOf", "oneOf", "if", "then", "else", "dependentSchemas", "contains"];
+/** The keywords whose outcome decides what `unevaluated*` passes over. */
+const decidesEvaluated = (name: string): boolean =>
+  name === "contains" || name === "minContains" || (name !== "not" && keywordOf(name).appliesTo === "value");
 
 export interface OverlayParts {
   /** What is added where a reference leads to this node, if it is an extension point. */
@@ -123,7 +125,7 @@ export class Overlay {
     const rest: JsonObject = {};
     for (const other of node.keywords.keys()) {
       if (PASSES_OVER[name]?.includes(other)) rest[other] = this.copy(node, other, () => true);
-      else if (name.startsWith("unevaluated") && (IN_PLACE.includes(other) || other === "minContains")) {
+      else if (name.startsWith("unevaluated") && decidesEvaluated(other)) {
         rest[other] = this.copy(node, other, (it) => (other === "$ref" ? this.parts.refTo(it) : this.original(it)));
       }
     }

@@ -3,6 +3,7 @@ import { compareNumbers, isNumber } from "../../json/exact-number.js";
 import { previewJson } from "../../json/stringify.js";
 import { type Json, stringsOf, typeOf } from "../../json/value.js";
 import { commonTypes, intersection } from "../combine-values.js";
+import { JSON_TYPES } from "../keywords.js";
 import type { SchemaNode } from "../node.js";
 import { constrains, expand } from "./parts.js";
 
@@ -14,7 +15,7 @@ export interface Rule {
 
 export type Contradiction = [Rule, Rule];
 
-const ALL_TYPES = ["null", "boolean", "number", "string", "array", "object"];
+const ALL_TYPES = JSON_TYPES.filter((type) => type !== "integer") as string[];
 
 const RANGES = [
   { types: ["number", "integer"], lower: ["minimum", "exclusiveMinimum"], upper: ["maximum", "exclusiveMaximum"] },

@@ -4,9 +4,9 @@ import { isObject, keysOf, stringsOf } from "../../../json/value.js";
 import { hasSchema } from "../../../register/block.js";
 import { type Example, readExample } from "../../../register/examples/index.js";
 import type { SchemaNode } from "../../../schema/node.js";
+import { possibleSchemas } from "../../../schema/query/in-place.js";
 import { relativePath } from "../../../source/paths.js";
 import { isFile, nearestPath } from "../../../source/read-file.js";
-import { alongside } from "../members.js";
 import { type Coverage, coverageOf, type Property, placeOfFirst, propertiesOf } from "../properties.js";
 import { type Finding, finding } from "../rules.js";
 import type { Sample, Subject } from "../subject.js";
@@ -56,7 +56,7 @@ export async function checkListing({ register, listing }: Subject): Promise<Find
 }
 
 function isMinimal({ document: { value } }: Sample, root: SchemaNode): boolean {
-  const required = alongside(root).flatMap((node) => stringsOf(node.data("required")));
+  const required = possibleSchemas(root).flatMap((node) => stringsOf(node.data("required")));
   return !isObject(value) || keysOf(value).every((key) => key.startsWith("@") || required.includes(key));
 }
 

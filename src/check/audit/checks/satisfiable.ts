@@ -4,21 +4,16 @@ import { flatten, intersect, unsatisfiable } from "../../../schema/merge/flatten
 import { expand } from "../../../schema/merge/parts.js";
 import type { SchemaNode } from "../../../schema/node.js";
 import { regExpOf } from "../../../schema/pattern.js";
+import { schemasOfMember } from "../../../schema/query/members.js";
 import { type Finding, finding } from "../rules.js";
 import type { Subject } from "../subject.js";
-
-function isBannedBy(part: SchemaNode, name: string): SchemaNode | undefined {
-  const matches = (pattern: string): boolean => regExpOf(pattern)?.test(name) ?? true;
-  if ([...part.members("patternProperties").keys()].some(matches)) return undefined;
-  const schema = part.members("properties").get(name) ?? part.child("additionalProperties");
-  return schema?.core.always === false ? schema : undefined;
-}
 
 function* requiredAndBanned(node: SchemaNode): Iterable<Finding> {
   const { parts } = expand([node]);
   for (const author of parts) {
     for (const name of stringsOf(author.data("required"))) {
-      const ban = parts.map((part) => isBannedBy(part, name)).find(Boolean);
+      const mayMatch = (pattern: string): boolean => regExpOf(pattern)?.test(name) ?? true;
+      const ban = schemasOfMember(parts, name, mayMatch).find(({ core }) => core.always === false);
       if (!ban) continue;
       const message = `nothing can satisfy property "${name}": it is required here, and forbidden at ${describePlace(ban.place())}`;
       yield finding("unsatisfiable", message, author.place("required"));

@@ -2,7 +2,7 @@ import { editExample } from "../../../edit/edit-example.js";
 import { wrapInList } from "../../../edit/edit-values.js";
 import { member, stringsOf } from "../../../json/value.js";
 import type { SchemaNode } from "../../../schema/node.js";
-import { alongside } from "../members.js";
+import { possibleSchemas } from "../../../schema/query/in-place.js";
 import { type Finding, finding } from "../rules.js";
 import type { Subject } from "../subject.js";
 
@@ -21,7 +21,7 @@ function* inSchema({ ownNodes }: Subject): Iterable<Finding> {
     const isExempt =
       properties.has("@value") ||
       /\/properties\/@context\/|(?<!\/properties)\/(if|not)(\/|$)/.test(node.origin.pointer);
-    if (!type || isExempt || !alongside(type).some(offersString)) continue;
+    if (!type || isExempt || !possibleSchemas(type).some(offersString)) continue;
     yield finding("type-not-array", '"@type" may be a single string here; it should always be an array', {
       ...type.place(),
       hint: "write type: array, with contains: {const: ...} for the class",
@@ -35,7 +35,7 @@ function* inExamples({ samples, isLinked }: Subject): Iterable<Finding> {
       if (name !== "@type" || typeof value !== "string" || member(holder, "@value") !== undefined) continue;
       // Where a schema may insist on a string, the example has no choice, and the fault is the schema's.
       const insists = (schema: SchemaNode): boolean =>
-        alongside(schema).some(offersString) && !alongside(schema).some(offersArray);
+        possibleSchemas(schema).some(offersString) && !possibleSchemas(schema).some(offersArray);
       if (schemas.some(insists)) continue;
       yield finding("type-not-array", `"@type" should be an array: [${JSON.stringify(value)}]`, {
         ...document.place(pointer, "value"),
