@@ -1,8 +1,9 @@
 import type { Term } from "@rdfjs/types";
 import { previewJson } from "../json/stringify.js";
-import { type Graph, SH, XSD } from "./graph.js";
+import { XSD } from "./graph.js";
+import type { PropertyPath } from "./shacl/model/path.js";
 
-const REPEATS = { zeroOrMorePath: "*", oneOrMorePath: "+", zeroOrOnePath: "?" };
+const SIGNS = { sequence: "/", alternative: "|", zeroOrMore: "*", oneOrMore: "+", zeroOrOne: "?", inverse: "^" };
 const MOST_LEVELS = 8;
 
 /** Writes terms and paths as an author would. */
@@ -31,18 +32,11 @@ export class Names {
   }
 
   /** In SPARQL's notation. With no prefixes, it is fit for a query. */
-  path(shapes: Graph, path: Term, level = 0): string {
-    if (path.termType === "NamedNode") return this.curie(path.value);
-    const inner = (part: Term): string => (level < MOST_LEVELS ? this.path(shapes, part, level + 1) : "…");
-    const grouped = (text: string): string => (level === 0 ? text : `(${text})`);
-    const [alternatives] = shapes.objects(path, `${SH}alternativePath`);
-    const steps = shapes.list(alternatives ?? path);
-    if (steps) return grouped(steps.map(inner).join(alternatives ? "|" : "/"));
-    for (const [name, sign] of Object.entries(REPEATS)) {
-      const [repeated] = shapes.objects(path, SH + name);
-      if (repeated) return grouped(inner(repeated) + sign);
-    }
-    const [inverted] = shapes.objects(path, `${SH}inversePath`);
-    return inverted ? grouped(`^${inner(inverted)}`) : "?";
+  path(path: PropertyPath, level = 0): string {
+    if (path.kind === "predicate") return this.curie(path.iri);
+    if (path.kind === "illFormed") return "?";
+    const [parts, sign] = [path.parts.map((it) => (level < MOST_LEVELS ? this.path(it, level + 1) : "…")), SIGNS[path.kind]];
+    const text = "/|".includes(sign) ? parts.join(sign) : sign === "^" ? sign + parts[0] : parts[0] + sign;
+    return level === 0 ? text : `(${text})`;
   }
 }

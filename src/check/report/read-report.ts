@@ -2,6 +2,7 @@ import { diagnosticsOf, type Severity } from "../../diagnostics/diagnostic.js";
 import { entriesOf, isObject, type Json, type JsonObject, member } from "../../json/value.js";
 import { Graph, SH } from "../../rdf/graph.js";
 import { Names } from "../../rdf/names.js";
+import { pathAt } from "../../rdf/shacl/model/path.js";
 import { parseTurtle } from "../../rdf/parse-turtle.js";
 
 export interface Finding {
@@ -89,7 +90,7 @@ async function findingsOfGraph(text: string, shapesFile: string): Promise<Findin
     return {
       severity,
       label: `SHACL ${SHACL_LEVELS[severity]}`,
-      message: `${path ? `${names.path(graph, path)}: ` : ""}${message?.value ?? "a constraint is not met"}`,
+      message: `${path ? `${names.path(pathAt(graph, path))}: ` : ""}${message?.value ?? "a constraint is not met"}`,
       details: details.filter((detail) => detail !== undefined),
     };
   });

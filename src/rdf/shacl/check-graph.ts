@@ -3,8 +3,9 @@ import { type Diagnostic, diagnosticsOf, info, type Severity } from "../../diagn
 import { Graph, SH, XSD } from "../graph.js";
 import { Names } from "../names.js";
 import type { Engine } from "../sparql/engine.js";
-import type { Level, ShaclResult } from "./constraint.js";
+import type { ShaclResult } from "./constraint.js";
 import { describeResult, hintOf, messageOf } from "./describe-result.js";
+import type { Level } from "./model/shape.js";
 import { reportGraph } from "./report-graph.js";
 import { withInferred } from "./rules.js";
 import type { ShapesFile } from "./shapes-file.js";

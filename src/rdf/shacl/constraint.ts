@@ -3,8 +3,7 @@ import type { Graph } from "../graph.js";
 import type { Solution } from "../sparql/dataset.js";
 import type { Query } from "../sparql/query.js";
 import type { Bindings } from "../sparql/sparql.js";
-
-export type Level = "Violation" | "Warning" | "Info";
+import type { Level } from "./model/shape.js";
 
 /** One breach of a constraint. */
 export interface Breach {
@@ -29,12 +28,12 @@ export interface ShaclResult extends Omit<Breach, "unmet"> {
   /** The constraint's keyword, such as "minCount", or else the IRI of a parameter; and what it holds. */
   keyword: string;
   parameter: Term;
-  component: Term;
+  component: string;
   /** The first thing that the value breaks in each of the shapes that it fits none of. */
   causesOf?(): ShaclResult[];
 }
 
-/** What a constraint may ask while it judges a node. */
+/** What a constraint may ask while it checks a node. */
 export interface Surroundings {
   data: Graph;
   conforms(node: Term, shape: Term): boolean;
@@ -42,9 +41,4 @@ export interface Surroundings {
   ask(query: Query, bindings: Bindings): boolean;
 }
 
-export type Judge = (focus: Term, values: Term[], surroundings: Surroundings) => Breach[];
-
-export interface Constraint extends Pick<ShaclResult, "keyword" | "parameter" | "component"> {
-  /** Missing for `sh:property`, whose shape's results count as they are. */
-  judge?: Judge;
-}
+export type Check = (focus: Term, values: Term[], surroundings: Surroundings) => Breach[];

@@ -1,19 +1,18 @@
-/** SHACL Core, one entry a constraint component. Each reads its parameters once, and gives what judges a node. */
+/** SHACL Core, one entry a constraint component. Each reads its parameters once, and gives what checks a node. */
 import type { Term } from "@rdfjs/types";
 import { lengthOf } from "../../instance/assertions.js";
-import { type Graph, keyOf, SH } from "../graph.js";
+import { keyOf, SH } from "../graph.js";
 import { isWellFormed } from "../xsd/lexical.js";
 import { compareValues } from "../xsd/order.js";
 import { shapePatternOf } from "../xsd/pattern.js";
-import type { Breach, Judge, Surroundings } from "./constraint.js";
+import type { Breach, Check, Surroundings } from "./constraint.js";
+import type { Constraint } from "./model/shape.js";
 
-/** Undefined where the constraint has no effect. */
-type Component = (parameter: Term, shape: Term, shapes: Graph) => Judge | undefined;
+type Component = (constraint: Constraint) => Check;
 
-export const isTrue = (term: Term | undefined): boolean => term?.value === "true";
 const keysOf = (terms: Term[] = []): Set<string> => new Set(terms.map(keyOf));
 
-function each(fits: (value: Term, surroundings: Surroundings) => boolean, details?: Breach): Judge {
+function each(fits: (value: Term, surroundings: Surroundings) => boolean, details?: Breach): Check {
   return (_, values, surroundings) => {
     const breaches: Breach[] = [];
     for (const value of values) if (!fits(value, surroundings)) breaches.push({ value, ...details });
@@ -22,14 +21,9 @@ function each(fits: (value: Term, surroundings: Surroundings) => boolean, detail
 }
 
 const whole =
-  (fits: (values: Term[], surroundings: Surroundings) => boolean): Judge =>
+  (fits: (values: Term[], surroundings: Surroundings) => boolean): Check =>
   (_, values, surroundings) =>
     fits(values, surroundings) ? [] : [{}];
-
-const withPath =
-  (component: Component): Component =>
-  (parameter, shape, shapes) =>
-    shapes.objects(shape, `${SH}path`).length > 0 ? component(parameter, shape, shapes) : undefined;
 
 function ordered(values: Term[], bounds: Term[], fits: (order: number) => boolean): Breach[] {
   return values.flatMap((value) =>
@@ -43,125 +37,97 @@ function ordered(values: Term[], bounds: Term[], fits: (order: number) => boolea
 
 const range =
   (fits: (order: number) => boolean): Component =>
-  (bound) =>
+  ({ parameter }) =>
   (_, values) =>
-    ordered(values, [bound], fits);
+    ordered(values, [parameter], fits);
 
-const pairwise = (fits: (order: number) => boolean): Component =>
-  withPath(
-    (other) =>
-      (focus, values, { data }) =>
-        ordered(values, data.objects(focus, other.value), fits),
-  );
+const pairwise =
+  (fits: (order: number) => boolean): Component =>
+  ({ parameter }) =>
+  (focus, values, { data }) =>
+    ordered(values, data.objects(focus, parameter.value), fits);
 
 const length =
   (fits: (length: number, bound: number) => boolean): Component =>
-  ({ value: bound }) =>
-    each((value) => value.termType !== "BlankNode" && fits(lengthOf(value.value), Number(bound)));
+  ({ parameter }) =>
+    each((value) => value.termType !== "BlankNode" && fits(lengthOf(value.value), Number(parameter.value)));
 
-const someOf = (unmet: Term[] | undefined): Judge | undefined =>
-  unmet && each((value, { conforms }) => unmet.some((other) => conforms(value, other)), { unmet });
+const someOf: Component = ({ shapes }) =>
+  each((value, { conforms }) => shapes.some((other) => conforms(value, other)), { unmet: shapes });
 
-function qualified(fits: (count: number, bound: number) => boolean): Component {
-  return withPath(({ value: bound }, shape, shapes) => {
-    const of = (node: Term, keyword: string): Term[] => shapes.objects(node, SH + keyword);
-    const [wanted] = of(shape, "qualifiedValueShape");
-    if (!wanted) return undefined;
-    const parents = of(shape, "qualifiedValueShapesDisjoint").some(isTrue)
-      ? shapes.subjects(`${SH}property`, shape)
-      : [];
-    const siblings = parents
-      .flatMap((parent) => of(parent, "property"))
-      .flatMap((property) => of(property, "qualifiedValueShape"))
-      .filter((sibling) => !sibling.equals(wanted));
-    return whole((values, { conforms }) => {
-      const counts = (value: Term): boolean => conforms(value, wanted) && !siblings.some((it) => conforms(value, it));
-      return fits(values.filter(counts).length, Number(bound));
+const qualified =
+  (fits: (count: number, bound: number) => boolean): Component =>
+  ({ parameter, shapes, siblings = [] }) =>
+    whole((values, { conforms }) => {
+      const counts = (value: Term): boolean =>
+        conforms(value, shapes[0] as Term) && !siblings.some((it) => conforms(value, it));
+      return fits(values.filter(counts).length, Number(parameter.value));
     });
-  });
-}
 
-const COMPONENTS: Record<string, Component> = {
-  class: (type) => each((value, { data }) => data.isInstanceOf(value, type)),
-  datatype: (type) =>
-    each((value) => value.termType === "Literal" && value.datatype.equals(type) && isWellFormed(value)),
-  nodeKind({ value: kind }) {
+export const CORE_CONSTRAINTS: Record<string, Component> = {
+  class: ({ parameter }) => each((value, { data }) => data.isInstanceOf(value, parameter)),
+  datatype: ({ parameter }) =>
+    each((value) => value.termType === "Literal" && value.datatype.equals(parameter) && isWellFormed(value)),
+  nodeKind({ parameter: { value: kind } }) {
     const kinds = kind.startsWith(SH) ? kind.slice(SH.length).replace("IRI", "NamedNode").split("Or") : [];
     return each(({ termType }) => kinds.includes(termType));
   },
-  minCount: withPath(({ value: least }) => whole((values) => values.length >= Number(least))),
-  maxCount: withPath(({ value: most }) => whole((values) => values.length <= Number(most))),
+  minCount: ({ parameter }) => whole((values) => values.length >= Number(parameter.value)),
+  maxCount: ({ parameter }) => whole((values) => values.length <= Number(parameter.value)),
   minExclusive: range((order) => order > 0),
   minInclusive: range((order) => order >= 0),
   maxExclusive: range((order) => order < 0),
   maxInclusive: range((order) => order <= 0),
   minLength: length((count, least) => count >= least),
   maxLength: length((count, most) => count <= most),
-  pattern(source, shape, shapes) {
-    const pattern = shapePatternOf(source.value, shapes.objects(shape, `${SH}flags`)[0]?.value);
-    if (typeof pattern === "string") return undefined;
+  pattern({ parameter, flags }) {
+    const pattern = shapePatternOf(parameter.value, flags);
+    if (typeof pattern === "string") return () => [];
     return each((value) => value.termType !== "BlankNode" && pattern.test(value.value));
   },
-  languageIn(list, _, shapes) {
-    const ranges = (shapes.list(list) ?? []).map(({ value }) => value.toLowerCase());
+  languageIn({ members = [] }) {
+    const ranges = members.map(({ value }) => value.toLowerCase());
     return each((value) => {
       const tag = value.termType === "Literal" ? value.language.toLowerCase() : "";
       return tag !== "" && ranges.some((it) => it === "*" || `${tag}-`.startsWith(`${it}-`));
     });
   },
-  uniqueLang: withPath((isOn) => {
-    if (!isTrue(isOn)) return undefined;
-    return (_, values) => {
-      const tags = values
-        .flatMap((value) => (value.termType === "Literal" && value.language.toLowerCase()) || [])
-        .sort();
-      return [...new Set(tags.filter((tag, index) => tag === tags[index - 1]))].map(() => ({}));
-    };
-  }),
+  uniqueLang: () => (_, values) => {
+    const tags = values.flatMap((value) => (value.termType === "Literal" && value.language.toLowerCase()) || []).sort();
+    return [...new Set(tags.filter((tag, index) => tag === tags[index - 1]))].map(() => ({}));
+  },
   equals:
-    (other) =>
+    ({ parameter }) =>
     (focus, values, { data }) => {
-      const others = data.objects(focus, other.value);
+      const others = data.objects(focus, parameter.value);
       const without = (terms: Term[], keys: Set<string>): Term[] => terms.filter((term) => !keys.has(keyOf(term)));
       return [...without(values, keysOf(others)), ...without(others, keysOf(values))].map((value) => ({ value }));
     },
   disjoint:
-    (other) =>
+    ({ parameter }) =>
     (focus, values, { data }) => {
-      const others = keysOf(data.objects(focus, other.value));
+      const others = keysOf(data.objects(focus, parameter.value));
       return values.filter((value) => others.has(keyOf(value))).map((value) => ({ value }));
     },
   lessThan: pairwise((order) => order < 0),
   lessThanOrEquals: pairwise((order) => order <= 0),
-  not: (other) => each((value, { conforms }) => !conforms(value, other)),
-  and(list, _, shapes) {
-    const members = shapes.list(list) ?? [];
-    return each((value, { conforms }) => members.every((member) => conforms(value, member)));
-  },
-  or: (list, _, shapes) => someOf(shapes.list(list)),
-  xone(list, _, shapes) {
-    const members = shapes.list(list) ?? [];
-    return each((value, { conforms }) => members.filter((member) => conforms(value, member)).length === 1);
-  },
-  node: (other) => someOf([other]),
+  not: ({ parameter }) => each((value, { conforms }) => !conforms(value, parameter)),
+  and: ({ shapes }) => each((value, { conforms }) => shapes.every((it) => conforms(value, it))),
+  or: someOf,
+  xone: ({ shapes }) => each((value, { conforms }) => shapes.filter((it) => conforms(value, it)).length === 1),
+  node: someOf,
   qualifiedMinCount: qualified((count, least) => count >= least),
   qualifiedMaxCount: qualified((count, most) => count <= most),
-  closed(isOn, shape, shapes) {
-    if (!isTrue(isOn)) return undefined;
-    const allowed = keysOf([
-      ...shapes.objects(shape, `${SH}property`).flatMap((property) => shapes.objects(property, `${SH}path`)),
-      ...shapes.objects(shape, `${SH}ignoredProperties`).flatMap((list) => shapes.list(list) ?? []),
-    ]);
+  closed({ members }) {
+    const allowed = keysOf(members);
     return (_, values, { data }) =>
       values
         .flatMap((value) => data.match(value))
         .flatMap(({ predicate, object }) => (allowed.has(predicate.value) ? [] : { path: predicate, value: object }));
   },
-  hasValue: (wanted) => whole((values) => values.some((value) => value.equals(wanted))),
-  in(list, _, shapes) {
-    const allowed = keysOf(shapes.list(list));
+  hasValue: ({ parameter }) => whole((values) => values.some((value) => value.equals(parameter))),
+  in({ members }) {
+    const allowed = keysOf(members);
     return each((value) => allowed.has(keyOf(value)));
   },
 };
-
-export const CORE_CONSTRAINTS: ReadonlyMap<string, Component> = new Map(Object.entries(COMPONENTS));

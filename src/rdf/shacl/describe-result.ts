@@ -3,6 +3,8 @@ import { listed } from "../../instance/sketch.js";
 import { SH } from "../graph.js";
 import type { Names } from "../names.js";
 import type { ShaclResult } from "./constraint.js";
+import { pathAt } from "./model/path.js";
+import { preferredMessage } from "./model/shape.js";
 import type { ShapesFile } from "./shapes-file.js";
 
 const MOST_CAUSES = 2;
@@ -49,8 +51,7 @@ function authoredMessage(
 ): string | undefined {
   const holders = [...messageHolders, shape];
   const messages = holders.map((holder) => file.values(holder, "message")).find((it) => it.length > 0) ?? [];
-  const preferred = messages.find((it) => it.termType === "Literal" && /^(en\b|$)/i.test(it.language)) ?? messages[0];
-  return (solution?.get("message") ?? preferred)?.value.replace(/\{[?$](\w+)\}/g, (whole, name: string) => {
+  return (solution?.get("message")?.value ?? preferredMessage(messages))?.replace(/\{[?$](\w+)\}/g, (whole, name: string) => {
     const term = name === "this" ? focus : (solution?.get(name) ?? file.graph.objects(shape, SH + name)[0]);
     if (!term) return whole;
     return term.termType === "Literal" ? term.value : names.term(term);
@@ -65,7 +66,7 @@ function expectation(result: ShaclResult, file: ShapesFile, names: Names, level:
   // The branches' own messages would make a page of it.
   const branches = causes.map((cause) => {
     const expected = expectation(cause, file, names, level + 1).replace(/^expected /, "");
-    return cause.path ? `${names.path(file.graph, cause.path)} with ${expected}` : expected;
+    return cause.path ? `${names.path(pathAt(file.graph, cause.path))} with ${expected}` : expected;
   });
   if (branches.length > 0) return `expected ${listed(branches)}`;
   const { keyword, parameter } = result;
@@ -85,7 +86,7 @@ export function messageOf(result: ShaclResult, file: ShapesFile, names: Names, l
 
 /** The path as a CURIE, then the message. */
 export function describeResult(result: ShaclResult, file: ShapesFile, names: Names, message: string): string {
-  return result.path ? `${names.path(file.graph, result.path)}: ${message}` : message;
+  return result.path ? `${names.path(pathAt(file.graph, result.path))}: ${message}` : message;
 }
 
 /** Which constraint failed and on what, since one message often serves all of a shape's constraints. */

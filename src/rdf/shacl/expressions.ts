@@ -4,17 +4,17 @@ import { DataFactory } from "n3";
 import { distinctTerms, keyOf, SH, XSD } from "../graph.js";
 import type { Bindings } from "../sparql/sparql.js";
 import type { Surroundings } from "./constraint.js";
-import { pathOf } from "./paths.js";
-import type { Definitions } from "./sparql-constraints.js";
+import { pathAt } from "./model/path.js";
+import { following } from "./paths.js";
+import type { ShapesFile } from "./shapes-file.js";
 
 export type Expression = (focus: Term, surroundings: Surroundings) => Term[];
 
-function callOf(definitions: Definitions, name: Term, operands: Expression[]): Expression {
-  const { queries } = definitions;
-  const keyword = queries.keywordOf(name);
+function callOf(file: ShapesFile, name: Term, operands: Expression[]): Expression {
+  const keyword = file.queryKeywordOf(name);
   if (!keyword) throw new Error(`this file does not define the function <${name.value}>`);
-  const parameters = queries.parametersOf(name);
-  const query = queries.of(name, keyword, { bound: parameters.map((it) => it.name) });
+  const parameters = file.parametersOf(name);
+  const query = file.queries.of(name, keyword, { bound: parameters.map((it) => it.name) });
   return (focus, surroundings) => {
     let calls: Bindings[] = [{}];
     for (const [index, { name, isOptional }] of parameters.entries()) {
@@ -31,16 +31,16 @@ function callOf(definitions: Definitions, name: Term, operands: Expression[]): E
 }
 
 /** Throws for one that is ill-formed. */
-export function expressionOf(definitions: Definitions, node: Term): Expression {
+export function expressionOf(file: ShapesFile, node: Term): Expression {
   if (node.termType !== "BlankNode") return (focus) => [node.value === `${SH}this` ? focus : node];
-  const { graph } = definitions;
+  const { graph } = file;
   const [nodes, path, filter, union, intersection] = "nodes path filterShape union intersection"
     .split(" ")
-    .map((keyword) => graph.objects(node, SH + keyword)[0]);
-  const membersOf = (list: Term): Expression[] => (graph.list(list) ?? []).map((it) => expressionOf(definitions, it));
-  const input: Expression = nodes ? expressionOf(definitions, nodes) : (focus) => [focus];
+    .map((keyword) => file.values(node, keyword)[0]);
+  const membersOf = (list: Term): Expression[] => (graph.list(list) ?? []).map((it) => expressionOf(file, it));
+  const input: Expression = nodes ? expressionOf(file, nodes) : (focus) => [focus];
   if (path) {
-    const follow = pathOf(graph, path);
+    const follow = following(pathAt(graph, path));
     return (focus, around) => distinctTerms(input(focus, around).flatMap((from) => follow(around.data, from)));
   }
   if (filter) return (focus, around) => input(focus, around).filter((it) => around.conforms(it, filter));
@@ -55,5 +55,5 @@ export function expressionOf(definitions: Definitions, node: Term): Expression {
   }
   const call = graph.match(node).find(({ object }) => graph.list(object));
   if (!call) throw new Error("it holds something that is no node expression");
-  return callOf(definitions, call.predicate, membersOf(call.object));
+  return callOf(file, call.predicate, membersOf(call.object));
 }

@@ -1,6 +1,7 @@
 import type { Term } from "@rdfjs/types";
 import { type Graph, SH } from "../graph.js";
 import type { ShaclResult } from "./constraint.js";
+import { type PropertyPath, pathAt } from "./model/path.js";
 
 const iri = (text: string): string =>
   text.startsWith(SH) && /^\w+$/.test(text.slice(SH.length))
@@ -16,12 +17,11 @@ function written(term: Term): string {
   return /#(string|langString)$/.test(term.datatype.value) ? text : `${text}^^${iri(term.datatype.value)}`;
 }
 
-function writtenPath(shapes: Graph, path: Term): string {
-  if (path.termType !== "BlankNode") return written(path);
-  const steps = shapes.list(path);
-  if (steps) return `( ${steps.map((step) => writtenPath(shapes, step)).join(" ")} )`;
-  const kinds = shapes.match(path).filter(({ predicate }) => predicate.value.endsWith("Path"));
-  return `[ ${kinds.map(({ predicate, object }) => `${written(predicate)} ${writtenPath(shapes, object)}`).join(" ; ")} ]`;
+function writtenPath(path: PropertyPath): string {
+  if (path.kind === "predicate") return iri(path.iri);
+  const parts = path.parts.map(writtenPath).join(" ");
+  if (path.kind === "sequence") return `( ${parts} )`;
+  return `[ sh:${path.kind}Path ${path.kind === "alternative" ? `( ${parts} )` : parts} ]`;
 }
 
 /** A `sh:ValidationReport` in Turtle, nested as the OGC pipeline's is: scripts read that one with regular expressions. */
@@ -30,9 +30,9 @@ export function reportGraph(shapes: Graph, results: { result: ShaclResult; messa
     const lines = [
       `sh:focusNode ${written(focus)}`,
       `sh:resultMessage ${JSON.stringify(message.replace(/\p{Cs}/gu, "\ufffd"))}`,
-      path && `sh:resultPath ${writtenPath(shapes, path)}`,
+      path && `sh:resultPath ${writtenPath(pathAt(shapes, path))}`,
       `sh:resultSeverity sh:${level}`,
-      `sh:sourceConstraintComponent ${written(component)}`,
+      `sh:sourceConstraintComponent ${iri(component)}`,
       `sh:sourceShape ${written(shape)}`,
       value && `sh:value ${written(value)}`,
     ];

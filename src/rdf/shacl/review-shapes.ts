@@ -1,36 +1,31 @@
 import type { Quad, Term } from "@rdfjs/types";
 import { type Diagnostic, diagnosticsOf, warning } from "../../diagnostics/diagnostic.js";
 import { OWL_IMPORTS, RDF, SH } from "../graph.js";
-import type { TurtleDocument } from "../parse-turtle.js";
 import { shapePatternOf } from "../xsd/pattern.js";
-import { isTrue } from "./core-constraints.js";
-import type { Definitions } from "./sparql-constraints.js";
+import { CONSTRAINTS, NEED_A_PATH, TARGETS } from "./model/read-shape.js";
+import type { ShapesFile } from "./shapes-file.js";
 import { faultOfTerm, words } from "./terms.js";
 
 const LISTS = words("and or xone in languageIn ignoredProperties alternativePath");
 const COUNTS = words("minCount maxCount minLength maxLength qualifiedMinCount qualifiedMaxCount");
-const NEED_A_PATH = words("minCount maxCount uniqueLang lessThan lessThanOrEquals qualifiedValueShape");
 const NODE_KINDS = words("IRI BlankNode Literal BlankNodeOrIRI BlankNodeOrLiteral IRIOrLiteral");
-const EVALUATED = [
-  ...LISTS,
-  ...COUNTS,
-  ...NEED_A_PATH,
-  ...words(`targetNode targetClass targetSubjectsOf targetObjectsOf target path inversePath zeroOrMorePath oneOrMorePath
-    zeroOrOnePath class datatype nodeKind minExclusive minInclusive maxExclusive maxInclusive pattern flags equals disjoint
-    not node property qualifiedValueShapesDisjoint closed hasValue severity message deactivated name description order
-    group defaultValue sparql select ask construct prefixes declare prefix namespace parameter optional labelTemplate
-    validator nodeValidator propertyValidator returnType rule condition subject predicate object expression nodes union
-    intersection`),
-];
+const EVALUATED = new Set([
+  ...[...LISTS, ...CONSTRAINTS, ...TARGETS],
+  ...words(`path inversePath zeroOrMorePath oneOrMorePath zeroOrOnePath flags qualifiedValueShape severity message
+    qualifiedValueShapesDisjoint deactivated name description order group defaultValue select ask construct prefixes
+    declare prefix namespace parameter optional labelTemplate validator nodeValidator propertyValidator returnType rule
+    condition subject predicate object nodes union intersection`),
+]);
 const NOT_EVALUATED = new Map([
   ["js", "JavaScript constraints are not evaluated"],
   ["values", "inferred values are not evaluated"],
   ["entailment", "no entailment regime is applied"],
 ]);
-type Finding = [code: "invalid-shape" | "shacl-unsupported", message: string, hint?: string];
+type Objection = [code: "invalid-shape" | "shacl-unsupported", message: string, hint?: string];
 
-function ofValue({ graph, queries }: Definitions, name: string, { subject, object }: Quad): Finding | undefined {
-  const first = (node: Term, keyword: string): string | undefined => graph.objects(node, SH + keyword)[0]?.value;
+function ofValue(file: ShapesFile, name: string, { subject, object }: Quad): Objection | undefined {
+  const { graph } = file;
+  const first = (node: Term, keyword: string): string | undefined => file.values(node, keyword)[0]?.value;
   const local = object.value.startsWith(SH) ? object.value.slice(SH.length) : undefined;
   if (LISTS.includes(name) && !graph.list(object)) return ["invalid-shape", `sh:${name} should hold a list: ( ... )`];
   if (COUNTS.includes(name) && !/^\+?\d+$/.test(object.value))
@@ -45,7 +40,7 @@ function ofValue({ graph, queries }: Definitions, name: string, { subject, objec
   if (name === "path" && graph.objects(subject, `${SH}path`).length > 1) {
     return ["invalid-shape", "a shape can have only one sh:path; this one is not evaluated"];
   }
-  if (NEED_A_PATH.includes(name) && first(subject, "path") === undefined) {
+  if ((NEED_A_PATH.includes(name) || name === "qualifiedValueShape") && first(subject, "path") === undefined) {
     return ["invalid-shape", `sh:${name} has no effect in a shape without sh:path`];
   }
   if (/^qualifiedM/.test(name) && first(subject, "qualifiedValueShape") === undefined) {
@@ -61,15 +56,15 @@ function ofValue({ graph, queries }: Definitions, name: string, { subject, objec
   const pattern = name === "pattern" ? shapePatternOf(object.value, first(subject, "flags")) : undefined;
   if (typeof pattern === "string") return ["invalid-shape", `this pattern is not evaluated: ${pattern}`];
   if (!/^(target|sparql|rule|validator|nodeValidator|propertyValidator)$/.test(name)) return undefined;
-  if ([object, ...graph.objects(object, `${RDF}type`)].some((node) => queries.keywordOf(node))) return undefined;
+  if ([object, ...graph.objects(object, `${RDF}type`)].some((node) => file.queryKeywordOf(node))) return undefined;
   if (name === "rule" && ["subject", "predicate", "object"].every((part) => first(object, part) !== undefined))
     return undefined;
   const lacking = name === "rule" ? "sh:construct, nor sh:subject, sh:predicate and sh:object" : "sh:select";
   return ["shacl-unsupported", `this sh:${name} is not evaluated: it has no ${lacking}`];
 }
 
-function review(definitions: Definitions, quad: Quad): Finding | undefined {
-  const { graph } = definitions;
+function review(file: ShapesFile, quad: Quad): Objection | undefined {
+  const { graph } = file;
   const { predicate, object } = quad;
   if (predicate.value === OWL_IMPORTS && graph.match(object).size === 0 && object.value !== SH) {
     return ["shacl-unsupported", "owl:imports is not followed", 'name the file under "shaclShapes" in bblock.json'];
@@ -81,30 +76,28 @@ function review(definitions: Definitions, quad: Quad): Finding | undefined {
       : undefined;
   }
   const name = predicate.value.slice(SH.length);
-  if (EVALUATED.includes(name)) return ofValue(definitions, name, quad);
+  if (EVALUATED.has(name)) return ofValue(file, name, quad);
   if (NOT_EVALUATED.has(name)) return ["shacl-unsupported", `sh:${name}: ${NOT_EVALUATED.get(name)}`];
   const fault = faultOfTerm(name, graph.objects(quad.subject, `${SH}nodes`).length > 0);
   return fault && ["invalid-shape", `sh:${name} is no term of SHACL Core, and has no effect`, fault.hint];
 }
 
 /** What shows without running a query. One that is refused fails each document that reaches it. */
-function reviewQuery({ graph, queries }: Definitions, { subject, predicate }: Quad): Diagnostic[] {
-  const keyword = queries.keywordOf(subject);
+function reviewQuery(file: ShapesFile, { subject, predicate }: Quad): Diagnostic[] {
+  const keyword = file.queryKeywordOf(subject);
   if (!keyword || predicate.value !== SH + keyword) return [];
   try {
-    return queries.of(subject, keyword, { bound: [] }).warnings;
+    return file.queries.of(subject, keyword, { bound: [] }).warnings;
   } catch (thrown) {
-    return graph.objects(subject, `${SH}deactivated`).some(isTrue)
-      ? []
-      : diagnosticsOf(thrown).map((it) => ({ ...it, severity: "warning" }));
+    return file.isActive(subject) ? diagnosticsOf(thrown).map((it) => ({ ...it, severity: "warning" })) : [];
   }
 }
 
 /** A warning for each thing in a shapes file that is mistaken or not evaluated. */
-export function reviewShapes(definitions: Definitions, turtle: TurtleDocument): Diagnostic[] {
-  return definitions.graph.quads.flatMap((quad) => {
-    if (/#(select|ask|construct)$/.test(quad.predicate.value)) return reviewQuery(definitions, quad);
-    const [code, message = "", hint] = review(definitions, quad) ?? [];
-    return code ? warning(code, message, { ...turtle.place(quad), hint }) : [];
+export function reviewShapes(file: ShapesFile): Diagnostic[] {
+  return file.graph.quads.flatMap((quad) => {
+    if (/#(select|ask|construct)$/.test(quad.predicate.value)) return reviewQuery(file, quad);
+    const [code, message = "", hint] = review(file, quad) ?? [];
+    return code ? warning(code, message, { ...file.turtle.place(quad), hint }) : [];
   });
 }

@@ -15,7 +15,7 @@ function inOrder(file: ShapesFile, nodes: Term[]): Term[] {
 }
 
 function inferredBy(file: ShapesFile, shape: Term, rule: Term, focus: Term, validation: Validation): Quad[] {
-  if (file.queries.keywordOf(rule)) {
+  if (file.queryKeywordOf(rule)) {
     const query = file.queries.of(rule, "construct", { bound: ["this"] });
     return validation.sparql.construct(query, { this: focus, currentShape: shape, shapesGraph: SHAPES_GRAPH });
   }
@@ -38,7 +38,8 @@ function inferredBy(file: ShapesFile, shape: Term, rule: Term, focus: Term, vali
 export function withInferred(file: ShapesFile, data: Graph, workspace: Workspace): Graph {
   if (!file.graph.uses(`${SH}rule`)) return data;
   let graph = data;
-  for (const shape of inOrder(file, file.targeting)) {
+  const shapes = file.targeting.map(({ node }) => node);
+  for (const shape of inOrder(file, shapes)) {
     for (const rule of inOrder(file, file.values(shape, "rule")).filter((it) => file.isActive(it))) {
       const validation = new Validation(file, graph, workspace);
       const conditions = file.values(rule, "condition").flatMap((it) => file.graph.list(it) ?? it);

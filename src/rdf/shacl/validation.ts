@@ -4,6 +4,7 @@ import { SHAPES_GRAPH } from "../sparql/dataset.js";
 import type { Sparql } from "../sparql/sparql.js";
 import type { ShaclResult, Surroundings } from "./constraint.js";
 import type { ShapesFile } from "./shapes-file.js";
+import { focusNodesOf } from "./targets.js";
 import type { Workspace } from "./workspace.js";
 
 export type { ShaclResult };
@@ -30,7 +31,7 @@ export class Validation implements Surroundings {
 
   /** A node that a recursive shape meets again is taken to conform; what rested on that is forgotten if it does not. */
   readonly conforms = (node: Term, shape: Term): boolean => {
-    if (!this.file.shapeOf(shape).isNested) return this.resultsOf(node, shape, true).length === 0;
+    if (!this.file.compiledShapeOf(shape).isNested) return this.resultsOf(node, shape, true).length === 0;
     const key = `${shape.value} ${keyOf(node)}`;
     const known = this.open.has(key) || this.verdicts.get(key);
     if (known !== undefined) return known;
@@ -42,16 +43,16 @@ export class Validation implements Surroundings {
     return fits;
   };
 
-  targetsOf(shape: Term): Term[] {
+  targetsOf(shape: Term, targets = this.file.shapeOf(shape).targets): Term[] {
     const { file } = this;
-    return this.workspace.applying({ file, shape, keyword: "target" }, () => file.targetsOf(shape)(this));
+    return this.workspace.applying({ file, shape, keyword: "target" }, () => focusNodesOf(file, targets, this));
   }
 
   run(): { results: ShaclResult[]; focusNodes: number } {
     const { file, workspace } = this;
     const results: ShaclResult[] = [];
     let focusNodes = 0;
-    for (const shape of file.targeting) {
+    for (const { node: shape } of file.targeting) {
       for (const focus of this.targetsOf(shape)) {
         const [earlier, before] = [this.accepted.length, results.length];
         workspace.applying({ file, shape }, () => this.resultsOf(focus, shape, false, results));
@@ -68,25 +69,26 @@ export class Validation implements Surroundings {
 
   private resultsOf(focus: Term, shape: Term, stopsAtFirst: boolean, results: ShaclResult[] = []): ShaclResult[] {
     const { file, workspace } = this;
-    const { level, path, valuesOf, constraints, isNested } = file.shapeOf(shape);
+    const { shape: read, valuesOf, checks, isNested } = file.compiledShapeOf(shape);
     const key = isNested ? `${shape.value} ${keyOf(focus)}` : undefined;
     if (key && this.open.has(key)) return results;
     const values = valuesOf ? valuesOf(this.data, focus) : [focus];
     if (key) this.open.add(key);
-    for (const { keyword, parameter, component, judge } of constraints) {
+    for (const { constraint, check } of checks) {
+      const { keyword, parameter, component } = constraint;
       if (stopsAtFirst && results.length > 0) break;
-      if (!judge) {
+      if (!check) {
         for (const value of values) this.resultsOf(value, parameter, stopsAtFirst, results);
         continue;
       }
       workspace.step = { file, shape, keyword, parameter, focus };
-      for (const breach of judge(focus, values, this)) {
+      for (const breach of check(focus, values, this)) {
         const { value, unmet } = breach;
         const causesOf = value && unmet && (() => unmet.flatMap((other) => this.firstResult(value, other) ?? []));
         const { solution, messageHolders, reason } = breach;
         results.push({
-          level: breach.level ?? level,
-          path: breach.path ?? path,
+          level: breach.level ?? read.level,
+          path: breach.path ?? read.pathNodes[0],
           value,
           solution,
           messageHolders,
