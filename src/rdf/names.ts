@@ -35,7 +35,10 @@ export class Names {
   path(path: PropertyPath, level = 0): string {
     if (path.kind === "predicate") return this.curie(path.iri);
     if (path.kind === "illFormed") return "?";
-    const [parts, sign] = [path.parts.map((it) => (level < MOST_LEVELS ? this.path(it, level + 1) : "…")), SIGNS[path.kind]];
+    const [parts, sign] = [
+      path.parts.map((it) => (level < MOST_LEVELS ? this.path(it, level + 1) : "…")),
+      SIGNS[path.kind],
+    ];
     const text = "/|".includes(sign) ? parts.join(sign) : sign === "^" ? sign + parts[0] : parts[0] + sign;
     return level === 0 ? text : `(${text})`;
   }

@@ -2,8 +2,8 @@ import { diagnosticsOf, type Severity } from "../../diagnostics/diagnostic.js";
 import { entriesOf, isObject, type Json, type JsonObject, member } from "../../json/value.js";
 import { Graph, SH } from "../../rdf/graph.js";
 import { Names } from "../../rdf/names.js";
-import { pathAt } from "../../rdf/shacl/model/path.js";
 import { parseTurtle } from "../../rdf/parse-turtle.js";
+import { pathAt } from "../../rdf/shacl/model/path.js";
 
 export interface Finding {
   severity: Severity;

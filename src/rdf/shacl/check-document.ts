@@ -1,7 +1,6 @@
 import type { Quad } from "@rdfjs/types";
 import { type Diagnostic, diagnosticsOf } from "../../diagnostics/diagnostic.js";
-import type { Meaning, RdfHost, RdfInput } from "../transform/graph-of.js";
-import { graphOf } from "../transform/graph-of.js";
+import { graphOf, type Meaning, type RdfHost, type RdfInput } from "../transform/graph-of.js";
 import { checkGraph, type ShaclOutcome } from "./check-graph.js";
 import type { ShapesFile } from "./shapes-file.js";
 import type { Subject } from "./subject.js";

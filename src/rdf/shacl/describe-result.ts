@@ -51,11 +51,14 @@ function authoredMessage(
 ): string | undefined {
   const holders = [...messageHolders, shape];
   const messages = holders.map((holder) => file.values(holder, "message")).find((it) => it.length > 0) ?? [];
-  return (solution?.get("message")?.value ?? preferredMessage(messages))?.replace(/\{[?$](\w+)\}/g, (whole, name: string) => {
-    const term = name === "this" ? focus : (solution?.get(name) ?? file.graph.objects(shape, SH + name)[0]);
-    if (!term) return whole;
-    return term.termType === "Literal" ? term.value : names.term(term);
-  });
+  return (solution?.get("message")?.value ?? preferredMessage(messages))?.replace(
+    /\{[?$](\w+)\}/g,
+    (whole, name: string) => {
+      const term = name === "this" ? focus : (solution?.get(name) ?? file.graph.objects(shape, SH + name)[0]);
+      if (!term) return whole;
+      return term.termType === "Literal" ? term.value : names.term(term);
+    },
+  );
 }
 
 function expectation(result: ShaclResult, file: ShapesFile, names: Names, level: number): string {

@@ -33,14 +33,13 @@ function callOf(file: ShapesFile, name: Term, operands: Expression[]): Expressio
 /** Throws for one that is ill-formed. */
 export function expressionOf(file: ShapesFile, node: Term): Expression {
   if (node.termType !== "BlankNode") return (focus) => [node.value === `${SH}this` ? focus : node];
-  const { graph } = file;
   const [nodes, path, filter, union, intersection] = "nodes path filterShape union intersection"
     .split(" ")
     .map((keyword) => file.values(node, keyword)[0]);
-  const membersOf = (list: Term): Expression[] => (graph.list(list) ?? []).map((it) => expressionOf(file, it));
+  const membersOf = (list: Term): Expression[] => (file.graph.list(list) ?? []).map((it) => expressionOf(file, it));
   const input: Expression = nodes ? expressionOf(file, nodes) : (focus) => [focus];
   if (path) {
-    const follow = following(pathAt(graph, path));
+    const follow = following(pathAt(file.graph, path));
     return (focus, around) => distinctTerms(input(focus, around).flatMap((from) => follow(around.data, from)));
   }
   if (filter) return (focus, around) => input(focus, around).filter((it) => around.conforms(it, filter));
@@ -53,7 +52,7 @@ export function expressionOf(file: ShapesFile, node: Term): Expression {
       return distinctTerms(results.flat()).filter((term) => required.every((keys) => keys.has(keyOf(term))));
     };
   }
-  const call = graph.match(node).find(({ object }) => graph.list(object));
+  const call = file.graph.match(node).find(({ object }) => file.graph.list(object));
   if (!call) throw new Error("it holds something that is no node expression");
   return callOf(file, call.predicate, membersOf(call.object));
 }

@@ -2,9 +2,8 @@ import type { Quad, Term } from "@rdfjs/types";
 import { type Diagnostic, diagnosticsOf, warning } from "../../diagnostics/diagnostic.js";
 import { OWL_IMPORTS, RDF, SH } from "../graph.js";
 import { shapePatternOf } from "../xsd/pattern.js";
-import { CONSTRAINTS, NEED_A_PATH, TARGETS } from "./model/read-shape.js";
 import type { ShapesFile } from "./shapes-file.js";
-import { faultOfTerm, words } from "./terms.js";
+import { CONSTRAINTS, faultOfTerm, NEED_A_PATH, TARGETS, words } from "./terms.js";
 
 const LISTS = words("and or xone in languageIn ignoredProperties alternativePath");
 const COUNTS = words("minCount maxCount minLength maxLength qualifiedMinCount qualifiedMaxCount");

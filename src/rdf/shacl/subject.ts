@@ -4,7 +4,7 @@ import { Graph } from "../graph.js";
 import { Tracer } from "../jsonld/trace.js";
 import type { Uplifted } from "../jsonld/uplift.js";
 import type { TurtleDocument } from "../parse-turtle.js";
-import type { ShaclResult } from "./validation.js";
+import type { ShaclResult } from "./constraint.js";
 
 type Located = Place & { pointer?: string };
 

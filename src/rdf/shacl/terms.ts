@@ -1,8 +1,18 @@
 import { didYouMean, nearest } from "../../diagnostics/suggest.js";
 
-const COMPONENTS = `And Class Closed Datatype Disjoint Equals HasValue In LanguageIn LessThan LessThanOrEquals MaxCount
-  MaxExclusive MaxInclusive MaxLength MinCount MinExclusive MinInclusive MinLength Node NodeKind Not Or Pattern Property
-  QualifiedMaxCount QualifiedMinCount UniqueLang Xone SPARQL Expression JS`;
+export const words = (text: string): string[] => text.split(/\s+/);
+
+export const TARGETS = ["targetNode", "targetClass", "targetSubjectsOf", "targetObjectsOf", "target"] as const;
+export const NEED_A_PATH = words("minCount maxCount uniqueLang lessThan lessThanOrEquals");
+export const CONSTRAINTS = new Set([
+  ...NEED_A_PATH,
+  ...words(`class datatype nodeKind minExclusive minInclusive maxExclusive maxInclusive minLength maxLength pattern in
+    languageIn equals disjoint not and or xone node property qualifiedMinCount qualifiedMaxCount closed hasValue sparql
+    expression`),
+]);
+
+export const componentNameOf = (keyword: string): string =>
+  `${keyword.replace(/^sparql$|^./, (start) => start.toUpperCase())}ConstraintComponent`;
 
 const CORE = `Shape NodeShape PropertyShape PropertyGroup ConstraintComponent Parameter Parameterizable Severity Info Warning
   Violation NodeKind BlankNode BlankNodeOrIRI BlankNodeOrLiteral IRI IRIOrLiteral Literal AbstractResult ValidationReport
@@ -25,12 +35,10 @@ const ADVANCED = `Target TargetType SPARQLTarget SPARQLTargetType Function SPARQ
 const JAVASCRIPT = `JSConstraint JSExecutable JSFunction JSLibrary JSRule JSTarget JSTargetType JSValidator js
   jsFunctionName jsLibrary jsLibraryURL`;
 
-export const words = (text: string): string[] => text.split(/\s+/);
-
 /** The local names of the SHACL vocabulary, with its Advanced Features and its JavaScript extensions. */
 const SHACL_TERMS: ReadonlySet<string> = new Set([
   ...[CORE, SPARQL, ADVANCED, JAVASCRIPT].flatMap(words),
-  ...words(COMPONENTS).map((name) => `${name}ConstraintComponent`),
+  ...[...CONSTRAINTS, "JS"].map(componentNameOf),
 ]);
 
 /**

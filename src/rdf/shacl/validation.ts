@@ -7,8 +7,6 @@ import type { ShapesFile } from "./shapes-file.js";
 import { focusNodesOf } from "./targets.js";
 import type { Workspace } from "./workspace.js";
 
-export type { ShaclResult };
-
 /** Applies one shapes file to one graph. Throws a `BblocksError` where a shape cannot be applied. */
 export class Validation implements Surroundings {
   private readonly verdicts = new Map<string, boolean>();
@@ -85,21 +83,8 @@ export class Validation implements Surroundings {
       for (const breach of check(focus, values, this)) {
         const { value, unmet } = breach;
         const causesOf = value && unmet && (() => unmet.flatMap((other) => this.firstResult(value, other) ?? []));
-        const { solution, messageHolders, reason } = breach;
-        results.push({
-          level: breach.level ?? read.level,
-          path: breach.path ?? read.pathNodes[0],
-          value,
-          solution,
-          messageHolders,
-          reason,
-          causesOf,
-          focus,
-          shape,
-          keyword,
-          parameter,
-          component,
-        });
+        const { level = read.level, path = read.pathNodes[0] } = breach;
+        results.push({ ...breach, level, path, causesOf, focus, shape, keyword, parameter, component });
       }
     }
     if (key) this.open.delete(key);

@@ -1,8 +1,13 @@
 import type { Quad } from "@rdfjs/types";
+import { memoized } from "../../../cache.js";
 import { Meanings } from "../../../model/meanings.js";
-import { RDF, SH } from "../../../rdf/graph.js";
+import { SH } from "../../../rdf/graph.js";
 import type { TurtleDocument } from "../../../rdf/parse-turtle.js";
+import { predicatesOf } from "../../../rdf/shacl/model/path.js";
+import { withKeyword } from "../../../rdf/shacl/model/shape.js";
+import { shapesGraphOf } from "../../../rdf/shacl/model/shapes-graph.js";
 import { faultOfTerm } from "../../../rdf/shacl/terms.js";
+import type { QuerySource } from "../../../rdf/sparql/query.js";
 import { contextOf } from "../../../register/context.js";
 import { ownShapesOf, readShapes, shapesOf } from "../../../register/shapes.js";
 import { isUrl } from "../../../source/store.js";
@@ -54,7 +59,7 @@ export async function checkShapeFiles({ register, block }: Subject): Promise<Fin
 }
 
 /** The IRIs that a SPARQL query names. */
-function irisInQuery(query: string, prefixes: Record<string, string>): string[] {
+function irisInQuery({ text: query, prefixes = {} }: QuerySource): string[] {
   const declared = new Map(
     [...query.matchAll(/PREFIX\s+([\w.-]*):\s*<([^>]*)>/gi)].map(([, name, iri]) => [name, iri]),
   );
@@ -63,37 +68,18 @@ function irisInQuery(query: string, prefixes: Record<string, string>): string[] 
   );
 }
 
-const constrained = new WeakMap<TurtleDocument, Set<string>>();
-
 /** The properties on any step of a shape's path, those that it compares with, and those in its SPARQL constraints. */
-function propertiesConstrainedBy(turtle: TurtleDocument): Set<string> {
-  const known = constrained.get(turtle);
-  if (known) return known;
-  const bySubject = new Map<string, Quad[]>();
-  for (const quad of turtle.quads) {
-    if (!bySubject.get(quad.subject.value)?.push(quad)) bySubject.set(quad.subject.value, [quad]);
-  }
-  const objectsOf = (quads: Quad[] = [], names: RegExp): Quad["object"][] =>
-    quads.filter(({ predicate }) => names.test(localName(predicate))).map(({ object }) => object);
-  const steps = new Set(objectsOf(turtle.quads, /^(path|equals|disjoint|lessThan(OrEquals)?)$/));
-  const opened = new Set<string>();
-  for (const { termType, value } of steps) {
-    if (termType !== "BlankNode" || opened.has(value)) continue;
-    opened.add(value);
-    for (const { predicate, object } of bySubject.get(value) ?? []) {
-      if (predicate.value.startsWith(RDF) || localName(predicate).endsWith("Path")) steps.add(object);
-    }
-  }
-  const queries = objectsOf(turtle.quads, /^sparql$/).flatMap(({ value }) =>
-    objectsOf(bySubject.get(value), /^select$/),
-  );
-  const iris = new Set([
-    ...[...steps].map(({ value }) => value),
-    ...queries.flatMap(({ value }) => irisInQuery(value, turtle.prefixes)),
+const propertiesConstrainedBy = memoized((turtle: TurtleDocument): Set<string> => {
+  const file = shapesGraphOf(turtle);
+  const iris = file.shapes.flatMap(({ path, constraints }) => [
+    ...(path ? predicatesOf(path) : []),
+    ...withKeyword(constraints, "equals", "disjoint", "lessThan", "lessThanOrEquals").map((it) => it.parameter.value),
+    ...withKeyword(constraints, "sparql").flatMap((it) =>
+      it.hasEffect ? irisInQuery(file.querySource(it.parameter)) : [],
+    ),
   ]);
-  constrained.set(turtle, iris);
-  return iris;
-}
+  return new Set(iris);
+});
 
 /** Nothing is said where no shapes apply, or where some cannot be read. */
 export async function checkShapeCoverage(subject: Subject): Promise<{ coverage?: Coverage; found: Finding[] }> {

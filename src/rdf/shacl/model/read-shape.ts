@@ -1,18 +1,9 @@
 import type { Term } from "@rdfjs/types";
 import { SH, TYPE } from "../../graph.js";
-import { words } from "../terms.js";
+import { CONSTRAINTS, componentNameOf, NEED_A_PATH, TARGETS } from "../terms.js";
 import { pathAt } from "./path.js";
 import { type Constraint, isTrue, levelOf, preferredMessage, type ShaclShape, type Target } from "./shape.js";
 import type { ShapesGraph } from "./shapes-graph.js";
-
-export const TARGETS = ["targetNode", "targetClass", "targetSubjectsOf", "targetObjectsOf", "target"] as const;
-export const NEED_A_PATH = words("minCount maxCount uniqueLang lessThan lessThanOrEquals");
-export const CONSTRAINTS = new Set([
-  ...NEED_A_PATH,
-  ...words(`class datatype nodeKind minExclusive minInclusive maxExclusive maxInclusive minLength maxLength pattern in
-    languageIn equals disjoint not and or xone node property qualifiedMinCount qualifiedMaxCount closed hasValue sparql
-    expression`),
-]);
 
 /** What a constraint takes from the other keywords of its shape. */
 function detailsOf(file: ShapesGraph, node: Term, keyword: string, parameter: Term): Partial<Constraint> {
@@ -32,14 +23,18 @@ function detailsOf(file: ShapesGraph, node: Term, keyword: string, parameter: Te
   }
   if (keyword === "sparql") {
     const hasEffect = file.queryKeywordOf(parameter) !== undefined && file.isActive(parameter);
-    return { query: { holder: parameter, calls: [{}] }, hasEffect, component: `${SH}SPARQLConstraintComponent` };
+    return { query: { holder: parameter, calls: [{}] }, hasEffect };
   }
   if (keyword.startsWith("qualified")) {
     const shapes = file.values(node, "qualifiedValueShape").slice(0, 1);
     const isDisjoint = file.values(node, "qualifiedValueShapesDisjoint").some(isTrue);
     const parents = isDisjoint ? file.graph.subjects(`${SH}property`, node) : [];
     const siblings = parents.flatMap((it) => ofProperties(it, "qualifiedValueShape"));
-    return { shapes, siblings: siblings.filter((it) => !it.equals(shapes[0])), hasEffect: hasPath && shapes.length > 0 };
+    return {
+      shapes,
+      siblings: siblings.filter((it) => !it.equals(shapes[0])),
+      hasEffect: hasPath && shapes.length > 0,
+    };
   }
   return NEED_A_PATH.includes(keyword) ? { hasEffect: hasPath && (keyword !== "uniqueLang" || isTrue(parameter)) } : {};
 }
@@ -48,7 +43,7 @@ function builtIn(file: ShapesGraph, node: Term, keyword: string): Constraint[] {
   return file.values(node, keyword).map((parameter) => ({
     keyword,
     parameter,
-    component: `${SH}${keyword[0]?.toUpperCase()}${keyword.slice(1)}ConstraintComponent`,
+    component: SH + componentNameOf(keyword),
     shapes: [],
     hasEffect: true,
     place: () => file.place(node, keyword, parameter),

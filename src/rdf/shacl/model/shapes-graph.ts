@@ -5,7 +5,8 @@ import { distinctTerms, Graph, keyOf, OWL_IMPORTS, RDFS, SH, TYPE } from "../../
 import type { TurtleDocument } from "../../parse-turtle.js";
 import type { QuerySource } from "../../sparql/query.js";
 import type { Bindings } from "../../sparql/sparql.js";
-import { CONSTRAINTS, readShape, TARGETS } from "./read-shape.js";
+import { CONSTRAINTS, TARGETS } from "../terms.js";
+import { readShape } from "./read-shape.js";
 import { isTrue, type ShaclShape } from "./shape.js";
 
 export const QUERY_KEYWORDS = ["select", "ask", "construct"] as const;
