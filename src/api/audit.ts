@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import { auditReportJson, auditReportText } from "../check/audit/report.js";
 import type { AuditDiagnostic, AuditedBlock, AuditResult, BlockCoverage } from "../check/audit/result.js";
-import type { Finding } from "../check/audit/rules.js";
+import type { AuditFinding } from "../check/audit/rules.js";
 import type { Diagnostic, Severity } from "../diagnostics/diagnostic.js";
 import { failsCheck } from "../diagnostics/diagnostic.js";
 import { type Edit, isEditable, writeEdits } from "../edit/edit.js";
@@ -29,7 +29,7 @@ export interface AuditOptions extends RegisterOptions {
 const FIX_ROUNDS = 5;
 
 /** Applies the mends that do not get in each other's way, and gives the findings that they were for. */
-function mend(found: Finding[], root: string): Diagnostic[] {
+function mend(found: AuditFinding[], root: string): Diagnostic[] {
   const taken = new Map<string, Edit[]>();
   const collides = (edit: Edit): boolean =>
     taken.get(edit.document.file)?.some((other) => edit.start <= other.end && other.start <= edit.end) ?? false;

@@ -20,18 +20,18 @@ import { checkTypeArrays } from "./checks/type-arrays.js";
 import { checkLink, checkValidity } from "./checks/validity.js";
 import { faultsOf } from "./faults-of.js";
 import type { BlockCoverage } from "./result.js";
-import { type Finding, worstFirst } from "./rules.js";
+import { type AuditFinding, worstFirst } from "./rules.js";
 import { Severities } from "./severities.js";
 import { openSubject, type Subject } from "./subject.js";
 import { Survey } from "./survey.js";
 
 export interface Findings {
   /** The worst first. Each has the `block` whose file it concerns, unless it is about the whole register. */
-  found: Finding[];
+  found: AuditFinding[];
   coverage: Map<Block, BlockCoverage>;
 }
 
-type Check = (subject: Subject) => Iterable<Finding> | Promise<Finding[]>;
+type Check = (subject: Subject) => Iterable<AuditFinding> | Promise<AuditFinding[]>;
 
 const CHECKS: Check[] = [
   checkLink,
@@ -55,7 +55,7 @@ const CHECKS: Check[] = [
 ];
 
 interface BlockFindings {
-  found: Finding[];
+  found: AuditFinding[];
   coverage: BlockCoverage;
   /** Set if its schema is fit to generate files from. */
   linked?: LinkedBlock;
@@ -63,7 +63,7 @@ interface BlockFindings {
 
 /** A check that gives up on its input says why, and the others go on. */
 async function auditBlock(register: Register, survey: Survey, block: Block): Promise<BlockFindings> {
-  const found: Finding[][] = [];
+  const found: AuditFinding[][] = [];
   const attempt = async <T>(work: () => T | Promise<T>): Promise<T | undefined> => {
     try {
       return await work();
@@ -88,7 +88,7 @@ async function auditBlock(register: Register, survey: Survey, block: Block): Pro
 /** Several blocks can come upon one of these, each from its own side and with its own words. */
 const ONCE_A_PLACE: Code[] = ["patch-replaces", "unsatisfiable"];
 
-function withoutRepeats(found: Finding[]): Finding[] {
+function withoutRepeats(found: AuditFinding[]): AuditFinding[] {
   const seen = new Set<string>();
   return distinct(found).filter(({ code, file, line, column }) => {
     const key = [code, file, line, column].join();
@@ -115,7 +115,7 @@ export async function auditRegister(register: Register, blocks: readonly Block[]
   const homeOf = ({ file }: Diagnostic): Block | undefined =>
     file === undefined ? undefined : register.blockAt(register.store.pathNamed(file));
 
-  const found: Finding[][] = [];
+  const found: AuditFinding[][] = [];
   const coverage = new Map<Block, BlockCoverage>();
   const linked: LinkedBlock[] = [];
   for (const block of blocks) {

@@ -56,7 +56,7 @@ export const RULES = {
 
 export type Rule = keyof typeof RULES;
 
-export interface Finding extends Diagnostic {
+export interface AuditFinding extends Diagnostic {
   /** The edits that mend it, or none if that is not safe. Only `--fix` asks. */
   fix?(): Edit | Edit[] | undefined;
 }
@@ -66,7 +66,7 @@ export function levelOf(code: Code): Level | undefined {
 }
 
 /** A broken rule. Its severity is settled later, by the register's settings. */
-export function finding(code: Rule, message: string, details: Partial<Finding>): Finding {
+export function finding(code: Rule, message: string, details: Partial<AuditFinding>): AuditFinding {
   const level = RULES[code];
   return { code, severity: level === "habit" ? "warning" : level, message, ...details };
 }

@@ -7,7 +7,7 @@ import { previewJson } from "../../json/stringify.js";
 import { entriesOf, isObject, type Json } from "../../json/value.js";
 import type { Block } from "../../register/block.js";
 import type { Register } from "../../register/register.js";
-import { type Finding, levelOf } from "./rules.js";
+import { type AuditFinding, levelOf } from "./rules.js";
 
 type Choice = Severity | "off";
 type Choices = Map<string, Choice>;
@@ -52,7 +52,7 @@ export class Severities {
   }
 
   /** The finding with the severity that it has for a block, unless its rule is off. */
-  apply(found: Finding, block?: Block): Finding | undefined {
+  apply(found: AuditFinding, block?: Block): AuditFinding | undefined {
     const isInForce = found.code === "patch-replaces" && this.register.settings.merge === "override";
     const isIdleHabit = levelOf(found.code) === "habit" && !this.followsHabits && !isInForce;
     const chosen = (block && this.byBlock.get(block)?.get(found.code)) ?? this.general.get(found.code);

@@ -3,7 +3,7 @@ import { describePlace } from "../../../diagnostics/place.js";
 import { COMPLETING, constraintsLost, isCompleteSchema } from "../../../schema/merge/override.js";
 import { expand } from "../../../schema/merge/parts.js";
 import type { SchemaNode } from "../../../schema/node.js";
-import { type Finding, finding, listSome } from "../rules.js";
+import { type AuditFinding, finding, listSome } from "../rules.js";
 import type { Subject } from "../subject.js";
 
 /** Each property's schemas in the order in which they are written, through `$ref` and `allOf`. */
@@ -17,7 +17,7 @@ function declarationsOf(conjuncts: SchemaNode[]): Map<string, SchemaNode[]> {
 }
 
 /** A profile may narrow what its blocks declare; it should not bring properties of its own. */
-export function* checkProfile(subject: Subject): Iterable<Finding> {
+export function* checkProfile(subject: Subject): Iterable<AuditFinding> {
   const { block, link } = subject;
   if (!block.isProfile || !link.schema || link.diagnostics.some(isError)) return;
   const { root } = link.schema;
@@ -34,7 +34,12 @@ export function* checkProfile(subject: Subject): Iterable<Finding> {
 }
 
 /** @param start where the schemas are combined, which is the place to show if the patch is another register's */
-function replacementIn(name: string, declared: SchemaNode[], index: number, start: SchemaNode): Finding | undefined {
+function replacementIn(
+  name: string,
+  declared: SchemaNode[],
+  index: number,
+  start: SchemaNode,
+): AuditFinding | undefined {
   const patch = declared[index] as SchemaNode;
   const base = declared.slice(Math.max(0, declared.slice(0, index).findLastIndex(isCompleteSchema)), index);
   const lost = patch.always === false ? [] : constraintsLost(name, base, declared.slice(index));
@@ -51,7 +56,7 @@ function replacementIn(name: string, declared: SchemaNode[], index: number, star
 }
 
 /** Follows what an overriding merge would do with the schemas that one node combines. */
-function* replacementsUnder(start: SchemaNode, seen: Set<string>): Iterable<Finding> {
+function* replacementsUnder(start: SchemaNode, seen: Set<string>): Iterable<AuditFinding> {
   const pending = [[start]];
   const follow = (conjuncts: SchemaNode[]): void => {
     const key = conjuncts.map(({ id }) => id).join();
@@ -71,7 +76,7 @@ function* replacementsUnder(start: SchemaNode, seen: Set<string>): Iterable<Find
   }
 }
 
-export function* checkPatches({ ownNodes }: Subject): Iterable<Finding> {
+export function* checkPatches({ ownNodes }: Subject): Iterable<AuditFinding> {
   const seen = new Set<string>();
   for (const node of ownNodes)
     if (node.has("allOf") || (node.ref && !node.isAlias)) yield* replacementsUnder(node, seen);

@@ -3,13 +3,13 @@ import { editExample } from "../../../edit/edit-example.js";
 import { parentOf, removeItem, replaceString } from "../../../edit/edit-values.js";
 import { renameUri } from "../../../edit/rename-uri.js";
 import { declaredUris, requiredUris } from "../../../register/conformance.js";
-import { type Finding, finding } from "../rules.js";
+import { type AuditFinding, finding } from "../rules.js";
 import { ownShapeTexts } from "../shape-texts.js";
 import type { Subject } from "../subject.js";
 
 const withoutSlash = (uri: string): string => uri.replace(/\/+$/, "");
 
-function fault(uri: string, details: Partial<Finding>): Finding {
+function fault(uri: string, details: Partial<AuditFinding>): AuditFinding {
   const hint = `write "${withoutSlash(uri)}"`;
   return finding("conformance-trailing-slash", `the conformance URI "${uri}" ends with a slash`, { ...details, hint });
 }
@@ -22,7 +22,7 @@ function isOurs({ survey: { conformanceUris } }: Subject, uri: string): boolean 
   return uri.endsWith("/") && (conformanceUris.get(uri) ?? conformanceUris.has(withoutSlash(uri)));
 }
 
-function* inSchema(subject: Subject): Iterable<Finding> {
+function* inSchema(subject: Subject): Iterable<AuditFinding> {
   const { register, link, schemaDocuments } = subject;
   for (const { uri, node, pointer } of link.schema ? requiredUris(register, link.schema.root) : []) {
     const { document } = node.origin;
@@ -34,14 +34,14 @@ function* inSchema(subject: Subject): Iterable<Finding> {
   }
 }
 
-function* inSamples(subject: Subject): Iterable<Finding> {
+function* inSamples(subject: Subject): Iterable<AuditFinding> {
   for (const { example, document } of subject.samples) {
     const declared = declaredUris(subject.register, document.value);
     for (const { value: uri, pointer } of declared.filter(({ value }) => isOurs(subject, value))) {
       const right = withoutSlash(uri);
       const item = pointer.replace(/\/@(id|value)$/, "");
       const isTwin = declared.some((it) => it.value === right && it.pointer.startsWith(`${parentOf(item)}/`));
-      const fix: Finding["fix"] = () =>
+      const fix: AuditFinding["fix"] = () =>
         isTwin
           ? editExample(example, document, item, removeItem)
           : editExample(example, document, pointer, (whole, at) => replaceString(whole, at, right));
@@ -50,7 +50,7 @@ function* inSamples(subject: Subject): Iterable<Finding> {
   }
 }
 
-export async function checkConformanceUris(subject: Subject): Promise<Finding[]> {
+export async function checkConformanceUris(subject: Subject): Promise<AuditFinding[]> {
   const found = [...inSchema(subject), ...inSamples(subject)];
   for (const { document, turtle } of await ownShapeTexts(subject.register, subject.block)) {
     const values = turtle?.quads.filter(({ predicate }) => /#(hasValue|first)$/.test(predicate.value)) ?? [];

@@ -8,22 +8,22 @@ import { possibleSchemas } from "../../../schema/query/in-place.js";
 import { relativePath } from "../../../source/paths.js";
 import { isFile, nearestPath } from "../../../source/read-file.js";
 import { type Coverage, coverageOf, type Property, placeOfFirst, propertiesOf } from "../properties.js";
-import { type Finding, finding } from "../rules.js";
+import { type AuditFinding, finding } from "../rules.js";
 import type { Sample, Subject } from "../subject.js";
 import { isOpenApiPiece } from "./keywords.js";
 
 const isExample = ({ kind }: Example): boolean => kind === "example";
 
 /** A file whose name differs in letter case alone is surely the one that was meant. */
-function fixOfRef({ block, source, listed }: Example): Finding["fix"] {
+function fixOfRef({ block, source, listed }: Example): AuditFinding["fix"] {
   const near = source && nearestPath(source.location);
   if (!listed || !near || !isFile(near) || near.toLowerCase() !== source.location.toLowerCase()) return undefined;
   return () => replaceString(listed.document, `${listed.pointer}/ref`, relativePath(block.dir, near));
 }
 
 /** `examples.yaml` against the files in the folder. */
-export async function checkListing({ register, listing }: Subject): Promise<Finding[]> {
-  const found: Finding[] = [...listing.diagnostics];
+export async function checkListing({ register, listing }: Subject): Promise<AuditFinding[]> {
+  const found: AuditFinding[] = [...listing.diagnostics];
   const unlisted = listing.examples.filter((example) => isExample(example) && !example.listed);
   const listed = [
     ...listing.entries.flatMap(({ snippets }) => snippets),
@@ -61,13 +61,13 @@ function isMinimal({ document: { value } }: Sample, root: SchemaNode): boolean {
 }
 
 /** Whether there are examples, a minimal and a complete one among them, and which properties none of them has. */
-export function checkExampleCoverage(subject: Subject): { coverage?: Coverage; found: Finding[] } {
+export function checkExampleCoverage(subject: Subject): { coverage?: Coverage; found: AuditFinding[] } {
   const { block, link, listing, register } = subject;
   if (!hasSchema(block) || subject.isLibrary || isOpenApiPiece(subject)) return { found: [] };
   const examples = listing.examples.filter(isExample);
   const place = listing.document?.place("") ?? { file: register.store.nameOf(block.dir) };
   const name = `example${block.name.replace(/^./, (letter) => letter.toUpperCase())}`;
-  const found: Finding[] = [];
+  const found: AuditFinding[] = [];
   if (examples.length === 0 && listing.diagnostics.length === 0) {
     const hint = `add ${name}Minimal.json and ${name}Complete.json, and list them in examples.yaml`;
     found.push(finding("examples-missing", "this block has no example", { ...place, hint }));

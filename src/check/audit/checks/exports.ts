@@ -7,7 +7,7 @@ import type { LinkedBlock } from "../../../register/block.js";
 import type { Register } from "../../../register/register.js";
 import { isFile } from "../../../source/read-file.js";
 import { freshnessOf } from "../../../source/write-files.js";
-import { type Finding, finding } from "../rules.js";
+import { type AuditFinding, finding } from "../rules.js";
 
 /** An output that `build` does not write, but a command does on request. */
 interface Export {
@@ -42,7 +42,7 @@ function exportsOf(register: Register, linked: LinkedBlock): Export[] {
   return [form, types, openApiOf(register, [linked], block)];
 }
 
-async function check({ store }: Register, { command, variants }: Export): Promise<Finding[]> {
+async function check({ store }: Register, { command, variants }: Export): Promise<AuditFinding[]> {
   let stale: Generated["files"] = [];
   for (const generate of variants) {
     stale = (await generate()).files.filter(({ path, content }) => freshnessOf(path, content()) === "stale");
@@ -66,9 +66,9 @@ export async function checkExports(
   blocks: readonly LinkedBlock[],
   isWhole: boolean,
   built: ReadonlySet<string>,
-): Promise<Finding[]> {
+): Promise<AuditFinding[]> {
   const all = [...blocks.flatMap((it) => exportsOf(register, it)), ...(isWhole ? [openApiOf(register, blocks)] : [])];
-  const found: Finding[] = [];
+  const found: AuditFinding[] = [];
   for (const it of all.filter(({ path }) => !built.has(path) && isFile(path))) {
     found.push(...(await check(register, it).catch(diagnosticsOf)));
   }

@@ -6,7 +6,7 @@ import { ownShapesOf } from "../../../register/shapes.js";
 import { relativePath } from "../../../source/paths.js";
 import { isFile, isFolder, listFolder } from "../../../source/read-file.js";
 import { introducesProperties } from "../properties.js";
-import { type Finding, finding, type Rule } from "../rules.js";
+import { type AuditFinding, finding, type Rule } from "../rules.js";
 import type { Subject } from "../subject.js";
 import type { Survey } from "../survey.js";
 
@@ -14,9 +14,9 @@ const GENERATED_NAME = /.(Schema\.json|_properties\.xlsx)$/;
 /** Under `build/`, these have a folder for each block. */
 export const BUILD_FOLDERS = ["jsonforms", "types", "openapi"];
 
-export async function checkFiles(subject: Subject): Promise<Finding[]> {
+export async function checkFiles(subject: Subject): Promise<AuditFinding[]> {
   const { register, block, survey } = subject;
-  const found: Finding[] = [];
+  const found: AuditFinding[] = [];
   const names = listFolder(block.dir);
   const absent = (rule: Rule, name: string, message: string, hint: string): void => {
     const stem = name.replace(/\..*/, "");
@@ -48,7 +48,7 @@ export async function checkFiles(subject: Subject): Promise<Finding[]> {
   return found;
 }
 
-function leftover(register: Register, path: string, cause: string): Finding {
+function leftover(register: Register, path: string, cause: string): AuditFinding {
   const details = {
     file: register.store.nameOf(path),
     hint: "no command keeps it up to date: delete it, or rename it if it is your own work",
@@ -56,7 +56,7 @@ function leftover(register: Register, path: string, cause: string): Finding {
   return finding("leftover-file", `this looks generated, but ${cause}`, details);
 }
 
-function* inSourceFolder(register: Register, survey: Survey, folder: string): Iterable<Finding> {
+function* inSourceFolder(register: Register, survey: Survey, folder: string): Iterable<AuditFinding> {
   const home = register.blockAt(folder);
   const block = home?.dir === folder ? home : undefined;
   const current =
@@ -81,7 +81,7 @@ function* inSourceFolder(register: Register, survey: Survey, folder: string): It
   }
 }
 
-function* inBuildFolder(register: Register, top: string, folder: string): Iterable<Finding> {
+function* inBuildFolder(register: Register, top: string, folder: string): Iterable<AuditFinding> {
   const path = relativePath(top, folder);
   const entries = listFolder(folder)
     .filter((name) => !name.startsWith("."))
@@ -98,7 +98,7 @@ function* inBuildFolder(register: Register, top: string, folder: string): Iterab
 }
 
 /** Generated files that a renamed or removed block has left, anywhere in the register. */
-export function* checkLeftovers(register: Register, survey: Survey): Iterable<Finding> {
+export function* checkLeftovers(register: Register, survey: Survey): Iterable<AuditFinding> {
   for (const folder of register.folders) yield* inSourceFolder(register, survey, folder);
   for (const top of BUILD_FOLDERS.map((name) => join(register.root, "build", name)))
     yield* inBuildFolder(register, top, top);

@@ -15,7 +15,7 @@ import { freshnessOf } from "../../../source/write-files.js";
 import { compareCopy } from "../compare-copy.js";
 import { faultsOf } from "../faults-of.js";
 import { describeDifference } from "../json-difference.js";
-import { type Finding, finding } from "../rules.js";
+import { type AuditFinding, finding } from "../rules.js";
 import { checkExports } from "./exports.js";
 import { BUILD_FOLDERS } from "./files.js";
 
@@ -31,11 +31,11 @@ function hasOutputsUnderBuild({ root }: Register, { path }: Block): boolean {
   return BUILD_FOLDERS.some((name) => isFolder(join(root, "build", name, path)));
 }
 
-function otherLayout(file: string): Finding {
+function otherLayout(file: string): AuditFinding {
   return finding("output-layout", "its content is right, but `build` would write it otherwise", { file, hint: BUILD });
 }
 
-function checkCopy(register: Register, linked: LinkedBlock): Finding {
+function checkCopy(register: Register, linked: LinkedBlock): AuditFinding {
   const { copy, differences: found } = compareCopy(register, linked);
   const [first] = found;
   if (!first) return otherLayout(copy.file);
@@ -76,7 +76,7 @@ function firstDifference(written: TextDocument, content: string): Place {
 }
 
 /** Why a file is not what a build would write. */
-function explain(register: Register, path: string, content: string, linked: LinkedBlock | undefined): Finding {
+function explain(register: Register, path: string, content: string, linked: LinkedBlock | undefined): AuditFinding {
   const paths = linked && generatedPathsOf(linked.block);
   if (linked && path === paths?.json) return checkCopy(register, linked);
   const written = register.store.readText(path);
@@ -93,7 +93,11 @@ function explain(register: Register, path: string, content: string, linked: Link
   return finding("stale-file", "stale: its sources give other content", details);
 }
 
-function checkFile(register: Register, { path, content }: GeneratedFile, linked: LinkedBlock | undefined): Finding[] {
+function checkFile(
+  register: Register,
+  { path, content }: GeneratedFile,
+  linked: LinkedBlock | undefined,
+): AuditFinding[] {
   const file = register.store.nameOf(path);
   if (!isFile(path)) {
     // Many registers keep build/ out of git.
@@ -105,7 +109,7 @@ function checkFile(register: Register, { path, content }: GeneratedFile, linked:
   try {
     return [explain(register, path, String(text), linked)];
   } catch (thrown) {
-    const [{ message, line, column, excerpt }] = diagnosticsOf(thrown) as [Finding];
+    const [{ message, line, column, excerpt }] = diagnosticsOf(thrown) as [AuditFinding];
     return [finding("stale-file", `stale: ${message}`, { file, line, column, excerpt, hint: BUILD })];
   }
 }
@@ -136,12 +140,12 @@ export async function checkFreshness(
   register: Register,
   blocks: readonly LinkedBlock[],
   isWhole: boolean,
-): Promise<Finding[]> {
+): Promise<AuditFinding[]> {
   const built = new Set(register.blocks.filter((block) => isBuilt(register, block)));
   // Generating is the dearest step of an audit, and is of no use where there is nothing to compare with.
   const comparable = blocks.filter(({ block }) => built.has(block) || hasOutputsUnderBuild(register, block));
   const { files, diagnostics } = await plan(register, comparable);
-  const found: Finding[] = register.attributed(diagnostics.filter(isError));
+  const found: AuditFinding[] = register.attributed(diagnostics.filter(isError));
   const byBlock = new Map(blocks.map((linked) => [linked.block, linked]));
   for (const { block } of blocks.filter((it) => !built.has(it.block))) {
     const details = { file: register.store.nameOf(block.dir), block: block.path, hint: BUILD };

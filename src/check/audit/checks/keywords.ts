@@ -3,7 +3,7 @@ import { didYouMean, nearest } from "../../../diagnostics/suggest.js";
 import { joinPointer } from "../../../json/pointer.js";
 import { isObject, keysOf } from "../../../json/value.js";
 import { KEYWORDS } from "../../../schema/keywords.js";
-import { type Finding, finding } from "../rules.js";
+import { type AuditFinding, finding } from "../rules.js";
 import type { Subject, WrittenSchema } from "../subject.js";
 import type { Survey } from "../survey.js";
 
@@ -30,7 +30,7 @@ function keywordMeant(key: string): string | undefined {
   return isClose ? near : undefined;
 }
 
-function* checkKeys({ document, pointer, value }: WrittenSchema, survey: Survey): Iterable<Finding> {
+function* checkKeys({ document, pointer, value }: WrittenSchema, survey: Survey): Iterable<AuditFinding> {
   for (const key of keysOf(value)) {
     if (KNOWN.has(key) || key.startsWith("x-")) continue;
     const keyPointer = joinPointer(pointer, key);
@@ -47,7 +47,7 @@ function* checkKeys({ document, pointer, value }: WrittenSchema, survey: Survey)
   }
 }
 
-export function* checkKeywords(subject: Subject): Iterable<Finding> {
+export function* checkKeywords(subject: Subject): Iterable<AuditFinding> {
   for (const written of subject.written) {
     if (written.pointer !== "" || !isOpenApiPiece(subject)) yield* checkKeys(written, subject.survey);
   }

@@ -3,7 +3,7 @@ import { applyEdits, type Edit, lineStartAt } from "../../../edit/edit.js";
 import { joinPointer } from "../../../json/pointer.js";
 import { isObject, type Json, jsonEqual, keysOf } from "../../../json/value.js";
 import { parseDocument, syntaxOf } from "../../../source/parse.js";
-import { type Finding, finding } from "../rules.js";
+import { type AuditFinding, finding } from "../rules.js";
 import type { Subject } from "../subject.js";
 
 const QUOTED = /"(?:[^"\\\n]|\\.)*"|'(?:[^'\n]|'')*'(?!')/g;
@@ -60,7 +60,7 @@ function harmless(document: ParsedDocument, edits: Edit[]): Edit[] | undefined {
 }
 
 /** What the YAML specification forbids and PyYAML, like our own reader, forgives. */
-async function checkStrictYaml(document: ParsedDocument): Promise<Finding[]> {
+async function checkStrictYaml(document: ParsedDocument): Promise<AuditFinding[]> {
   if (syntaxOf(document) !== "yaml") return [];
   const lines = document.text.split(/\r\n?|\n/).map((line) => line.replace(QUOTED, "`"));
   const enclosed = lines.some(staysOpen) ? [...enclosedValues(document, document.value, "", -1)] : [];
@@ -95,7 +95,7 @@ async function checkStrictYaml(document: ParsedDocument): Promise<Finding[]> {
   });
 }
 
-export async function checkYamlFiles({ schemaDocuments, listing, samples }: Subject): Promise<Finding[]> {
+export async function checkYamlFiles({ schemaDocuments, listing, samples }: Subject): Promise<AuditFinding[]> {
   const listings = [listing.document, ...listing.examples.map(({ listed }) => listed?.document)];
   const files = samples
     .filter(({ example }) => example.source && example.jsonPath === undefined)

@@ -9,7 +9,7 @@ import { describeDraft, draftOf } from "../../../schema/link/dialect.js";
 import { compilePattern } from "../../../schema/pattern.js";
 import { loadPackage } from "../../../source/load-package.js";
 import { packagePath } from "../../../source/package-path.js";
-import { type Finding, finding } from "../rules.js";
+import { type AuditFinding, finding } from "../rules.js";
 import type { Subject } from "../subject.js";
 import { isOpenApiPiece } from "./keywords.js";
 
@@ -37,7 +37,7 @@ function innermost(errors: ErrorObject[]): ErrorObject[] {
   return [...byPlace.values()];
 }
 
-function checkDocument(document: ParsedDocument): Finding[] {
+function checkDocument(document: ParsedDocument): AuditFinding[] {
   const draft = draftOf(member(document.value, "$schema") ?? null) ?? 2020;
   // Ajv has no meta-schema for draft-04; the linker still checks the value of each keyword.
   if (draft === 4) return [];
@@ -52,7 +52,7 @@ function checkDocument(document: ParsedDocument): Finding[] {
   });
 }
 
-function* checkPatterns({ written }: Subject): Iterable<Finding> {
+function* checkPatterns({ written }: Subject): Iterable<AuditFinding> {
   for (const { document, pointer, value } of written) {
     const { pattern, patternProperties } = value;
     const patterns = isObject(patternProperties)
@@ -69,10 +69,10 @@ function* checkPatterns({ written }: Subject): Iterable<Finding> {
 }
 
 /** The block's schema files against their meta-schema, less what the linker has said already in better words. */
-export function checkMetaSchema(subject: Subject): Finding[] {
+export function checkMetaSchema(subject: Subject): AuditFinding[] {
   const documents = isOpenApiPiece(subject) ? [] : subject.schemaDocuments;
   const told = subject.link.diagnostics.filter(({ code }) => code === "invalid-schema");
-  const isTold = (document: ParsedDocument, { pointer = "" }: Finding): boolean =>
+  const isTold = (document: ParsedDocument, { pointer = "" }: AuditFinding): boolean =>
     [pointer, pointer.replace(/\/\d+$/, "")]
       .map((it) => document.place(it))
       .some(({ file, line, column }) =>

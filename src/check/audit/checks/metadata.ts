@@ -4,7 +4,7 @@ import { replaceString } from "../../../edit/edit-values.js";
 import { joinPointer } from "../../../json/pointer.js";
 import { previewJson } from "../../../json/stringify.js";
 import { isObject, type Json, keysOf, member } from "../../../json/value.js";
-import { type Finding, finding } from "../rules.js";
+import { type AuditFinding, finding } from "../rules.js";
 import type { Subject } from "../subject.js";
 
 // The required fields, kinds and choices are those of the metadata schema of OGC's bblocks-postprocess.
@@ -50,7 +50,7 @@ function respelt(text: string, withTime: boolean): string | undefined {
   return withTime ? date + time : date;
 }
 
-function* checkDates(document: ParsedDocument): Iterable<Finding> {
+function* checkDates(document: ParsedDocument): Iterable<AuditFinding> {
   for (const field of [DATE_FIELD, ...DATE_TIME_FIELDS]) {
     const value = member(document.value, field);
     const withTime = field !== DATE_FIELD;
@@ -66,8 +66,8 @@ function* checkDates(document: ParsedDocument): Iterable<Finding> {
   }
 }
 
-function* checkValues(document: ParsedDocument): Iterable<Finding> {
-  const wrong = (field: string, expected: string, value: Json, hint?: string): Finding =>
+function* checkValues(document: ParsedDocument): Iterable<AuditFinding> {
+  const wrong = (field: string, expected: string, value: Json, hint?: string): AuditFinding =>
     finding("metadata-value", `"${field}" should be ${expected}, not ${previewJson(value)}`, {
       ...document.place(joinPointer("", field), "value"),
       hint,
@@ -90,7 +90,7 @@ function* checkValues(document: ParsedDocument): Iterable<Finding> {
   }
 }
 
-export function* checkMetadata({ block: { metadata, metadataDocument: document } }: Subject): Iterable<Finding> {
+export function* checkMetadata({ block: { metadata, metadataDocument: document } }: Subject): Iterable<AuditFinding> {
   if (!document) return;
   const isAbsent = (field: string): boolean => member(metadata, field) === undefined;
   const others = keysOf(metadata).filter((key) => ![...REQUIRED, ...DATE_TIME_FIELDS].includes(key));

@@ -6,7 +6,7 @@ import { meaningsByObject } from "../../../model/document-meanings.js";
 import { Meanings } from "../../../model/meanings.js";
 import { contextOf, ownContextOf } from "../../../register/context.js";
 import { prefixesInSchema } from "../properties.js";
-import { type Finding, finding } from "../rules.js";
+import { type AuditFinding, finding } from "../rules.js";
 import type { Subject, WalkedSample } from "../subject.js";
 
 /** Schemes of IRIs that look like prefixed names. */
@@ -25,8 +25,8 @@ function prefixOf(name: string): string | undefined {
 }
 
 /** The first use of each prefix that nothing declares. */
-function undeclared({ survey }: Subject, names: Name[], home: string): Finding[] {
-  const found = new Map<string, Finding>();
+function undeclared({ survey }: Subject, names: Name[], home: string): AuditFinding[] {
+  const found = new Map<string, AuditFinding>();
   for (const { text, document, pointer, part, isDefined } of names) {
     const prefix = prefixOf(text);
     if (prefix === undefined || found.has(prefix) || isDefined(prefix) || isDefined(text)) continue;
@@ -61,7 +61,7 @@ async function inSample(
   subject: Subject,
   { example, document, members }: WalkedSample,
   context?: Json,
-): Promise<Finding[]> {
+): Promise<AuditFinding[]> {
   const meanings = await meaningsByObject(
     document,
     new Meanings().with(example.prefixes).with(context),
@@ -82,9 +82,9 @@ async function inSample(
   return isJsonLd ? undeclared(subject, names, 'context.jsonld or the example\'s "@context"') : [];
 }
 
-export async function checkPrefixes(subject: Subject): Promise<Finding[]> {
+export async function checkPrefixes(subject: Subject): Promise<AuditFinding[]> {
   const { register, block, survey, samples } = subject;
-  const found: Finding[] = [...(await ownContextOf(register, block)).diagnostics];
+  const found: AuditFinding[] = [...(await ownContextOf(register, block)).diagnostics];
   // What a schema that cannot be linked would inherit is not known.
   if (subject.link.diagnostics.some(isError)) return found;
   const { context, diagnostics } = await contextOf(register, block);

@@ -6,7 +6,7 @@ import { isObject, keysOf } from "../../../json/value.js";
 import { generatedPathsOf } from "../../../register/block.js";
 import { decodeUriPart, resolveUri, splitFragment } from "../../../schema/link/uri.js";
 import { isFile } from "../../../source/read-file.js";
-import { type Finding, finding } from "../rules.js";
+import { type AuditFinding, finding } from "../rules.js";
 import type { Subject, WrittenSchema } from "../subject.js";
 
 interface Source {
@@ -35,7 +35,7 @@ function sourceOf(url: string, subject: Subject): Source | undefined {
   return hasGeneratedName && hasSource ? { name: "schema.yaml", isCertain: true } : undefined;
 }
 
-export function* checkReferences(subject: Subject): Iterable<Finding> {
+export function* checkReferences(subject: Subject): Iterable<AuditFinding> {
   for (const { document, pointer, value } of subject.written) {
     if (typeof value.$ref !== "string" || !value.$ref.includes(".json")) continue;
     const [address, fragment] = splitFragment(value.$ref);
@@ -73,7 +73,7 @@ function definitionsIn(schemas: WrittenSchema[]): { name: string; pointer: strin
 }
 
 /** A definition that only unused ones refer to, itself included, is unused too. */
-function* unusedIn(document: ParsedDocument, { survey, written }: Subject): Iterable<Finding> {
+function* unusedIn(document: ParsedDocument, { survey, written }: Subject): Iterable<AuditFinding> {
   const definitions = definitionsIn(written.filter((it) => it.document === document));
   const referredToFrom = new Map(definitions.map(({ pointer }): [string, string[]] => [pointer, []]));
   const around = (pointer: string): string[] => lineOf(pointer).filter((it) => referredToFrom.has(it));
@@ -93,6 +93,6 @@ function* unusedIn(document: ParsedDocument, { survey, written }: Subject): Iter
   }
 }
 
-export function* checkDefinitions(subject: Subject): Iterable<Finding> {
+export function* checkDefinitions(subject: Subject): Iterable<AuditFinding> {
   for (const document of subject.isLibrary ? [] : subject.schemaDocuments) yield* unusedIn(document, subject);
 }

@@ -5,10 +5,10 @@ import { expand } from "../../../schema/merge/parts.js";
 import type { SchemaNode } from "../../../schema/node.js";
 import { regExpOf } from "../../../schema/pattern.js";
 import { schemasOfMember } from "../../../schema/query/members.js";
-import { type Finding, finding } from "../rules.js";
+import { type AuditFinding, finding } from "../rules.js";
 import type { Subject } from "../subject.js";
 
-function* requiredAndBanned(node: SchemaNode): Iterable<Finding> {
+function* requiredAndBanned(node: SchemaNode): Iterable<AuditFinding> {
   const { parts } = expand([node]);
   for (const author of parts) {
     for (const name of stringsOf(author.data("required"))) {
@@ -22,7 +22,7 @@ function* requiredAndBanned(node: SchemaNode): Iterable<Finding> {
 }
 
 /** Contradictions that merging brings about, and those within one schema. */
-export function* checkSatisfiable({ link: { schema }, ownNodes }: Subject): Iterable<Finding> {
+export function* checkSatisfiable({ link: { schema }, ownNodes }: Subject): Iterable<AuditFinding> {
   if (!schema) return;
   yield* flatten(schema).diagnostics.filter(({ code }) => code === "unsatisfiable");
   for (const node of ownNodes) {

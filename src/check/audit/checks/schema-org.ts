@@ -6,7 +6,7 @@ import { joinPointer, valueAt } from "../../../json/pointer.js";
 import { entriesOf, isObject, type Json, member } from "../../../json/value.js";
 import { ownContextOf } from "../../../register/context.js";
 import { membersOf } from "../members.js";
-import { type Finding, finding } from "../rules.js";
+import { type AuditFinding, finding } from "../rules.js";
 import { ownShapeTexts } from "../shape-texts.js";
 import type { Subject } from "../subject.js";
 
@@ -15,7 +15,7 @@ const NAMESPACE = "http://schema.org/";
 const isMisspelt = (iri: Json | undefined): iri is string =>
   typeof iri === "string" && iri !== NAMESPACE && /^https?:\/\/(www\.)?schema\.org\/?#?$/.test(iri);
 
-function fault(iri: string, details: Partial<Finding>): Finding {
+function fault(iri: string, details: Partial<AuditFinding>): AuditFinding {
   const message = `the namespace of schema.org should be "${NAMESPACE}": with "${iri}" its terms are other IRIs`;
   return finding("schema-org-namespace", message, details);
 }
@@ -29,7 +29,7 @@ function* inPrefixes(
   document: ParsedDocument,
   pointer: string,
   rewrite: Rewrite = (at) => rewriteIn(document, at),
-): Iterable<Finding> {
+): Iterable<AuditFinding> {
   const prefixes = valueAt(document.value, pointer);
   if (Array.isArray(prefixes)) {
     for (const index of prefixes.keys()) yield* inPrefixes(document, joinPointer(pointer, index), rewrite);
@@ -50,7 +50,7 @@ function* inPrefixes(
 }
 
 /** Turtle's `@prefix`, and SPARQL's `PREFIX` inside a query. */
-function* inShapes(document: TextDocument): Iterable<Finding> {
+function* inShapes(document: TextDocument): Iterable<AuditFinding> {
   const declarations = [...document.text.matchAll(/^[^#\r\n]*?\bprefix\s+([\w.-]*):\s*<([^>]*)>/gim)];
   const hasRight = declarations.some(([, , iri]) => iri === NAMESPACE);
   for (const { 0: written, 1: name, 2: iri, index } of declarations) {
@@ -61,7 +61,7 @@ function* inShapes(document: TextDocument): Iterable<Finding> {
   }
 }
 
-function* inSchema({ written }: Subject): Iterable<Finding> {
+function* inSchema({ written }: Subject): Iterable<AuditFinding> {
   for (const { document, pointer, value } of written) {
     yield* inPrefixes(document, joinPointer(pointer, "x-jsonld-prefixes"));
     if (!/\/properties\/@context\/(.*\/)?properties\/[^/]+$/.test(pointer)) continue;
@@ -72,7 +72,7 @@ function* inSchema({ written }: Subject): Iterable<Finding> {
   }
 }
 
-export async function checkSchemaOrg(subject: Subject): Promise<Finding[]> {
+export async function checkSchemaOrg(subject: Subject): Promise<AuditFinding[]> {
   const { register, block, listing, samples } = subject;
   const found = [...inSchema(subject)];
   for (const { document, pointer } of (await ownContextOf(register, block)).contexts) {

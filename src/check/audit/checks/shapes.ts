@@ -19,7 +19,7 @@ import {
   prefixesInSchema,
   propertiesOf,
 } from "../properties.js";
-import { type Finding, finding } from "../rules.js";
+import { type AuditFinding, finding } from "../rules.js";
 import type { Subject } from "../subject.js";
 
 const MAKES_A_SHAPE = /^(NodeShape|PropertyShape|ConstraintComponent|path|property|target\w*)$/;
@@ -27,7 +27,7 @@ const MAKES_A_SHAPE = /^(NodeShape|PropertyShape|ConstraintComponent|path|proper
 const localName = ({ termType, value }: Quad["object"]): string =>
   termType === "NamedNode" && value.startsWith(SH) ? value.slice(SH.length) : "";
 
-function* unknownTerms({ quads, place }: TurtleDocument): Iterable<Finding> {
+function* unknownTerms({ quads, place }: TurtleDocument): Iterable<AuditFinding> {
   const hasNodes = new Set(quads.filter((it) => localName(it.predicate) === "nodes").map((it) => it.subject.value));
   for (const quad of quads) {
     for (const name of [quad.predicate, quad.object].map(localName)) {
@@ -42,8 +42,8 @@ function* unknownTerms({ quads, place }: TurtleDocument): Iterable<Finding> {
   }
 }
 
-export async function checkShapeFiles({ register, block }: Subject): Promise<Finding[]> {
-  const found: Finding[] = [];
+export async function checkShapeFiles({ register, block }: Subject): Promise<AuditFinding[]> {
+  const found: AuditFinding[] = [];
   for (const file of ownShapesOf(register, block)) {
     const { turtle, diagnostics } = await readShapes(register, file);
     found.push(...diagnostics.map((it) => (it.code === "syntax" ? { ...it, code: "shapes-syntax" as const } : it)));
@@ -82,7 +82,7 @@ const propertiesConstrainedBy = memoized((turtle: TurtleDocument): Set<string> =
 });
 
 /** Nothing is said where no shapes apply, or where some cannot be read. */
-export async function checkShapeCoverage(subject: Subject): Promise<{ coverage?: Coverage; found: Finding[] }> {
+export async function checkShapeCoverage(subject: Subject): Promise<{ coverage?: Coverage; found: AuditFinding[] }> {
   const { register, block, listing } = subject;
   const { shapes } = await shapesOf(register, block);
   const read = await Promise.all(shapes.map((file) => readShapes(register, file)));

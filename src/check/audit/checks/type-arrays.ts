@@ -3,7 +3,7 @@ import { wrapInList } from "../../../edit/edit-values.js";
 import { member, stringsOf } from "../../../json/value.js";
 import type { SchemaNode } from "../../../schema/node.js";
 import { possibleSchemas } from "../../../schema/query/in-place.js";
-import { type Finding, finding } from "../rules.js";
+import { type AuditFinding, finding } from "../rules.js";
 import type { Subject } from "../subject.js";
 
 function offersString(node: SchemaNode): boolean {
@@ -13,7 +13,7 @@ function offersString(node: SchemaNode): boolean {
 
 const offersArray = (node: SchemaNode): boolean => stringsOf(node.data("type")).includes("array");
 
-function* inSchema({ ownNodes }: Subject): Iterable<Finding> {
+function* inSchema({ ownNodes }: Subject): Iterable<AuditFinding> {
   for (const node of ownNodes) {
     const properties = node.members("properties");
     const type = properties.get("@type");
@@ -29,7 +29,7 @@ function* inSchema({ ownNodes }: Subject): Iterable<Finding> {
   }
 }
 
-function* inExamples({ samples, isLinked }: Subject): Iterable<Finding> {
+function* inExamples({ samples, isLinked }: Subject): Iterable<AuditFinding> {
   for (const { example, document, members } of samples) {
     for (const { name, value, pointer, holder, schemas } of members) {
       if (name !== "@type" || typeof value !== "string" || member(holder, "@value") !== undefined) continue;
@@ -45,7 +45,7 @@ function* inExamples({ samples, isLinked }: Subject): Iterable<Finding> {
   }
 }
 
-export function* checkTypeArrays(subject: Subject): Iterable<Finding> {
+export function* checkTypeArrays(subject: Subject): Iterable<AuditFinding> {
   yield* inSchema(subject);
   if (subject.survey.describesJsonLd) yield* inExamples(subject);
 }

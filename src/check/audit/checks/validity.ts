@@ -3,14 +3,14 @@ import { describePlace } from "../../../diagnostics/place.js";
 import { SchemaChecker } from "../../../instance/schema-checker.js";
 import { loadPackage } from "../../../source/load-package.js";
 import { checkExample } from "../../examples/check-example.js";
-import { type Finding, finding } from "../rules.js";
+import { type AuditFinding, finding } from "../rules.js";
 import type { Subject } from "../subject.js";
 import { isOpenApiPiece } from "./keywords.js";
 
 /** What reading and linking found. A keyword that `build` lets pass with a warning is an error here. */
-export function* checkLink(subject: Subject): Iterable<Finding> {
+export function* checkLink(subject: Subject): Iterable<AuditFinding> {
   const { block, link, register, schemaDocuments } = subject;
-  const isOwnSchema = ({ file }: Finding): boolean => schemaDocuments.some((document) => document.file === file);
+  const isOwnSchema = ({ file }: AuditFinding): boolean => schemaDocuments.some((document) => document.file === file);
   for (const fault of link.diagnostics) {
     if (fault.code !== "invalid-schema" || isError(fault)) yield fault;
     else if (isOwnSchema(fault) && !isOpenApiPiece(subject)) yield { ...fault, severity: "error" };
@@ -25,7 +25,7 @@ export function* checkLink(subject: Subject): Iterable<Finding> {
 }
 
 /** The examples against the sources. Shapes and tests are left to `bblocks examples`, which takes longer. */
-export async function checkValidity({ register, link, listing }: Subject): Promise<Finding[]> {
+export async function checkValidity({ register, link, listing }: Subject): Promise<AuditFinding[]> {
   // Compiling a schema pays only over many documents.
   const setting = {
     register,
@@ -34,7 +34,7 @@ export async function checkValidity({ register, link, listing }: Subject): Promi
     shacl: undefined,
     strict: false,
   };
-  const found: Finding[][] = [];
+  const found: AuditFinding[][] = [];
   for (const example of listing.examples.filter(({ kind, requireFail }) => kind === "example" && !requireFail)) {
     const { diagnostics } = await checkExample(example, setting);
     // A missing file and a schema that cannot be linked have rules of their own.
