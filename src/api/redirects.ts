@@ -105,7 +105,7 @@ export async function checkRedirects(htaccess: string, options: RedirectsOptions
       status,
       target: location === undefined ? null : shown(location),
       line: rules.at(-1)?.place.line ?? null,
-      madeUp: sample.twin !== undefined,
+      madeUp: sample.variant !== undefined,
       faults,
     }),
   );

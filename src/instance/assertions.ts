@@ -30,13 +30,13 @@ function fingerprintOf(value: Json): string {
 }
 
 /** The indices of the first two equal items. */
-export function findTwins(items: Json[]): [number, number] | undefined {
+export function findDuplicates(items: Json[]): [number, number] | undefined {
   const seen = new Map<string, number[]>();
   for (const [index, item] of items.entries()) {
     const fingerprint = fingerprintOf(item);
     const similar = seen.get(fingerprint) ?? [];
-    const twin = similar.find((other) => jsonEqual(items[other], item));
-    if (twin !== undefined) return [twin, index];
+    const duplicate = similar.find((other) => jsonEqual(items[other], item));
+    if (duplicate !== undefined) return [duplicate, index];
     seen.set(fingerprint, [...similar, index]);
   }
   return undefined;
@@ -64,7 +64,7 @@ export const ASSERTIONS: ReadonlyMap<string, Assertion> = new Map(
     maxLength: (value, rule) => typeof value !== "string" || lengthOf(value) <= Number(rule),
     minItems: (value, rule) => !Array.isArray(value) || value.length >= Number(rule),
     maxItems: (value, rule) => !Array.isArray(value) || value.length <= Number(rule),
-    uniqueItems: (value, rule) => !Array.isArray(value) || rule !== true || !findTwins(value),
+    uniqueItems: (value, rule) => !Array.isArray(value) || rule !== true || !findDuplicates(value),
     minProperties: (value, rule) => !isObject(value) || Object.keys(value).length >= Number(rule),
     maxProperties: (value, rule) => !isObject(value) || Object.keys(value).length <= Number(rule),
   }),

@@ -3,7 +3,7 @@ import { didYouMean, nearest } from "../diagnostics/suggest.js";
 import { previewJson } from "../json/stringify.js";
 import { isObject, type Json, stringsOf } from "../json/value.js";
 import type { SchemaNode } from "../schema/node.js";
-import { findTwins, lengthOf } from "./assertions.js";
+import { findDuplicates, lengthOf } from "./assertions.js";
 import type { Fault } from "./fault.js";
 import { constantsOf, describeValue, listed, nameOfType, quoted, sketch } from "./sketch.js";
 
@@ -125,9 +125,9 @@ export function phrase(fault: Fault): Phrase {
     case "$ref":
       return { message: `expected a JSON Schema, ${found}: ${fault.detail}` };
     case "uniqueItems": {
-      const [first = 0, second] = findTwins(at.value as Json[]) ?? [];
-      const twin = previewJson(at.child(first).value, 60);
-      return { message: `expected items that all differ, found ${twin} at ${first} and at ${second}` };
+      const [first = 0, second] = findDuplicates(at.value as Json[]) ?? [];
+      const duplicate = previewJson(at.child(first).value, 60);
+      return { message: `expected items that all differ, found ${duplicate} at ${first} and at ${second}` };
     }
     case "propertyNames":
       return { message: `the name of this property is not allowed: ${phrase(fault.causes?.[0] as Fault).message}` };

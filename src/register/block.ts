@@ -69,7 +69,8 @@ export function blockIdentified(blocks: readonly Block[], given: string): Block 
 /** The absolute paths of the schemas that are generated beside a block's source. */
 export function generatedPathsOf({ dir, name, files }: Block): Record<"json" | "resolved" | "structured", string> {
   // Two names that differ only in letter case cannot be checked out on Windows, so an existing file keeps its name.
-  const pathOf = (usual: string): string => join(dir, files.includes(usual) ? usual : (twinOf(usual, files) ?? usual));
+  const pathOf = (usual: string): string =>
+    join(dir, files.includes(usual) ? usual : (caseVariantOf(usual, files) ?? usual));
   return {
     json: pathOf(`${name}Schema.json`),
     resolved: pathOf("resolvedSchema.json"),
@@ -78,7 +79,7 @@ export function generatedPathsOf({ dir, name, files }: Block): Record<"json" | "
 }
 
 /** The name that a file system which ignores letter case would take for this one. */
-export function twinOf(name: string, names: readonly string[]): string | undefined {
+export function caseVariantOf(name: string, names: readonly string[]): string | undefined {
   const folded = name.normalize().toLowerCase();
   return names.find((it) => it !== name && it.normalize().toLowerCase() === folded);
 }

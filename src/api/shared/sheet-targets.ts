@@ -6,7 +6,7 @@ import type { Generated } from "../../emit/generator.js";
 import type { Sheet } from "../../emit/sheets/sheet.js";
 import { type Subject, subjectOf } from "../../emit/sheets/subject.js";
 import type { Workbook } from "../../emit/sheets/xlsx/workbook.js";
-import { type Block, generatedPathsOf, twinOf } from "../../register/block.js";
+import { type Block, caseVariantOf, generatedPathsOf } from "../../register/block.js";
 import { openRegister, openRegisterAround } from "../../register/open-register.js";
 import type { Register } from "../../register/register.js";
 import type { LinkedSchema } from "../../schema/link/linker.js";
@@ -37,7 +37,7 @@ function targetOf(
 ): Target {
   const describe = (): Subject => subjectOf(name, schema, register.settings.merge, metadata.isTypeLibrary === true);
   const usual = `${name}_properties.xlsx`;
-  const workbook = isFile(join(dir, usual)) ? usual : (twinOf(usual, listFolder(dir)) ?? usual);
+  const workbook = isFile(join(dir, usual)) ? usual : (caseVariantOf(usual, listFolder(dir)) ?? usual);
   return { describe, path: join(dir, workbook), file: schema.document.file };
 }
 

@@ -75,8 +75,8 @@ export class BlockDiffer {
     }
     let read: Promise<OldExample[]> | undefined;
     const examples = (): Promise<OldExample[]> => (read ??= readOldExamples(this.sides[0], before));
-    const isTwin = this.comparer.reasoner.formulaOf(old) === this.comparer.reasoner.formulaOf(now);
-    const ofWhole = isTwin ? [] : (await examples()).filter(({ example }) => example.schemaRef === undefined);
+    const isSame = this.comparer.reasoner.formulaOf(old) === this.comparer.reasoner.formulaOf(now);
+    const ofWhole = isSame ? [] : (await examples()).filter(({ example }) => example.schemaRef === undefined);
     const values = ofWhole.flatMap(({ document }): Json[] => (document ? [document.value] : []));
     const { edits, blamed, searches, ...finding } = this.comparer.compare(old, now, values);
     const result: PairDiff = {

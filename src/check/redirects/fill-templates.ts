@@ -4,14 +4,14 @@ import { fill, isHole, type Template } from "./pattern-templates.js";
 export interface Sample {
   path: string;
   /** Where a part of the path is made up: the same path with other made-up text. */
-  twin?: string;
+  variant?: string;
 }
 
 const MAX_HOLES = 6;
 
 function sampleOf(make: (nth: number) => string): Sample {
-  const [path, twin] = [make(0), make(1)];
-  return twin === path ? { path } : { path, twin };
+  const [path, variant] = [make(0), make(1)];
+  return variant === path ? { path } : { path, variant };
 }
 
 /** The template with made-up text in its holes, if it has any. */

@@ -31,7 +31,7 @@ export function samplePaths(scene: Scene): Sample[] {
   const ofUris = conformancePaths.map((path): Sample => ({ path: toBytes(path) }));
   const ofRules = htaccess.rules.map((rule) => ({ rule, samples: samplesOfRule(scene, rule) }));
   const all = [...ofUris, ...ofRules.flatMap(({ samples }) => samples)];
-  const real = [...new Set(all.filter(({ twin }) => twin === undefined).map(({ path }) => path))];
+  const real = [...new Set(all.filter(({ variant }) => variant === undefined).map(({ path }) => path))];
   const isReached = (rule: Rule): boolean => {
     const limited = <T>(task: () => T): T => withinTimeLimit(task, () => rule.place);
     const reaches = (path: string): boolean =>
@@ -40,12 +40,12 @@ export function samplePaths(scene: Scene): Sample[] {
   };
   // Made-up text is of use only for a rule that nothing real comes to.
   const kept = ofRules.flatMap(({ rule, samples }) => {
-    const whole = samples.filter(({ twin }) => twin === undefined);
+    const whole = samples.filter(({ variant }) => variant === undefined);
     return whole.length < samples.length && isReached(rule) ? whole : samples;
   });
   const byPath = new Map<string, Sample>();
-  for (const { path, twin } of [...ofUris, ...kept]) {
-    if (!byPath.has(path) || twin === undefined) byPath.set(path, { path, twin });
+  for (const { path, variant } of [...ofUris, ...kept]) {
+    if (!byPath.has(path) || variant === undefined) byPath.set(path, { path, variant });
   }
   return [...byPath.values()];
 }

@@ -26,12 +26,12 @@ export interface Target {
 
 export function targetOf(
   { htaccess, base }: Scene,
-  { path, twin }: Sample,
+  { path, variant }: Sample,
   client: Client,
   { location: url }: Prediction = predict(htaccess, base, path, client),
 ): Target | undefined {
   if (url === undefined) return undefined;
-  const other = twin === undefined ? url : (predict(htaccess, base, twin, client).location ?? "");
+  const other = variant === undefined ? url : (predict(htaccess, base, variant, client).location ?? "");
   if (other === url) return { url, isWhole: true };
   let shared = 0;
   while (url[shared] === other[shared]) shared++;

@@ -61,7 +61,7 @@ export class Components {
   /** Names those that are `wanted`, and whatever a component or an inline schema refers to. */
   complete(linked: LinkedSchema[], wanted: SchemaNode[], inline: SchemaNode[]): void {
     for (const schema of linked) this.learnNames(schema);
-    const roots = [...this.names.keys(), ...wanted.filter((node) => this.twinOf(node) === undefined)];
+    const roots = [...this.names.keys(), ...wanted.filter((node) => this.nameOfSameSource(node) === undefined)];
     const referred = new Set([...roots, ...[...reachable([...roots, ...inline])].map(({ ref }) => ref?.core)]);
     const unnamed = new Set(inline.filter((node) => !referred.has(node)));
     for (const node of schemasToName([...roots, ...inline]))
@@ -69,11 +69,11 @@ export class Components {
   }
 
   nameOf(node: SchemaNode): string {
-    return this.names.get(node) ?? (this.twinOf(node) as string);
+    return this.names.get(node) ?? (this.nameOfSameSource(node) as string);
   }
 
   /** Merging by override makes other nodes of the same source. */
-  private twinOf({ origin: { document, pointer } }: SchemaNode): string | undefined {
+  private nameOfSameSource({ origin: { document, pointer } }: SchemaNode): string | undefined {
     return [...this.names].find(([{ origin }]) => origin.document === document && origin.pointer === pointer)?.[1];
   }
 

@@ -218,8 +218,8 @@ export class Differences {
       (all[side] ?? []).filter((it) => !all[1 - side]?.some((other) => ruleOf(other) === ruleOf(it))),
     );
     for (const union of old) {
-      const twin = now.findIndex(([part]) => part.origin.pointer === union[0].origin.pointer);
-      const [other] = now.splice(Math.max(twin, 0), 1);
+      const counterpart = now.findIndex(([part]) => part.origin.pointer === union[0].origin.pointer);
+      const [other] = now.splice(Math.max(counterpart, 0), 1);
       if (other) this.ofBranches([union, other]);
       else
         this.addOnOneSide(false, `${subjectOf(union[0])} no longer has to be ${optionsOf(union)}`, union, [

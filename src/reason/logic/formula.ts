@@ -27,7 +27,7 @@ export type Claim =
   | { is: "someMember"; kind: "object"; name: Formula; value: Formula }
   | { is: "item"; kind: "array"; index: number; value: Formula }
   | { is: "someItems"; kind: "array"; from: number; least: number; value: Formula }
-  | { is: "twins"; kind: "array" };
+  | { is: "duplicates"; kind: "array" };
 
 /** A claim about a JSON value, or its denial. Within one `Logic`, equal formulas are the same object. */
 export class Formula {
@@ -149,8 +149,8 @@ export class Logic {
     return this.intern(`+${from} ${least} ${value.id}`, { is: "someItems", kind: "array", from, least, value });
   }
 
-  twins(): Formula {
-    return this.intern("=", { is: "twins", kind: "array" });
+  duplicates(): Formula {
+    return this.intern("=", { is: "duplicates", kind: "array" });
   }
 
   /** Equal to one of these values. */

@@ -1,4 +1,4 @@
-import { ASSERTIONS, findTwins, lengthOf } from "../../instance/assertions.js";
+import { ASSERTIONS, findDuplicates, lengthOf } from "../../instance/assertions.js";
 import { compareNumbers, type JsonNumber } from "../../json/exact-number.js";
 import { type Json, type JsonObject, member } from "../../json/value.js";
 import { type Claim, type Formula, kindOf, scalarKey } from "./formula.js";
@@ -44,8 +44,8 @@ function isTrue(claim: Claim, value: Json, seen: Map<Claim, boolean>): boolean {
       return (
         (value as Json[]).filter((it, index) => index >= claim.from && holds(claim.value, it)).length >= claim.least
       );
-    case "twins":
-      return findTwins(value as Json[]) !== undefined;
+    case "duplicates":
+      return findDuplicates(value as Json[]) !== undefined;
   }
 }
 

@@ -162,7 +162,7 @@ export class Translator {
         return logic.all([ofKind("array", some(Number(node.data("minContains") ?? 1))), tooMany.not]);
       }
       case "uniqueItems":
-        return rule === true ? logic.twins().not : TRUE;
+        return rule === true ? logic.duplicates().not : TRUE;
       case "unevaluatedItems":
         return unevaluatedItems(this, node);
       default:

@@ -14,16 +14,16 @@ import {
   type Theory,
 } from "./theory.js";
 
-/** Items still wanted (`isDemand`), or still allowed. The two equal items of a list with twins are a demand too. */
+/** Items still wanted (`isDemand`), or still allowed. The two equal items of a list with duplicates are a demand too. */
 interface Counter extends Pick<ClaimOf<"someItems">, "from" | "value"> {
   left: number;
   isDemand: boolean;
-  isTwin?: boolean;
+  isDuplicate?: boolean;
 }
 
 interface Item {
   formula: Formula;
-  isTwin: boolean;
+  isDuplicate: boolean;
 }
 
 class ArrayBuilder {
@@ -33,7 +33,7 @@ class ArrayBuilder {
   private readonly tail: number;
   private readonly counters: Counter[];
   private readonly isUnique: boolean;
-  private readonly hasTwins: boolean;
+  private readonly hasDuplicates: boolean;
   private readonly deadEnds = new Set<string>();
 
   constructor(
@@ -43,14 +43,14 @@ class ArrayBuilder {
     const [least, most] = sizeRange(literals);
     const ends = (affirmed: boolean): number[] => claimsOf(literals, "item", affirmed).map(({ index }) => index + 1);
     const [wanted, limited] = [claimsOf(literals, "someItems", true), claimsOf(literals, "someItems", false)];
-    this.isUnique = claimsOf(literals, "twins", false).length > 0;
-    this.hasTwins = claimsOf(literals, "twins", true).length > 0;
+    this.isUnique = claimsOf(literals, "duplicates", false).length > 0;
+    this.hasDuplicates = claimsOf(literals, "duplicates", true).length > 0;
     this.least = Math.max(least, ...ends(true), ...wanted.map((it) => it.from + it.least));
     this.most = most;
     this.tail = Math.max(0, ...ends(true), ...ends(false), ...[...wanted, ...limited].map(({ from }) => from));
     this.counters = [
       ...wanted.map((it) => ({ ...it, left: it.least, isDemand: true })),
-      ...(this.hasTwins ? [{ from: 0, value: TRUE, left: 2, isDemand: true, isTwin: true }] : []),
+      ...(this.hasDuplicates ? [{ from: 0, value: TRUE, left: 2, isDemand: true, isDuplicate: true }] : []),
       ...limited.filter((it) => it.least > 1).map((it) => ({ ...it, left: it.least - 1, isDemand: false })),
     ];
   }
@@ -94,7 +94,7 @@ class ArrayBuilder {
     if (search.inner(item.formula).is === "none") return;
     const counter = counters[at];
     if (!counter) return yield [item, counters];
-    const { from, value, left, isDemand, isTwin = false } = counter;
+    const { from, value, left, isDemand, isDuplicate = false } = counter;
     const passing = (formula: Formula): Item => ({ ...item, formula: search.logic.all([item.formula, formula]) });
     if (position < from || (isDemand && left === 0))
       return yield* this.nextItems(position, counters, item, first, at + 1);
@@ -102,7 +102,7 @@ class ArrayBuilder {
     for (const counts of at === first ? (position >= this.tail ? [true] : [true, false]) : [false, true]) {
       if (!counts) yield* this.nextItems(position, counters, isDemand ? item : passing(value.not), first, at + 1);
       else if (left > 0) {
-        const counted = { ...passing(isDemand ? value : TRUE), isTwin: item.isTwin || isTwin };
+        const counted = { ...passing(isDemand ? value : TRUE), isDuplicate: item.isDuplicate || isDuplicate };
         yield* this.nextItems(position, counters.with(at, { ...counter, left: left - 1 }), counted, first, at + 1);
       }
     }
@@ -117,17 +117,17 @@ class ArrayBuilder {
     const state = `${position} ${counters.map(({ left }) => left)}`;
     if (this.deadEnds.has(state)) return NONE;
     const first = counters.findIndex((it) => it.isDemand && it.left > 0);
-    const options = this.nextItems(position, counters, { formula: this.at(position), isTwin: false }, first);
+    const options = this.nextItems(position, counters, { formula: this.at(position), isDuplicate: false }, first);
     const answer = firstOf(options, ([item, next]) => this.build([...items, item], next));
     // Where items are compared, a failure may be due to the earlier ones.
-    if (answer.is === "none" && !this.isUnique && !this.hasTwins) this.deadEnds.add(state);
+    if (answer.is === "none" && !this.isUnique && !this.hasDuplicates) this.deadEnds.add(state);
     return answer;
   }
 
   private valuesOf(items: Item[]): Answer {
     const { search } = this;
-    const twin = search.logic.all(items.flatMap((item) => (item.isTwin ? item.formula : [])));
-    const formulas = items.map((item) => (item.isTwin ? twin : item.formula));
+    const duplicate = search.logic.all(items.flatMap((item) => (item.isDuplicate ? item.formula : [])));
+    const formulas = items.map((item) => (item.isDuplicate ? duplicate : item.formula));
     if (this.isUnique) return this.distinctValues(formulas, []);
     const answers = formulas.map((formula) => search.inner(formula));
     const failure = answers.find(({ is }) => is === "none") ?? answers.find(({ is }) => is === "stuck");

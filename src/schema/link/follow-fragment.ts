@@ -11,7 +11,7 @@ export interface Miss {
   hint?: string;
 }
 
-const TWIN_CONTAINERS = new Map([
+const OTHER_SPELLING = new Map([
   ["$defs", "definitions"],
   ["definitions", "$defs"],
 ]);
@@ -21,7 +21,7 @@ function nearestPointer(root: Json | undefined, tokens: string[]): string | unde
   let pointer = "";
   for (const token of tokens) {
     const keys = isObject(value) ? Object.keys(value) : [];
-    const key = member(value, token) !== undefined ? token : (nearest(token, keys) ?? TWIN_CONTAINERS.get(token));
+    const key = member(value, token) !== undefined ? token : (nearest(token, keys) ?? OTHER_SPELLING.get(token));
     value = key === undefined ? undefined : member(value, key);
     if (key === undefined || value === undefined) return undefined;
     pointer = joinPointer(pointer, key);

@@ -40,9 +40,9 @@ function* inSamples(subject: Subject): Iterable<AuditFinding> {
     for (const { value: uri, pointer } of declared.filter(({ value }) => isOurs(subject, value))) {
       const right = withoutSlash(uri);
       const item = pointer.replace(/\/@(id|value)$/, "");
-      const isTwin = declared.some((it) => it.value === right && it.pointer.startsWith(`${parentOf(item)}/`));
+      const isDuplicate = declared.some((it) => it.value === right && it.pointer.startsWith(`${parentOf(item)}/`));
       const fix: AuditFinding["fix"] = () =>
-        isTwin
+        isDuplicate
           ? editExample(example, document, item, removeItem)
           : editExample(example, document, pointer, (whole, at) => replaceString(whole, at, right));
       yield fault(uri, { ...document.place(pointer, "value"), fix });
