@@ -4,7 +4,7 @@ import { XSD } from "./graph.js";
 import type { PropertyPath } from "./shacl/model/path.js";
 
 const SIGNS = { sequence: "/", alternative: "|", zeroOrMore: "*", oneOrMore: "+", zeroOrOne: "?", inverse: "^" };
-const MOST_LEVELS = 8;
+const MAX_LEVELS = 8;
 
 /** Writes terms and paths as an author would. */
 export class Names {
@@ -36,7 +36,7 @@ export class Names {
     if (path.kind === "predicate") return this.curie(path.iri);
     if (path.kind === "illFormed") return "?";
     const [parts, sign] = [
-      path.parts.map((it) => (level < MOST_LEVELS ? this.path(it, level + 1) : "…")),
+      path.parts.map((it) => (level < MAX_LEVELS ? this.path(it, level + 1) : "…")),
       SIGNS[path.kind],
     ];
     const text = "/|".includes(sign) ? parts.join(sign) : sign === "^" ? sign + parts[0] : parts[0] + sign;

@@ -12,8 +12,8 @@ import { code, series } from "./asciidoc-text.js";
 /** A cross-reference to the clause that specifies a schema, if another one does. */
 export type ClauseOf = (node: SchemaNode) => string | undefined;
 
-const MOST_LEVELS = 3;
-const MOST_VALUES = 12;
+const MAX_LEVELS = 3;
+const MAX_VALUES = 12;
 const BOUNDS = {
   minimum: "is at least",
   exclusiveMinimum: "is greater than",
@@ -105,11 +105,11 @@ export class SchemaStatements {
 
   /** What follows "SHALL be". */
   private phrase(node: SchemaNode, level = 0): string | undefined {
-    if (level > MOST_LEVELS) return undefined;
+    if (level > MAX_LEVELS) return undefined;
     const { own: facets, named: clauses } = conjunctsUpTo(node, this.clauseOf);
     const fixed = facets.find((facet) => facet.has("const") || facet.has("enum"));
     const values = fixed?.has("const") ? [fixed.data("const") as Json] : (fixed?.data("enum") as Json[] | undefined);
-    if (values && values.length > MOST_VALUES) return `one of the ${values.length} values that the schema lists`;
+    if (values && values.length > MAX_VALUES) return `one of the ${values.length} values that the schema lists`;
     if (values?.length) return series(values.map(literal), "or");
     const conforms = clauses.length > 0 ? [`conforms to ${series(clauses, "and")}`] : [];
     const types = statedTypes(facets) ?? [];
@@ -180,7 +180,7 @@ export class SchemaStatements {
               ([noun, traits]) => `If the ${member} is ${noun}, it SHALL ${series(traits.map(afterShall), "and")}.`,
             )
           : [`The ${member}${required.includes(name) ? "" : ", if present,"} SHALL be ${phrase}.`];
-        const isInline = !schema.ref && path.length < MOST_LEVELS;
+        const isInline = !schema.ref && path.length < MAX_LEVELS;
         return [
           ...(phrase ? own : []),
           ...(isInline && !phrase?.includes(" set to ")

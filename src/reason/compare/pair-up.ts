@@ -6,7 +6,7 @@ import { declaredNames } from "../../schema/query/members.js";
 import { constraintsOf } from "../../schema/same-schema.js";
 
 /** Beyond so many pairs, what is left is paired in its order. */
-const MOST_PAIRS = 2500;
+const MAX_PAIRS = 2500;
 
 function traitsOf(node: SchemaNode): Set<string> {
   const parts = conjunctsOf([node]);
@@ -50,7 +50,7 @@ export function pairUp(
   };
   const news = [...added];
   const candidates = [...removed].flatMap((a, index) =>
-    (removed.size * added.size > MOST_PAIRS ? news.slice(index, index + 1) : news).map((b) => ({
+    (removed.size * added.size > MAX_PAIRS ? news.slice(index, index + 1) : news).map((b) => ({
       a,
       b,
       score: likeness(a, b),

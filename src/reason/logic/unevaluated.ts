@@ -18,9 +18,9 @@ interface Source {
   guard: Formula;
 }
 
-const MOST_SOURCES = 2000;
+const MAX_SOURCES = 2000;
 /** Each doubles the formula. */
-const MOST_GUARDS = 10;
+const MAX_GUARDS = 10;
 
 /** Given that `root` accepts the value. Undefined where there are too many, as with a choice that holds itself. */
 function sourcesOf(reader: Reader, root: SchemaNode): Source[] | undefined {
@@ -33,7 +33,7 @@ function sourcesOf(reader: Reader, root: SchemaNode): Source[] | undefined {
         : reader.spell(guard.fails).not;
   const sources: Source[] = [{ node: root, guard: TRUE }];
   for (const { node, guard } of sources) {
-    if (sources.length > MOST_SOURCES) return undefined;
+    if (sources.length > MAX_SOURCES) return undefined;
     for (const [inner, when] of guardedSubschemas(node))
       sources.push({ node: inner, guard: logic.all([guard, when ? formulaOf(when) : TRUE]) });
   }
@@ -43,7 +43,7 @@ function sourcesOf(reader: Reader, root: SchemaNode): Source[] | undefined {
 /** More sources only ever excuse more, so it is enough that the rest is right for some of those whose guards hold. */
 function forSomeGuards(logic: Logic, sources: Source[], rest: (nodes: SchemaNode[]) => Formula): Formula | undefined {
   const guards = [...new Set(sources.map(({ guard }) => guard))].filter((guard) => guard !== TRUE);
-  if (guards.length > MOST_GUARDS) return undefined;
+  if (guards.length > MAX_GUARDS) return undefined;
   const subsets = [[TRUE]];
   for (const guard of guards) subsets.push(...subsets.map((it) => [...it, guard]));
   const nodesOf = (subset: Formula[]): SchemaNode[] =>

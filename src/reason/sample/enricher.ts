@@ -35,7 +35,7 @@ const STEPS_OF_A_VALUE = 20_000;
 /** By depth: how likely an optional member is. */
 const CHANCES = [0.6, 0.4, 0.25, 0.1, 0.05];
 /** The values of a long list stay as they are beyond this. */
-const MOST_MEMBERS = 200;
+const MAX_MEMBERS = 200;
 const KIND_BY_KEYWORD: [RegExp, Kind][] = [
   [/[pP]roperties$|^required$/, "object"],
   [/[iI]tems$|^contains$/, "array"],
@@ -65,7 +65,7 @@ export class Enricher {
     if (isScalar(value)) return this.scalar(value, parts, spot, given);
     const within = { ...spot, models: [...spot.models, ...given] };
     let enriched = value;
-    for (const key of keysIn(value).slice(0, MOST_MEMBERS)) {
+    for (const key of keysIn(value).slice(0, MAX_MEMBERS)) {
       const inner = this.enrich(memberAt(enriched, key), this.spotOf(enriched, key, parts, within));
       enriched = withMember(enriched, key, inner);
     }

@@ -18,8 +18,8 @@ const THEORIES: Record<Kind, Theory> = {
 };
 
 /** For one question, and for one kind of one part of the value. Steps and not time, so that answers repeat. */
-const MOST_STEPS = 1_000_000;
-const MOST_STEPS_OF_A_PART = 40_000;
+const MAX_STEPS = 1_000_000;
+const MAX_STEPS_OF_A_PART = 40_000;
 /** Deeper parts wait their turn, so that shallow values are found first and the stack stays short. */
 const DEPTH_AT_ONCE = 4;
 /** Tried where a formula has a part that can only be tested. */
@@ -54,7 +54,7 @@ export class Solver implements Search {
 
   constructor(readonly logic: Logic) {}
 
-  solve(formula: Formula, steps = MOST_STEPS): Answer {
+  solve(formula: Formula, steps = MAX_STEPS): Answer {
     const known = this.settled.get(formula);
     if (known) return known;
     this.steps = steps;
@@ -119,7 +119,7 @@ export class Solver implements Search {
   private solveAs(kind: Kind, whole: Formula): Answer {
     const formula = this.narrow(whole, kind);
     if (formula === FALSE) return NONE;
-    this.stepsOfPart = MOST_STEPS_OF_A_PART;
+    this.stepsOfPart = MAX_STEPS_OF_A_PART;
     const depth = this.path.length;
     const settle = (built: Json): Answer => {
       const value = holds(whole, built) ? built : GUESSES.find((guess) => holds(whole, guess));
