@@ -8,6 +8,9 @@ import { quickLengthOf } from "../schema/pattern-cost.js";
 /** Runs a task, and gives false if it had to be stopped. */
 export type FinishesWithin = (seconds: number, task: () => void) => boolean;
 
+/** Loads packages, and limits a match's time where the host can. */
+type Host = ((name: string) => unknown) & { finishesWithin?: FinishesWithin };
+
 /** A match was stopped, so nothing is known of the document. */
 export class MatchStopped extends Error {
   constructor(
@@ -29,7 +32,7 @@ export class Matcher {
   /** The latest answers that needed the limit, with null for a stop. Harvests repeat their values. */
   private readonly answers = new Map<string, boolean | null>();
 
-  constructor(private readonly finishesWithin?: FinishesWithin) {}
+  constructor(private readonly load: Host) {}
 
   startDocument(): void {
     this.spent = 0;
@@ -47,9 +50,9 @@ export class Matcher {
       const message = `${JSON.stringify(source)} is no regular expression: ${pattern}`;
       throw new BblocksError(error("invalid-schema", message, node.place(keyword)));
     }
-    const { finishesWithin } = this;
+    const { finishesWithin } = this.load;
     if (!finishesWithin) return (text) => pattern.test(text);
-    const quickLength = quickLengthOf(pattern);
+    const quickLength = quickLengthOf(pattern, this.load);
     return (text) => {
       const answer = text.length <= quickLength ? pattern.test(text) : this.limited(pattern, text, finishesWithin);
       if (answer === null) throw new MatchStopped(node, keyword, source, text);

@@ -29,7 +29,7 @@ export class SchemaChecker {
 
   constructor(load: LoadPackage, { formats = false, compile = true }: SchemaCheckOptions = {}) {
     this.judges = new AjvJudges(load, formats);
-    this.matcher = new Matcher(load.finishesWithin);
+    this.matcher = new Matcher(load);
     this.evaluator = new Evaluator(this.judges, this.matcher);
     if (compile) this.compiler = new Compiler(this.matcher, (node, value) => this.evaluates(node, value), formats);
   }

@@ -27,7 +27,7 @@ export class Reasoner {
 
   constructor(load: LoadPackage, options: Pick<TranslateOptions, "lookalike" | "ignores"> = {}) {
     const judges = new AjvJudges(load, false);
-    this.matcher = new Matcher(load.finishesWithin);
+    this.matcher = new Matcher(load);
     this.evaluator = new Evaluator(judges, this.matcher);
     this.translator = new Translator({
       ...options,

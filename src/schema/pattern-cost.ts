@@ -1,4 +1,5 @@
-import { tokenAt } from "./pattern-tokens.js";
+import { cached } from "../cache.js";
+import { type PatternNode, patternTree } from "./pattern-tree.js";
 
 /** A bit for each ASCII character, one for all the others, and one for the end of the text. */
 type Characters = bigint;
@@ -57,9 +58,7 @@ function choice(branches: Part[]): Part {
   };
 }
 
-function repeated(part: Part, quantifier: string): Part {
-  const bounds = { "*": "0,", "+": "1,", "?": "0,1" }[quantifier[0] as string] ?? quantifier.replace(/[{}?]/g, "");
-  const [least = 0, most = least] = bounds.split(",").map((it) => (it === "" ? Number.POSITIVE_INFINITY : Number(it)));
+function repeated(part: Part, least: number, most: number): Part {
   return {
     first: part.first,
     canBeEmpty: least === 0 || part.canBeEmpty,
@@ -72,36 +71,20 @@ function repeated(part: Part, quantifier: string): Part {
   };
 }
 
-function parse({ source, flags }: RegExp): { whole: Part; isAnchored: boolean } {
-  let offset = 0;
-  let isAnchored = source[0] === "^";
-  const group = (isWhole: boolean): Part => {
-    const branches: Part[][] = [[]];
-    for (let token = tokenAt(source, offset, "javascript"); token; token = tokenAt(source, offset, "javascript")) {
-      const { kind, text } = token;
-      const parts = branches.at(-1) as Part[];
-      offset += text.length;
-      if (kind === "close") break;
-      if (kind === "or") {
-        branches.push([]);
-        isAnchored &&= !isWhole || source[offset] === "^";
-      } else if (kind === "set") parts.push(oneOf(text, flags));
-      else if (kind === "repeat") parts.push(repeated(parts.pop() as Part, text));
-      else if (kind === "backreference") parts.push({ first: ANY, canBeEmpty: true, ways: (_, length) => length });
-      else if (text === "$") parts.push({ first: END, canBeEmpty: false, ways: () => 1 });
-      else if (kind === "open")
-        parts.push(text.endsWith("=") || text.endsWith("!") ? look(text, group(false)) : group(false));
-    }
-    return choice(branches.map(sequence));
-  };
-  return { whole: group(true), isAnchored };
-}
-
-/** A look reads the text again from where it stands. One behind reads backwards, where `first` tells nothing. */
-function look(opening: string, inner: Part): Part {
-  const isBehind = opening.includes("<");
+function partOf(node: PatternNode, flags: string): Part {
+  if (node.type === "Alternative") return sequence(node.elements.map((element) => partOf(element, flags)));
+  if (node.type === "Quantifier") return repeated(partOf(node.element, flags), node.min, node.max);
+  if (node.type === "Backreference") return { first: ANY, canBeEmpty: true, ways: (_, length) => length };
+  if (!("alternatives" in node)) {
+    if (node.type !== "Assertion") return oneOf(node.raw, flags);
+    return node.kind === "end" ? { first: END, canBeEmpty: false, ways: () => 1 } : sequence([]);
+  }
+  const innerFlags = node.type === "Group" && node.modifiers ? "isu" : flags;
+  const inner = choice(node.alternatives.map((alternative) => partOf(alternative, innerFlags)));
+  if (node.type !== "Assertion") return inner;
+  // A lookaround reads the text again from where it stands. A lookbehind reads backwards, where `first` tells nothing.
   const ways = (_: Characters, length: number): number =>
-    isBehind ? Number.POSITIVE_INFINITY : inner.ways(0n, length) * length;
+    node.kind === "lookbehind" ? Number.POSITIVE_INFINITY : inner.ways(0n, length) * length;
   return { first: ANY, canBeEmpty: true, ways };
 }
 
@@ -111,13 +94,15 @@ const lengths = new WeakMap<RegExp, number>();
  * Up to this length, no text makes a pattern backtrack for long. It errs on the short side, and spares most matches
  * the cost of a time limit.
  */
-export function quickLengthOf(pattern: RegExp): number {
-  let quick = lengths.get(pattern);
-  if (quick !== undefined) return quick;
-  const { whole, isAnchored } = parse(pattern);
-  const steps = (length: number): number => whole.ways(0n, length) * length ** (isAnchored ? 1 : 2);
-  quick = -1;
-  for (let length = 4; steps(length) <= QUICK_STEPS; length = Math.ceil(length * 1.5)) quick = length;
-  lengths.set(pattern, quick);
-  return quick;
+export function quickLengthOf(pattern: RegExp, load: (name: string) => unknown): number {
+  return cached(lengths, pattern, () => {
+    const tree = patternTree(pattern, load);
+    if (!tree) return -1;
+    const whole = partOf(tree, pattern.flags);
+    const isAnchored = tree.alternatives.every(({ raw }) => raw[0] === "^");
+    const steps = (length: number): number => whole.ways(0n, length) * length ** (isAnchored ? 1 : 2);
+    let quick = -1;
+    for (let length = 4; steps(length) <= QUICK_STEPS; length = Math.ceil(length * 1.5)) quick = length;
+    return quick;
+  });
 }

@@ -103,9 +103,7 @@ export function respellPattern(written: string): { source: string; flags: string
   for (let offset = 0; offset < written.length; ) {
     const flags = scopes.at(-1) ?? "";
     const [blank] = (flags.includes("x") && /^(?:[ \t-\r]+|#.*)/.exec(written.slice(offset))) || [];
-    const token = blank
-      ? { kind: "comment" as const, text: blank }
-      : (tokenAt(written, offset, "python") as PatternToken);
+    const token = blank ? { kind: "comment" as const, text: blank } : (tokenAt(written, offset) as PatternToken);
     offset += token.text.length;
     source += respell(token, flags);
   }

@@ -3,6 +3,7 @@ import { describe, expect, it } from "vitest";
 import { compilePattern } from "../../src/schema/pattern.js";
 import { quickLengthOf } from "../../src/schema/pattern-cost.js";
 import { respellPattern } from "../../src/schema/pattern-respell.js";
+import { loadPackage } from "../../src/source/load-package.js";
 import { checkerOf } from "../support/checks.js";
 
 describe("the reading of a pattern", () => {
@@ -59,7 +60,7 @@ describe("the reading of a pattern", () => {
 });
 
 describe("a pattern that backtracks", () => {
-  const quickLength = (source) => quickLengthOf(compilePattern(source));
+  const quickLength = (source) => quickLengthOf(compilePattern(source), loadPackage);
 
   it.each([
     "^([A-Za-z]+ ?)+$",

@@ -1,3 +1,7 @@
+import * as regexpp from "@eslint-community/regexpp";
+import { cached } from "../../cache.js";
+import { type PatternNode, patternTree } from "../../schema/pattern-tree.js";
+
 /** A state reads one character, passes an end of the string, or only leads on. */
 interface State {
   reads?: RegExp;
@@ -10,36 +14,34 @@ type Part = (next: number) => number;
 
 const MAX_STATES = 5000;
 const ACCEPT = 0;
-const ONE_CHARACTER =
-  /\[(?:\\.|[^\]\\])*\]|\\(?:u\{\w+\}|ud[89ab]\w\w\\ud[c-f]\w\w|u\w{4}|x\w\w|c\w|p\{[^}]*\}|.)|./isuy;
-const REPEAT = /(?:([*+?])|\{(\d+)(,?)(\d*)\})\??/y;
 
 class NotRegular extends Error {}
 
 /**
- * A pattern as a finite automaton. It only parses the structure: what a class or an escape matches is left to the
+ * A pattern as a finite automaton. It only reads the structure: what a class or an escape matches is left to the
  * engine's own `RegExp`, one character at a time.
  */
 export class Automaton {
   private readonly states: State[] = [{ next: [] }];
   private readonly start: number;
-  private readonly source: string;
   private readonly tests = new Map<string, RegExp>();
-  private at = 0;
 
   /** Undefined for a pattern with lookarounds, back references or word boundaries, or one that is too large. */
   static of(pattern: RegExp): Automaton | undefined {
+    const tree = /^[is]*u$/.test(pattern.flags) ? patternTree(pattern, () => regexpp) : undefined;
     try {
-      return /^[is]*u$/.test(pattern.flags) ? new Automaton(pattern) : undefined;
+      return tree && new Automaton(tree, pattern.flags);
     } catch (thrown) {
       if (thrown instanceof NotRegular) return undefined;
       throw thrown;
     }
   }
 
-  private constructor(private readonly pattern: RegExp) {
-    this.source = pattern.source;
-    this.start = this.choice()(ACCEPT);
+  private constructor(
+    tree: PatternNode,
+    private readonly flags: string,
+  ) {
+    this.start = this.partOf(tree)(ACCEPT);
   }
 
   /** One for each class, escape and plain character. */
@@ -52,42 +54,29 @@ export class Automaton {
     return this.states.push(state) - 1;
   }
 
-  private take(expected: RegExp): RegExpExecArray | null {
-    expected.lastIndex = this.at;
-    const match = expected.exec(this.source);
-    this.at += match?.[0].length ?? 0;
-    return match;
-  }
-
-  private choice(): Part {
-    const options: Part[][] = [[]];
-    while (this.at < this.source.length && !this.take(/\)/y)) {
-      if (this.take(/\|/y)) options.push([]);
-      else options.at(-1)?.push(this.repeated(this.single()));
+  private partOf(node: PatternNode): Part {
+    if (node.type === "Quantifier") return this.repeated(this.partOf(node.element), node.min, node.max);
+    if (node.type === "Alternative") {
+      const parts = node.elements.map((element) => this.partOf(element));
+      return (next) => parts.reduceRight((after, part) => part(after), next);
     }
-    return (next) => this.add({ next: options.map((parts) => parts.reduceRight((after, part) => part(after), next)) });
-  }
-
-  private single(): Part {
-    if (this.take(/\((?:\?:|\?<[^=!][^>]*>|(?!\?))/y)) return this.choice();
-    if (this.take(/\(|\\[1-9bBk]/y)) throw new NotRegular();
-    const [text] = this.take(ONE_CHARACTER) as RegExpExecArray;
-    if (text === "^" || text === "$") return (next) => this.add({ anchor: text, next: [next] });
-    const reads = this.tests.get(text) ?? new RegExp(`^${text}$`, this.pattern.flags);
-    this.tests.set(text, reads);
+    const { raw } = node;
+    if (node.type === "Assertion" && (raw === "^" || raw === "$"))
+      return (next) => this.add({ anchor: raw, next: [next] });
+    if (node.type === "Assertion" || node.type === "Backreference" || (node.type === "Group" && node.modifiers))
+      throw new NotRegular();
+    if ("alternatives" in node) {
+      const options = node.alternatives.map((alternative) => this.partOf(alternative));
+      return (next) => this.add({ next: options.map((part) => part(next)) });
+    }
+    const reads = cached(this.tests, raw, () => new RegExp(`^${raw}$`, this.flags));
     return (next) => this.add({ reads, next: [next] });
   }
 
-  private repeated(part: Part): Part {
-    const match = this.take(REPEAT);
-    if (!match) return part;
-    const [, sign, from, comma, to] = match;
-    const least = sign ? Number(sign === "+") : Number(from);
-    const isEndless = sign ? sign !== "?" : comma === "," && to === "";
-    const most = sign ? 1 : Number(to || from);
+  private repeated(part: Part, least: number, most: number): Part {
     return (next) => {
       let first = next;
-      if (isEndless) {
+      if (most === Number.POSITIVE_INFINITY) {
         const loop: State = { next: [next] };
         first = this.add(loop);
         loop.next.push(part(first));
