@@ -1,6 +1,6 @@
 import { type Diagnostic, isError } from "../diagnostics/diagnostic.js";
 import { formatDiagnostic } from "../diagnostics/format.js";
-import { escapeMarkup as escaped } from "./report/escape-markup.js";
+import { escaped } from "./report/escape-markup.js";
 
 export interface TestCase {
   name: string;

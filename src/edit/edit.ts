@@ -1,3 +1,4 @@
+import { cached } from "../cache.js";
 import { BblocksError, error } from "../diagnostics/diagnostic.js";
 import { placeAtOffset, type Span, type TextDocument } from "../diagnostics/place.js";
 import { decodeText, detectEncoding, encodeText } from "../source/encoding.js";
@@ -5,10 +6,13 @@ import { byCodePoint, isReallyInside } from "../source/paths.js";
 import { readBytes } from "../source/read-file.js";
 import { writeAtomically } from "../source/write-files.js";
 
-/** Puts `text` in the place of a span of a file's text. */
-export interface Edit extends Span {
-  document: TextDocument;
+/** Puts `text` in the place of a span. */
+export interface TextEdit extends Span {
   text: string;
+}
+
+export interface Edit extends TextEdit {
+  document: TextDocument;
 }
 
 /** What an edit does to a file, in whole lines. */
@@ -20,24 +24,31 @@ export interface LineChange {
   added: string[];
 }
 
-/** The edits of each file in the order of the text. Of two that overlap, the first stays. */
-function byFile(edits: readonly Edit[]): Edit[][] {
+const inTextOrder = (a: Span, b: Span): number => a.start - b.start || a.end - b.end;
+
+/** The edits of each file in the order of the text. One that is given twice counts once; any other overlap is refused. */
+export function byFile(edits: readonly Edit[]): Edit[][] {
   const files = new Map<string, Edit[]>();
-  const inOrder = edits.toSorted((a, b) => byCodePoint(a.document.file, b.document.file) || a.start - b.start);
-  for (const edit of inOrder) {
-    const kept = files.get(edit.document.file) ?? [];
+  for (const edit of edits.toSorted((a, b) => byCodePoint(a.document.file, b.document.file) || inTextOrder(a, b))) {
+    const kept = cached(files, edit.document.file, () => []);
     const last = kept.at(-1);
-    if (!last || (edit.start >= last.end && edit.start > last.start)) kept.push(edit);
-    files.set(edit.document.file, kept);
+    const isSameSpan = last !== undefined && inTextOrder(last, edit) === 0;
+    if (isSameSpan && last.text === edit.text) continue;
+    if (last && (isSameSpan || edit.start < last.end)) {
+      const message = `two changes overlap here, ${JSON.stringify(last.text)} and ${JSON.stringify(edit.text)}`;
+      throw new BblocksError(error("edit-refused", message, placeAtOffset(edit.document, edit.start)));
+    }
+    kept.push(edit);
   }
   return [...files.values()];
 }
 
-/** The text between two offsets, after edits that are in order and do not overlap. */
-export function applyEdits(text: string, edits: readonly Edit[], from = 0, to = text.length): string {
+/** The text between two offsets, after edits that do not overlap. Insertions at one place keep their order. */
+export function applyEdits(text: string, edits: readonly TextEdit[], from = 0, to = text.length): string {
   let edited = "";
   let done = from;
-  for (const edit of edits) {
+  for (const edit of edits.toSorted(inTextOrder)) {
+    if (edit.start < done) throw new RangeError(`edits overlap at offset ${edit.start}`);
     edited += text.slice(done, edit.start) + edit.text;
     done = edit.end;
   }

@@ -1,4 +1,5 @@
 import { cached } from "../cache.js";
+import { escapeMarkup } from "../source/escape.js";
 
 /** Markup that is ready for a page. Anything else that goes into `html` is escaped, so a register's text stays text. */
 export class Html {
@@ -7,13 +8,10 @@ export class Html {
 
 export type Markup = Html | string | number | false | null | undefined | readonly Markup[];
 
-const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
-const entityOf = (character: string): string => ENTITIES[character] ?? character;
-
 function render(markup: Markup): string {
   if (markup instanceof Html) return markup.text;
   if (markup === false || markup === null || markup === undefined) return "";
-  if (typeof markup !== "object") return String(markup).replace(/[&<>"]/g, entityOf);
+  if (typeof markup !== "object") return escapeMarkup(String(markup));
   return markup.reduce<string>((text, item) => text + render(item), "");
 }
 
@@ -27,7 +25,7 @@ export function html(template: TemplateStringsArray, ...values: Markup[]): Html 
 
 /** The content of an element, never of an attribute. Leaving quotes as they are halves the size of a JSON listing. */
 export function elementText(text: string): Html {
-  return new Html(text.replace(/[&<>]/g, entityOf));
+  return new Html(escapeMarkup(text, /[&<>]/g));
 }
 
 export function joined(items: readonly Markup[], separator: Markup): Markup {

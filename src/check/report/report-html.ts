@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { count } from "../../diagnostics/format.js";
 import type { JsonObject } from "../../json/value.js";
 import { type Badge, badgesOfBlock, badgesOfItem, COLOURS } from "./badges.js";
-import { escapeMarkup as escaped } from "./escape-markup.js";
+import { escaped } from "./escape-markup.js";
 import { hrefOf, type ReportLayout } from "./links.js";
 import { type Finding, type Report, type ReportBlock, type ReportItem, readReport } from "./read-report.js";
 import { SCRIPT, STYLE } from "./report-assets.js";

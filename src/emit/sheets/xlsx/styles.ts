@@ -1,7 +1,8 @@
 import { cached } from "../../../cache.js";
+import { applyEdits, type TextEdit } from "../../../edit/edit.js";
 import type { Look, TextCell } from "../sheet.js";
 import { unreadable } from "./archive.js";
-import { applyEdits, childNamed, type Edit, extended, type XmlDocument, type XmlElement } from "./xml.js";
+import { childNamed, extended, type XmlDocument, type XmlElement } from "./xml.js";
 
 const LOOKS: Record<Look, { emphasis?: string; colour?: string; fill?: string; wraps?: true }> = {
   header: { emphasis: "<b/>", fill: "FFD9E2F3", wraps: true },
@@ -28,7 +29,7 @@ class StyleList {
     return this.entries.includes(xml) ? this.entries.indexOf(xml) : this.entries.push(xml) - 1;
   }
 
-  edits(): Edit[] {
+  edits(): TextEdit[] {
     const added = this.entries.slice(this.element.children.length);
     return added.length > 0 ? [extended(this.document, this.element, added, { count: this.entries.length })] : [];
   }
@@ -70,7 +71,7 @@ export class Styles {
 
   toXml(): string {
     return applyEdits(
-      this.document,
+      this.document.source,
       this.lists.flatMap((list) => list.edits()),
     );
   }

@@ -1,5 +1,6 @@
 import { posix } from "node:path";
 import { cached, once } from "../../../cache.js";
+import { applyEdits } from "../../../edit/edit.js";
 import { type Sheet, sheetKey } from "../sheet.js";
 import { Archive, type Relationship, relationshipsPartOf, unreadable } from "./archive.js";
 import { blankArchive, blankSheet, blankStyles, CONTENT_TYPE } from "./blank.js";
@@ -8,7 +9,6 @@ import { quotedName, referencesTo } from "./sheet-references.js";
 import { Styles } from "./styles.js";
 import { fillSheet } from "./write-sheet.js";
 import {
-  applyEdits,
   childNamed,
   decodeCellText,
   encodeCellText,
@@ -109,7 +109,7 @@ export class Workbook {
         }
       }
     }
-    return applyEdits(document, edits);
+    return applyEdits(document.source, edits);
   }
 
   private partOfKind(kind: string): string | undefined {
@@ -154,7 +154,7 @@ export class Workbook {
   private async appendTo(part: string, elements: string[]): Promise<void> {
     if (elements.length === 0) return;
     const document = await this.archive.xml(part);
-    this.archive.write(part, applyEdits(document, [extended(document, document.root, elements)]));
+    this.archive.write(part, applyEdits(document.source, [extended(document, document.root, elements)]));
   }
 
   /** The file with these sheets in place of those of their names, and the new ones last. Call it once. */
@@ -177,7 +177,7 @@ export class Workbook {
       const recalculates = element.name === "calcPr" && this.partOfKind("calcChain") !== undefined;
       return recalculates ? extended(document, element, [], { fullCalcOnLoad: 1 }) : [];
     });
-    this.archive.write(this.main.part, this.withNewNames(applyEdits(document, edits)));
+    this.archive.write(this.main.part, this.withNewNames(applyEdits(document.source, edits)));
     await this.appendTo(relationshipsPartOf(this.main.part), this.added.relationships);
     await this.appendTo(CONTENT_TYPES, this.added.types);
     return this.archive.bytes();

@@ -1,7 +1,8 @@
+import { applyEdits, type TextEdit } from "../../../edit/edit.js";
 import { addressOf, type Cell, type Row, SHEET_LIMITS, type Sheet } from "../sheet.js";
 import { quotedName } from "./sheet-references.js";
 import type { Styles } from "./styles.js";
-import { adopted, applyEdits, childNamed, type Edit, encodeCellText, escapeXml, type XmlDocument } from "./xml.js";
+import { adopted, childNamed, encodeCellText, escapeXml, type XmlDocument } from "./xml.js";
 
 /** A worksheet's children in the order that Excel insists on, as far as the last that is written here. */
 const ORDER = [
@@ -103,11 +104,11 @@ export function fillSheet(document: XmlDocument, sheet: Sheet, styles: Styles): 
   const own = ownElements(sheet, document, styles);
   const removals = children
     .filter(({ name }) => Object.hasOwn(own, name))
-    .map(({ start, end }): Edit => ({ start, end, text: "" }));
-  const insertions = Object.entries(own).map(([name, xml]): Edit => {
+    .map(({ start, end }): TextEdit => ({ start, end, text: "" }));
+  const insertions = Object.entries(own).map(([name, xml]): TextEdit => {
     const earlier = ORDER.slice(0, ORDER.indexOf(name));
     const at = children.find((child) => !earlier.includes(child.name))?.start ?? contentEnd;
     return { start: at, end: at, text: adopted(document, [xml]) };
   });
-  return applyEdits(document, [...insertions, ...removals]);
+  return applyEdits(document.source, [...insertions, ...removals]);
 }

@@ -1,4 +1,6 @@
 import { SaxesParser } from "saxes";
+import type { TextEdit } from "../../../edit/edit.js";
+import { escapeMarkup } from "../../../source/escape.js";
 
 /** An element with its place in the text, so that an edit leaves all other bytes alone. */
 export interface XmlElement {
@@ -20,12 +22,6 @@ export interface XmlDocument {
   root: XmlElement;
   /** What a new element needs in its start tag to be in the root's namespace. */
   declaration: string;
-}
-
-export interface Edit {
-  start: number;
-  end: number;
-  text: string;
 }
 
 const localOf = (name: string): string => name.slice(name.indexOf(":") + 1);
@@ -71,12 +67,8 @@ export function isSet(flag: string | undefined): boolean {
   return flag === "1" || flag === "true";
 }
 
-const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "\r": "&#13;" };
-
 /** A carriage return is written as a reference: an XML reader turns a bare one into a line feed. */
-export function escapeXml(text: string): string {
-  return text.replace(/[&<>"\r]/g, (character) => ENTITIES[character] as string);
-}
+export const escapeXml = (text: string): string => escapeMarkup(text, /[&<>"\r]/g);
 
 /** A spreadsheet writes what XML cannot hold as `_xHHHH_`. */
 export function encodeCellText(text: string): string {
@@ -100,7 +92,7 @@ export function extended(
   element: XmlElement,
   added: readonly string[],
   attributes: Record<string, string | number> = {},
-): Edit {
+): TextEdit {
   const { start, contentStart, contentEnd, end, tag } = element;
   let opening = document.source.slice(start, contentStart).replace(/\s*\/?>$/, "");
   for (const [name, value] of Object.entries(attributes)) {
@@ -108,17 +100,4 @@ export function extended(
   }
   const content = document.source.slice(contentStart, contentEnd) + adopted(document, added);
   return { start, end, text: `${opening}>${content}</${tag}>` };
-}
-
-/** Edits at one place are made in the order given. */
-export function applyEdits({ source }: XmlDocument, edits: readonly Edit[]): string {
-  let done = 0;
-  const pieces = edits
-    .toSorted((a, b) => a.start - b.start || a.end - b.end)
-    .flatMap(({ start, end, text }) => {
-      const kept = source.slice(done, start);
-      done = end;
-      return [kept, text];
-    });
-  return pieces.join("") + source.slice(done);
 }
