@@ -26,18 +26,29 @@ function createAjv(ownProperties: boolean): Ajv2020 {
   });
 }
 
-/** An ES module that imports nothing and evaluates no text, so it runs under any content security policy. */
-export function validatorModule(root: SchemaNode, typeName: string): string {
-  const { schema, namesInherited } = validatorSchemaOf(root);
-  const ajv = createAjv(namesInherited);
-  let code = standalone.default(ajv, ajv.compile(schema));
+/**
+ * Ajv's code without its imports, and with each pattern as we read it, so that it needs no reader of its own.
+ * This goes by how one version of Ajv spells its code, so package.json pins that version.
+ */
+export function selfContained(ajvCode: string): string {
+  let code = ajvCode.replace(/^const func\d+ = toRegExp;\n/m, "");
   for (const [imported, name] of Object.entries(AJV_IMPORTS)) code = code.replaceAll(imported, name);
-  // The module gets each pattern as we read it, so that it needs no reader of its own.
-  code = code.replace(/^const func\d+ = toRegExp;\n/m, "");
   code = code.replace(/^(const pattern\d+ = )func\d+\((".*"), "u"\)/gm, (_call, lead: string, written: string) => {
     const { source, flags } = regExpOf(JSON.parse(written)) as RegExp;
     return `${lead}new RegExp(${JSON.stringify(source)}, "${flags}")`;
   });
+  // A schema's own texts may hold any of these words, and a property's name stands after a dot.
+  const outsideStrings = code.replace(/"(?:\\.|[^"\\])*"/g, "");
+  const [left] = /(?<![\w$.])(?:require\(|toRegExp\b|pattern\d+ = (?!new RegExp)).*/.exec(outsideStrings) ?? [];
+  if (left) throw new Error(`the installed Ajv is not the pinned one: its code still has "${left}"`);
+  return code;
+}
+
+/** An ES module that imports nothing and evaluates no text, so it runs under any content security policy. */
+export function validatorModule(root: SchemaNode, typeName: string): string {
+  const { schema, namesInherited } = validatorSchemaOf(root);
+  const ajv = createAjv(namesInherited);
+  const code = selfContained(standalone.default(ajv, ajv.compile(schema)));
   const runtime = Object.entries(RUNTIME).flatMap(([name, source]) => (code.includes(name) ? source : []));
   // Array methods pass more arguments, which Ajv's function would take for its context.
   const guard = `export function is${typeName}(value) {\n  return validate(value);\n}\n`;
