@@ -26,6 +26,8 @@ export interface TextDocument {
   readonly path?: string;
   /** Decoded, without a byte-order mark, with the file's own line ends. */
   readonly text: string;
+  /** For a text that was cut from its file: the line on which it starts there, for messages that name a line. */
+  readonly firstLine?: number;
 }
 
 export interface ParsedDocument extends TextDocument {

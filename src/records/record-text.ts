@@ -2,6 +2,7 @@ import { type Diagnostic, diagnosticsOf, error } from "../diagnostics/diagnostic
 import type { ParsedDocument, Place, TextDocument } from "../diagnostics/place.js";
 import { joinPointer } from "../json/pointer.js";
 import { parseDocument } from "../source/parse.js";
+import { TextAfterEnd } from "../source/parse-json.js";
 
 export type Origin = Omit<TextDocument, "text">;
 
@@ -46,8 +47,8 @@ export function shifted<T extends Partial<Place>>(place: T, { line, column = 1 }
 }
 
 /** For JSON that is laid out as the other kind of file. */
-function withLayoutHint(fault: Diagnostic, text: string, line: number | undefined): Diagnostic {
-  if (line === undefined && fault.message.includes("more text after"))
+function withLayoutHint(fault: Diagnostic, thrown: unknown, text: string, line: number | undefined): Diagnostic {
+  if (line === undefined && thrown instanceof TextAfterEnd)
     return { ...fault, hint: "several records go one on each line, as `jq -c` writes them" };
   if (line !== 1 || !/^\s*[[{]\s*$/.test(text)) return fault;
   return {
@@ -60,20 +61,17 @@ function parseRecord(record: RecordText): ReadRecord {
   const { origin, text, line, index } = record;
   if (typeof text !== "string") return { line, index, diagnostics: text };
   const diagnostics: Diagnostic[] = [];
-  const onDuplicate = (fault: Diagnostic): void => {
-    const message = fault.message.replace(/(?<=on line )\d+$/, (first) => String(Number(first) + (line ?? 1) - 1));
-    diagnostics.push(shifted({ ...fault, message }, record));
-  };
+  const onDuplicate = (fault: Diagnostic): number => diagnostics.push(shifted(fault, record));
   try {
     const parsed = parseDocument(
-      { ...origin, text },
+      { ...origin, text, firstLine: line },
       { syntax: isYamlName(origin.file) ? "yaml" : "json", onDuplicate },
     );
     const place: ParsedDocument["place"] = (pointer, part) => shifted(parsed.place(pointer, part), record);
     return { line, index, document: { ...parsed, place }, diagnostics };
   } catch (thrown) {
     const faults = diagnosticsOf(thrown).map((fault) => shifted(fault, record));
-    return { line, index, diagnostics: faults.map((fault) => withLayoutHint(fault, text, line)) };
+    return { line, index, diagnostics: faults.map((fault) => withLayoutHint(fault, thrown, text, line)) };
   }
 }
 

@@ -57,6 +57,9 @@ function syntaxFault(source: TextDocument, kind: string, offset: number, length:
   return error("syntax", `not valid JSON: ${cause}${ending}`, placeAtOffset(source, offset));
 }
 
+/** One whole value was read, and more follows. */
+export class TextAfterEnd extends BblocksError {}
+
 function parseTree(source: TextDocument): SyntaxNode {
   const faults: import("jsonc-parser").ParseError[] = [];
   const tree = jsonc().parseTree(source.text, faults, { disallowComments: true });
@@ -64,7 +67,8 @@ function parseTree(source: TextDocument): SyntaxNode {
   if (tree && !first) return tree;
   // Later faults are mostly echoes of the first.
   const kind = first ? jsonc().printParseErrorCode(first.error) : "ValueExpected";
-  throw new BblocksError(syntaxFault(source, kind, first?.offset ?? 0, first?.length ?? 0));
+  const Failure = kind === "EndOfFileExpected" ? TextAfterEnd : BblocksError;
+  throw new Failure(syntaxFault(source, kind, first?.offset ?? 0, first?.length ?? 0));
 }
 
 function pairsOf(node: SyntaxNode): [SyntaxNode, SyntaxNode][] {
@@ -95,7 +99,8 @@ export function duplicateKey(
   firstOffset: number,
   isSame = false,
 ): Diagnostic {
-  const message = `duplicate key "${key}": it already stands on line ${placeAtOffset(source, firstOffset).line}`;
+  const line = (placeAtOffset(source, firstOffset).line as number) + (source.firstLine ?? 1) - 1;
+  const message = `duplicate key "${key}": it already stands on line ${line}`;
   return (isSame ? warning : error)("duplicate-key", message, placeAtOffset(source, offset));
 }
 

@@ -67,16 +67,15 @@ export async function revisionSide(
 
   const side = open("likely", likely);
   const links = await Promise.all(side.entries.map((entry) => entry.link()));
-  const missing = links
-    .flatMap(({ diagnostics }) => diagnostics.filter(isError))
-    .filter(({ code }) => code === "ref-unresolved" || code === "file-missing");
-  const mayLieOutside =
-    missing.some(({ message }) => /(^|\s)\.\.\//.test(message)) || side.register.imports.failures.length > 0;
-  const mayBeLeftOut = missing.length > 0 && likely.length < files.length;
-  if (!mayBeLeftOut && !mayLieOutside && !likely.some(({ isLink }) => isLink)) return side;
+  const isIncomplete =
+    side.register.imports.failures.length > 0 ||
+    links.some(({ diagnostics }) =>
+      diagnostics.some((it) => isError(it) && (it.code === "ref-unresolved" || it.code === "file-missing")),
+    );
+  if (!isIncomplete && !likely.some(({ isLink }) => isLink)) return side;
   // What lies beside the repository has no history here, and is read as it is now.
   mkdirSync(join(scratch, "whole"));
-  for (const name of mayLieOutside ? readdirSync(dirname(top)) : []) {
+  for (const name of isIncomplete ? readdirSync(dirname(top)) : []) {
     if (name !== basename(top)) tryToLink(join(dirname(top), name), join(scratch, "whole", name));
   }
   return open("whole", files);
