@@ -5,11 +5,12 @@ import { regExpOf } from "../../schema/pattern.js";
 import { quickLengthOf } from "../../schema/pattern-cost.js";
 import { possibleSchemas, subschemasFor } from "../../schema/query/in-place.js";
 import { declarationsOf, schemasOfMember } from "../../schema/query/members.js";
+import { loadPackage } from "../../source/load-package.js";
 
 /** A match that could take long is not tried. */
 function mayMatch(pattern: string, name: string): boolean {
   const compiled = regExpOf(pattern);
-  return !compiled || name.length > quickLengthOf(compiled) || compiled.test(name);
+  return !compiled || name.length > quickLengthOf(compiled, loadPackage) || compiled.test(name);
 }
 
 /** A member of an object in a document. */
