@@ -1,6 +1,6 @@
 import { isFile, isFolder } from "../../source/read-file.js";
 import type { DocumentStore } from "../../source/store.js";
-import type { Case, Finding } from "./cases.js";
+import type { Case, CaseFault } from "./cases.js";
 import { isRedirect } from "./predict.js";
 import type { Prober, Reply } from "./prober.js";
 import type { Scene } from "./scene.js";
@@ -38,10 +38,10 @@ export async function compareLive(
   cases: Case[],
   prober: Prober,
   onProgress?: OnProgress,
-): Promise<{ replies: Map<Case, Reply>; findings: Finding[] }> {
+): Promise<{ replies: Map<Case, Reply>; findings: CaseFault[] }> {
   const known = cases.filter(({ status }) => status !== "unknown");
   const replies = await askAll(known, ({ path, client }) => prober.ask(base.href + path, client), onProgress);
-  const findings = [...replies].flatMap(([at, reply]): Finding[] => {
+  const findings = [...replies].flatMap(([at, reply]): CaseFault[] => {
     if (agrees(at, reply, base.href + at.path)) return [];
     at.faults.push(`the server ${describeReply(reply)}`);
     const expected = at.status === "none" ? "no redirect" : [at.status, at.location].filter(Boolean).join(" ");
@@ -56,7 +56,7 @@ export async function followTargets(
   cases: Case[],
   { prober, store }: { prober: Prober; store: DocumentStore },
   onProgress?: OnProgress,
-): Promise<{ replies: Map<string, Reply>; findings: Finding[] }> {
+): Promise<{ replies: Map<string, Reply>; findings: CaseFault[] }> {
   const real = cases.filter(({ target }) => target?.isWhole && /^https?:/i.test(target.url));
   const firstClients = new Map(real.toReversed().map(({ location = "", client }) => [location, client]));
   const ask = async (url: string): Promise<Reply> => {
@@ -65,7 +65,7 @@ export async function followTargets(
     return prober.follow(url, firstClients.get(url) as Case["client"]);
   };
   const replies = await askAll([...new Set(real.map(({ location = "" }) => location))], ask, onProgress);
-  const findings = real.flatMap((at): Finding[] => {
+  const findings = real.flatMap((at): CaseFault[] => {
     const reply = replies.get(at.location ?? "") ?? {};
     const { status = 0 } = reply;
     const isViewerPage = status === 404 && published?.isViewerPage(published.pathOf(at.location ?? "") ?? "");

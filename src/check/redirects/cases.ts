@@ -21,7 +21,7 @@ export interface Case extends Prediction {
 }
 
 /** What one check finds wrong with one case. */
-export interface Finding {
+export interface CaseFault {
   at: Case;
   message: string;
   hint?: string;
@@ -56,15 +56,15 @@ export function describeRequest({ path, client }: Case): string {
 }
 
 /** One error for each rule: its first finding, and how many of its other URLs have one. */
-export function reportByRule(code: Diagnostic["code"], findings: Finding[], file: string): Diagnostic[] {
-  const byPlace = new Map<Place | undefined, Finding[]>();
+export function reportByRule(code: Diagnostic["code"], findings: CaseFault[], file: string): Diagnostic[] {
+  const byPlace = new Map<Place | undefined, CaseFault[]>();
   for (const finding of findings) {
     const place = finding.at.rules.at(-1)?.place;
     cached(byPlace, place, () => []).push(finding);
   }
   const inOrder = [...byPlace].sort(([a], [b]) => (a?.line ?? 0) - (b?.line ?? 0));
   return inOrder.map(([place = { file }, group]) => {
-    const { at, message, hint } = group[0] as Finding;
+    const { at, message, hint } = group[0] as CaseFault;
     const others = new Set(group.map((finding) => finding.at.path)).size - 1;
     const more = others > 0 ? ` (and ${count(others, "more URL")})` : "";
     return error(code, `${describeRequest(at)} ${message}${more}`, { ...place, hint });
@@ -72,7 +72,7 @@ export function reportByRule(code: Diagnostic["code"], findings: Finding[], file
 }
 
 /** Targets under the register's base URL that name nothing. */
-export function findMissingTargets({ published }: Scene, cases: Case[]): Finding[] {
+export function findMissingTargets({ published }: Scene, cases: Case[]): CaseFault[] {
   return cases.flatMap((at) => {
     const path = at.target && published?.pathOf(at.target.url);
     const missing = path === undefined ? undefined : published?.missing(path);

@@ -5,7 +5,7 @@ import { Names } from "../../rdf/names.js";
 import { parseTurtle } from "../../rdf/parse-turtle.js";
 import { pathAt } from "../../rdf/shacl/model/path.js";
 
-export interface Finding {
+export interface ReportedResult {
   severity: Severity;
   /** The step: "JSON Schema", "SHACL Warning". */
   label: string;
@@ -26,7 +26,7 @@ export interface ReportItem {
   hasError: boolean;
   isUnchecked: boolean;
   shacl: Record<Severity, number>;
-  findings: Finding[];
+  findings: ReportedResult[];
 }
 
 export interface ReportBlock {
@@ -54,8 +54,8 @@ function messagesIn(value: Json | undefined): string[] {
 }
 
 /** Ours carry their diagnostics, which have the lines. */
-function findingsOfDiagnostics(entry: JsonObject, labelOf: (severity: Severity) => string): Finding[] {
-  const placeOf = (value: Json | undefined, label = ""): Finding["details"] => {
+function findingsOfDiagnostics(entry: JsonObject, labelOf: (severity: Severity) => string): ReportedResult[] {
+  const placeOf = (value: Json | undefined, label = ""): ReportedResult["details"] => {
     const file = textOf(member(value, "file"));
     return file ? [{ text: label + [file, member(value, "line")].filter(Boolean).join(":"), file }] : [];
   };
@@ -68,7 +68,7 @@ function findingsOfDiagnostics(entry: JsonObject, labelOf: (severity: Severity) 
 }
 
 /** The results of a `sh:ValidationReport`. Those nested under `sh:detail` only explain others, and do not count. */
-async function findingsOfGraph(text: string, shapesFile: string): Promise<Finding[]> {
+async function findingsOfGraph(text: string, shapesFile: string): Promise<ReportedResult[]> {
   const { quads, prefixes } = await parseTurtle({ file: "the report's graph", text });
   const [graph, names] = [new Graph(quads), new Names(prefixes)];
   return graph.objects(null, `${SH}result`).map((result) => {

@@ -4,7 +4,7 @@ import type { JsonObject } from "../../json/value.js";
 import { type Badge, badgesOfBlock, badgesOfItem, COLOURS } from "./badges.js";
 import { escaped } from "./escape-markup.js";
 import { hrefOf, type ReportLayout } from "./links.js";
-import { type Finding, type Report, type ReportBlock, type ReportItem, readReport } from "./read-report.js";
+import { type Report, type ReportBlock, type ReportedResult, type ReportItem, readReport } from "./read-report.js";
 import { SCRIPT, STYLE } from "./report-assets.js";
 
 const ORDER = ["red", "yellow", "blue", "green", "grey"];
@@ -25,7 +25,7 @@ function link(markup: string, href: string | undefined): string {
   return href === undefined ? markup : `<a href="${escaped(href)}">${markup}</a>`;
 }
 
-function list(findings: Finding[], layout: ReportLayout): string {
+function list(findings: ReportedResult[], layout: ReportLayout): string {
   const items = findings.map(({ severity, label, message, details }) => {
     const lines = details.map(({ text, file }) => `<small>${link(escaped(text), hrefOf(layout, file))}</small>`);
     return `<li class="${COLOURS[severity]}"><p><b>${escaped(label)}</b> ${escaped(message)}</p> ${lines.join(" ")}</li>`;

@@ -16,7 +16,7 @@ import { EditFinder, type Lead } from "./find-edits.js";
 
 export type SchemaVerdict = "same" | "compatible" | "additive" | "breaking" | "unknown";
 
-interface Finding {
+interface Decision {
   verdict: SchemaVerdict;
   /** With `additive` and `breaking`: the old schema accepts it, and the new one does not. */
   witness?: Json;
@@ -31,7 +31,7 @@ export interface WitnessSearch {
   run(): Json | undefined;
 }
 
-export interface Comparison extends Finding {
+export interface Comparison extends Decision {
   edits: Edit[];
   /** The edits for which the witness is refused. */
   blamed: Edit[];
@@ -106,13 +106,13 @@ export class Comparer {
     return reasoner.accepts(before, witness) && !reasoner.accepts(after, witness) ? witness : undefined;
   }
 
-  private decide(before: SchemaNode, after: SchemaNode, examples: readonly Json[]): Finding {
+  private decide(before: SchemaNode, after: SchemaNode, examples: readonly Json[]): Decision {
     const { reasoner } = this;
     const [old, now] = [reasoner.formulaOf(before), reasoner.formulaOf(after)];
     if (old === now) return { verdict: "same" };
     const lost = reasoner.logic.all([old, now.not]);
     const declared = reasoner.logic.all([lost, new DeclaredNames(reasoner, before, after).formula]);
-    const shown = (verdict: SchemaVerdict, value: Json, goal: Formula): Finding => {
+    const shown = (verdict: SchemaVerdict, value: Json, goal: Formula): Decision => {
       const witness = this.witnessFrom(value, goal, before, after, examples);
       return witness === undefined
         ? { verdict: "unknown", stuck: "a witness did not pass the check" }
