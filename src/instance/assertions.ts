@@ -49,7 +49,7 @@ const bound =
   (value, rule) =>
     !isNumber(value) || holds(compareNumbers(value, rule as JsonNumber));
 
-/** The keywords that judge a value by themselves, but `pattern`. Each is true for a type that it does not concern. */
+/** The keywords that validate a value by themselves, but `pattern`. Each is true for a type that it does not concern. */
 export const ASSERTIONS: ReadonlyMap<string, Assertion> = new Map(
   Object.entries<Assertion>({
     type: (value, rule) => hasType(value, stringsOf(rule)),

@@ -44,7 +44,7 @@ export class Compiler {
   private followed = 0;
   private nested = 0;
 
-  /** @param evaluate judges a schema that has a keyword with no function here */
+  /** @param evaluate validates a schema that has a keyword with no function here */
   constructor(
     private readonly matcher: Matcher,
     private readonly evaluate: (node: SchemaNode, value: Json) => boolean,

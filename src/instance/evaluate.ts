@@ -5,8 +5,8 @@ import { chooseBranch, meantItem } from "./choose-branch.js";
 import { type Fault, Instance, Outcome } from "./fault.js";
 import type { Matcher } from "./matcher.js";
 
-/** The two things that only a library can judge. Each gives what is wrong, if anything. */
-export interface Judges {
+/** The two things that only a library can check. Each gives what is wrong, if anything. */
+export interface LibraryChecks {
   format(node: SchemaNode, value: Json): string | undefined;
   metaSchema(node: SchemaNode, value: Json): string | undefined;
 }
@@ -22,13 +22,13 @@ const UNDER_WAY = new Outcome();
  */
 export class Evaluator {
   constructor(
-    private readonly judges: Judges,
+    private readonly library: LibraryChecks,
     private readonly matcher: Matcher,
     private readonly passesOver?: PassesOver,
   ) {}
 
   sparing(passesOver: PassesOver): Evaluator {
-    return new Evaluator(this.judges, this.matcher, passesOver);
+    return new Evaluator(this.library, this.matcher, passesOver);
   }
 
   evaluate(node: SchemaNode, at: Instance): Outcome {
@@ -61,7 +61,7 @@ export class Evaluator {
       if (holds === false) outcome.faults.add({ at, node, keyword });
       else if (keyword === "const" || keyword === "enum") outcome.isConstant = true;
       else if (keyword === "format" || (keyword === "$ref" && typeof rule === "string")) {
-        const detail = this.judges[keyword === "format" ? "format" : "metaSchema"](node, at.value);
+        const detail = this.library[keyword === "format" ? "format" : "metaSchema"](node, at.value);
         if (detail !== undefined) outcome.faults.add({ at, node, keyword, detail });
       }
     }

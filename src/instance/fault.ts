@@ -42,7 +42,7 @@ export interface Fault {
   alternatives?: Fault[];
   /** For `contains`, what is wrong with each item; for `propertyNames`, with the name. */
   causes?: Fault[];
-  /** What a library says, where it is the judge. */
+  /** What a library says, where the check is its own. */
   detail?: string;
 }
 

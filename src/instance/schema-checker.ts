@@ -2,12 +2,12 @@ import { BblocksError, type Diagnostic, error } from "../diagnostics/diagnostic.
 import type { ParsedDocument } from "../diagnostics/place.js";
 import type { Json } from "../json/value.js";
 import type { SchemaNode } from "../schema/node.js";
+import { AjvChecks, type LoadPackage } from "./ajv-checks.js";
 import { Compiler } from "./compile.js";
 import { Evaluator } from "./evaluate.js";
 import { explain, explainStop, mistakesAmong } from "./explain.js";
 import { type Fault, Instance } from "./fault.js";
 import { findFaults } from "./find-faults.js";
-import { AjvJudges, type LoadPackage } from "./judges.js";
 import { Matcher, MatchStopped } from "./matcher.js";
 
 export interface SchemaCheckOptions {
@@ -22,15 +22,15 @@ export interface SchemaCheckOptions {
  * Methods throw a `BblocksError` where a schema cannot be applied, or not within the limits.
  */
 export class SchemaChecker {
-  private readonly judges: AjvJudges;
+  private readonly library: AjvChecks;
   private readonly matcher: Matcher;
   private readonly evaluator: Evaluator;
   private readonly compiler?: Compiler;
 
   constructor(load: LoadPackage, { formats = false, compile = true }: SchemaCheckOptions = {}) {
-    this.judges = new AjvJudges(load, formats);
+    this.library = new AjvChecks(load, formats);
     this.matcher = new Matcher(load);
-    this.evaluator = new Evaluator(this.judges, this.matcher);
+    this.evaluator = new Evaluator(this.library, this.matcher);
     if (compile) this.compiler = new Compiler(this.matcher, (node, value) => this.evaluates(node, value), formats);
   }
 
@@ -40,7 +40,7 @@ export class SchemaChecker {
 
   /** What the schemas asked for and did not get checked. */
   get warnings(): Diagnostic[] {
-    return [...this.judges.warnings.values()];
+    return [...this.library.warnings.values()];
   }
 
   accepts(schema: SchemaNode, value: Json): boolean {

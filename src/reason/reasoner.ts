@@ -1,8 +1,8 @@
 import { BblocksError } from "../diagnostics/diagnostic.js";
+import { AjvChecks, type LoadPackage } from "../instance/ajv-checks.js";
 import { Evaluator } from "../instance/evaluate.js";
 import { explainStop } from "../instance/explain.js";
 import { type Fault, Instance } from "../instance/fault.js";
-import { AjvJudges, type LoadPackage } from "../instance/judges.js";
 import { Matcher, MatchStopped } from "../instance/matcher.js";
 import type { Json } from "../json/value.js";
 import type { SchemaNode } from "../schema/node.js";
@@ -26,13 +26,13 @@ export class Reasoner {
   private readonly evaluator: Evaluator;
 
   constructor(load: LoadPackage, options: Pick<TranslateOptions, "lookalike" | "ignores"> = {}) {
-    const judges = new AjvJudges(load, false);
+    const library = new AjvChecks(load, false);
     this.matcher = new Matcher(load);
-    this.evaluator = new Evaluator(judges, this.matcher);
+    this.evaluator = new Evaluator(library, this.matcher);
     this.translator = new Translator({
       ...options,
       accepts: (node, value) => this.accepts(node, value),
-      metaSchemaAccepts: (node, value) => judges.metaSchema(node, value) === undefined,
+      metaSchemaAccepts: (node, value) => library.metaSchema(node, value) === undefined,
       testOf: (...pattern) => {
         const test = this.matcher.testOf(...pattern);
         return (text) => this.matching(() => test(text));

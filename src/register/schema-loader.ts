@@ -91,8 +91,8 @@ export class RegisterLoader implements SchemaLoader {
   /** In the register's own schemas, a duplicate key that loses a constraint stays an error. */
   faultsOf(document: ParsedDocument): Diagnostic[] {
     const flaws = takeFlaws(writtenFileOf(document));
-    const judged = flaws.length > 0 && !this.isOwn(document) ? flaws.map(asWarning) : flaws;
-    return [...judged, ...(this.composingFaults.get(document) ?? [])];
+    const reported = flaws.length > 0 && !this.isOwn(document) ? flaws.map(asWarning) : flaws;
+    return [...reported, ...(this.composingFaults.get(document) ?? [])];
   }
 
   private isOwn({ url, path }: ParsedDocument): boolean {

@@ -24,7 +24,7 @@ export function isInside(folder: string, path: string): boolean {
   return way !== ".." && !way.startsWith(`..${sep}`) && !isAbsolute(way);
 }
 
-/** Like `isInside`, after following symbolic links. A path that does not exist is judged as written. */
+/** Like `isInside`, after following symbolic links. A path that does not exist is taken as written. */
 export function isReallyInside(folder: string, path: string): boolean {
   try {
     return isInside(realpathSync.native(folder), realpathSync.native(path));

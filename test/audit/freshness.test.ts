@@ -63,7 +63,7 @@ describe("generated files", () => {
     );
   });
 
-  it("are judged though a broken block stops the document about all blocks", async () => {
+  it("are checked though a broken block stops the document about all blocks", async () => {
     const root = registerWith({}, "kit: {outputs: [openapi]}");
     await build({ root });
     writeTree({ "_sources/broken/schema.yaml": "[", "_sources/core/resolvedSchema.json": "{}" }, root);

@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { audit, build, compare, validateExamples } from "../../src/index.js";
 import { makeRegister, readJson } from "../support/folders.js";
-import { judge, judgeFiles } from "../support/judge.js";
+import { oracle, oracleOfFiles } from "../support/oracle.js";
 
 const ref = (name, fragment = "") => ({ $ref: `bblocks://test.${name}${fragment}` });
 const schemas = (byName) => Object.fromEntries(Object.entries(byName).map(([name, it]) => [`${name}/schema.yaml`, it]));
@@ -18,9 +18,9 @@ async function expectVerdicts(sources, valid, invalid, config = "") {
   const read = (path) => readJson(root, "_sources", path);
   const copies = [...new Set(["it", ...result.blocks])].map((path) => `${path}/${path}Schema.json`);
   for (const accepts of [
-    await judgeFiles(Object.fromEntries(copies.map((path) => [`https://judge.test/${path}`, read(path)]))),
-    await judge(read("it/resolvedSchema.json")),
-    await judge(read("it/itStructuredSchema.json")),
+    await oracleOfFiles(Object.fromEntries(copies.map((path) => [`https://oracle.test/${path}`, read(path)]))),
+    await oracle(read("it/resolvedSchema.json")),
+    await oracle(read("it/itStructuredSchema.json")),
   ]) {
     expect([valid.filter((it) => !accepts(it)), invalid.filter(accepts)]).toEqual([[], []]);
   }

@@ -4,7 +4,7 @@ import { Ajv2020 } from "ajv/dist/2020.js";
 import { expect, it } from "vitest";
 import { diffSchemas, resolveSchema } from "../../src/index.js";
 import { writeTree } from "../support/folders.js";
-import { judge } from "../support/judge.js";
+import { oracle } from "../support/oracle.js";
 import { describeShared, readShared, SHARED } from "../support/shared.js";
 
 function questions() {
@@ -19,9 +19,9 @@ function questions() {
   );
 }
 
-/** The judge takes an `$id` or `$anchor` inside data for a real one, so Ajv has the last word on such schemas. */
+/** The oracle takes an `$id` or `$anchor` inside data for a real one, so Ajv has the last word on such schemas. */
 async function isWitness(before, after, value) {
-  if ((await judge(before))(value) && !(await judge(after))(value)) return true;
+  if ((await oracle(before))(value) && !(await oracle(after))(value)) return true;
   const accepts = async (schema) => {
     const resolved = await resolveSchema(join(writeTree({ "s.json": schema }), "s.json"), { offline: true });
     return new Ajv2020({ strict: false, validateFormats: false }).validate(resolved, value);
@@ -43,7 +43,7 @@ describeShared("the containment suite", () => {
       if (witness !== undefined) {
         if (!(await isWitness(before, after, witness))) wrong.push(`${name}: a false witness`);
       } else if (!isWithin && !(verdict in tally)) {
-        if (before.const === undefined || !(await judge(after))(before.const)) wrong.push(`${name}: a false proof`);
+        if (before.const === undefined || !(await oracle(after))(before.const)) wrong.push(`${name}: a false proof`);
       }
     }
     expect(wrong).toEqual([]);

@@ -5,7 +5,7 @@ import { expect, it } from "vitest";
 import { diff } from "../../src/index.js";
 import { temporaryFolder } from "../support/folders.js";
 import { describeShared, readShared, SHARED, URL_MAP } from "../support/shared.js";
-import { judgeSources } from "../support/source-judge.js";
+import { oracleOfSources } from "../support/source-oracle.js";
 
 function withoutExamples(clone, tag) {
   const root = join(temporaryFolder(), tag);
@@ -38,7 +38,7 @@ describeShared("35 real commits, with the examples removed", () => {
         if (isKnown && /same|compatible/.test(verdict)) wrong.push(`${pair.new} ${block}: a false proof`);
         if (witness === undefined) continue;
         const [was, is] = sides.map((root) => join(root, "_sources", block, "schema.yaml"));
-        if (!(await judgeSources(was, URL_MAP))(witness) || (await judgeSources(is, URL_MAP))(witness))
+        if (!(await oracleOfSources(was, URL_MAP))(witness) || (await oracleOfSources(is, URL_MAP))(witness))
           wrong.push(`${pair.new} ${block}: a false witness`);
       }
       for (const root of sides) rmSync(root, { recursive: true });

@@ -6,7 +6,7 @@ import { openRegister } from "../../src/register/open-register.js";
 import { describeBrowser } from "../support/browser.js";
 import { runCli } from "../support/cli.js";
 import { copyOwnRegister, PROJECT, readJson, writeTree } from "../support/folders.js";
-import { judge } from "../support/judge.js";
+import { oracle } from "../support/oracle.js";
 import { describeShared, sharedRegister, URL_MAP, verdictsOf } from "../support/shared.js";
 import { anyDocument, anySchema } from "./support/arbitraries.js";
 import { openFormPage } from "./support/form-page.js";
@@ -179,7 +179,7 @@ describeBrowser("stock JSON Forms", () => {
         type: "object",
         properties: { one: inner, many: { type: "array", items: { anyOf: [text, inner] } } },
       };
-      const [files, accepts] = [await convertForm(source), await judge(source)];
+      const [files, accepts] = [await convertForm(source), await oracle(source)];
       const valid = candidates.map((value) => ({ one: value, many: [value] })).filter(accepts);
       const fullest = valid.sort((a, b) => JSON.stringify(b).length - JSON.stringify(a).length).slice(0, 1);
       for (const record of [...fullest, files.data]) {

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { convertForm } from "../../src/index.js";
-import { judge } from "../support/judge.js";
+import { oracle } from "../support/oracle.js";
 import { describeShared, readShared, SHARED } from "../support/shared.js";
 import { anyDocument, anySchema } from "./support/arbitraries.js";
 
@@ -16,7 +16,7 @@ it("gives a random schema's verdicts under a strict draft-07 validator", async (
     fc.asyncProperty(anySchema, documents, async (source, values) => {
       const { schema, diagnostics } = await convertForm(source);
       fc.pre(!diagnostics.some(({ message }) => message.startsWith("draft-07 has no")));
-      const [expected, actual] = [await judge(source), await judge(schema)];
+      const [expected, actual] = [await oracle(source), await oracle(schema)];
       for (const value of values) {
         verdicts.add(expected(value));
         expect(actual(value), JSON.stringify(value)).toBe(expected(value));
@@ -32,7 +32,7 @@ it("relaxed, accepts whatever a random schema does", async () => {
     fc.asyncProperty(anySchema, documents, async (source, values) => {
       const { schema, diagnostics } = await convertForm(source, { relax: true });
       fc.pre(!diagnostics.some(({ message }) => message.startsWith("draft-07 has no")));
-      const [expected, actual] = [await judge(source), await judge(schema)];
+      const [expected, actual] = [await oracle(source), await oracle(schema)];
       expect(values.filter((value) => expected(value) && !actual(value))).toEqual([]);
     }),
     { seed: 5, numRuns: RUNS / 2 },
@@ -47,16 +47,16 @@ describeShared("the official test suite", () => {
     // A custom meta-schema can switch keywords off, which the core does not follow.
     const files = readdirSync(join(SHARED, ...folder)).filter((name) => /(?<!vocabulary)\.json$/.test(name));
     const wrong = [];
-    let judged = 0;
+    let checked = 0;
     for (const { description, schema: source, tests } of files.flatMap((file) => readShared(...folder, file))) {
       const { schema, diagnostics } = await convertForm(source, { urlMap, offline: true });
       if (diagnostics.some(({ message }) => /^draft-07 has no|is not part of the form/.test(message))) continue;
-      const accepts = await judge(schema);
-      judged += tests.length;
+      const accepts = await oracle(schema);
+      checked += tests.length;
       for (const test of tests)
         if (accepts(test.data) !== test.valid) wrong.push(`${description}: ${test.description}`);
     }
     expect(wrong).toEqual([]);
-    expect(judged).toBeGreaterThan(1000);
+    expect(checked).toBeGreaterThan(1000);
   });
 });

@@ -9,19 +9,19 @@ describeShared("form schemas give the recorded verdicts of their sources", () =>
   it.each(["cdif-2026-03", "cdif-2026-08", "dde-2026-03"])("%s", async (name) => {
     const register = openRegister({ root: sharedRegister(name), urlMap: URL_MAP, offline: true });
     const wrong = [];
-    let judged = 0;
+    let checked = 0;
     for (const [block, verdicts] of verdictsOf(name)) {
       const { schema } = formOf(register, await register.linkOne(register.find(block)));
       const accepts = formValidator(schema);
       for (const { document, valid, example, change } of verdicts) {
-        judged++;
+        checked++;
         if (accepts(document) !== valid) wrong.push({ block, example, change });
         if (!valid || change) continue;
         expect(toFormData(document, schema), `${block}/${example}`).toBe(document);
         expect(toRecord(document, schema), `${block}/${example}`).toEqual(document);
       }
     }
-    expect(judged).toBeGreaterThan(100);
+    expect(checked).toBeGreaterThan(100);
     expect(wrong).toEqual([]);
   });
 });

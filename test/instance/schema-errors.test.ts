@@ -5,7 +5,7 @@ import { openRegister } from "../../src/register/open-register.js";
 import { loadPackage } from "../../src/source/load-package.js";
 import { checkerOf, documentOf } from "../support/checks.js";
 import { makeRegister } from "../support/folders.js";
-import { judge } from "../support/judge.js";
+import { oracle } from "../support/oracle.js";
 
 const messages = (faults) => faults.map(({ message }) => message);
 
@@ -232,7 +232,7 @@ describe("verdicts where JavaScript differs from JSON", () => {
     const checker = new SchemaChecker(loadPackage);
     const agrees = async (written, values) => {
       const [isValid, { schema: linked }] = [
-        await judge(written),
+        await oracle(written),
         await register.linkFile(documentOf(written, "schema.json")),
       ];
       for (const { value: plain, place } of values.map((it) => documentOf(JSON.stringify(it)))) {

@@ -4,7 +4,7 @@ import { describe, expect, it } from "vitest";
 import { writeOpenApi } from "../../src/api/openapi.js";
 import { makeRegister, readJson, temporaryFolder } from "../support/folders.js";
 import { describeShared, SHARED, webMap } from "../support/shared.js";
-import { componentJudge } from "./judge.js";
+import { componentOracle } from "./oracle.js";
 
 async function write(root, options) {
   const output = join(temporaryFolder(), "openapi.json");
@@ -158,7 +158,7 @@ describe.each(["3.1", "3.0"])("in %s", (oas) => {
     });
     const { document, verdict, diagnostics } = await write(root, { name: "link", oas });
     expect(verdict).toEqual({ valid: true });
-    const { accepts } = await componentJudge(document)("link");
+    const { accepts } = await componentOracle(document)("link");
     expect([{ $ref: "x" }, { $ref: 1 }, { other: "x" }].map(accepts)).toEqual([true, false, oas === "3.0"]);
     expect(diagnostics).toHaveLength(oas === "3.0" ? 1 : 0);
   });
@@ -184,7 +184,7 @@ describeShared("the real api blocks", () => {
       expect(diagnostics.filter(({ code }) => code === "invalid-openapi")).toEqual([]);
       expect(Object.keys(document.paths)).toHaveLength(8);
       expect(Object.keys(document.paths["/jobs/{jobId}"])).toEqual(["get", "delete"]);
-      expect(await componentJudge(document)("statusInfo").then(({ accepts }) => accepts({}))).toBe(false);
+      expect(await componentOracle(document)("statusInfo").then(({ accepts }) => accepts({}))).toBe(false);
     },
   );
 });

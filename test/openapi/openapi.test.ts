@@ -6,7 +6,7 @@ import { runCli } from "../support/cli.js";
 import { OFFLINE } from "../support/exports.js";
 import { copyOwnRegister, makeRegister, readJson, readText, temporaryFolder } from "../support/folders.js";
 import { describeShared, sharedRegister, verdictsOf } from "../support/shared.js";
-import { componentJudge } from "./judge.js";
+import { componentOracle } from "./oracle.js";
 
 async function validDocument(options, name = "openapi.json") {
   const output = join(temporaryFolder(), name);
@@ -91,9 +91,9 @@ describeShared("the real registers", () => {
 
     it(`the components of cdif-2026-03 give the recorded verdicts in ${oas}`, async () => {
       const { output } = await validDocument({ root: sharedRegister("cdif-2026-03"), oas });
-      const judgeOf = componentJudge(readJson(output));
+      const oracleOf = componentOracle(readJson(output));
       for (const [block, cases] of verdictsOf("cdif-2026-03")) {
-        const { accepts } = await judgeOf(block.split("/").at(-1));
+        const { accepts } = await oracleOf(block.split("/").at(-1));
         expect(
           cases.map(({ document }) => accepts(document)),
           block,

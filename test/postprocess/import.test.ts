@@ -5,7 +5,7 @@ import { assembleContext, postprocess, serve, validateExamples, writeSite } from
 import { hostUnder } from "../site/support.js";
 import { PREFIXES } from "../support/checks.js";
 import { makeRegister, readJson, readText, writeTree } from "../support/folders.js";
-import { judgeFiles } from "../support/judge.js";
+import { oracleOfFiles } from "../support/oracle.js";
 import { EX, triplesOf } from "./support.js";
 
 const FIRST = {
@@ -79,7 +79,7 @@ it.each(["postprocess", "site", "serve"])("a register that %s publishes is impor
   for (const type of ["application/yaml", "application/json"]) {
     const files = await crawl(schema[type]);
     expect(files[schema[type]].properties.links["x-jsonld-id"]).toBe(`${EX}link`);
-    const accepts = await judgeFiles(files);
+    const accepts = await oracleOfFiles(files);
     expect([GOOD, { part: "one" }, { links: [{ href: 1 }] }].map(accepts)).toEqual([true, false, false]);
   }
   expect(readJson(root, "build/annotated/report/schema.json").$ref).toBe(schema["application/json"]);

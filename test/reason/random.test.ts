@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { diffSchemas, sampleSchema } from "../../src/index.js";
-import { judge } from "../support/judge.js";
+import { oracle } from "../support/oracle.js";
 import { RandomPairs } from "./random-pairs.js";
 
 const FIRST = Number(process.env.BBLOCKS_RANDOM_SEED ?? 1);
@@ -23,7 +23,7 @@ it("no record refutes a proof, and a second validator confirms each witness and 
   for (let seed = FIRST; seed < FIRST + PAIRS; seed++) {
     const source = new RandomPairs(seed);
     const [before, after] = source.pair();
-    const [wasValid, isValid] = [await judge(before), await judge(after)];
+    const [wasValid, isValid] = [await oracle(before), await oracle(after)];
     const { verdict, witness, changes } = await diffSchemas(before, after);
     const complain = (what, record) => wrong.push(JSON.stringify({ seed, verdict, what, record, before, after }));
     tally[verdict]++;

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, it } from "vitest";
 import { resolveFile } from "../../src/index.js";
 import { readText } from "../support/folders.js";
-import { judge, SHAPES } from "../support/judge.js";
+import { oracle, SHAPES } from "../support/oracle.js";
 import { describeShared, readShared, SHARED } from "../support/shared.js";
 
 describeShared("faults that users of other resolvers reported", () => {
@@ -26,7 +26,7 @@ describeShared("faults that users of other resolvers reported", () => {
       for (const number of digits) expect(text).toContain(number);
       return;
     }
-    const accepts = await judge(JSON.parse(text));
+    const accepts = await oracle(JSON.parse(text));
     expect({ valid: valid.filter(accepts), invalid: invalid.filter((it) => !accepts(it)) }).toEqual({ valid, invalid });
   });
 });

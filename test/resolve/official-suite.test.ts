@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, it } from "vitest";
 import { resolveSchema } from "../../src/index.js";
 import { writeTree } from "../support/folders.js";
-import { judge, SHAPES } from "../support/judge.js";
+import { oracle, SHAPES } from "../support/oracle.js";
 import { describeShared, readShared, SHARED } from "../support/shared.js";
 
 const SUITE = "json-schema-test-suite";
@@ -26,7 +26,7 @@ for (const [draft, $schema] of Object.entries(DRAFTS)) {
         }
         for (const shape of SHAPES) {
           const accepts = await resolveSchema(path, { ...options, shape })
-            .then(judge)
+            .then(oracle)
             .catch((thrown) => () => thrown.message);
           for (const { data, valid, description } of group.tests) {
             if (accepts(data) !== valid) wrong.push(`${shape}: ${group.description}: ${description}: ${accepts(data)}`);

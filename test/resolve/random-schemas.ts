@@ -60,13 +60,13 @@ function schemaAt(index, draft, depth, descended = false) {
     const closing = fc.oneof(fc.constant(false), inner);
     const modern = [
       one("unevaluatedProperties", closing),
-      // The judge lets `contains` evaluate items in 2019-09 too, where the specification does not.
+      // The oracle lets `contains` evaluate items in 2019-09 too, where the specification does not.
       ...(draft === 2020 ? [one("unevaluatedItems", closing)] : []),
       one("dependentSchemas", byName(same)),
       one("dependentRequired", byName(names)),
       fc.record({ contains: inner, minContains: small, maxContains: small }, { requiredKeys: ["contains"], ...plain }),
     ];
-    // The judge misreads additionalItems that is a bare $ref into a file of another draft.
+    // The oracle misreads additionalItems that is a bare $ref into a file of another draft.
     const wrapped = closing.map((schema) => (schema.$ref ? { allOf: [schema] } : schema));
     const tuple =
       draft === 2020

@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { expect, it } from "vitest";
 import { resolveSchema } from "../../src/index.js";
 import { temporaryFolder, writeTree } from "../support/folders.js";
-import { judge, judgeFiles, SHAPES } from "../support/judge.js";
+import { oracle, oracleOfFiles, SHAPES } from "../support/oracle.js";
 import { document, schemaFiles } from "./random-schemas.js";
 
 const seed = Number(process.env.SEED ?? 2026);
@@ -21,10 +21,10 @@ it.each([[[2020]], [[2020, 7]], [[2019, 7]]])(
         `https://sources.test/${path}`,
         JSON.parse(JSON.stringify(schema)),
       ]);
-      const expected = documents.map(await judgeFiles(Object.fromEntries(byUri)));
+      const expected = documents.map(await oracleOfFiles(Object.fromEntries(byUri)));
       for (const verdict of expected) verdicts[verdict]++;
       for (const shape of SHAPES) {
-        const accepts = await judge(await resolveSchema(join(folder, "schema.json"), { shape }));
+        const accepts = await oracle(await resolveSchema(join(folder, "schema.json"), { shape }));
         expect(
           documents.filter((it, index) => accepts(it) !== expected[index]),
           shape,

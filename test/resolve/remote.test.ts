@@ -5,7 +5,7 @@ import { resolveBlock, resolveFile, resolveSchema } from "../../src/index.js";
 import { runCli } from "../support/cli.js";
 import { makeRegister, temporaryFolder, writeTree } from "../support/folders.js";
 import { startServer } from "../support/http.js";
-import { judge, SHAPES } from "../support/judge.js";
+import { oracle, SHAPES } from "../support/oracle.js";
 import { describeShared, URL_MAP } from "../support/shared.js";
 
 /** Routes are texts to serve, or handlers. */
@@ -180,6 +180,6 @@ describeShared("the OGC main register", () => {
       "_sources/a/schema.yaml": { properties: { box: { $ref: "bblocks://ogc.geo.common.data_types.bounding_box" } } },
     });
     const { text } = await resolveBlock("a", { root, shape, urlMap: URL_MAP, offline: true });
-    expect([{ box: [1, 2, 3, 4] }, { box: [1, 2, 3] }].map(await judge(JSON.parse(text)))).toEqual([true, false]);
+    expect([{ box: [1, 2, 3, 4] }, { box: [1, 2, 3] }].map(await oracle(JSON.parse(text)))).toEqual([true, false]);
   });
 });

@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { ExactNumber, resolveBlock, resolveFile, resolveSchema, stringifySchema } from "../../src/index.js";
 import { makeRegister, writeTree } from "../support/folders.js";
-import { judge } from "../support/judge.js";
+import { oracle } from "../support/oracle.js";
 import { describeShared, sharedRegister } from "../support/shared.js";
 
 const $schema = "https://json-schema.org/draft/2020-12/schema";
@@ -67,14 +67,14 @@ describe("the inline shape", () => {
   it("keeps contains from evaluating items in a 2019-09 file", async () => {
     const rules = { contains: { type: "string" }, items: [true], unevaluatedItems: false };
     const path = entry({ "schema.yaml": { $schema: "https://json-schema.org/draft/2019-09/schema", ...rules } });
-    expect([["a"], [1], [1, "a"]].map(await judge(await resolveSchema(path)))).toEqual([true, false, false]);
+    expect([["a"], [1], [1, "a"]].map(await oracle(await resolveSchema(path)))).toEqual([true, false, false]);
   });
 
   it("leaves a reference to an official meta-schema, with no network", async () => {
     const path = entry({ "schema.yaml": { properties: { a: { $ref: $schema } } } });
     const schema = await resolveSchema(path, { offline: true });
     expect(schema.properties.a).toEqual({ $ref: $schema });
-    expect([{ a: { type: "string" } }, { a: { type: 3 } }].map(await judge(schema))).toEqual([true, false]);
+    expect([{ a: { type: "string" } }, { a: { type: 3 } }].map(await oracle(schema))).toEqual([true, false]);
   });
 });
 

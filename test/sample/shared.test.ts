@@ -5,7 +5,7 @@ import { resolveBlock, resolveSchema, sampleBlock, sampleSchema } from "../../sr
 import { hasSchema } from "../../src/register/block.js";
 import { openRegister } from "../../src/register/open-register.js";
 import { writeTree } from "../support/folders.js";
-import { judge, SHAPES } from "../support/judge.js";
+import { oracle, SHAPES } from "../support/oracle.js";
 import {
   describeShared,
   readShared,
@@ -15,10 +15,10 @@ import {
   WEB_REGISTERS,
   webMap,
 } from "../support/shared.js";
-import { judgeSources } from "../support/source-judge.js";
+import { oracleOfSources } from "../support/source-oracle.js";
 
 /** What is wrong with the samples of a register's blocks, and the blocks that cannot be linked. */
-async function faultsOf(options, judgesSources) {
+async function faultsOf(options, checksSources) {
   const [wrong, broken, unsatisfiable] = [[], [], []];
   for (const { path, schemaPath } of openRegister(options).blocks.filter(hasSchema)) {
     const valid = await sampleBlock(path, { ...options, count: 2 }).catch(() => void broken.push(path));
@@ -30,10 +30,10 @@ async function faultsOf(options, judgesSources) {
     const invalid = await sampleBlock(path, { ...options, count: 3, invalid: true });
     const acceptsAll = /accepts every value/.test(invalid.diagnostics.at(-1)?.message);
     if (valid.records.length < 2 || (invalid.records.length < 3 && !acceptsAll)) wrong.push(`${path}: too few records`);
-    const judges = judgesSources ? { sources: await judgeSources(schemaPath, options.urlMap) } : {};
+    const oracles = checksSources ? { sources: await oracleOfSources(schemaPath, options.urlMap) } : {};
     for (const shape of SHAPES)
-      judges[shape] = await judge(JSON.parse((await resolveBlock(path, { ...options, shape })).text));
-    for (const [by, accepts] of Object.entries(judges)) {
+      oracles[shape] = await oracle(JSON.parse((await resolveBlock(path, { ...options, shape })).text));
+    for (const [by, accepts] of Object.entries(oracles)) {
       if (!valid.records.every(accepts) || invalid.records.some(accepts)) wrong.push(`${path}: ${by}`);
     }
   }
@@ -46,7 +46,7 @@ describeShared("valid and invalid samples get one verdict from the sources and f
     expect(await faultsOf(options, true)).toEqual({ wrong: [], broken: [], unsatisfiable: [] });
   });
 
-  // The judge cannot follow bblocks:// addresses. There the sources' verdict is our own, which each sample has passed.
+  // The oracle cannot follow bblocks:// addresses. There the sources' verdict is our own, which each sample has passed.
   it.each(WEB_REGISTERS)("in %s", async (address) => {
     const options = { root: join(SHARED, "web", address), urlMap: webMap(), offline: true };
     const { wrong, broken, unsatisfiable } = await faultsOf(options);
@@ -79,10 +79,10 @@ describeShared("samples of the official suite", () => {
           ...options,
           count: 2,
         });
-        // The judge fetches nothing, so it gets the resolved schema, which the suite's own cases test elsewhere.
+        // The oracle fetches nothing, so it gets the resolved schema, which the suite's own cases test elsewhere.
         const { $schema: _, ...standard } = schema;
-        const judged = schema.$schema?.startsWith("http://localhost") ? standard : schema;
-        const accepts = await judge(await resolveSchema(join(writeTree({ "s.json": judged }), "s.json"), options));
+        const tested = schema.$schema?.startsWith("http://localhost") ? standard : schema;
+        const accepts = await oracle(await resolveSchema(join(writeTree({ "s.json": tested }), "s.json"), options));
         if (records.length < 2 || !records.every(accepts)) wrong.push(`${file}: ${group.description}`);
       }
     }

@@ -75,17 +75,17 @@ async function compare(schemas, documents) {
   for (const [at, source] of schemas.entries()) {
     const { records } = await validateRecords({ root, sources: `_sources/b${at}`, profile: "a", dir });
     const form = await convertForm(source);
-    const judges = {};
+    const oracles = {};
     if (!diagnostics.some(({ block, code }) => block === `b${at}/a` && code === "validator-inexact")) {
-      judges.validator = (await importValidator(root, `b${at}/a`)).validate;
+      oracles.validator = (await importValidator(root, `b${at}/a`)).validate;
     }
     if (!form.diagnostics.some(({ message }) => message.startsWith("draft-07 has no"))) {
-      judges.form = formValidator(form.schema);
+      oracles.form = formValidator(form.schema);
     }
-    for (const [judge, accepts] of Object.entries(judges)) {
+    for (const [oracle, accepts] of Object.entries(oracles)) {
       verdicts.push(...records.map(({ valid }) => valid));
       const wrong = documents.findIndex((value, index) => accepts(value) !== records[index].valid);
-      if (wrong >= 0) differences.push(JSON.stringify({ judge, source, value: documents[wrong] }));
+      if (wrong >= 0) differences.push(JSON.stringify({ oracle, source, value: documents[wrong] }));
     }
   }
   return { differences, verdicts };

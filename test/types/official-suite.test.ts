@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { Validator } from "@seriousme/openapi-schema-validator";
 import { beforeAll, expect, it } from "vitest";
 import { writeOpenApi, writeTable, writeTree, writeTypes } from "../../src/index.js";
-import { componentJudge } from "../openapi/judge.js";
+import { componentOracle } from "../openapi/oracle.js";
 import { importValidator, typeVerdicts } from "../support/exports.js";
 import { makeRegister, readJson } from "../support/folders.js";
 import { describeShared, readShared, SHARED } from "../support/shared.js";
@@ -58,10 +58,10 @@ describeShared("the official suite, as a register with a block for each schema",
   it.each(["3.1", "3.0"])("OpenAPI %s accepts all that is valid, and more only where it says so", async (oas) => {
     await writeOpenApi({ ...options, oas });
     const document = readJson(options.root, "build/openapi/openapi.json");
-    const judgeOf = componentJudge(document);
+    const oracleOf = componentOracle(document);
     const wrong = [];
     for (const group of groups) {
-      const { accepts, omits } = await judgeOf(group.block);
+      const { accepts, omits } = await oracleOf(group.block);
       const isWrong = ({ data, valid }) => accepts(data) !== valid && (valid || !omits);
       wrong.push(...group.tests.filter(isWrong).map((it) => label(group, it)));
     }

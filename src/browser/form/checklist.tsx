@@ -8,12 +8,12 @@ const isNeeded = ({ isMissing, isAdvice }: Listed): boolean => !!isMissing && !i
 const isWrong = ({ isMissing, isAdvice }: Listed): boolean => !isMissing && !isAdvice;
 
 /** The verdict in a few words. */
-export function VerdictBadge({ verdict, isJudged }: { verdict: Verdict; isJudged: boolean }): ReactNode {
+export function VerdictBadge({ verdict, isSubmitted }: { verdict: Verdict; isSubmitted: boolean }): ReactNode {
   const { state, findings, unchecked } = verdict;
   const [needed, wrong] = [findings.filter(isNeeded).length, findings.filter(isWrong).length];
   const open = [needed > 0 && `${needed} still needed`, wrong > 0 && `${wrong} to correct`].filter(Boolean).join(", ");
   const rest = { valid: "Valid", checking: "Checking…", invalid: unchecked ? "Not fully checked" : "Not valid" }[state];
-  const tone = state === "valid" ? "passed" : open && isJudged ? "failed" : unchecked ? "warning" : "";
+  const tone = state === "valid" ? "passed" : open && isSubmitted ? "failed" : unchecked ? "warning" : "";
   return (
     <div className="verdict" role="status" data-verdict={state}>
       <a className={`badge ${tone}`} href="#checks">
@@ -25,14 +25,14 @@ export function VerdictBadge({ verdict, isJudged }: { verdict: Verdict; isJudged
 
 interface ChecklistProps extends Pick<Verdict, "findings" | "unchecked"> {
   isValid: boolean;
-  isJudged: boolean;
+  isSubmitted: boolean;
   hasShapes: boolean;
   reveal(pointer: string): void;
 }
 
 /** What is still needed, what is wrong and what is advised. Each item leads to its field. */
 export const Checklist = memo(function Checklist(props: ChecklistProps): ReactNode {
-  const { findings, unchecked, isValid, isJudged, hasShapes, reveal } = props;
+  const { findings, unchecked, isValid, isSubmitted, hasShapes, reveal } = props;
   const list = (items: Listed[], kind: string): ReactNode => (
     <ul className={`checklist ${kind}`}>
       {items.map(({ pointer, label, message, isByShapes, isMissing }) => (
@@ -56,9 +56,9 @@ export const Checklist = memo(function Checklist(props: ChecklistProps): ReactNo
         </>
       )}
       {wrong.length > 0 && <h2>To correct</h2>}
-      {wrong.length > 0 && list(wrong, isJudged ? "wrong" : "")}
+      {wrong.length > 0 && list(wrong, isSubmitted ? "wrong" : "")}
       {needed.length > 0 && <h2>Still needed</h2>}
-      {needed.length > 0 && list(needed, isJudged ? "wrong" : "")}
+      {needed.length > 0 && list(needed, isSubmitted ? "wrong" : "")}
       {unchecked && (
         <>
           <h2>Not fully checked</h2>

@@ -15,7 +15,7 @@ export interface Draft {
   /** The text that `data` was loaded from, until it is changed. A record that is not edited keeps its very bytes. */
   text?: string;
   /** Its faults are on show: it was loaded, or its download was asked for. */
-  isJudged: boolean;
+  isSubmitted: boolean;
 }
 
 /** A draft, and the edit that ended it. */
@@ -39,7 +39,7 @@ export function withStep({ past, future }: History, step: Step): History {
 
 interface Stored {
   version: number;
-  /** The oldest first, and the current draft last. */
+  /** The oldest first, and the current draft last. `isJudged` is format 1's name for `isSubmitted`. */
   drafts: { fileName: string; text: string; isJudged: boolean; note?: string }[];
 }
 
@@ -55,7 +55,7 @@ export function storeDraft(draft: Draft, { past }: History): boolean {
   // Where the steps back do not fit, the draft alone may.
   return [steps, []].some((kept) => {
     const drafts = [...kept, { draft, note: undefined }].map(({ draft: it, note }) => {
-      return { fileName: it.fileName, text: textOf(it), isJudged: it.isJudged, note };
+      return { fileName: it.fileName, text: textOf(it), isJudged: it.isSubmitted, note };
     });
     try {
       const text = JSON.stringify({ version: VERSION, drafts } satisfies Stored);
@@ -73,7 +73,7 @@ export function restoreDraft(): { draft: Draft; history: History } | undefined {
     const [text = ""] = STORES.flatMap((store) => window[store].getItem(storageKey()) ?? []);
     const { drafts }: Stored = JSON.parse(text);
     const past = drafts.map(({ fileName, text, isJudged, note }) => {
-      return { pointer: "", note, draft: { fileName, text, isJudged, data: readRecord(text) } };
+      return { pointer: "", note, draft: { fileName, text, isSubmitted: isJudged, data: readRecord(text) } };
     });
     const draft = past.pop()?.draft;
     return draft && { draft, history: { past, future: [] } };

@@ -65,25 +65,25 @@ function useUndoKeys({ undo, redo }: Drafting): void {
 /** The page around the fields. It stands inside JSON Forms' provider, and so sees each change at once. */
 export function Editor({ config, form, blank, opening }: EditorProps): ReactNode {
   const drafting = useDraft(opening);
-  const { draft, serial, isStored, onEdit, judge } = drafting;
-  const { isJudged } = draft;
+  const { draft, serial, isStored, onEdit, submit } = drafting;
+  const { isSubmitted } = draft;
   const [syntax, setSyntax] = useState<Syntax>("json");
   const [{ isReading, refusal }, setFile] = useState<FileState>({});
-  const judged = useVerdict(config, form, draft, syntax === "turtle");
-  const verdict: Verdict = isReading ? { ...judged, state: "checking" } : judged;
+  const checked = useVerdict(config, form, draft, syntax === "turtle");
+  const verdict: Verdict = isReading ? { ...checked, state: "checking" } : checked;
   const { findings, unchecked, turtle, state } = verdict;
   const handle = useRef<FormHandle>(null);
   const isChecking = state === "checking";
   const host = useMemo(
-    () => ({ findings, isChecking, showsAll: isJudged, onEdit, handle }),
-    [findings, isChecking, isJudged, onEdit],
+    () => ({ findings, isChecking, showsAll: isSubmitted, onEdit, handle }),
+    [findings, isChecking, isSubmitted, onEdit],
   );
   const reveal = useCallback((pointer: string) => handle.current?.reveal(pointer), []);
   useUndoKeys(drafting);
   // An unfinished record can be downloaded too, to go on with elsewhere.
   const save = (): void => {
     download(draft.fileName, textOf(draft));
-    if (state !== "valid" && !isJudged) judge();
+    if (state !== "valid" && !isSubmitted) submit();
     handle.current?.spareNothing();
   };
   return (
@@ -91,7 +91,7 @@ export function Editor({ config, form, blank, opening }: EditorProps): ReactNode
       <div className="form-bar">
         <Toolbar {...{ config, blank, drafting }} onFile={setFile} />
         <div className="finish">
-          <VerdictBadge {...{ verdict, isJudged }} />
+          <VerdictBadge {...{ verdict, isSubmitted }} />
           <button type="button" className="button primary" onClick={save}>
             Download the record
           </button>
@@ -110,7 +110,7 @@ export function Editor({ config, form, blank, opening }: EditorProps): ReactNode
         </FormHostContext.Provider>
         <div className="beside">
           <Checklist
-            {...{ findings, unchecked, isJudged, reveal }}
+            {...{ findings, unchecked, isSubmitted, reveal }}
             isValid={state === "valid"}
             hasShapes={config.checks.hasShapes}
           />

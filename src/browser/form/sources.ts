@@ -8,13 +8,13 @@ export const loadedDraft = (fileName: string, text: string): Draft => ({
   fileName,
   text,
   data: readRecord(text),
-  isJudged: true,
+  isSubmitted: true,
 });
 
 /** @param blank the starting values */
 export const newDraft = ({ name }: FormConfig, blank: string): Draft => ({
   ...loadedDraft(`${name}.json`, blank),
-  isJudged: false,
+  isSubmitted: false,
 });
 
 /** What the page opens with: the example that its address names, the draft of last time, or a new record. */

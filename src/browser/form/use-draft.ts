@@ -21,7 +21,7 @@ export interface Drafting extends Opening {
   isStored: boolean;
   onEdit(edit: Edit): void;
   replace(draft: Draft, note: string): void;
-  judge(): void;
+  submit(): void;
   undo(): void;
   redo(): void;
 }
@@ -75,7 +75,7 @@ export function useDraft(opening: Opening): Drafting {
       show({ draft: next, history: withStep(history, { pointer: "", note, draft }), news: note });
       setSerial(serial + 1);
     }),
-    judge: useEvent(() => setState({ draft: { ...draft, isJudged: true }, history })),
+    submit: useEvent(() => setState({ draft: { ...draft, isSubmitted: true }, history })),
     undo: useEvent(() => travel("past", "future", "Undone")),
     redo: useEvent(() => travel("future", "past", "Done again")),
   };

@@ -27,7 +27,7 @@ export function useVerdict({ checks }: FormConfig, form: FormSchema, draft: Draf
     const absolute = (url: string): string => new URL(url, location.href).href;
     const ask = (): void => {
       const located = { ...checks, schema: absolute(checks.schema), rules: absolute(checks.rules) };
-      checker.ask({ checks: located, text: textOf(draft), isThorough: draft.isJudged, wantsTurtle }, (answer) =>
+      checker.ask({ checks: located, text: textOf(draft), isThorough: draft.isSubmitted, wantsTurtle }, (answer) =>
         setLast({ ...answer, draft, findings: findingsOf(form, layout, draft.data, answer.remarks) }),
       );
     };

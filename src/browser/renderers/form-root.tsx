@@ -70,9 +70,9 @@ export function FormRoot({ layout, children }: { layout: JsonObject; children: R
   // A field counts as touched once it has been typed in and left.
   const [left, setLeft] = useState<readonly string[]>([]);
   // The checks lag behind the typing, and what they last said of a field may be mended by now.
-  const [judged, setJudged] = useState(left);
-  if (!host.isChecking && judged !== left) setJudged(left);
-  const touched = useSteady(judged);
+  const [checked, setChecked] = useState(left);
+  if (!host.isChecking && checked !== left) setChecked(left);
+  const touched = useSteady(checked);
   const typedIn = useRef<EventTarget>(undefined);
   const onBlur = ({ target }: FocusEvent<HTMLElement>): void => {
     const { pointer, outer } = target.closest<HTMLElement>("[data-pointer]")?.dataset ?? {};

@@ -18,7 +18,7 @@ export interface Use {
   from?: string;
 }
 
-/** What a rule has to know of the whole register to judge one block. */
+/** What a rule has to know of the whole register to check one block. */
 export class Survey {
   /** Whether its schemas describe JSON-LD: they have `@type`, `@id` or `@context`, or a context names schema.org. */
   describesJsonLd = false;

@@ -80,7 +80,7 @@ class Check implements CheckedExample {
     if (example.format === "turtle") await turtleOfExample(setting.register, example);
     await this.applySchema(content);
     await this.applyShapes();
-    await this.judge(content);
+    await this.validate(content);
   }
 
   private async applySchema({ document }: ExampleContent): Promise<void> {
@@ -133,7 +133,7 @@ class Check implements CheckedExample {
     this.diagnostics.push(...eased, ...results.sort((a, b) => (a.line ?? 0) - (b.line ?? 0)));
   }
 
-  private async judge({ document }: ExampleContent): Promise<void> {
+  private async validate({ document }: ExampleContent): Promise<void> {
     const { example, setting, shacl } = this;
     const fails =
       this.schemaValid === false || (shacl !== null && shacl.violations + (setting.strict ? shacl.warnings : 0) > 0);

@@ -6,7 +6,7 @@ export interface Prediction {
   /** "none" where no rule answers, so that the server looks for a file. */
   status: number | "none" | "unknown";
   location?: string;
-  /** The rules that applied, in turn. With "unknown", the last is the one that cannot be judged. */
+  /** The rules that applied, in turn. With "unknown", the last is the one that cannot be evaluated. */
   rules: Rule[];
   /** Whether it rests on more than the path, the Accept header and the user agent. */
   isSituational: boolean;

@@ -159,7 +159,7 @@ export function isReport(value: Json): value is JsonObject {
   return isObject(blocks) && Object.values(blocks).every((block) => Array.isArray(member(block, "items")));
 }
 
-/** Our report or the OGC pipeline's, judged by one rule: a block passes if JSON Schema passes and no shape is violated. */
+/** Our report or the OGC pipeline's, checked by one rule: a block passes if JSON Schema passes and no shape is violated. */
 export async function readReport(json: JsonObject): Promise<Report> {
   const strict = member(json.summary, "strict") === true;
   const reader = new ReportReader(strict);

@@ -81,7 +81,7 @@ export function sectionsOf({ blocks, causes }: DiffResult): Section[] {
     };
   };
   const items = causes.map(itemOf);
-  const judged = (verdict: DiffVerdict): BlockDiff[] => blocks.filter((it) => it.verdict === verdict);
+  const withVerdict = (verdict: DiffVerdict): BlockDiff[] => blocks.filter((it) => it.verdict === verdict);
   const said = ({ changes }: BlockDiff, ...kinds: string[]): string[] =>
     changes.flatMap((it) => (kinds.includes(it.kind) ? it.message : []));
   const isMoved = (block: BlockDiff): boolean => said(block, "moved").length > 0;
@@ -96,9 +96,9 @@ export function sectionsOf({ blocks, causes }: DiffResult): Section[] {
     {
       title: "Blocks",
       items: [
-        ...grouped("removed", judged("removed"), (it) => (isMoved(it) ? said(it, "moved") : ["no longer there"])),
-        ...grouped("added", judged("added"), (it) => (isMoved(it) ? [] : ["new"])),
-        ...grouped("unknown", judged("unknown"), ({ stuck = "" }) => [stuck]),
+        ...grouped("removed", withVerdict("removed"), (it) => (isMoved(it) ? said(it, "moved") : ["no longer there"])),
+        ...grouped("added", withVerdict("added"), (it) => (isMoved(it) ? [] : ["new"])),
+        ...grouped("unknown", withVerdict("unknown"), ({ stuck = "" }) => [stuck]),
       ],
     },
     {

@@ -1,6 +1,6 @@
 import { diagnosticsOf } from "../../diagnostics/diagnostic.js";
 import { describePlace } from "../../diagnostics/place.js";
-import type { LoadPackage } from "../../instance/judges.js";
+import type { LoadPackage } from "../../instance/ajv-checks.js";
 import { copyJson, type Json } from "../../json/value.js";
 import type { SchemaNode } from "../../schema/node.js";
 import type { Formula } from "../logic/formula.js";

@@ -93,7 +93,7 @@ export class EditFinder {
     return goal;
   }
 
-  /** The edits that judge some part of a record differently, on a path along which the two versions disagree. */
+  /** The edits that validate some part of a record differently, on a path along which the two versions disagree. */
   blamedFor(before: SchemaNode, after: SchemaNode, record: Json): Edit[] {
     const blamed = new Set<Edit>();
     const seen = new Map<Site, Set<Json>>();

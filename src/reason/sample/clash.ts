@@ -1,5 +1,5 @@
+import type { LoadPackage } from "../../instance/ajv-checks.js";
 import { ASSERTIONS } from "../../instance/assertions.js";
-import type { LoadPackage } from "../../instance/judges.js";
 import { type SchemaNode, subschemasOf } from "../../schema/node.js";
 import { reachable } from "../../schema/walk.js";
 import { Reasoner } from "../reasoner.js";

@@ -1,5 +1,5 @@
 import { diagnosticsOf } from "../../diagnostics/diagnostic.js";
-import type { Judges } from "../../instance/evaluate.js";
+import type { LibraryChecks } from "../../instance/evaluate.js";
 import { isObject, type Json, keysOf, member, objectFrom, stringsOf } from "../../json/value.js";
 import type { SchemaNode } from "../../schema/node.js";
 import { regExpOf } from "../../schema/pattern.js";
@@ -27,8 +27,8 @@ export interface Spot {
 export interface EnrichOptions {
   /** How many members may be added. With none, the record keeps its outline. */
   growth?: number;
-  /** Prefer the values that this judge of `format` accepts. */
-  formats?: Judges;
+  /** Prefer the values that this check of `format` accepts. */
+  formats?: LibraryChecks;
 }
 
 const STEPS_OF_A_VALUE = 20_000;

@@ -1,4 +1,4 @@
-import type { LoadPackage } from "../../instance/judges.js";
+import type { LoadPackage } from "../../instance/ajv-checks.js";
 import { copyJson, isObject, type Json, keysOf, member, objectFrom } from "../../json/value.js";
 import type { SchemaNode } from "../../schema/node.js";
 import { holds } from "../logic/holds.js";

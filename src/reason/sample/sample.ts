@@ -1,7 +1,7 @@
 import { type Diagnostic, error, info, warning } from "../../diagnostics/diagnostic.js";
 import { count as counted } from "../../diagnostics/format.js";
+import { AjvChecks, type LoadPackage } from "../../instance/ajv-checks.js";
 import { explain } from "../../instance/explain.js";
-import { AjvJudges, type LoadPackage } from "../../instance/judges.js";
 import { stringifyJson } from "../../json/stringify.js";
 import { copyJson, type Json } from "../../json/value.js";
 import type { SchemaNode } from "../../schema/node.js";
@@ -68,7 +68,7 @@ export function sampleRecords(
     return { records: [], diagnostics: [failed("this schema accepts every value, so no record is invalid")] };
   }
 
-  const formats = new AjvJudges(load, true);
+  const formats = new AjvChecks(load, true);
   const random = new Random(seed);
   const fits = (value: Json): boolean => holds(formula, value);
   // Any string fits a schema that lists properties without `type: object`, and shows nothing of it.

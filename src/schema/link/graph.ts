@@ -105,8 +105,8 @@ export class Graph {
     const isAsBefore = (node: SchemaNode): boolean =>
       (sources.get(node) as Subschema).refs.every((site) => this.targets.get(site) === targets.get(site)) &&
       node.children.every((child) => serves.get(child) !== false);
-    const unjudged = (node: SchemaNode): SchemaNode[] => node.children.filter((child) => !serves.has(child));
-    for (const { members } of serves.has(start) ? [] : components([start], unjudged)) {
+    const undecided = (node: SchemaNode): SchemaNode[] => node.children.filter((child) => !serves.has(child));
+    for (const { members } of serves.has(start) ? [] : components([start], undecided)) {
       const isServing = members.every(isAsBefore);
       for (const node of members) {
         serves.set(node, isServing);

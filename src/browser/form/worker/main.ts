@@ -1,4 +1,4 @@
-// Judges records as `validate --shacl` does, off the thread that the user types on.
+// Validates records as `validate --shacl` does, off the thread that the user types on.
 import * as ajv2019 from "ajv/dist/2019.js";
 import * as ajv2020 from "ajv/dist/2020.js";
 import * as ajv07 from "ajv/dist/ajv.js";
@@ -19,7 +19,7 @@ PACKAGES.set("ajv/dist/2019.js", { default: ajv2019.Ajv2019 })
   .set("ajv/dist/refs/json-schema-draft-06.json", draft06)
   .set("ajv-formats", formats);
 
-const judge = new SchemaChecker(createRequire());
+const schemaChecker = new SchemaChecker(createRequire());
 const adviser = new SchemaChecker(createRequire(), { formats: true });
 const reply = (message: Reply): void => postMessage(message);
 let schema: SchemaNode | undefined;
@@ -36,7 +36,7 @@ async function answer({ checks, text, isThorough, wantsTurtle }: Question): Prom
   reply("working");
   schema ??= await loading(async () => unpackSchema(readDocument(await fetchText(checks.schema))));
   const record = readDocument(text);
-  const mistakes = judge.mistakes(schema, record.value);
+  const mistakes = schemaChecker.mistakes(schema, record.value);
   const advice = adviser.mistakes(schema, record.value).filter(({ keyword }) => keyword === "format");
   const remarks = [...mistakes, ...advice].flatMap(remarksOf);
   // While the schema fails a new record, the shapes cannot change its verdict.

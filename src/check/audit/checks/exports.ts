@@ -59,7 +59,7 @@ async function check({ store }: Register, { command, variants }: Export): Promis
 
 /**
  * The forms, types and OpenAPI documents under `build/` that somebody once asked for.
- * @param built the paths that `build` writes, which are judged more strictly elsewhere
+ * @param built the paths that `build` writes, which are checked more strictly elsewhere
  */
 export async function checkExports(
   register: Register,

@@ -134,7 +134,7 @@ async function plan(register: Register, blocks: readonly LinkedBlock[]): Promise
 
 /**
  * Every file that `build` writes, against what is on disk.
- * @param isWhole whether these are all the blocks, so that the files about the whole register can be judged
+ * @param isWhole whether these are all the blocks, so that the files about the whole register can be checked
  */
 export async function checkFreshness(
   register: Register,

@@ -7,7 +7,7 @@ import { type Held, mapSubschemas, SchemaNode } from "../../../schema/node.js";
 const KEPT = ["format", "title"];
 
 /**
- * The reference graph as JSON, so that a browser judges by the very schema that the command does. It is a list of nodes,
+ * The reference graph as JSON, so that a browser validates by the very schema that the command does. It is a list of nodes,
  * the root first, in which a subschema is its position.
  */
 export function packSchema(root: SchemaNode): Json[] {

@@ -3,7 +3,7 @@ import { cached } from "../cache.js";
 import { BblocksError, type Diagnostic, error, warning } from "../diagnostics/diagnostic.js";
 import { type Json, toPlainJson } from "../json/value.js";
 import type { SchemaNode } from "../schema/node.js";
-import type { Judges } from "./evaluate.js";
+import type { LibraryChecks } from "./evaluate.js";
 import type { FinishesWithin } from "./matcher.js";
 
 /** Gives the exports of ajv's modules and of ajv-formats, by name. It is called only for those that a check needs. */
@@ -26,7 +26,7 @@ function metaValidatorOf(load: LoadPackage, url: string): ValidateFunction | und
 }
 
 /** `format` by ajv-formats, and references to the official meta-schemas by the copies that ajv ships. */
-export class AjvJudges implements Judges {
+export class AjvChecks implements LibraryChecks {
   /** What could not be checked. */
   readonly warnings = new Map<SchemaNode, Diagnostic>();
   private readonly validators = new Map<string, ValidateFunction | undefined>();

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { setShouldValidateSchema } from "@hyperjump/json-schema/draft-2020-12";
 import { CORE_SCHEMA, load } from "js-yaml";
-import { judgeFiles } from "./judge.js";
+import { oracleOfFiles } from "./oracle.js";
 
 // Real sources have malformed keywords, which no validator applies.
 setShouldValidateSchema(false);
@@ -16,7 +16,7 @@ function refsIn(value) {
 }
 
 /** The second validator on a schema file and the files that it refers to, with no part of ours in between. */
-export function judgeSources(path, urlMap = {}) {
+export function oracleOfSources(path, urlMap = {}) {
   const folders = Object.entries({ [`${LOCAL}/`]: "/", ...urlMap });
   const uris = new Set([LOCAL + pathToFileURL(path).pathname]);
   const schemas = {};
@@ -27,5 +27,5 @@ export function judgeSources(path, urlMap = {}) {
     schemas[uri] = JSON.parse(JSON.stringify(schema));
     for (const ref of refsIn(schema)) uris.add(new URL(ref, uri).href.split("#")[0]);
   }
-  return judgeFiles(schemas);
+  return oracleOfFiles(schemas);
 }

@@ -1,12 +1,12 @@
 import { registerSchema, validate } from "@hyperjump/json-schema/openapi-3-0";
 import "@hyperjump/json-schema/openapi-3-1";
-import "../support/judge.js";
+import "../support/oracle.js";
 
 let serial = 0;
 
 /** An independent validator for each component of a document, in the document's own dialect. */
-export function componentJudge(document) {
-  const uri = `https://judge.test/openapi/${serial++}`;
+export function componentOracle(document) {
+  const uri = `https://oracle.test/openapi/${serial++}`;
   const dialect = document.openapi.startsWith("3.0") ? "3.0/schema" : "3.1/schema-draft-2020-12";
   registerSchema(document, uri, `https://spec.openapis.org/oas/${dialect}`);
   return async (name) => {
