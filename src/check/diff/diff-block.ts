@@ -8,7 +8,7 @@ import type { SchemaNode } from "../../schema/node.js";
 import { loadPackage } from "../../source/load-package.js";
 import { type OldExample, readOldExamples } from "./old-examples.js";
 import type { BlockDiff, DiffChange, FailingExample, SchemaDiff } from "./result.js";
-import { ShapesJudge } from "./shapes.js";
+import { ShapesComparer } from "./shapes.js";
 import { type Entry, lineOn, type Side, withAddresses } from "./side.js";
 import { type BlockOn, changedTerms } from "./terms.js";
 import { unannounced } from "./unannounced.js";
@@ -21,7 +21,7 @@ export class BlockDiffer {
   readonly diagnostics: Diagnostic[] = [];
   readonly searches = new Map<DiffChange, WitnessSearch>();
   private readonly checker = new SchemaChecker(loadPackage);
-  private readonly shapes = new ShapesJudge();
+  private readonly shapes = new ShapesComparer();
 
   constructor(
     private readonly sides: [Side, Side],

@@ -33,7 +33,7 @@ async function inputOf({ example, label, document, text }: OldExample): Promise<
 }
 
 /** Finds the shapes that have changed, and tries them on records. That proves nothing of other records. */
-export class ShapesJudge {
+export class ShapesComparer {
   private readonly texts = new Map<Side, Map<string, Promise<ShapesText>>>();
   private readonly checkers = new Map<Side, ShaclChecker>();
 
@@ -82,7 +82,7 @@ export class ShapesJudge {
   }
 
   /** Gives a record's first violation, or why it cannot be checked. */
-  private async judgeOf([side, block]: BlockOn): Promise<(input: RdfInput) => Promise<Diagnostic | undefined>> {
+  private async validatorOf([side, block]: BlockOn): Promise<(input: RdfInput) => Promise<Diagnostic | undefined>> {
     const checker =
       this.checkers.get(side) ??
       new (await import("../../model/shacl/shacl-checker.js")).ShaclChecker(side.register, true);
@@ -114,14 +114,14 @@ export class ShapesJudge {
       inputs.set("the witness", { document, prefixes: examples[0]?.example.prefixes, base: LOCAL_BASE });
     }
     if (inputs.size === 0) return [];
-    const judgeNow = await this.judgeOf(after);
-    let judgeOld: typeof judgeNow | undefined;
+    const validateNow = await this.validatorOf(after);
+    let validateOld: typeof validateNow | undefined;
     const failing: FailingExample[] = [];
     for (const [example, input] of inputs) {
-      const fault = await judgeNow(input);
+      const fault = await validateNow(input);
       if (!fault) continue;
-      judgeOld ??= await this.judgeOf(before);
-      if (!(await judgeOld(input))) failing.push({ example, message: `SHACL: ${fault.message}` });
+      validateOld ??= await this.validatorOf(before);
+      if (!(await validateOld(input))) failing.push({ example, message: `SHACL: ${fault.message}` });
     }
     return failing;
   }
