@@ -7,7 +7,7 @@ import { pathAt } from "./model/path.js";
 import { preferredMessage } from "./model/shape.js";
 import type { ShapesFile } from "./shapes-file.js";
 
-const MOST_CAUSES = 2;
+const MAX_CAUSES = 2;
 
 /** What a constraint expects, around its parameter. */
 export const EXPECTATIONS: Record<string, string> = {
@@ -62,7 +62,7 @@ function authoredMessage(
 }
 
 function expectation(result: ShaclResult, file: ShapesFile, names: Names, level: number): string {
-  const causes = level < MOST_CAUSES ? (result.causesOf?.() ?? []) : [];
+  const causes = level < MAX_CAUSES ? (result.causesOf?.() ?? []) : [];
   const [first] = causes;
   if (first && result.keyword === "node")
     return describeResult(first, file, names, messageOf(first, file, names, level + 1));

@@ -9,7 +9,7 @@ import { firstPredicatesOf } from "../../../rdf/shacl/model/path.js";
 import { type Constraint, type Level, type ShaclShape, withKeyword } from "../../../rdf/shacl/model/shape.js";
 import { type ShapesGraph, shapesGraphOf } from "../../../rdf/shacl/model/shapes-graph.js";
 
-const MOST_LEVELS = 3;
+const MAX_LEVELS = 3;
 const KINDS: Record<string, string> = { IRI: "an IRI", Literal: "a literal", BlankNode: "a node without @id" };
 const COUNTS_FIRST = [...new Set(["minCount", "maxCount", ...Object.keys(EXPECTATIONS)])];
 
@@ -55,7 +55,7 @@ class RuleReader {
 
   private collect(shape: ShaclShape, place: Pick<ShapeRule, "classes" | "focus" | "under">, above: ShaclShape[]): void {
     const { path, level, message } = shape;
-    if (above.includes(shape) || above.length > 2 * MOST_LEVELS || !shape.isActive) return;
+    if (above.includes(shape) || above.length > 2 * MAX_LEVELS || !shape.isActive) return;
     // A shape without a path is about those in its choices, such as "a licence or conditions of access".
     const about = path
       ? [shape]
@@ -73,10 +73,10 @@ class RuleReader {
   /** A shape inside a sentence. */
   private sketch(shape: ShaclShape, level: number): string {
     const { node, path } = shape;
-    const properties = this.inside(shape, "property").slice(0, MOST_LEVELS + 1);
+    const properties = this.inside(shape, "property").slice(0, MAX_LEVELS + 1);
     const isNamed = node.termType === "NamedNode" && !path;
     const parts =
-      isNamed || level >= MOST_LEVELS
+      isNamed || level >= MAX_LEVELS
         ? []
         : [...this.phrasesOf(shape, level + 1), ...properties.map((it) => this.sketch(it, level + 1))];
     const words = parts.join(" and ") || `what fits ${isNamed ? this.names.term(node) : "a further shape"}`;
