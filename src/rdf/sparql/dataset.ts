@@ -1,7 +1,9 @@
 import type { Quad, Term } from "@rdfjs/types";
 import { DataFactory } from "n3";
 import type { Store } from "oxigraph";
-import { type Graph, keyOf, RDF, XSD } from "../graph.js";
+import { cached } from "../../cache.js";
+import { type Graph, keyOf, XSD } from "../graph.js";
+import { isNumber, masked, unmasked } from "./masks.js";
 
 export type Solution = Map<string, Term>;
 
@@ -37,18 +39,16 @@ export function solutionsOf(answer: string): Solution[] {
   return rowsOf(answer).map((row) => new Map(Object.entries(row).map(([name, term]) => [name, termOf(term)])));
 }
 
-/** The store renames blank nodes, and respells numbers and times: "01"^^xsd:int comes back as "1"^^xsd:integer. */
-const isTyped = (term: Term): boolean =>
-  term.termType === "Literal" && term.datatype.value !== `${XSD}string` && term.datatype.value !== `${RDF}langString`;
-
 /** A graph inside oxigraph's store, with the way back from the store's terms to ours. */
 export class Dataset {
+  hasMasks = false;
   private readonly numbered: Term[] = [];
   private readonly numbers = new Map<string, number>();
   private readonly spellings = new Map<string, string>();
   /** How many of `numbered` the index holds. */
   private entered = 0;
-  private readonly kindsRead = new Set<string>();
+  private knowsBlankNodes = false;
+  /** The store renames blank nodes. These two lead from its nodes to ours, and back. */
   private readonly ours = new Map<string, Term>();
   private readonly theirs = new Map<string, Term>();
 
@@ -73,18 +73,17 @@ export class Dataset {
   }
 
   private written(term: Term): string {
-    const key = keyOf(term);
-    let text = this.spellings.get(key);
-    if (text === undefined) {
-      text = this.spell(term);
-      this.spellings.set(key, text);
-    }
-    return text;
+    return cached(this.spellings, keyOf(term), () => this.spell(term));
   }
 
   private spell(term: Term): string {
     if (term.termType === "NamedNode") return writtenIri(term.value);
     if (term.termType !== "Literal") return `_:b${this.numberOf(term)}`;
+    const mask = masked(term);
+    if (mask !== term) {
+      this.hasMasks = true;
+      return this.spell(mask);
+    }
     const text = JSON.stringify(term.value.replace(/\p{Cs}/gu, "\ufffd"));
     if (/^[a-z]+(-[a-z\d]+)*$/i.test(term.language)) return `${text}@${term.language}`;
     return term.datatype.value === `${XSD}string` ? text : `${text}^^${writtenIri(term.datatype.value)}`;
@@ -106,39 +105,38 @@ export class Dataset {
     return `GRAPH ${INDEX} { ${triples.join(" ")} }`;
   }
 
-  /** Learns what the store has made of the blank nodes, or of the typed literals. */
-  private readIndex(kind: "BlankNode" | "Literal"): void {
-    if (this.kindsRead.has(kind)) return;
-    this.kindsRead.add(kind);
-    if (kind === "Literal") for (const { object } of this.data.quads) if (isTyped(object)) this.numberOf(object);
-    this.load();
-    const test = kind === "Literal" ? "isLiteral" : "isBlank";
-    const query = `SELECT ?number ?node { GRAPH ${INDEX} { ${INDEX} ?number ?node } FILTER ${test}(?node) }`;
-    const rows = rowsOf(this.store.query(query, { results_format: "json" }) as string);
-    const entries = rows.map(({ number, node }) => ({
-      number: Number(number?.value.slice(NUMBER.length)),
-      theirs: termOf(node as ResultTerm),
-    }));
-    // Of several spellings of one value, the store's own wins, and else the first.
-    for (const { number, theirs } of entries.sort((a, b) => a.number - b.number)) {
-      const ours = this.numbered[number] as Term;
+  equalNumbers(): string[] {
+    const byValue = new Map<number, Set<string>>();
+    const numbers = this.data.quads.map(({ object }) => object).filter(isNumber);
+    const spellingsOf = ({ value }: Term): Set<string> => cached(byValue, Number(value), () => new Set());
+    for (const number of numbers) spellingsOf(number).add(this.written(number));
+    const equal = numbers.filter((number) => masked(number) !== number && spellingsOf(number).size > 1);
+    return [...new Set(equal.map((number) => this.written(number)))];
+  }
+
+  private readBlankNodes(): void {
+    if (this.knowsBlankNodes) return;
+    this.knowsBlankNodes = true;
+    const query = `SELECT ?number ?node { GRAPH ${INDEX} { ${INDEX} ?number ?node } FILTER isBlank(?node) }`;
+    for (const { number, node } of rowsOf(this.store.query(query, { results_format: "json" }) as string)) {
+      const ours = this.numbered[Number(number?.value.slice(NUMBER.length))] as Term;
+      const theirs = termOf(node as ResultTerm);
       this.theirs.set(keyOf(ours), theirs);
-      if (!this.ours.has(keyOf(theirs)) || ours.equals(theirs)) this.ours.set(keyOf(theirs), ours);
+      this.ours.set(keyOf(theirs), ours);
     }
   }
 
   /** Our term for one of the store's. */
   restore(term: Term): Term {
-    if (term.termType !== "BlankNode" && !isTyped(term)) return term;
-    this.readIndex(term.termType === "BlankNode" ? "BlankNode" : "Literal");
+    if (term.termType !== "BlankNode") return unmasked(term);
+    this.readBlankNodes();
     return this.ours.get(keyOf(term)) ?? term;
   }
 
   /** The data's triples as the store has them, in the same order. */
   storedTriples(): Quad[] {
-    this.readIndex("BlankNode");
-    this.readIndex("Literal");
-    const theirs = (term: Term): never => (this.theirs.get(keyOf(term)) ?? term) as never;
+    this.readBlankNodes();
+    const theirs = (term: Term): never => (this.theirs.get(keyOf(term)) ?? masked(term)) as never;
     return this.data.quads.map((quad) =>
       DataFactory.quad(theirs(quad.subject), quad.predicate as never, theirs(quad.object)),
     );

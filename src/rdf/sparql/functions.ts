@@ -1,6 +1,6 @@
 /** Calls of functions that SPARQL does not have. The engine takes none from outside, so each is written into the query. */
 import { XSD } from "../graph.js";
-import { aliasOf, elementsOf, isGroup, joined, rewrite, selectOf } from "./outline.js";
+import { aliasOf, argumentsOf, elementsOf, isGroup, joined, rewrite, selectOf } from "./outline.js";
 import { compose, everyToken, iriOf, isPrefixedName, isWord, QueryFault, type Token, variableOf } from "./tokens.js";
 
 const CASTS = `string boolean integer decimal float double dateTime date time duration dayTimeDuration yearMonthDuration
@@ -16,15 +16,6 @@ export interface Definition {
 export interface Functions {
   definitionOf?(iri: string): Definition | undefined;
   onUnknown(name: Token): void;
-}
-
-function argumentsOf(tokens: Token[]): Token[][] {
-  const all: Token[][] = [[]];
-  for (const token of tokens) {
-    if (token.text === ",") all.push([]);
-    else all.at(-1)?.push(token);
-  }
-  return all.filter((argument) => argument.length > 0);
 }
 
 class Inliner {

@@ -21,17 +21,22 @@ export interface Select {
   clauses: Token[][];
 }
 
+function clausesIn(tokens: Token[]): Token[][] {
+  const clauses: Token[][] = [];
+  for (const token of tokens) {
+    if (clauses.length === 0 || isWord(token, ...CLAUSES)) clauses.push([]);
+    clauses.at(-1)?.push(token);
+  }
+  return clauses;
+}
+
 export function selectOf(tokens: Token[]): Select | undefined {
   const start = tokens.findIndex((token) => isWord(token, "SELECT"));
   const where = tokens.find(isGroup);
   if (start < 0 || !where) return undefined;
   const first = start + (isWord(tokens[start + 1], "DISTINCT", "REDUCED") ? 2 : 1);
   const last = tokens.findIndex((token) => token === where || isWord(token, "FROM", "WHERE"));
-  const clauses: Token[][] = [];
-  for (const token of tokens.slice(tokens.indexOf(where) + 1)) {
-    if (clauses.length === 0 || isWord(token, ...CLAUSES)) clauses.push([]);
-    clauses.at(-1)?.push(token);
-  }
+  const clauses = clausesIn(tokens.slice(tokens.indexOf(where) + 1));
   const link = tokens.slice(last, tokens.indexOf(where));
   return { head: tokens.slice(0, first), projection: tokens.slice(first, last), link, where, clauses };
 }
@@ -52,6 +57,16 @@ export function isAggregated(select: Select): boolean {
 /** The `?name` of `(... AS ?name)`. */
 export function aliasOf(token: Token | undefined): string | undefined {
   return isWord(token?.inner?.at(-2), "AS") ? variableOf(token?.inner?.at(-1)) : undefined;
+}
+
+/** What stands between the commas of a call. */
+export function argumentsOf(tokens: Token[]): Token[][] {
+  const all: Token[][] = [[]];
+  for (const token of tokens) {
+    if (token.text === ",") all.push([]);
+    else all.at(-1)?.push(token);
+  }
+  return all.filter((argument) => argument.length > 0);
 }
 
 /** The patterns to match in a query or an update; templates and inline data are none. */
@@ -96,6 +111,8 @@ function groupsIn(tokens: Token[]): Group[] {
 export interface Rewriter {
   select?(select: Select): void;
   group?(group: Group): void;
+  /** ORDER BY and the like, which may also end a CONSTRUCT or an ASK. */
+  clause?(clause: Token[]): Token[];
 }
 
 /** Visits every SELECT and every group of a query or an update, the innermost first. */
@@ -109,7 +126,7 @@ export function rewrite(tokens: Token[], rewriter: Rewriter): Token[] {
   };
   const select = selectOf(tokens);
   (select ? groupsIn(tokens) : wheresOf(tokens)).forEach(visit);
-  if (!select) return tokens;
-  rewriter.select?.(select);
-  return joined(select);
+  if (select) rewriter.select?.(select);
+  const result = select ? joined(select) : tokens;
+  return rewriter.clause ? clausesIn(result).flatMap(rewriter.clause) : result;
 }

@@ -1,8 +1,10 @@
+import { once } from "../../cache.js";
 import { BblocksError, type Diagnostic, error, warning } from "../../diagnostics/diagnostic.js";
 import type { Place } from "../../diagnostics/place.js";
 import { previewJson } from "../../json/stringify.js";
 import { type Functions, withFunctionsInlined } from "./functions.js";
 import { asStandard } from "./lenient.js";
+import { forMaskedData, makesMasks, sumsDistinct } from "./masked-query.js";
 import { type Needs, needsOf } from "./needs.js";
 import { clauseOf, isAggregated, selectOf, wheresOf } from "./outline.js";
 import { BINDING, refuseAssignments, refuseForbidden, withBindingPoints } from "./pre-binding.js";
@@ -53,6 +55,23 @@ const WIDE_GAP = " ".repeat(24);
 /** The parser allows no space between these two and their bracket. */
 const spaced = (word: string, gap: string): string => (/^(COALESCE|CONCAT)$/i.test(word) ? word : word + gap);
 
+/** A query's text, cut where each run fills something in. */
+function piecesOf(words: Token[]): string[] {
+  const pieces = [""];
+  for (const { text } of words) {
+    if (text === BINDING || text === ROWS) pieces.push(text, "");
+    else pieces[pieces.length - 1] += spaced(text, " ");
+  }
+  return pieces;
+}
+
+/** What a query's text depends on in the data. See masks.ts. */
+export interface Masking {
+  hasMasks: boolean;
+  /** The masked numbers that have the value of another number, in SPARQL's syntax. */
+  equalNumbers(): string[];
+}
+
 /** A query or an update, made ready once and run on many graphs. Throws a `BblocksError` for one that is refused. */
 export class Query {
   readonly form: Form;
@@ -66,7 +85,7 @@ export class Query {
   private readonly words: Token[];
   /** Names whose prefix only the data can declare. */
   private readonly undeclared: Token[];
-  private readonly pieces: string[] = [""];
+  private readonly piecesFor: (data: Masking) => string[];
 
   constructor(
     readonly source: QuerySource,
@@ -82,15 +101,20 @@ export class Query {
       this.isAggregated = select !== undefined && isAggregated(select);
       const hasRowForNothing = select && this.isAggregated && clauseOf(select, "GROUP").length === 0;
       this.needs = where && !hasRowForNothing && this.form !== "UPDATE" ? needsOf(where) : [];
-      this.words = spelt(this.completed(this.bound.length > 0 ? withBindingPoints(tokens) : tokens));
+      const wordsOf = (it: Token[]): Token[] =>
+        spelt(this.completed(this.bound.length > 0 ? withBindingPoints(it) : it));
+      const masking = (equalNumbers?: string[]): string[] => piecesOf(wordsOf(forMaskedData(tokens, equalNumbers)));
+      this.words = wordsOf(this.bound.length > 0 ? structuredClone(tokens) : tokens);
+      const [plain, masked] = [piecesOf(this.words), once(masking)];
+      const [isAlwaysMasked, isSumming] = [makesMasks(tokens), sumsDistinct(tokens)];
+      this.piecesFor = (data) => {
+        if (!data.hasMasks && !isAlwaysMasked) return plain;
+        return isSumming ? masking(data.equalNumbers()) : masked();
+      };
     } catch (thrown) {
       throw thrown instanceof QueryFault ? this.fault(thrown.message, thrown.at, thrown.hint) : thrown;
     }
     this.undeclared = this.words.filter(isPrefixedName);
-    for (const { text } of this.words) {
-      if (text === BINDING || text === ROWS) this.pieces.push(text, "");
-      else this.pieces[this.pieces.length - 1] += spaced(text, " ");
-    }
   }
 
   private refuse(tokens: Token[]): void {
@@ -142,8 +166,10 @@ export class Query {
     return lines.join("");
   }
 
-  text(binding: string, mostRows: number): string {
-    return this.pieces.map((it) => (it === BINDING ? binding : it === ROWS ? `LIMIT ${mostRows} ` : it)).join("");
+  text(data: Masking, binding: string, mostRows: number): string {
+    return this.piecesFor(data)
+      .map((it) => (it === BINDING ? binding : it === ROWS ? `LIMIT ${mostRows} ` : it))
+      .join("");
   }
 
   fault(cause: string, at = 0, hint?: string): BblocksError {

@@ -52,7 +52,9 @@ export class Sparql {
     const prologue = query.prologue(this.options.prefixes ?? {});
     if (query.hasRun && !areMet(query.needs, (iri) => this.data.uses(iri))) return undefined;
     const bound = query.bound.flatMap((name): [string, Term][] => (bindings[name] ? [[name, bindings[name]]] : []));
-    return prologue + query.text(bound.length > 0 ? this.open().patternFor(bound) : "", this.mostRows + 1);
+    const dataset = this.open();
+    const binding = bound.length > 0 ? dataset.patternFor(bound) : "";
+    return prologue + query.text(dataset, binding, this.mostRows + 1);
   }
 
   private send<T>(query: Query, text: string, call: (store: Store, text: string) => T): T {
