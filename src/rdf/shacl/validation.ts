@@ -65,7 +65,7 @@ export class Validation implements Surroundings {
     for (const doubtful of this.accepted.splice(earlier)) this.verdicts.delete(doubtful);
   }
 
-  private resultsOf(focus: Term, shape: Term, stopsAtFirst: boolean, results: ShaclResult[] = []): ShaclResult[] {
+  resultsOf(focus: Term, shape: Term, stopsAtFirst: boolean, results: ShaclResult[] = []): ShaclResult[] {
     const { file, workspace } = this;
     const { shape: read, valuesOf, checks, isNested } = file.compiledShapeOf(shape);
     const key = isNested ? `${shape.value} ${keyOf(focus)}` : undefined;
