@@ -28,8 +28,8 @@ import { type Position, positionIn, positionsOf } from "./positions.js";
 export interface BlockSetting {
   register: Register;
   block: Block;
-  /** Its linked schema. */
-  root: SchemaNode;
+  /** Its linked schema. Without one, it has examples but no records. */
+  root?: SchemaNode;
   rules: BlockRules;
   checker: ShaclChecker;
   /** One for many blocks saves work on what they share. */
@@ -65,8 +65,8 @@ export class Trial {
 }
 
 /** The terms that records bring in their own `@context`: those of the examples, and those that the schema fixes. */
-function termsOfRecords(root: SchemaNode, records: Json[]): JsonObject {
-  const declarations = conjunctsOf(declarationsOf(conjunctsOf([root]), "@context"));
+function termsOfRecords(root: SchemaNode | undefined, records: Json[]): JsonObject {
+  const declarations = conjunctsOf(declarationsOf(conjunctsOf(root ? [root] : []), "@context"));
   const fixed = declaredNames(declarations).flatMap((name): [string, Json][] =>
     (constantsOf(conjunctsOf(declarationsOf(declarations, name))) ?? []).slice(0, 1).map((it) => [name, it]),
   );
@@ -121,7 +121,8 @@ export class RecordSpace {
   }
 
   accepts(record: Json): boolean {
-    return this.setting.reasoner.accepts(this.setting.root, record);
+    const { reasoner, root } = this.setting;
+    return root !== undefined && reasoner.accepts(root, record);
   }
 
   /** A record as `validate --shacl` reads it. Undefined where it is no JSON-LD. */
@@ -134,10 +135,14 @@ export class RecordSpace {
     });
   }
 
-  readonly positions = once(() => positionsOf(this.setting.reasoner, this.setting.root, this.meanings));
+  readonly positions = once(() => {
+    const { reasoner, root } = this.setting;
+    return root ? positionsOf(reasoner, root, this.meanings) : [];
+  });
 
+  /** @param record one that the schema accepts */
   positionIn(record: Json, keys: string[]): Position {
-    return positionIn(this.setting.reasoner, this.setting.root, this.meanings, record, keys);
+    return positionIn(this.setting.reasoner, this.setting.root as SchemaNode, this.meanings, record, keys);
   }
 
   /** A made-up record with a `@context` like those of real ones, if the schema takes that. */

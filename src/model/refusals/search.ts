@@ -92,7 +92,7 @@ export class RefusalSearch {
   /** Whole records in which the formula holds at a position. */
   private recordsFor(position: Position, wish: Formula, demand?: Demand): Json[] {
     const { logic, space } = this;
-    const { reasoner, root } = space.setting;
+    const { reasoner } = space.setting;
     // JSON-LD reads nothing from a list itself, nor from null.
     let formula = logic.all([wish, logic.kind("array").not, logic.kind("null").not]);
     const local = reasoner.solve([reasoner.formulaOf(...position.schemas), formula], STEPS.ofValue);
@@ -108,9 +108,12 @@ export class RefusalSearch {
       ]);
     }
     const isNode = logic.any([logic.kind("object"), logic.kind("array")]);
-    return this.valuesFor([root], logic.all([formula, isNode]), STEPS.ofRecord, demand).map((it) =>
-      space.withContext(it),
-    );
+    return this.valuesFor(
+      (space.positions()[0] as Position).schemas,
+      logic.all([formula, isNode]),
+      STEPS.ofRecord,
+      demand,
+    ).map((it) => space.withContext(it));
   }
 
   /** The positions at which a shape's targets may select a value, each with what that takes. */
@@ -123,7 +126,8 @@ export class RefusalSearch {
     const positions = this.space.positions();
     const described = positions.flatMap((it) => at(it, latitude === "named" ? latitude : "described"));
     // Where neither the schema nor an example gives the record a class, it may have any.
-    const [top] = positions as [Position];
+    const [top] = positions;
+    if (!top) return [];
     const isOpen = top.slot.classNames().length === 0 && this.space.examples.length === 0;
     const roots = latitude === "allowed" || isOpen ? at(top, "allowed") : [];
     const further = latitude === "allowed" ? positions.slice(1, 200).flatMap((it) => at(it, "allowed")) : [];

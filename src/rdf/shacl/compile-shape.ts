@@ -3,7 +3,7 @@ import { CORE_CONSTRAINTS } from "./core-constraints.js";
 import { expressionOf } from "./expressions.js";
 import { type Constraint, isTrue, type ShaclShape } from "./model/shape.js";
 import { type Follow, following } from "./paths.js";
-import type { ShapesFile } from "./shapes-file.js";
+import type { PreparedShapes } from "./shape-queries.js";
 import { queryCheck } from "./sparql-constraints.js";
 
 /** A shape as it is applied: compiled once, whatever the number of documents. */
@@ -16,7 +16,7 @@ export interface CompiledShape {
   isNested: boolean;
 }
 
-function checkOf(file: ShapesFile, shape: ShaclShape, constraint: Constraint): Check | undefined {
+function checkOf(file: PreparedShapes, shape: ShaclShape, constraint: Constraint): Check | undefined {
   const { keyword, parameter, query } = constraint;
   if (query) return queryCheck(file, shape, constraint, query);
   if (keyword !== "expression") return CORE_CONSTRAINTS[keyword]?.(constraint);
@@ -29,7 +29,7 @@ function checkOf(file: ShapesFile, shape: ShaclShape, constraint: Constraint): C
 }
 
 /** Throws for one that is ill-formed. */
-export function compileShape(file: ShapesFile, shape: ShaclShape): CompiledShape {
+export function compileShape(file: PreparedShapes, shape: ShaclShape): CompiledShape {
   if (!shape.isActive || shape.pathNodes.length > 1) return { shape, checks: [], isNested: false };
   const constraints = shape.constraints.filter(({ hasEffect }) => hasEffect);
   return {

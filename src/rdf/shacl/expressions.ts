@@ -6,11 +6,11 @@ import type { Bindings } from "../sparql/sparql.js";
 import type { Surroundings } from "./constraint.js";
 import { pathAt } from "./model/path.js";
 import { following } from "./paths.js";
-import type { ShapesFile } from "./shapes-file.js";
+import type { PreparedShapes } from "./shape-queries.js";
 
 export type Expression = (focus: Term, surroundings: Surroundings) => Term[];
 
-function callOf(file: ShapesFile, name: Term, operands: Expression[]): Expression {
+function callOf(file: PreparedShapes, name: Term, operands: Expression[]): Expression {
   const keyword = file.queryKeywordOf(name);
   if (!keyword) throw new Error(`this file does not define the function <${name.value}>`);
   const parameters = file.parametersOf(name);
@@ -31,7 +31,7 @@ function callOf(file: ShapesFile, name: Term, operands: Expression[]): Expressio
 }
 
 /** Throws for one that is ill-formed. */
-export function expressionOf(file: ShapesFile, node: Term): Expression {
+export function expressionOf(file: PreparedShapes, node: Term): Expression {
   if (node.termType !== "BlankNode") return (focus) => [node.value === `${SH}this` ? focus : node];
   const [nodes, path, filter, union, intersection] = "nodes path filterShape union intersection"
     .split(" ")

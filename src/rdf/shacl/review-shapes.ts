@@ -2,7 +2,7 @@ import type { Quad, Term } from "@rdfjs/types";
 import { type Diagnostic, diagnosticsOf, warning } from "../../diagnostics/diagnostic.js";
 import { OWL_IMPORTS, RDF, SH } from "../graph.js";
 import { shapePatternOf } from "../xsd/pattern.js";
-import type { ShapesFile } from "./shapes-file.js";
+import type { PreparedShapes } from "./shape-queries.js";
 import { CONSTRAINTS, faultOfTerm, NEED_A_PATH, TARGETS, words } from "./terms.js";
 
 const LISTS = words("and or xone in languageIn ignoredProperties alternativePath");
@@ -22,7 +22,7 @@ const NOT_EVALUATED = new Map([
 ]);
 type Objection = [code: "invalid-shape" | "shacl-unsupported", message: string, hint?: string];
 
-function ofValue(file: ShapesFile, name: string, { subject, object }: Quad): Objection | undefined {
+function ofValue(file: PreparedShapes, name: string, { subject, object }: Quad): Objection | undefined {
   const { graph } = file;
   const first = (node: Term, keyword: string): string | undefined => file.values(node, keyword)[0]?.value;
   const local = object.value.startsWith(SH) ? object.value.slice(SH.length) : undefined;
@@ -62,7 +62,7 @@ function ofValue(file: ShapesFile, name: string, { subject, object }: Quad): Obj
   return ["shacl-unsupported", `this sh:${name} is not evaluated: it has no ${lacking}`];
 }
 
-function review(file: ShapesFile, quad: Quad): Objection | undefined {
+function review(file: PreparedShapes, quad: Quad): Objection | undefined {
   const { graph } = file;
   const { predicate, object } = quad;
   if (predicate.value === OWL_IMPORTS && graph.match(object).size === 0 && object.value !== SH) {
@@ -82,7 +82,7 @@ function review(file: ShapesFile, quad: Quad): Objection | undefined {
 }
 
 /** What shows without running a query. One that is refused fails each document that reaches it. */
-function reviewQuery(file: ShapesFile, { subject, predicate }: Quad): Diagnostic[] {
+function reviewQuery(file: PreparedShapes, { subject, predicate }: Quad): Diagnostic[] {
   const keyword = file.queryKeywordOf(subject);
   if (!keyword || predicate.value !== SH + keyword) return [];
   try {
@@ -93,7 +93,7 @@ function reviewQuery(file: ShapesFile, { subject, predicate }: Quad): Diagnostic
 }
 
 /** A warning for each thing in a shapes file that is mistaken or not evaluated. */
-export function reviewShapes(file: ShapesFile): Diagnostic[] {
+export function reviewShapes(file: PreparedShapes): Diagnostic[] {
   return file.graph.quads.flatMap((quad) => {
     if (/#(select|ask|construct)$/.test(quad.predicate.value)) return reviewQuery(file, quad);
     const [code, message = "", hint] = review(file, quad) ?? [];

@@ -7,7 +7,8 @@ import { withFullIris } from "../sparql/prefixes.js";
 import { Query } from "../sparql/query.js";
 import { QueryFault, tokensOf } from "../sparql/tokens.js";
 import type { PropertyPath } from "./model/path.js";
-import type { QueryKeyword, ShapesGraph } from "./model/shapes-graph.js";
+import type { ShapesGraph } from "./model/shapes-graph.js";
+import type { QueryKeyword } from "./model/shapes-triples.js";
 
 export interface Use {
   /** The variables that are bound beforehand. */
@@ -16,6 +17,8 @@ export interface Use {
   /** The `sh:path` behind `$PATH`. */
   path?: PropertyPath;
 }
+
+export type PreparedShapes = ShapesGraph & { queries: ShapeQueries };
 
 /** The queries of a shapes file, each prepared at its first use. */
 export class ShapeQueries {

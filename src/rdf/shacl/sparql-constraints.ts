@@ -5,7 +5,7 @@ import { keyOf } from "../graph.js";
 import type { Solution } from "../sparql/dataset.js";
 import type { Breach, Check } from "./constraint.js";
 import { type Constraint, isTrue, levelOf, type ShaclShape } from "./model/shape.js";
-import type { ShapesFile } from "./shapes-file.js";
+import type { PreparedShapes } from "./shape-queries.js";
 
 const fingerprint = (solution: Solution): string =>
   [...solution]
@@ -14,7 +14,7 @@ const fingerprint = (solution: Solution): string =>
     .join();
 
 export function queryCheck(
-  file: ShapesFile,
+  file: PreparedShapes,
   { node: shape, path }: ShaclShape,
   { keyword, component }: Constraint,
   { holder, calls: [given = {}] }: NonNullable<Constraint["query"]>,

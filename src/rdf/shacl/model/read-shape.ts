@@ -3,10 +3,10 @@ import { SH, TYPE } from "../../graph.js";
 import { CONSTRAINTS, componentNameOf, NEED_A_PATH, TARGETS } from "../terms.js";
 import { pathAt } from "./path.js";
 import { type Constraint, isTrue, levelOf, preferredMessage, type ShaclShape, type Target } from "./shape.js";
-import type { ShapesGraph } from "./shapes-graph.js";
+import type { ShapesTriples } from "./shapes-triples.js";
 
 /** What a constraint takes from the other keywords of its shape. */
-function detailsOf(file: ShapesGraph, node: Term, keyword: string, parameter: Term): Partial<Constraint> {
+function detailsOf(file: ShapesTriples, node: Term, keyword: string, parameter: Term): Partial<Constraint> {
   const hasPath = file.values(node, "path").length > 0;
   const ofProperties = (shape: Term, name: string): Term[] =>
     file.values(shape, "property").flatMap((it) => file.values(it, name));
@@ -39,7 +39,7 @@ function detailsOf(file: ShapesGraph, node: Term, keyword: string, parameter: Te
   return NEED_A_PATH.includes(keyword) ? { hasEffect: hasPath && (keyword !== "uniqueLang" || isTrue(parameter)) } : {};
 }
 
-function builtIn(file: ShapesGraph, node: Term, keyword: string): Constraint[] {
+function builtIn(file: ShapesTriples, node: Term, keyword: string): Constraint[] {
   return file.values(node, keyword).map((parameter) => ({
     keyword,
     parameter,
@@ -52,7 +52,7 @@ function builtIn(file: ShapesGraph, node: Term, keyword: string): Constraint[] {
 }
 
 /** The constraints that a shape has of a component that the file defines. */
-function custom(file: ShapesGraph, node: Term, component: Term): Constraint[] {
+function custom(file: ShapesTriples, node: Term, component: Term): Constraint[] {
   const main = file.parametersOf(component).find(({ isOptional }) => !isOptional);
   const kind = file.values(node, "path").length > 0 ? "propertyValidator" : "nodeValidator";
   const holder = [kind, "validator"].flatMap((it) => file.values(component, it)).find((it) => file.queryKeywordOf(it));
@@ -68,7 +68,7 @@ function custom(file: ShapesGraph, node: Term, component: Term): Constraint[] {
   }));
 }
 
-function targetsOf(file: ShapesGraph, node: Term, keyword: Target["keyword"]): Target[] {
+function targetsOf(file: ShapesTriples, node: Term, keyword: Target["keyword"]): Target[] {
   const itself = keyword === "targetClass" ? file.classes.filter((it) => it.equals(node)) : [];
   return [...file.values(node, keyword), ...itself].map((parameter) => {
     // A target has its own query, or that of its type.
@@ -79,7 +79,7 @@ function targetsOf(file: ShapesGraph, node: Term, keyword: Target["keyword"]): T
   });
 }
 
-export function readShape(file: ShapesGraph, node: Term): ShaclShape {
+export function readShape(file: ShapesTriples, node: Term): ShaclShape {
   const keywords = new Set(
     file.graph.match(node).flatMap(({ predicate: { value } }) => (value.startsWith(SH) ? value.slice(SH.length) : [])),
   );
