@@ -2,12 +2,12 @@ import { type Diagnostic, diagnosticsOf, error, warning } from "../../diagnostic
 import type { ParsedDocument } from "../../diagnostics/place.js";
 import type { SchemaChecker } from "../../instance/schema-checker.js";
 import type { Definition } from "../../register/openapi/definition.js";
+import { describesJson, isJson, isRange } from "../../register/openapi/media-types.js";
+import { responseFor } from "../../register/openapi/operation.js";
 import { Part } from "../../register/openapi/part.js";
 import { SchemaNode } from "../../schema/node.js";
 import type { PathRule } from "./compare-paths.js";
 import { followRule, ruleSchemaAt, schemaAt, statusOf, unchecked, unreadable } from "./findings.js";
-import { describesJson, isJson, isRange } from "./media-types.js";
-import { responseFor } from "./operation.js";
 import { SAMPLE_LIMITS, type Sample, type Sampler } from "./sampler.js";
 
 const FAULTS_SHOWN = 5;

@@ -1,10 +1,10 @@
 import { type Diagnostic, error } from "../../diagnostics/diagnostic.js";
+import { describesJson, isInRange, isJson, isRange, sameMediaType } from "../../register/openapi/media-types.js";
+import { type Operation, responseFor, successesOf } from "../../register/openapi/operation.js";
 import { Part } from "../../register/openapi/part.js";
 import { SchemaNode } from "../../schema/node.js";
 import { conjunctsOf } from "../../schema/query/in-place.js";
 import { type Comparison, followRule, ruleSchemaAt, schemaAt, unchecked, unreadable } from "./findings.js";
-import { describesJson, isInRange, isJson, isRange, sameMediaType } from "./media-types.js";
-import { type Operation, responseFor, successesOf } from "./operation.js";
 import { typeConflict } from "./types.js";
 
 /** Only a sure conflict counts, so a schema that cannot be read is passed over. Real bodies say more. */

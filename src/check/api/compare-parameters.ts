@@ -1,11 +1,11 @@
 import { type Diagnostic, error, info, warning } from "../../diagnostics/diagnostic.js";
 import { didYouMean, nearest } from "../../diagnostics/suggest.js";
 import type { Definition } from "../../register/openapi/definition.js";
+import { keyOf, type Operation } from "../../register/openapi/operation.js";
 import type { Part } from "../../register/openapi/part.js";
 import { SchemaNode } from "../../schema/node.js";
 import { conjunctsOf } from "../../schema/query/in-place.js";
 import { type Comparison, ruleSchemaAt, schemaAt, unreadable } from "./findings.js";
-import { keyOf, type Operation } from "./operation.js";
 import { typeConflict, typesOf } from "./types.js";
 
 function serialisationOf(parameter: Part): { style: string; explode: boolean } {

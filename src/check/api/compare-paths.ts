@@ -1,11 +1,11 @@
 import { BblocksError, type Diagnostic, error, warning } from "../../diagnostics/diagnostic.js";
 import type { ApiPath, Definition } from "../../register/openapi/definition.js";
+import { type Operation, operationOf } from "../../register/openapi/operation.js";
 import { METHODS, type Part } from "../../register/openapi/part.js";
 import { compareResponses } from "./compare-content.js";
 import { compareParameters } from "./compare-parameters.js";
 import { type ClassStatus, type Comparison, statusOf, unchecked, unreadable } from "./findings.js";
 import { isVariable, type PathIndex, segmentsOf } from "./match-paths.js";
-import { type Operation, operationOf } from "./operation.js";
 
 /** What a class demands of one path. */
 export interface PathRule {

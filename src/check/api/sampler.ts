@@ -1,8 +1,8 @@
 import { isNumber } from "../../json/exact-number.js";
 import { isObject, member } from "../../json/value.js";
 import type { Definition } from "../../register/openapi/definition.js";
+import { type Operation, operationOf } from "../../register/openapi/operation.js";
 import { isVariable, type PathIndex, segmentsOf } from "./match-paths.js";
-import { type Operation, operationOf } from "./operation.js";
 import { type Answer, get, urlUnder } from "./server.js";
 
 /** What docs/apis.md states. */

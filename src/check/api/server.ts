@@ -1,9 +1,9 @@
 import { type Diagnostic, diagnosticsOf, error } from "../../diagnostics/diagnostic.js";
 import { describeBytes } from "../../diagnostics/limits.js";
 import type { ParsedDocument } from "../../diagnostics/place.js";
+import { isJson } from "../../register/openapi/media-types.js";
 import { parseDocument } from "../../source/parse.js";
 import type { DocumentStore } from "../../source/store.js";
-import { isJson } from "./media-types.js";
 
 export interface Answer {
   url: string;

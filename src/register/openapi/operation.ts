@@ -1,6 +1,6 @@
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
-import type { ApiPath, Definition } from "../../register/openapi/definition.js";
-import { Part } from "../../register/openapi/part.js";
+import type { ApiPath, Definition } from "./definition.js";
+import { Part } from "./part.js";
 
 export interface Operation {
   /** "GET /collections" */
