@@ -94,7 +94,8 @@ describe("SPARQL", () => {
          sh:property [ sh:path ex:name ; sh:minCount 1 ] .`,
       { "ex:part": [{ "ex:name": "a" }, { "ex:size": 1 }, { "@id": "http://example.org/a|b#c#{d}", "ex:size": 1 }] },
     );
-    expect(diagnostics.map(({ pointer }) => pointer)).toEqual(["/ex:part/1", "/ex:part/2"]);
+    const results = diagnostics.filter(({ code }) => code === "shacl-result");
+    expect(results.map(({ pointer }) => pointer)).toEqual(["/ex:part/1", "/ex:part/2"]);
   });
 
   it.each([

@@ -1,8 +1,9 @@
 import type { Literal } from "@rdfjs/types";
 import { DataFactory } from "n3";
-import { ExactNumber, type JsonNumber } from "../../json/exact-number.js";
+import { ExactNumber, isInteger, type JsonNumber } from "../../json/exact-number.js";
 import { isObject, type Json } from "../../json/value.js";
 import { RDF, XSD } from "../graph.js";
+import { INTEGERS } from "../xsd/lexical.js";
 
 const { literal, namedNode } = DataFactory;
 const [BOOLEAN, INTEGER, DOUBLE] = ["boolean", "integer", "double"].map((name) => namedNode(XSD + name));
@@ -39,10 +40,21 @@ function asDecimal(value: JsonNumber): string {
   return sign + digits.slice(0, point).padEnd(point, "0") + digits.slice(point).replace(/^(?=.)/, ".");
 }
 
+/** JSON-LD writes a fraction as `9.9E0` whatever its datatype. That is no `xsd:decimal`, so rdflib's `9.9` is kept. */
+function keepsPlainSpelling(type: string): boolean {
+  return type.startsWith(XSD) && type !== DOUBLE?.value && !INTEGERS.has(type.slice(XSD.length));
+}
+
+/** Whether a number's literal has another value for other processors, or none. */
+export function isSpeltPlainly(value: JsonNumber, type: string): boolean {
+  return !isInteger(value) && keepsPlainSpelling(type) && type !== `${XSD}float`;
+}
+
 /** @param hasFraction whether a whole number is written like `1.0`, which rdflib reads as a double */
 export function nativeLiteral(value: JsonNumber | boolean, type: string | undefined, hasFraction: boolean): Literal {
   if (typeof value === "boolean") return literal(String(value), type === undefined ? BOOLEAN : namedNode(type));
-  if (type !== undefined && type !== DOUBLE?.value) return literal(asDecimal(value), namedNode(type));
+  if (type !== undefined && type !== DOUBLE?.value)
+    return literal(isInteger(value) || keepsPlainSpelling(type) ? asDecimal(value) : asDouble(value), namedNode(type));
   const isWhole = type === undefined && !hasFraction && /^-?\d+$/.test(String(value));
   return isWhole ? literal(String(value), INTEGER) : literal(asDouble(value), DOUBLE);
 }

@@ -1,11 +1,15 @@
 import type { Term } from "@rdfjs/types";
 import { DataFactory } from "n3";
+import { memoized } from "../../cache.js";
 import { isObject, type Json, type JsonObject } from "../../json/value.js";
 import { RDF } from "../graph.js";
 import type { ActiveContext, TermDefinition } from "./active-context.js";
 import { jsonLiteral } from "./literals.js";
 import {
   at,
+  checkItems,
+  checkKeywords,
+  checkOnly,
   DocumentFault,
   eachItem,
   idOf,
@@ -21,6 +25,18 @@ import type { Triples, Value } from "./triples.js";
 
 const TYPE = DataFactory.namedNode(`${RDF}type`);
 const MAPS = ["@language", "@index", "@id", "@type"];
+const OF_LIST = ["@list", "@index", "@context"];
+const OF_SET = ["@set", "@index", "@context"];
+const OF_GRAPH = ["@graph", "@id", "@index", "@context"];
+
+/** The keys that have given a predicate with nothing to say of it. The records of a harvest use the same few. */
+const predicatesIn = memoized((_: ActiveContext) => new Map<string, Term>());
+
+/** Whether an object has a keyword, and no key that counts but for these. */
+function hasOnly(object: JsonObject, context: ActiveContext, keywords: string[]): boolean {
+  const names = Object.keys(object).flatMap((key) => (object[key] !== null && context.expandName(key)) || []);
+  return names.includes(keywords[0] as string) && names.every((name) => keywords.includes(name));
+}
 
 /** Turns JSON-LD 1.1 into triples in one walk, with no expanded document in between. */
 export class DocumentReader {
@@ -30,8 +46,16 @@ export class DocumentReader {
   ) {}
 
   /** Nodes that are the value of no property: a whole document, or a graph. */
-  read(value: Json | undefined, context: ActiveContext, path: Path): void {
-    eachItem(value, path, (item, place) => isObject(item) && this.values(item, undefined, context, place, []));
+  read(value: Json | undefined, context: ActiveContext, path: Path, loss: "floating" | "included" = "floating"): void {
+    eachItem(value, path, (item, place) => {
+      const opened = isObject(item) ? this.open(item, undefined, context, place) : undefined;
+      const set = opened && keyFor(opened, "@set");
+      if (!opened || keyFor(opened, "@list") !== undefined) this.triples.flaw(loss, "", place);
+      else if (set !== undefined) {
+        checkOnly(this.triples, opened, OF_SET);
+        this.read(opened.object[set], opened.context, at(place, set), loss);
+      } else if (this.object(opened, undefined, [])?.termType === "Literal") this.triples.flaw(loss, "", place);
+    });
   }
 
   /**
@@ -48,29 +72,30 @@ export class DocumentReader {
   ): Value[] {
     eachItem(value, path, (item, place) => {
       const made = isObject(item)
-        ? this.object(item, term, context, place, found, id)
+        ? this.object(this.open(item, term, context, place), term, found, id)
         : this.triples.scalar(item, term, this.scopes.scoped(context, term, "property"), place);
       if (made) found.push({ term: made, path: place });
     });
     return found;
   }
 
-  private object(
-    object: JsonObject,
-    term: TermDefinition | undefined,
-    context: ActiveContext,
-    path: Path,
-    found: Value[],
-    id?: string,
-  ): Term | undefined {
+  private open(object: JsonObject, term: TermDefinition | undefined, context: ActiveContext, path: Path): Opened {
     const isNoNode = (key: string, _: number, keys: string[]): boolean =>
       context.keywordOf(key) === "@value" || (keys.length === 1 && context.keywordOf(key) === "@id");
     const around = context.previous && !Object.keys(object).some(isNoNode) ? context.previous : context;
-    const opened = open(this.scopes, object, this.scopes.scoped(around, term, "property"), path);
+    return open(this.scopes, object, this.scopes.scoped(around, term, "property"), path);
+  }
+
+  private object(opened: Opened, term: TermDefinition | undefined, found: Value[], id?: string): Term | undefined {
+    const { object, context, path } = opened;
     const [value, list, set] = [keyFor(opened, "@value"), keyFor(opened, "@list"), keyFor(opened, "@set")];
     if (value !== undefined) return literalOf(this.triples, opened, value);
-    if (list !== undefined) return this.list(object[list], term, opened.context, at(path, list));
-    if (set !== undefined) return void this.values(object[set], term, opened.context, at(path, set), found);
+    if (list !== undefined || set !== undefined) checkOnly(this.triples, opened, list === undefined ? OF_SET : OF_LIST);
+    if (list !== undefined) return this.list(object[list], term, context, at(path, list));
+    if (set !== undefined) return void this.values(object[set], term, context, at(path, set), found);
+    const language = keyFor(opened, "@language");
+    if (language !== undefined && hasOnly(object, context, ["@language", "@context"]))
+      return this.triples.flaw("keyword", language, at(path, language));
     return this.node(opened, id);
   }
 
@@ -85,17 +110,19 @@ export class DocumentReader {
     return this.triples.list(members, path);
   }
 
-  private node(opened: Opened, givenId?: string): Term | undefined {
+  /** @param isNamed whether its `@graph` stands apart even without an `@id`, as one under a `@graph` container does */
+  private node(opened: Opened, givenId?: string, isNamed = false): Term | undefined {
     const { triples } = this;
     const parts = withNested(this.scopes, triples, opened);
+    checkKeywords(triples, parts);
     const { id, context, path } = idOf(triples, parts) ?? { ...opened, id: givenId };
-    const subject = id === undefined ? triples.blank() : triples.resource(context.expandId(id), id, path);
+    const subject = id === undefined ? triples.blank() : triples.resource(context.expandId(id), id, path, "node");
     if (!subject) return undefined;
     triples.nodes.push({ term: subject, path: opened.path, size: Object.keys(opened.object).length });
     for (const part of parts) {
       for (const key of Object.keys(part.object)) {
         const keyword = part.context.keywordOf(key);
-        if (keyword) this.keyword(subject, keyword, key, part, id !== undefined);
+        if (keyword) this.keyword(subject, keyword, key, part, isNamed || id !== undefined);
         else this.property(subject, key, part.object[key] as Json, part.context, at(part.path, key), false);
       }
     }
@@ -107,28 +134,40 @@ export class DocumentReader {
     const [value, path] = [part.object[key], at(part.path, key)];
     const context =
       keyword === "@type" ? part.outer : this.scopes.scoped(part.context, part.context.term(key), "property");
+    if (keyword === "@type" || keyword === "@included" || (keyword === "@graph" && value === null))
+      checkItems(triples, key, value, path);
     if (keyword === "@type") {
       const scope = this.scopes.scoped(context, context.term(key), "property");
       eachItem(value, path, (item, place) => {
         if (isObject(item)) throw new DocumentFault('"@type" should be a string or a list of strings', place);
+        if (typeof item !== "string") triples.flaw("type", key, place);
         const type =
           typeof item === "string" ? triples.named(item, scope, place) : triples.scalar(item, undefined, scope, place);
         if (type) triples.add(subject, TYPE, type, path, place);
       });
-    } else if (keyword === "@graph")
-      this.inGraph(hasId ? subject : triples.graph, () => this.read(value, context, path));
-    else if (keyword === "@included") this.read(value, context, path);
-    else if (keyword === "@reverse" && isObject(value)) {
-      for (const [name, inner] of Object.entries(value))
-        this.property(subject, name, inner, context, at(path, name), true);
-    } else if (!/^@(id|context|nest|index)$/.test(keyword)) triples.lose("key", key, path);
+    } else if (keyword === "@graph") {
+      // A document with nothing but a `@graph` lists the nodes of the default graph.
+      if (!part.path && hasOnly(part.object, part.context, ["@graph", "@context"])) this.read(value, context, path);
+      else {
+        const isUnnamed = !hasId && (!triples.graph || triples.isInUnnamedGraph);
+        this.inGraph(subject, isUnnamed, () => this.read(value, context, path));
+      }
+    } else if (keyword === "@included") this.read(value, context, path, "included");
+    else if (keyword === "@reverse") {
+      if (!isObject(value)) triples.flaw("reverse-map", key, path);
+      for (const [name, inner] of isObject(value) ? Object.entries(value) : []) {
+        if (context.keywordOf(name)) triples.flaw("reverse-map", name, at(path, name));
+        else this.property(subject, name, inner, context, at(path, name), true);
+      }
+    } else if (!/^@(id|context|nest|index)$/.test(keyword))
+      triples.flaw(keyword === "@value" ? "nest" : "keyword", key, path);
   }
 
-  private inGraph(name: Term | undefined, read: () => void): void {
-    const { graph } = this.triples;
-    this.triples.graph = name;
+  private inGraph(name: Term | undefined, isUnnamed: boolean, read: () => void): void {
+    const { graph, isInUnnamedGraph } = this.triples;
+    Object.assign(this.triples, { graph: name, isInUnnamedGraph: isUnnamed });
     read();
-    this.triples.graph = graph;
+    Object.assign(this.triples, { graph, isInUnnamedGraph });
   }
 
   private property(
@@ -141,16 +180,29 @@ export class DocumentReader {
   ): void {
     const { triples } = this;
     const term = context.term(key);
-    const iri = term ? term.iri : context.expandName(key);
-    if (iri === null || (value === null && term?.type !== "@json")) return;
-    const predicate =
-      iri === undefined || iri.startsWith("_:") ? triples.lose("key", key, path) : triples.resource(iri, key, path);
+    if (term?.iri === null || (value === null && term?.type !== "@json")) return;
+    const predicate = predicatesIn(context).get(key) ?? this.predicate(key, context, path);
     if (!predicate) return;
     for (const { term: object, path: place } of this.objectsOf(value, term, context, path)) {
       if (isReverse === (term?.isReverse ?? false)) triples.add(subject, predicate, object, path, place);
-      else if (object.termType === "Literal") triples.lose("reverse", key, place);
-      else triples.add(object, predicate, subject, path, place);
+      else if (object.termType === "Literal") triples.flaw("reverse", key, place);
+      else {
+        if (triples.lists.has(object)) triples.flaw("reverse-list", key, place);
+        triples.add(object, predicate, subject, path, place);
+      }
     }
+  }
+
+  private predicate(key: string, context: ActiveContext, path: Path): Term | undefined {
+    const [{ triples }, { family }, iri] = [this, context, context.expandName(key)];
+    if (iri === undefined || iri?.startsWith("_:")) return triples.flaw("key", key, path);
+    const flaws = triples.flaws.length;
+    const predicate = triples.resource(iri, key, path, "predicate");
+    if (predicate && triples.flaws.length === flaws && family.prefixFlaws.size === 0) {
+      predicatesIn(context).set(key, predicate);
+      family.size += 1 + key.length / 100;
+    }
+    return predicate;
   }
 
   private objectsOf(value: Json, term: TermDefinition | undefined, context: ActiveContext, path: Path): Value[] {
@@ -169,9 +221,17 @@ export class DocumentReader {
   private entry(value: Json, term: TermDefinition, context: ActiveContext, path: Path, id?: string): Value[] {
     const found: Value[] = [];
     if (!term.container.includes("@graph")) return this.values(value, term, context, path, found, id);
+    const isMap = term.container.includes("@id") || term.container.includes("@index");
     eachItem(value, path, (item, place) => {
-      const name = id === undefined ? this.triples.blank() : this.triples.resource(context.expandId(id), id, place);
-      this.inGraph(name, () => name && this.values(item, term, context, place, []));
+      const opened = isMap && isObject(item) ? this.open(item, term, context, place) : undefined;
+      if (opened && hasOnly(opened.object, opened.context, OF_GRAPH)) {
+        const graph = this.node(opened, id, true);
+        if (graph) found.push({ term: graph, path: place });
+        return;
+      }
+      const name =
+        id === undefined ? this.triples.blank() : this.triples.resource(context.expandId(id), id, place, "node");
+      this.inGraph(name, false, () => name && this.values(item, term, context, place, []));
       if (name) found.push({ term: name, path: place });
     });
     return found;
@@ -185,16 +245,28 @@ export class DocumentReader {
     context: ActiveContext,
     path: Path,
   ): Value[] {
-    if (map === "@language")
+    if (map === "@language") {
+      if (Array.isArray(value) && value.some(Array.isArray)) this.triples.flaw("inner-list", key ?? "@none", path);
+      eachItem(
+        value,
+        path,
+        (item, place) => typeof item === "string" || this.triples.flaw("language-map", key ?? "@none", place),
+      );
       return this.values(value, { ...term, scoped: undefined, language: key ?? null }, context, path, []);
-    if (map === "@id" || key === undefined) return this.entry(value, term, context, path, key);
+    }
+    if (key === undefined) return this.entry(value, term, context, path);
     const isTyped = map === "@type";
     const inner = isTyped ? this.scopes.scoped(context.previous ?? context, context.term(key), "property") : context;
-    const found = this.entry(value, term, inner, path);
-    for (const { term: node } of found.filter((it) => it.term.termType !== "Literal")) {
+    const found = this.entry(value, term, inner, path, map === "@id" ? key : undefined);
+    if (map === "@index" && term.index === undefined) return found;
+    for (const { term: node } of found) {
+      if (node.termType === "Literal") {
+        this.triples.flaw("map-key", key, path);
+        continue;
+      }
       const type = isTyped && this.triples.named(key, context, path);
       if (type) this.triples.add(node, TYPE, type, path, path);
-      else if (term.index !== undefined) this.property(node, term.index, key, context, path, false);
+      else if (map === "@index" && term.index !== undefined) this.property(node, term.index, key, context, path, false);
     }
     return found;
   }

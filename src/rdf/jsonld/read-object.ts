@@ -61,27 +61,79 @@ export function open(scopes: Scopes, object: JsonObject, given: ActiveContext, p
   return { object, path, context, outer, keywords: context === outer ? keywords : keywordsIn(object, context) };
 }
 
-/** A list of one stands for its item. */
-const only = (value: Json | undefined): Json | undefined =>
-  (Array.isArray(value) && value.length === 1 ? value[0] : value) ?? undefined;
+const OF_VALUE = ["@value", "@type", "@language", "@direction", "@index", "@context"];
+const MAY_REPEAT = ["@type", "@nest", "@included", "@id"];
+
+/** Notes the keywords that stand twice in one node or value, and an `@index` that is no string. */
+export function checkKeywords(triples: Triples, parts: Opened[]): void {
+  let seen: string[] | undefined;
+  for (const { object, path, keywords } of parts) {
+    for (const [keyword, key] of keywords) {
+      if (keyword === "@context" || MAY_REPEAT.includes(keyword)) continue;
+      if (keyword === "@index" && typeof object[key] !== "string") triples.flaw("index", key, at(path, key));
+      seen ??= [];
+      if (seen.includes(keyword)) triples.flaw("repeated-keyword", key, at(path, key));
+      seen.push(keyword);
+    }
+  }
+}
+
+/** Notes a null or an inner list, for a keyword that can hold neither. */
+export function checkItems(triples: Triples, key: string, value: Json | undefined, path: Path): void {
+  if (value === null || (Array.isArray(value) && value.includes(null))) triples.flaw("null", key, path);
+  else if (Array.isArray(value) && value.some(Array.isArray)) triples.flaw("inner-list", key, path);
+}
+
+/** Notes each key of a value, a list or a set that is none of its own. */
+export function checkOnly(triples: Triples, opened: Opened, allowed: string[]): void {
+  const { object, context, path } = opened;
+  checkKeywords(triples, [opened]);
+  for (const key of Object.keys(object)) {
+    const iri = context.expandName(key);
+    if (iri === null || allowed.includes(iri as string)) continue;
+    triples.flaw(iri === undefined ? "key" : allowed === OF_VALUE ? "beside-value" : "beside-list", key, at(path, key));
+  }
+}
+
+/** The `@type` or `@language` of a value. A list of one stands for its item. */
+function textAt(triples: Triples, opened: Opened, keyword: string): string | undefined {
+  const key = keyFor(opened, keyword);
+  if (key === undefined) return undefined;
+  const [written, path] = [opened.object[key], at(opened.path, key)];
+  const [, second] = keyword === "@type" ? opened.keywords.filter(([it]) => it === keyword) : [];
+  if (second) triples.flaw("repeated-keyword", second[1], at(opened.path, second[1]));
+  const value = Array.isArray(written) && written.length === 1 ? written[0] : written;
+  if (value !== null && typeof value !== "string")
+    throw new DocumentFault(`the "${keyword}" of a value should be one string`, path);
+  if (value !== written) triples.flaw("list-of-one", key, path);
+  else if (value === null && keyword === "@type") triples.flaw("null", key, path);
+  return value ?? undefined;
+}
 
 /** The literal of an object with a `@value`. */
 export function literalOf(triples: Triples, opened: Opened, key: string): Term | undefined {
   const { object, context, path } = opened;
-  const [type, language] = ["@type", "@language"].map((it) => only(object[keyFor(opened, it) ?? it]));
-  const value = object[key] as Json;
-  if (typeof type === "string" && context.keywordOf(type) === "@json") return jsonLiteral(value);
-  const refuse = (message: string, name = key): never => {
-    throw new DocumentFault(message, at(path, name));
-  };
-  if (Array.isArray(value) || isObject(value)) refuse('"@value" should be a string, a number or a boolean');
-  if (typeof (type ?? "") !== "string") refuse('the "@type" of a value should be one string', keyFor(opened, "@type"));
-  if (typeof (language ?? "") !== "string") refuse('"@language" should be a string', keyFor(opened, "@language"));
-  for (const other of Object.keys(object))
-    if (!context.keywordOf(other)) triples.lose("beside-value", other, at(path, other));
+  const [type, language] = [textAt(triples, opened, "@type"), textAt(triples, opened, "@language")];
+  const [value, place] = [object[key] as Json, at(path, key)];
+  checkOnly(triples, opened, OF_VALUE);
+  const direction = keyFor(opened, "@direction");
+  if (direction !== undefined && (type !== undefined || !/^(ltr|rtl)$/.test(String(object[direction]))))
+    triples.flaw("beside-value", direction, at(path, direction));
+  if (type !== undefined && context.keywordOf(type) === "@json") {
+    if (language) triples.flaw("tagged-other", language, place);
+    return jsonLiteral(value);
+  }
+  if (Array.isArray(value) || isObject(value))
+    throw new DocumentFault('"@value" should be a string, a number or a boolean', place);
   if (value === null) return undefined;
-  const datatype = type && !language ? triples.named(type as string, context, path)?.value : undefined;
-  return triples.literal(value, datatype, language as string | undefined, at(path, key));
+  if (language && typeof value !== "string") triples.flaw("tagged-other", language, place);
+  if (type === undefined) return triples.literal(value, undefined, language, place);
+  const typePath = at(path, keyFor(opened, "@type") as string);
+  const datatype = language
+    ? triples.flaw("tagged-type", type, typePath)
+    : triples.named(type, context, typePath, "datatype");
+  if (datatype?.termType === "BlankNode") triples.flaw("datatype", type, typePath);
+  return triples.literal(value, datatype?.termType === "NamedNode" ? datatype.value : undefined, language, place);
 }
 
 /** An object, then those under its `@nest` keys, whose keys count as its own. */
@@ -90,8 +142,9 @@ export function withNested(scopes: Scopes, triples: Triples, opened: Opened, all
   all.push(opened);
   for (const [keyword, key] of keywords) {
     if (keyword !== "@nest") continue;
+    checkItems(triples, key, object[key], at(path, key));
     eachItem(object[key], at(path, key), (item, place) => {
-      if (!isObject(item)) triples.lose("nest", key, place);
+      if (!isObject(item)) triples.flaw("nest", key, place);
       else
         withNested(
           scopes,
@@ -112,12 +165,16 @@ export function idOf(
   let found: ReturnType<typeof idOf>;
   for (const { object, context, path, keywords } of parts) {
     const rankOf = (key: string): number => context.term(key)?.rank ?? Number.MAX_SAFE_INTEGER;
-    const keys = keywords.flatMap(([keyword, key]) => (keyword === "@id" && object[key] !== null ? key : []));
+    const keys = keywords.flatMap(([keyword, key]) => (keyword === "@id" ? key : []));
     for (const key of keys.sort((a, b) => rankOf(a) - rankOf(b))) {
-      const value = object[key];
+      const [value, place] = [object[key], at(path, key)];
       const id = typeof value !== "object" || isNumber(value) ? String(value) : undefined;
-      if (id === undefined || (found && found.id !== id)) triples.lose(id ? "second-id" : "id", key, at(path, key));
-      else found ??= { id, context, path: at(path, key) };
+      if (id === undefined) triples.flaw(value === null ? "null" : "id", key, place);
+      else if (found) triples.flaw(found.id === id ? "repeated-id" : "second-id", key, place);
+      else {
+        if (typeof value !== "string") triples.flaw("id-as-text", key, place);
+        found = { id, context, path: place };
+      }
     }
   }
   return found;

@@ -19,6 +19,8 @@ export interface Statement {
   value: Path;
   /** The named graph that it stands in. */
   graph?: Term;
+  /** It stands in a `@graph` without an `@id`, which rdflib takes for a part of the default graph. */
+  isInUnnamedGraph?: boolean;
 }
 
 /** An object of the document, and the number of its keys. */

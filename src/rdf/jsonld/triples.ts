@@ -5,19 +5,17 @@ import { isNumber } from "../../json/exact-number.js";
 import type { Json } from "../../json/value.js";
 import { RDF } from "../graph.js";
 import type { ActiveContext, TermDefinition } from "./active-context.js";
-import { nativeLiteral } from "./literals.js";
+import type { DocumentFlaw } from "./document-flaws.js";
+import { isReserved } from "./keywords.js";
+import { isSpeltPlainly, nativeLiteral } from "./literals.js";
 import type { Path, Statement, WrittenNode } from "./trace.js";
 
 const { blankNode, literal, namedNode, quad } = DataFactory;
 const [FIRST, REST, NIL] = [namedNode(`${RDF}first`), namedNode(`${RDF}rest`), namedNode(`${RDF}nil`)];
 
-/** What a document says and its RDF does not. */
-export interface Loss {
-  kind: "key" | "iri" | "nest" | "id" | "second-id" | "beside-value" | "reverse";
-  /** The key, or the value. */
-  what: string;
-  path: Path;
-}
+/** What no IRI holds. */
+const NOT_IN_IRI = /[\s<>"{}|^`\\]|#.*#/;
+const LANGUAGE_TAG = /^[a-z]{1,8}(-[a-z\d]{1,8})*$/i;
 
 /** A term that a value gives, and where that value stands. */
 export interface Value {
@@ -29,9 +27,12 @@ export interface Value {
 export class Triples {
   readonly statements: Statement[] = [];
   readonly nodes: WrittenNode[] = [];
-  readonly losses: Loss[] = [];
+  readonly flaws: DocumentFlaw[] = [];
+  /** The first cell of each list. */
+  readonly lists = new Set<Term>();
   /** The named graph that is being read. */
   graph?: Term;
+  isInUnnamedGraph = false;
   private readonly labelled = new Map<string, Term>();
   private blanks = 0;
 
@@ -40,33 +41,53 @@ export class Triples {
 
   add(subject: Term, predicate: Term, object: Term, property: Path, value: Path): void {
     const made: Quad = quad(subject as never, predicate as never, object as never);
-    this.statements.push({ quad: made, property, value, graph: this.graph });
+    this.statements.push({ quad: made, property, value, graph: this.graph, isInUnnamedGraph: this.isInUnnamedGraph });
   }
 
-  lose(kind: Loss["kind"], what: string, path: Path): undefined {
-    this.losses.push({ kind, what, path });
+  flaw(kind: DocumentFlaw["kind"], what: string, path: Path): undefined {
+    this.flaws.push({ kind, what, path });
   }
 
   blank(): Term {
     return blankNode(`n${this.blanks++}`);
   }
 
-  /** @param written what `iri` was expanded from */
-  resource(iri: string | null | undefined, written: string, path: Path): Term | undefined {
+  /**
+   * @param written what `iri` was expanded from
+   * @param loss what is lost if it is no IRI
+   */
+  resource(
+    iri: string | null | undefined,
+    written: string,
+    path: Path,
+    loss: "iri" | "node" | "datatype" | "predicate" = "iri",
+  ): Term | undefined {
     if (iri === null) return undefined;
-    if (iri === undefined || iri[0] === "@" || /\s/.test(iri)) return this.lose("iri", written, path);
+    if (iri === undefined || isReserved(iri)) return this.flaw(loss, written, path);
+    if (NOT_IN_IRI.test(iri)) {
+      // As in rdflib, only white space costs a node. A key with two fragments names no property at all.
+      if (/\s/.test(iri) || (loss === "predicate" && /#.*#/.test(iri))) return this.flaw(loss, written, path);
+      if (!iri.startsWith("_:")) this.flaw("iri-character", written, path);
+    }
     if (!iri.startsWith("_:")) return namedNode(iri);
     return cached(this.labelled, iri, () => this.blank());
   }
 
   /** A class, or the value of a term whose type is `@vocab`. */
-  named(name: string, context: ActiveContext, path: Path): Term | undefined {
+  named(name: string, context: ActiveContext, path: Path, loss?: "datatype"): Term | undefined {
     const iri = context.expandName(name);
-    return this.resource(iri === undefined ? context.expandId(name) : iri, name, path);
+    return this.resource(iri === undefined ? context.expandId(name) : iri, name, path, loss);
   }
 
-  literal(value: Json, type: string | undefined, language: string | null | undefined, path: Path): Term {
-    if (typeof value === "string") return literal(value, type === undefined ? language || undefined : namedNode(type));
+  literal(value: Json, type: string | undefined, language: string | null | undefined, path: Path): Term | undefined {
+    if (typeof value === "string") {
+      if (type !== undefined) return literal(value, namedNode(type));
+      if (!language) return literal(value);
+      if (/\s/.test(language)) return this.flaw("language", language, path);
+      if (!LANGUAGE_TAG.test(language)) this.flaw("language-spelling", language, path);
+      return literal(value, language);
+    }
+    if (type !== undefined && isNumber(value) && isSpeltPlainly(value, type)) this.flaw("plain-number", type, path);
     const hasFraction = type === undefined && Number.isInteger(value) && this.hasFraction(value as number, path);
     return nativeLiteral(isNumber(value) ? value : value === true, type, hasFraction);
   }
@@ -77,15 +98,17 @@ export class Triples {
     if (typeof value === "string" && type === "@id") return this.resource(context.expandId(value), value, path);
     if (typeof value === "string" && type === "@vocab") return this.named(value, context, path);
     const language = term?.language === undefined ? context.language : term.language;
-    return this.literal(value, type?.[0] === "@" ? undefined : type, language, path);
+    return this.literal(value, type !== undefined && isReserved(type) ? undefined : type, language, path);
   }
 
   list(members: Value[], path: Path): Term {
-    return members.reduceRight((rest: Term, { term, path: place }) => {
+    const head = members.reduceRight((rest: Term, { term, path: place }) => {
       const cell = this.blank();
       this.add(cell, FIRST, term, place, place);
       this.add(cell, REST, rest, path, path);
       return cell;
     }, NIL);
+    this.lists.add(head);
+    return head;
   }
 }

@@ -32,6 +32,8 @@ export interface JsonInput {
   prefixes?: Record<string, string>;
   base: string;
   isRecord?: boolean;
+  /** A node that is dropped for its `@id` is an error. */
+  needsEveryNode?: boolean;
   /** It is declared to be JSON-LD, which says all by itself: neither the block's context nor its jq steps apply. */
   standsAlone?: boolean;
 }
@@ -53,21 +55,25 @@ export async function graphOf(
   notes: Diagnostic[],
 ): Promise<DocumentGraph> {
   if ("turtle" in input) return subjectOfTurtle(input.turtle);
-  const { prefixes, base, isRecord, standsAlone } = input;
+  const { prefixes, base, isRecord, needsEveryNode, standsAlone } = input;
   let { document } = input;
   for (const step of standsAlone ? [] : steps.filter(({ type }) => type === "jq")) {
     if (!host.applyJq) throw programFailed(step, "it cannot be run here");
     document = await host.applyJq(step, document);
   }
   const all = [...(prefixes ? [prefixes] : []), ...(standsAlone ? [] : contexts)];
-  const uplifted = await uplift(document, { contexts: all, base, isRecord, loader: host.loader }, notes);
+  const uplifted = await uplift(
+    document,
+    { contexts: all, base, isRecord, needsEveryNode, loader: host.loader },
+    notes,
+  );
   const graph = { ...subjectOfJson(document, uplifted), json: document.value, statements: uplifted.statements };
   for (const step of steps) if (step.type !== "jq") graph.quads = await changeGraph(step, graph, host);
   return graph;
 }
 
 /** A document's triples, each in the graph that the document puts it in. Shapes see them all as one graph. */
-export function datasetOf({ quads, statements = [] }: DocumentGraph): Quad[] {
+export function datasetOf({ quads, statements = [] }: Pick<DocumentGraph, "quads" | "statements">): Quad[] {
   if (!statements.some(({ graph }) => graph)) return quads;
   const textOf = ({ subject, predicate, object }: Quad): string => [subject, predicate, object].map(keyOf).join(" ");
   const homes = new Map<string, Statement["graph"][]>();
@@ -79,15 +85,25 @@ export function datasetOf({ quads, statements = [] }: DocumentGraph): Quad[] {
   );
 }
 
-/** The default graph as Turtle. Adds a warning to `notes` where named graphs are left out. */
+/**
+ * The default graph as Turtle. As in the OGC pipeline, that includes each `@graph` without an `@id`.
+ * Adds a warning to `notes` where a graph is left out or merged.
+ */
 export function turtleOf(graph: DocumentGraph, notes: Diagnostic[], labelStart?: string): string {
-  const dataset = datasetOf(graph);
+  const unnamed = graph.statements?.find(({ isInUnnamedGraph }) => isInUnnamedGraph);
+  const statements = unnamed
+    ? graph.statements?.map((it) => (it.isInUnnamedGraph ? { ...it, graph: undefined } : it))
+    : graph.statements;
+  const dataset = datasetOf({ quads: graph.quads, statements });
+  const hint = "`bblocks uplift --format nquads` keeps it";
+  if (unnamed) {
+    const message = "a @graph without an @id is a graph of its own, which its Turtle merges with the other triples";
+    notes.push(warning("jsonld-nonstandard", message, { ...graph.start(), hint: `${hint} apart` }));
+  }
   const triples = dataset.filter((quad) => quad.graph.termType === "DefaultGraph");
   if (triples.length < dataset.length) {
     const message = "its Turtle lacks what stands in a named graph, such as a @graph beside an @id";
-    notes.push(
-      warning("jsonld-dropped", message, { ...graph.start(), hint: "`bblocks uplift --format nquads` keeps it" }),
-    );
+    notes.push(warning("jsonld-dropped", message, { ...graph.start(), hint }));
   }
   return writeTurtle(triples, graph.prefixes, labelStart);
 }
