@@ -140,6 +140,7 @@ describe("a frame", () => {
   it.each([
     [[], /should be a map/],
     [{ "@embed": "@last" }, /"@embed" should be/],
-    [{ "@included": {} }, /"@included" is not supported/],
+    [{ "@set": {} }, /"@set" is not supported/],
+    [{ "@id": "_:a" }, /cannot match a blank node/],
   ])("%j is refused", (frame, message) => expect(ours(FLEET, frame)).rejects.toThrow(message));
 });

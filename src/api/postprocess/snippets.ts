@@ -107,7 +107,7 @@ async function formsOf(
   const { graph, isLinkedData } = format ? await graphOfExample(register, example, checker) : {};
   if (!graph || !isLinkedData) return { own };
   const { json, statements, prefixes } = graph as DocumentGraph;
-  const asWritten = { quads: statements?.map(({ quad }) => quad) ?? graph.quads, prefixes };
+  const asWritten = { quads: statements?.map(({ quad }) => quad) ?? graph.quads, prefixes, statements };
   const linked =
     json === undefined
       ? writeJsonLd(datasetOf(graph), prefixes)

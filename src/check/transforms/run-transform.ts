@@ -7,8 +7,9 @@ import { applyJq } from "../../model/shacl/jq.js";
 import { frameGraph } from "../../rdf/frame/frame-graph.js";
 import { ContextFault } from "../../rdf/jsonld/active-context.js";
 import { resolveIri } from "../../rdf/jsonld/iri.js";
+import type { Statement } from "../../rdf/jsonld/trace.js";
 import { parseTurtle } from "../../rdf/parse-turtle.js";
-import { graphOf, type RdfHost } from "../../rdf/transform/graph-of.js";
+import { datasetOf, graphOf, type RdfHost } from "../../rdf/transform/graph-of.js";
 import { changeGraph, type Program, programFailed } from "../../rdf/transform/program.js";
 import { writeJsonLd } from "../../rdf/write-jsonld.js";
 import { writeNQuads, writeTurtle } from "../../rdf/write-turtle.js";
@@ -21,6 +22,8 @@ import { applyUpliftDefinition, documentOfProgram } from "./uplift-definition.js
 export interface Triples {
   quads: Quad[];
   prefixes: Record<string, string>;
+  /** Of JSON-LD: these tell which triples stand in a named graph. */
+  statements?: Statement[];
 }
 
 /** What a transform takes or gives. */
@@ -47,9 +50,9 @@ function printTriples({ quads, prefixes }: Triples, mimeType: string): string {
   return writeTurtle(quads, prefixes);
 }
 
-async function framed(program: Program, { quads }: Triples, host: RdfHost, notes: Diagnostic[]): Promise<Json> {
+async function framed(program: Program, triples: Triples, host: RdfHost, notes: Diagnostic[]): Promise<Json> {
   try {
-    return await frameGraph(quads, documentOfProgram(program), host.loader, notes);
+    return await frameGraph(datasetOf(triples), documentOfProgram(program), host.loader, notes, LOCAL_BASE);
   } catch (thrown) {
     throw thrown instanceof ContextFault ? programFailed(program, thrown.message) : thrown;
   }

@@ -1,6 +1,16 @@
 import { BblocksError, error } from "../../diagnostics/diagnostic.js";
 import { type Json, jsonEqual } from "../../json/value.js";
-import { addTo, type Item, isList, isNode, isScalar, type Node, type Scalar } from "./nodes.js";
+import {
+  addTo,
+  type Dataset,
+  type Item,
+  isList,
+  isNode,
+  isScalar,
+  type Node,
+  type NodeMap,
+  type Scalar,
+} from "./nodes.js";
 import { type Frame, frameWith, type Pattern } from "./read-frame.js";
 
 /** `@always` can double the output with each link of a chain. */
@@ -19,19 +29,48 @@ function scalarMatches({ values, types, languages }: Frame, { value, type, langu
   return fits(values, value) && fits(types, type) && fits(languages, language);
 }
 
+/** What the framers of a dataset's graphs share. */
+interface Run {
+  dataset: Dataset;
+  count: number;
+  level: number;
+  /** The names of the graphs that are being framed. */
+  graphs: Set<string>;
+}
+
+/** Frames the nodes of one graph. */
 class Framer {
   private readonly ancestors = new Set<string>();
   /** Under the current top node. */
   private readonly embedded = new Set<string>();
-  private count = 0;
 
-  constructor(private readonly nodes: Map<string, Node>) {}
+  constructor(
+    private readonly nodes: NodeMap,
+    private readonly run: Run,
+    private readonly mergesGraphs = false,
+  ) {}
 
   tops(frame: Frame): Node[] {
-    return sortedKeys(this.nodes).flatMap((id) => {
+    const ids = sortedKeys(this.nodes);
+    return ids.flatMap((id) => {
       this.embedded.clear();
-      return this.framed(id, frame) ?? [];
+      return this.framed(id, frame, ids) ?? [];
     });
+  }
+
+  /** For a `@graph` or `@included`: the nodes that match, and that are not written elsewhere already. */
+  private others(ids: string[], frame: Frame): Node[] {
+    return ids.flatMap((id) => (this.embedded.has(id) ? [] : (this.framed(id, frame, ids) ?? [])));
+  }
+
+  private graphNamed(id: string, frame: Frame): Node[] | undefined {
+    const { dataset, graphs } = this.run;
+    const nodes = dataset.named.get(id);
+    if (!nodes || graphs.has(id) || (this.mergesGraphs && !frame.graph)) return undefined;
+    graphs.add(id);
+    const framed = new Framer(nodes, this.run).others(sortedKeys(nodes), frame.graph ?? frameWith());
+    graphs.delete(id);
+    return framed;
   }
 
   private itemMatches(frame: Frame, item: Item): boolean {
@@ -66,19 +105,23 @@ class Framer {
     return { list: item.list.flatMap((it) => (isScalar(it) ? it : (this.item(it, ofMembers, around) ?? []))) };
   }
 
-  /** Undefined for a node that does not match. */
-  private framed(id: string, frame: Frame): Node | undefined {
+  /**
+   * Undefined for a node that does not match.
+   * @param peers the nodes among which it is chosen, unless it is the value of a property
+   */
+  private framed(id: string, frame: Frame, peers?: string[]): Node | undefined {
     const node = this.nodes.get(id) as Required<Node>;
     if (!this.matches(frame, node)) return undefined;
-    const isInner = this.ancestors.size > 0;
     const isRepeated = this.ancestors.has(id) || (frame.embed === "@once" && this.embedded.has(id));
-    if (isInner && (frame.embed === "@never" || isRepeated)) return { id };
-    if (++this.count > MAX_EMBEDDED || this.ancestors.size > MAX_LEVELS) {
+    if (!peers && (frame.embed === "@never" || isRepeated)) return { id };
+    if (++this.run.count > MAX_EMBEDDED || this.run.level++ > MAX_LEVELS) {
       const message = `the frame embeds over ${MAX_EMBEDDED} nodes, or over ${MAX_LEVELS} levels deep`;
       throw new BblocksError(error("limit-exceeded", message));
     }
     this.embedded.add(id);
     this.ancestors.add(id);
+    const graph = this.graphNamed(id, frame);
+    const included = frame.included && this.others(peers ?? [], frame.included);
     const [properties, reverse] = [new Map<string, Item[]>(), new Map<string, Item[]>()];
     for (const iri of sortedKeys(node.properties)) {
       if (frame.explicit && !frame.properties.has(iri)) continue;
@@ -98,8 +141,9 @@ class Framer {
       }
     }
     this.ancestors.delete(id);
+    this.run.level--;
     const types = node.types.length === 0 && frame.defaultType ? [frame.defaultType] : node.types;
-    return { id, types, properties, reverse };
+    return { id, types, properties, reverse, graph, included };
   }
 }
 
@@ -108,13 +152,15 @@ function* nodesIn(items: Item[]): Generator<Node> {
     if (isList(item)) yield* nodesIn(item.list);
     if (!isNode(item)) continue;
     yield item;
+    yield* nodesIn([...(item.graph ?? []), ...(item.included ?? [])]);
     for (const map of [item.properties, item.reverse]) for (const inner of map?.values() ?? []) yield* nodesIn(inner);
   }
 }
 
-/** The trees that a frame selects from a graph, by JSON-LD 1.1 Framing. A blank node has a label only where it needs one. */
-export function applyFrame(nodes: Map<string, Node>, frame: Frame): Node[] {
-  const tops = new Framer(nodes).tops(frame);
+/** The trees that a frame selects from a dataset, by JSON-LD 1.1 Framing. A blank node has a label only where it needs one. */
+export function applyFrame(dataset: Dataset, frame: Frame, mergesGraphs: boolean): Node[] {
+  const run = { dataset, count: 0, level: 0, graphs: new Set<string>() };
+  const tops = new Framer(mergesGraphs ? dataset.merged : dataset.unnamed, run, mergesGraphs).tops(frame);
   const uses = new Map<string, Node[]>();
   const classes = new Set<string>();
   for (const node of nodesIn(tops)) {

@@ -1,5 +1,5 @@
 import type { ActiveContext, TermDefinition } from "../jsonld/active-context.js";
-import { addTo, type Item, isList, isNode, isScalar } from "./nodes.js";
+import { addTo, type Item, isBare, isList, isNode, isScalar } from "./nodes.js";
 
 type Named = [name: string, term: TermDefinition];
 
@@ -24,14 +24,23 @@ function kindOf(item: Item): string | undefined {
 function containersFor(item: Item | undefined): string[] {
   const hasLanguage = item && isScalar(item) && item.type === undefined && typeof item.value === "string";
   if (item && isList(item)) return ["@list", "@set", "", "@index"];
+  if (item && isNode(item) && item.graph && isBare(item)) {
+    const ofGraphs = item.id === undefined ? ["@graph", "@set", "@graph@index", "@graph@id"] : ["@graph@id"];
+    return [...ofGraphs, "@set", "", "@index"];
+  }
   if (item && isNode(item)) return ["@id", "@type", "@set", "", "@index"];
   return hasLanguage && item.language
     ? ["@language", "@set", "", "@index"]
     : ["@set", "", "@index", ...(hasLanguage ? ["@language"] : [])];
 }
 
+/** Such as `@list` or `@graph@id`. It is `@set` only where that stands alone. */
 export const containerOf = (term: TermDefinition | undefined): string =>
-  term?.container.find((it) => it !== "@set") ?? term?.container[0] ?? "";
+  term?.container
+    .filter((it) => it !== "@set")
+    .sort()
+    .join("") ||
+  (term?.container[0] ?? "");
 
 /** The shortest spellings that one context has for IRIs and keywords. */
 export class CompactNames {

@@ -2,11 +2,11 @@ import { cached } from "../../cache.js";
 import { type Json, type JsonObject, objectFrom } from "../../json/value.js";
 import type { ActiveContext, RemoteContexts, TermDefinition } from "../jsonld/active-context.js";
 import { CompactNames, containerOf } from "./compact-names.js";
-import { addTo, type Item, isList, isScalar, type Node, type Scalar } from "./nodes.js";
+import { addTo, type Item, isBare, isList, isScalar, type Node, type Scalar } from "./nodes.js";
 
 type Entry = [key: string, value: Json];
 
-const MAPS = ["@language", "@id", "@type", "@index"];
+const MAPS = ["@language", "@id", "@type", "@index", "@graph@id", "@graph@index"];
 
 const oneOrAll = (values: Json[], isSet: boolean | undefined): Json =>
   values.length === 1 && !isSet ? (values[0] as Json) : values;
@@ -21,7 +21,9 @@ export class Compactor {
     return cached(this.names, context, () => new CompactNames(context));
   }
 
-  node({ id, types = [], properties, reverse }: Node, outer: ActiveContext): JsonObject {
+  /** @param isValue whether it is the value of a property */
+  node(node: Node, outer: ActiveContext, isValue = false): JsonObject {
+    const { id, types = [], properties, reverse, graph, included } = node;
     const classes = types.map((type) => this.namesOf(outer).name(type));
     const context = classes.toSorted().reduce((inner, it) => this.scoped(inner, outer.term(it), "type"), outer);
     const names = this.namesOf(context);
@@ -29,6 +31,21 @@ export class Compactor {
     const typeKey = names.keyword("@type");
     if (classes.length > 0)
       entries.push([typeKey, oneOrAll(classes, context.term(typeKey)?.container.includes("@set"))]);
+    for (const [keyword, nodes] of [
+      ["@graph", graph],
+      ["@included", included],
+    ] as const) {
+      if (!nodes?.length) continue;
+      const key = names.keyword(keyword);
+      const isSet = context.term(key)?.container.includes("@set") || (nodes === graph && !(isValue && isBare(node)));
+      entries.push([
+        key,
+        oneOrAll(
+          nodes.map((it) => this.node(it, context.previous ?? context)),
+          isSet,
+        ),
+      ]);
+    }
     const [forward, backward] = [new Map<string, Item[]>(), new Map<string, Item[]>()];
     for (const [iri, items] of properties ?? []) {
       if (items.length === 0) forward.set(names.key(iri, undefined), []);
@@ -68,6 +85,12 @@ export class Compactor {
       );
     const map = new Map<string, Json[]>();
     for (const item of items) {
+      if (container.startsWith("@graph")) {
+        const [{ id, graph = [] }, names] = [item as Node, this.namesOf(context)];
+        const name = container === "@graph@id" && id !== undefined ? names.id(id) : names.keyword("@none");
+        for (const node of graph) addTo(map, name, this.item(node, term, context));
+        continue;
+      }
       const [name = this.namesOf(context).keyword("@none"), value] = this.mapEntry(container, item, term, context);
       addTo(map, name, value);
     }
@@ -93,11 +116,15 @@ export class Compactor {
       return containerOf(term) === "@list" ? members : { [this.namesOf(around).keyword("@list")]: members };
     }
     if (isScalar(item)) return this.scalar(item, term, this.scoped(around, term, "property"));
-    const { id, types, properties, reverse } = item;
-    const isReference = id !== undefined && !types?.length && !properties?.size && !reverse?.size;
+    const { id, graph } = item;
+    if (graph && id === undefined && isBare(item) && containerOf(term) === "@graph") {
+      const nodes = graph.map((node) => this.item(node, term, around));
+      return nodes.length === 1 ? (nodes[0] as Json) : { [this.namesOf(around).keyword("@included")]: nodes };
+    }
+    const isReference = id !== undefined && !graph?.length && isBare(item);
     const context = this.scoped(isReference ? around : (around.previous ?? around), term, "property");
     if (isReference && term?.type === "@id") return this.namesOf(context).id(id);
-    return isReference && term?.type === "@vocab" ? this.namesOf(context).name(id) : this.node(item, context);
+    return isReference && term?.type === "@vocab" ? this.namesOf(context).name(id) : this.node(item, context, true);
   }
 
   private scalar({ value, type, language }: Scalar, term: TermDefinition | undefined, context: ActiveContext): Json {

@@ -1,5 +1,5 @@
 import type { Literal, Quad, Term } from "@rdfjs/types";
-import { cached } from "../../cache.js";
+import { cached, groupedBy } from "../../cache.js";
 import { parseNumber } from "../../json/exact-number.js";
 import type { Json } from "../../json/value.js";
 import { Graph, keyOf, RDF, XSD } from "../graph.js";
@@ -18,6 +18,19 @@ export interface Node {
   types?: string[];
   properties?: Map<string, Item[]>;
   reverse?: Map<string, Item[]>;
+  /** The nodes of the graph that it names. */
+  graph?: Node[];
+  included?: Node[];
+}
+
+/** Nodes by their ids. */
+export type NodeMap = Map<string, Node>;
+
+export interface Dataset {
+  /** What all its graphs say together. */
+  merged: NodeMap;
+  unnamed: NodeMap;
+  named: Map<string, NodeMap>;
 }
 
 /** A value of expanded JSON-LD. */
@@ -26,6 +39,9 @@ export type Item = Scalar | { list: Item[] } | Node;
 export const isScalar = (item: Item): item is Scalar => "value" in item;
 export const isList = (item: Item): item is { list: Item[] } => "list" in item;
 export const isNode = (item: Item): item is Node => !isScalar(item) && !isList(item);
+/** Whether a node says nothing, apart from its id and its graph. */
+export const isBare = ({ types, properties, reverse, included }: Node): boolean =>
+  !types?.length && !properties?.size && !reverse?.size && !included?.length;
 
 export function addTo<V>(map: Map<string, V[]>, key: string, value: V): void {
   cached(map, key, () => []).push(value);
@@ -45,7 +61,7 @@ function scalarOf(literal: Literal): Scalar {
 }
 
 /** Every node of a graph by its id, with lists put together and with JSON's own numbers and booleans. */
-export function nodesOf(quads: Quad[]): Map<string, Node> {
+export function nodesOf(quads: Quad[]): NodeMap {
   const graph = new Graph(quads);
   const nodes = new Map<string, Node>();
   const cells = new Set<string>();
@@ -82,4 +98,19 @@ export function nodesOf(quads: Quad[]): Map<string, Node> {
   for (const quad of graph.quads) if (!isOfCell(quad)) add(quad);
   for (const quad of graph.quads) if (isOfCell(quad) && !cells.has(keyOf(quad.subject))) add(quad);
   return nodes;
+}
+
+/** The nodes of each graph. A graph's name is a node of the default graph, unless another graph mentions it. */
+export function datasetFrom(quads: Quad[]): Dataset {
+  const merged = nodesOf(quads);
+  const groups = groupedBy(quads, ({ graph }) => (graph.termType === "DefaultGraph" ? "" : idOf(graph)));
+  const named = new Map([...groups].flatMap(([name, own]) => (name === "" ? [] : [[name, nodesOf(own)] as const])));
+  const unnamed = named.size === 0 ? merged : nodesOf(groups.get("") ?? []);
+  for (const id of named.keys()) {
+    const isElsewhere = unnamed.has(id) || [...named].some(([name, nodes]) => name !== id && nodes.has(id));
+    const node = { id, types: [], properties: new Map() };
+    if (!isElsewhere) unnamed.set(id, node);
+    if (!merged.has(id)) merged.set(id, node);
+  }
+  return { merged, unnamed, named };
 }

@@ -1,10 +1,11 @@
-import { isObject, type Json, type JsonObject } from "../../json/value.js";
+import { isObject, type Json, type JsonObject, stringsOf } from "../../json/value.js";
 import {
   type ActiveContext,
   ContextFault,
   type RemoteContexts,
   type TermDefinition,
 } from "../jsonld/active-context.js";
+import { isReserved } from "../jsonld/keywords.js";
 import type { Item } from "./nodes.js";
 
 /** The values that match. `{}` is written for any, and `[]` for none. */
@@ -25,6 +26,9 @@ export interface Frame extends Flags {
   values?: Pattern;
   languages?: Pattern;
   list?: Frame;
+  /** For the nodes of the graph that a node names. */
+  graph?: Frame;
+  included?: Frame;
   default?: Item[];
   /** Null where the property has to be absent. */
   properties: Map<string, Frame | null>;
@@ -53,9 +57,19 @@ function patternOf(value: Json, expand: (text: string) => Json | undefined): Pat
   return all.some(isObject) ? "any" : all.map((it) => (typeof it === "string" ? (expand(it) ?? it) : it));
 }
 
+/** The W3C's own frames also write a flag as a string. */
+const isOn = (flag: Json): boolean => flag === true || flag === "true";
+
 /** Reads a frame with its context. Throws a `ContextFault` for what no frame may say. */
 export class FrameReader {
   constructor(private readonly remote: RemoteContexts) {}
+
+  /** A whole frame. One with nothing but a `@graph` is for the nodes of the default graph, as that `@graph` says. */
+  readTop(object: JsonObject, context: ActiveContext): { frame: Frame; mergesGraphs: boolean } {
+    const frame = this.read(object, context);
+    const isWrapped = Object.keys(object).every((key) => (context.expandName(key) ?? "@graph") === "@graph");
+    return { frame: (isWrapped && frame.graph) || frame, mergesGraphs: !frame.graph };
+  }
 
   read(object: JsonObject, outer: ActiveContext): Frame {
     const local = object["@context"];
@@ -88,6 +102,8 @@ export class FrameReader {
   private addKeyword(frame: Frame, keyword: string, value: Json, context: ActiveContext): void {
     const [first = null] = [value].flat();
     const asClass = (name: string): string | undefined => context.expandName(name) ?? context.expandId(name);
+    if (/^@(id|type)$/.test(keyword) && stringsOf(value).some((it) => it.startsWith("_:")))
+      throw new ContextFault(`"${keyword}" cannot match a blank node, whose label may change`);
     if (keyword === "@id") frame.ids = patternOf(value, (id) => context.expandId(id));
     else if (keyword === "@type" && isObject(first) && typeof first["@default"] === "string")
       frame.defaultType = asClass(first["@default"]);
@@ -95,16 +111,18 @@ export class FrameReader {
     else if (keyword === "@value") frame.values = patternOf(value, (text) => text);
     else if (keyword === "@language") frame.languages = patternOf(value, (tag) => tag.toLowerCase());
     else if (keyword === "@list") frame.list = this.under(value, undefined, context) ?? frameWith();
-    else if (keyword === "@explicit") frame.explicit = first === true;
-    else if (keyword === "@requireAll") frame.requireAll = first === true;
-    else if (keyword === "@omitDefault") frame.omitDefault = first === true;
+    else if (keyword === "@graph") frame.graph = this.under(value, undefined, context) ?? frameWith();
+    else if (keyword === "@included") frame.included = this.under(value, undefined, context) ?? undefined;
+    else if (keyword === "@explicit") frame.explicit = isOn(first);
+    else if (keyword === "@requireAll") frame.requireAll = isOn(first);
+    else if (keyword === "@omitDefault") frame.omitDefault = isOn(first);
     else if (keyword === "@embed") {
       if (!EMBEDS.has(first)) throw new ContextFault('"@embed" should be "@once", "@always" or "@never"');
       frame.embed = EMBEDS.get(first) as Flags["embed"];
     } else if (keyword === "@reverse" && isObject(value)) {
       for (const [iri, inner] of this.read(value, context).properties) if (inner) frame.reverse.set(iri, inner);
-    } else if ((keyword === "@nest" || keyword === "@graph") && isObject(first)) this.addKeys(frame, first, context);
-    else if (!["@context", "@default", "@graph", "@index"].includes(keyword))
+    } else if (keyword === "@nest" && isObject(first)) this.addKeys(frame, first, context);
+    else if (!["@context", "@default", "@index"].includes(keyword))
       throw new ContextFault(`"${keyword}" is not supported in a frame`);
   }
 
@@ -116,7 +134,7 @@ export class FrameReader {
       return { value: text, type: type as string | undefined, language: language as string | undefined };
     }
     const type = term?.type;
-    if (typeof value !== "string") return { value, type: type?.[0] === "@" ? undefined : type };
+    if (typeof value !== "string") return { value, type: type !== undefined && isReserved(type) ? undefined : type };
     if (type === "@id" || type === "@vocab")
       return { id: (type === "@vocab" && context.expandName(value)) || (context.expandId(value) ?? value) };
     const language = term?.language === undefined ? context.language : term.language;
@@ -142,6 +160,8 @@ export class FrameReader {
       frame = { ...frameWith(), ...pattern };
     }
     const { omitDefault, default: otherwise } = frame;
+    if (term?.container.includes("@graph") && !frame.graph)
+      return { ...frameWith(), omitDefault, default: otherwise, graph: frame };
     const isOfMembers = term?.container.includes("@list") && !frame.list;
     return isOfMembers ? { ...frameWith(), omitDefault, default: otherwise, list: frame } : frame;
   }
