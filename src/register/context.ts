@@ -1,14 +1,16 @@
 import { cached } from "../cache.js";
 import { type Diagnostic, diagnosticsOf, distinct, info, warning } from "../diagnostics/diagnostic.js";
-import type { ParsedDocument } from "../diagnostics/place.js";
+import type { ParsedDocument, Place } from "../diagnostics/place.js";
 import { joinPointer, valueAt } from "../json/pointer.js";
 import { type Json, type JsonObject, member } from "../json/value.js";
+import { describeFlaw } from "../rdf/jsonld/context-flaws.js";
 import type { LinkedSchema } from "../schema/link/linker.js";
 import type { Origin } from "../schema/node.js";
 import type { Block } from "./block.js";
 import { type AnnotatedFile, annotatedFilesOf } from "./contexts/annotated-files.js";
 import { type Annotated, assembleTerms, type FollowRef } from "./contexts/assemble.js";
-import { EXTRA_TERMS, isBound, readTerms, type Terms } from "./contexts/definitions.js";
+import { EXTRA_TERMS, readTerms, type Terms } from "./contexts/definitions.js";
+import { isKept, remainingFlaws, reviewAssembled } from "./contexts/review.js";
 import { tidyContext } from "./contexts/tidy.js";
 import type { WrittenContexts } from "./contexts/written.js";
 import type { Register } from "./register.js";
@@ -58,18 +60,10 @@ function overridden({ value, source, written }: AnnotatedFile, terms: Terms): Di
   });
 }
 
-/** Whether a term is bound in the scope of a property, at any depth. */
-function isScoped(terms: Terms, property: string, name: string, seen = new Set<Terms>()): boolean {
-  if (seen.has(terms)) return false;
-  seen.add(terms);
-  if (isBound(terms.get(property)?.scoped?.get(name))) return true;
-  return [...terms.values()].some(({ scoped }) => scoped && isScoped(scoped, property, name, seen));
-}
-
 /** The scoped terms of a block's own context that no annotation holds, and no other schema makes up for. */
 function leftOut({ lost = [], written }: AnnotatedFile, terms: Terms): Diagnostic[] {
   return lost.flatMap(({ property, names }) => {
-    const missing = names.filter((name) => !isScoped(terms, property, name)).map((name) => `"${name}"`);
+    const missing = names.filter((name) => !isKept(terms, name, property)).map((name) => `"${name}"`);
     const home = written.contexts.findLast((it) => member(it.value, property) !== undefined) ?? written.contexts[0];
     if (!home || missing.length === 0) return [];
     const message = `the context scoped to "${property}" loses ${missing.join(", ")}, as in the OGC pipeline`;
@@ -86,7 +80,8 @@ async function assemble(
   const files: Files = new Map();
   for (const document of schema?.documents ?? [])
     files.set(document, document === schema?.document ? own : await annotatedFilesOf(register).ofDocument(document));
-  const diagnostics = distinct([own, ...files.values()].flatMap((file) => file.diagnostics));
+  const all = [...new Set([own, ...files.values()])];
+  const diagnostics = distinct(all.flatMap((file) => file.diagnostics));
   // A file that a block gives by its address has that block's context, however it is reached.
   for (const [document, file] of [...files].reverse())
     if (file.source && file.source.document !== document) files.set(file.source.document, file);
@@ -95,9 +90,23 @@ async function assemble(
     : { schema: own.value, file: own.value };
   try {
     const { terms, prefixes } = assembleTerms(root, schema ? followerOf(files, schema) : () => undefined);
+    const contexts = all.flatMap(({ written }) => written.contexts);
+    const flaws = remainingFlaws(
+      all.flatMap(({ context }) => context?.flaws ?? []),
+      terms,
+    );
+    const atTop = (): Place | undefined => contexts[0]?.document.place(contexts[0].pointer);
+    const told = [...diagnostics, ...flaws.map((flaw) => describeFlaw(flaw, flaw.home ? undefined : atTop()))];
+    const assembled = tidyContext(terms, prefixes);
+    const reviewed = assembled && reviewAssembled(assembled, [...files.keys()], contexts, told);
     return {
-      context: tidyContext(terms, prefixes),
-      diagnostics: distinct([...diagnostics, ...overridden(own, terms), ...leftOut(own, terms)]),
+      context: reviewed?.context,
+      diagnostics: distinct([
+        ...told,
+        ...(reviewed?.diagnostics ?? []),
+        ...overridden(own, terms),
+        ...leftOut(own, terms),
+      ]),
     };
   } catch (thrown) {
     const faults = diagnosticsOf(thrown).map((fault) => ({ file: schema?.document.file, ...fault }));

@@ -1,5 +1,6 @@
 import { valueAt } from "../../json/pointer.js";
 import { copyJson, entriesOf, isObject, type Json, type JsonObject, member, objectFrom } from "../../json/value.js";
+import { isReserved } from "../../rdf/jsonld/keywords.js";
 import { decodeUriPart } from "../../schema/link/uri.js";
 import {
   ANNOTATION,
@@ -86,7 +87,7 @@ class Annotator {
     for (const [name, definition] of terms) {
       const written = writeDefinition(definition, ANNOTATION);
       if (name === "@base" || name === "@vocab") schema[ANNOTATION + name.slice(1)] ??= written;
-      else if (name.startsWith("@") || scope.used.has(name)) continue;
+      else if (isReserved(name) || scope.used.has(name)) continue;
       else if (!isNamespace(written) || (this.prefixes.get(name) ?? written) !== written) extra.push([name, written]);
       else this.prefixes.set(name, written);
     }
@@ -109,7 +110,7 @@ class Annotator {
     if (type === "array") for (const inner of [schema.items, schema.contains]) this.walk(inner, deeper);
     if (type !== "object" || !isObject(properties)) return;
     for (const [name, inner] of entriesOf(properties))
-      if (!name.startsWith("@") && isObject(inner)) this.property(name, inner, at);
+      if (!isReserved(name) && isObject(inner)) this.property(name, inner, at);
   }
 
   private property(name: string, schema: JsonObject, at: Position): void {

@@ -1,4 +1,5 @@
 import { entriesOf, isObject, type Json, type JsonObject, member } from "../../json/value.js";
+import { isReserved } from "../../rdf/jsonld/keywords.js";
 import {
   ANNOTATION,
   type Definition,
@@ -119,7 +120,7 @@ class Assembler {
     for (const key in schema)
       if (TERM_KEYWORD.test(key)) keywords[`@${key.slice(ANNOTATION.length)}`] = schema[key] as Json;
     const iri = keywords["@id"];
-    if (name.startsWith("@")) {
+    if (isReserved(name)) {
       if (name !== "@context") add(this.termsOf(schema, at));
     } else if (name.includes(":") || iri === "@nest" || iri === "@graph") {
       add(this.termsOf(schema, at));

@@ -1,7 +1,9 @@
 import { type Diagnostic, diagnosticsOf, warning } from "../../diagnostics/diagnostic.js";
 import type { ParsedDocument } from "../../diagnostics/place.js";
 import { entriesOf, isObject, type Json, member, objectFrom } from "../../json/value.js";
-import { type ContextSource, usableContext } from "../../rdf/jsonld/contexts.js";
+import { ActiveContext, ContextFault } from "../../rdf/jsonld/active-context.js";
+import { type ContextSource, flawsOf, usableContext } from "../../rdf/jsonld/contexts.js";
+import { isReserved } from "../../rdf/jsonld/keywords.js";
 import {
   type Definition,
   HOLD_IRIS,
@@ -11,6 +13,7 @@ import {
   readDefinition,
   type Terms,
 } from "./definitions.js";
+import { lossesOf, type WrittenFlaw } from "./losses.js";
 
 /** A JSON-LD context, and where it is written. */
 export interface WrittenContext {
@@ -26,10 +29,11 @@ export interface InlinedContext {
   terms: Terms;
   /** Those that its IRIs were written with. */
   prefixes: Map<string, string>;
+  flaws: WrittenFlaw[];
 }
 
-/** No annotation stands for these, so the pipeline loses them too. */
-const LOST_SETTINGS = ["@language", "@direction", "@propagate"];
+/** Contexts are checked before any document is known, and a document always has a base. */
+export const ANY_BASE = "file:///";
 
 async function inline(context: Json, load: (url: string) => Promise<Json[]>, chain: string[]): Promise<Terms> {
   if (typeof context === "string")
@@ -55,7 +59,7 @@ function expanded(iri: Json, scopes: Terms[], prefixes: Map<string, string>, see
   if (prefix === undefined || seen.includes(prefix)) return iri;
   const written = scopes.find((terms) => terms.has(prefix))?.get(prefix)?.keywords["@id"];
   const namespace = written && expanded(written, scopes, prefixes, [...seen, prefix]);
-  if (typeof namespace !== "string" || namespace.startsWith("@")) return iri;
+  if (typeof namespace !== "string" || isReserved(namespace)) return iri;
   if (isNamespace(namespace) && !prefixes.has(prefix)) prefixes.set(prefix, namespace);
   return namespace + local;
 }
@@ -77,7 +81,8 @@ export async function inlineContexts(
   loader: ContextSource,
   diagnostics: Diagnostic[],
 ): Promise<InlinedContext> {
-  let terms = NO_TERMS;
+  let merged = NO_TERMS;
+  const [parts, loaded]: [Json[], Map<string, Json[]>] = [[], new Map()];
   for (const { value, document, pointer } of contexts) {
     const load = (url: string): Promise<Json[]> =>
       loader.load(url, undefined, diagnostics).catch((thrown) => {
@@ -87,14 +92,21 @@ export async function inlineContexts(
         }
         return [];
       });
-    const own = await inline(usableContext(value, document, pointer, diagnostics), load, []);
-    for (const name of LOST_SETTINGS.filter((it) => own.get(it)?.keywords["@id"] != null)) {
-      const message = `"${name}" for a whole context is left out of the assembled one, as by the OGC pipeline`;
-      const hint = name === "@propagate" ? undefined : "give it in the definition of each term";
-      diagnostics.push(warning("invalid-context", message, { ...document.place(`${pointer}/${name}`), hint }));
-    }
-    terms = mergeTerms(terms, own);
+    const own = usableContext(value, document, pointer, diagnostics);
+    parts.push(...own);
+    merged = mergeTerms(merged, await inline(own, async (url) => loaded.set(url, await load(url)).get(url) ?? [], []));
   }
   const prefixes = new Map<string, string>();
-  return { terms: expandAll(terms, [], prefixes), prefixes };
+  const terms = expandAll(merged, [], prefixes);
+  try {
+    const [root, remote] = [new ActiveContext(ANY_BASE), (url: string): Json[] => loaded.get(url) ?? []];
+    const standard = root.derive(parts, parts, "embedded", remote);
+    return { terms, prefixes, flaws: [...flawsOf(standard), ...lossesOf(parts, root, standard, terms, remote)] };
+  } catch (thrown) {
+    if (!(thrown instanceof ContextFault)) throw thrown;
+    const [{ document, pointer }] = contexts as [WrittenContext];
+    const message = `${thrown.message}; that part is ignored, and other JSON-LD processors refuse this context`;
+    diagnostics.push(warning("invalid-context", message, document.place(pointer)));
+    return { terms, prefixes, flaws: [] };
+  }
 }

@@ -1,5 +1,6 @@
 import { BblocksError, error } from "../../diagnostics/diagnostic.js";
 import { entriesOf, type Json, type JsonObject, jsonEqual, objectFrom } from "../../json/value.js";
+import { isReserved } from "../../rdf/jsonld/keywords.js";
 import { type Definition, HOLD_IRIS, isBound, mergeTerms, NO_TERMS, type Terms, writeTerms } from "./definitions.js";
 
 const MAX_DEFINITIONS = 1_000_000;
@@ -62,7 +63,7 @@ function shortened(terms: Terms, prefixes: Terms, isTop: boolean): Terms {
     keywords: objectFrom(entriesOf(keywords).map(([key, it]) => [key, HOLD_IRIS.includes(key) ? shorten(it) : it])),
     scoped: scoped && shortened(scoped, usable, false),
   });
-  return new Map([...terms].map(([name, it]) => [name, name.startsWith("@") ? it : shortenOne(it)]));
+  return new Map([...terms].map(([name, it]) => [name, isReserved(name) ? it : shortenOne(it)]));
 }
 
 /** Assembled terms as a context, without what says nothing or repeats an enclosing context. Undefined if that is all. */
