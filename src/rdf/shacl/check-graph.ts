@@ -38,21 +38,33 @@ export interface ShaclOutcome {
 interface Run {
   file: ShapesFile;
   focusNodes: number;
-  described: { result: ShaclResult; message: string; words: Pick<Diagnostic, "message" | "hint"> }[];
+  described: Described[];
 }
+
+interface Described {
+  /** It gives the diagnostic its place. */
+  result: ShaclResult;
+  message: string;
+  words: Pick<Diagnostic, "message" | "hint">;
+}
+
+/** Puts a result into words. A form has its own. */
+export type Wording = (result: ShaclResult, file: ShapesFile, names: Names) => Described;
+
+const inCommandWords: Wording = (result, file, names) => {
+  const message = messageOf(result, file, names);
+  const words = { message: describeResult(result, file, names, message), hint: hintOf(result, file, names) };
+  return { result, message, words };
+};
 
 const SEVERITIES: Record<Level, Severity> = { Violation: "error", Warning: "warning", Info: "info" };
 
 /** Describing a result can apply shapes again, so it too happens within the time limit. */
-function runFile(file: ShapesFile, graph: Graph, subject: Subject, workspace: Workspace): Run {
+function runFile(file: ShapesFile, graph: Graph, subject: Subject, workspace: Workspace, wording: Wording): Run {
   const { results, focusNodes } = new Validation(file, withInferred(file, graph, workspace), workspace).run();
   if (results.length === 0) return { file, focusNodes, described: [] };
   const names = new Names(subject.prefixes, file.turtle.prefixes, { sh: SH, xsd: XSD });
-  const described = results.map((result) => {
-    const message = messageOf(result, file, names);
-    const words = { message: describeResult(result, file, names, message), hint: hintOf(result, file, names) };
-    return { result, message, words };
-  });
+  const described = results.map((result) => wording(result, file, names));
   return { file, focusNodes, described };
 }
 
@@ -78,6 +90,7 @@ export async function checkGraph(
   subject: Subject,
   { files, closure }: { files: ShapesFile[]; closure: Quad[] },
   engine: Engine,
+  wording = inCommandWords,
 ): Promise<ShaclOutcome> {
   const graph = new Graph(closure.length > 0 ? [...subject.quads, ...closure] : subject.quads);
   const workspace = new Workspace(engine, subject.prefixes);
@@ -91,7 +104,7 @@ export async function checkGraph(
     }
   };
   const runAll = (): void => {
-    for (const file of files) attempt(() => runs.push(runFile(file, graph, subject, workspace)));
+    for (const file of files) attempt(() => runs.push(runFile(file, graph, subject, workspace, wording)));
   };
   if (files.length > 0) attempt(() => workspace.bounded(graph.quads.length, runAll));
   workspace.close();

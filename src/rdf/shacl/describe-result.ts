@@ -44,7 +44,7 @@ export const EXPECTATIONS: Record<string, string> = {
 };
 
 /** The author's own words, in English or without a language where there is a choice. */
-function authoredMessage(
+export function authoredMessage(
   { shape, messageHolders = [], solution, focus }: ShaclResult,
   file: ShapesFile,
   names: Names,
@@ -61,7 +61,7 @@ function authoredMessage(
   );
 }
 
-function expectation(result: ShaclResult, file: ShapesFile, names: Names, level: number): string {
+export function expectation(result: ShaclResult, file: ShapesFile, names: Names, level: number): string {
   const causes = level < MAX_CAUSES ? (result.causesOf?.() ?? []) : [];
   const [first] = causes;
   if (first && result.keyword === "node")
@@ -71,8 +71,11 @@ function expectation(result: ShaclResult, file: ShapesFile, names: Names, level:
     const expected = expectation(cause, file, names, level + 1).replace(/^expected /, "");
     return cause.path ? `${names.path(pathAt(file.graph, cause.path))} with ${expected}` : expected;
   });
-  if (branches.length > 0) return `expected ${listed(branches)}`;
-  const { keyword, parameter } = result;
+  return branches.length > 0 ? `expected ${listed(branches)}` : ownExpectation(result, file, names);
+}
+
+/** What the constraint itself expects, whatever shapes it names. */
+export function ownExpectation({ keyword, parameter }: ShaclResult, file: ShapesFile, names: Names): string {
   const terms: Term[] = (/^(in|languageIn)$/.test(keyword) && file.graph.list(parameter)) || [parameter];
   const template = EXPECTATIONS[keyword];
   if (!template) return `expected a value that meets ${names.curie(keyword)} ${names.term(parameter)}`;
