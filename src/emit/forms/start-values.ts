@@ -1,7 +1,9 @@
-import { memoized } from "../../cache.js";
+import { memoized, once } from "../../cache.js";
 import { matches } from "../../form-data/matches.js";
+import { SchemaChecker } from "../../instance/schema-checker.js";
 import { isObject, type Json, type JsonObject, jsonEqual, objectFrom } from "../../json/value.js";
 import type { SchemaNode } from "../../schema/node.js";
+import { loadPackage } from "../../source/load-package.js";
 import { alternativesOf, soleEffectiveOf } from "./alternatives.js";
 import { type EffectiveSchema, effectiveOf, type Union } from "./effective-schema.js";
 import { combined } from "./nodes.js";
@@ -87,14 +89,49 @@ function startAt(effective: EffectiveSchema, depth: number): Start | undefined {
     return value.length > 0 ? { value, hasConstants: true } : undefined;
   }
   if (effective.kind !== "object") return undefined;
+  const members = underConditions(effective, membersAt(effective, depth), depth);
+  return { value: objectOf(members), hasConstants: [...members.values()].some((start) => start.hasConstants) };
+}
+
+const objectOf = (members: Map<string, Start>): Json =>
+  objectFrom([...members].map(([name, { value }]) => [name, value]));
+
+function membersAt(effective: EffectiveSchema, depth: number): Map<string, Start> {
   const members = [...effective.properties].flatMap(([name, node]) => {
     const start = startOfProperty(name, node, effective.required.includes(name), depth);
     return start ? [[name, start] as const] : [];
   });
-  return {
-    value: objectFrom(members.map(([name, { value }]) => [name, value])),
-    hasConstants: members.some(([, start]) => start.hasConstants),
-  };
+  return new Map(members);
+}
+
+const checker = once(() => new SchemaChecker(loadPackage, { compile: false }));
+
+/**
+ * The members of a new object, with the constants that its conditions ask of them as it stands. A condition adds no
+ * member, since what is entered later may turn it.
+ */
+function underConditions(effective: EffectiveSchema, members: Map<string, Start>, depth: number): Map<string, Start> {
+  const { decided = [], outcomes = [] } = effective.narrowing;
+  const open = effective.parts.filter((part) => part.has("if") && !decided.includes(part));
+  const isConcerned = (outcome: SchemaNode | undefined): boolean =>
+    !!outcome &&
+    effectiveOf(outcome).parts.some(
+      (part) =>
+        part.has("if") || [...part.members("properties").keys()].some((name) => members.get(name)?.hasConstants),
+    );
+  const met = open
+    .filter((part) => isConcerned(part.child("then")) || isConcerned(part.child("else")))
+    .flatMap(
+      (part) =>
+        part.child(checker().accepts(part.child("if") as SchemaNode, objectOf(members)) ? "then" : "else") ?? [],
+    );
+  if (met.length === 0) return members;
+  const narrowed = effective.deciding(open, { outcomes: [...outcomes, ...met] });
+  const fuller = membersAt(narrowed, depth);
+  const merged = [...members].map(
+    ([name, start]) => [name, (start.hasConstants && fuller.get(name)) || start] as const,
+  );
+  return underConditions(narrowed, new Map(merged), depth);
 }
 
 /** What a new value of this effective schema begins with: its constants and defaults, and those of the objects that it requires. */
