@@ -35,7 +35,7 @@ describeBrowser("the site's form", () => {
       });
       afterAll(() => site.close());
 
-      it("takes a dataset in at most 22 clicks, and its download passes validate --shacl", async () => {
+      it("takes a dataset in at most 21 clicks, and its download passes validate --shacl", async () => {
         const form = await site.open(discovery);
         expect(await form.listed()).toHaveLength(8);
         expect(await form.listed()).toContain("URL or distribution");
@@ -44,7 +44,7 @@ describeBrowser("the site's form", () => {
         const clicks = await enterDataset(form);
         expect(await form.verdict()).toBe("valid");
         const text = await form.download();
-        expect(clicks + 1).toBeLessThanOrEqual(22);
+        expect(clicks + 1).toBeLessThanOrEqual(21);
         const record = JSON.parse(text);
         expect(record["schema:keywords"]).toEqual(["limnology", "temperature", "time series"]);
         expect(record["schema:creator"]["@list"][1]).toEqual({

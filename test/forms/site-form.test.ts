@@ -221,7 +221,8 @@ describeBrowser("the site's form", () => {
     await field("Title").fill("Lost");
     await expect.poll(() => page.evaluate(() => localStorage.length)).toBe(1);
     await page.addInitScript(() => {
-      for (const store of [localStorage, sessionStorage]) store.setItem(store.key(0), '{"drafts": 1}');
+      for (const store of [localStorage, sessionStorage])
+        for (const key of Object.keys(store)) store.setItem(key, '{"drafts": 1}');
       Storage.prototype.setItem = () => {
         throw new Error("full");
       };
@@ -232,7 +233,7 @@ describeBrowser("the site's form", () => {
     await page.getByRole("alert").getByText("does not keep the draft").waitFor();
   });
 
-  it("finds a field that is not there yet by its help, and adds the way to it", async () => {
+  it("finds a field that is not there yet by its help, and adds the way to it once it is typed in", async () => {
     const { page } = await open();
     await page.getByRole("combobox", { name: "Find a field" }).fill("moored");
     expect(await page.getByRole("listbox").innerText()).toBe("Berth\nCrew › Diver › Boat");

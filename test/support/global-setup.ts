@@ -3,7 +3,7 @@ import { existsSync, mkdtempSync, realpathSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { PROJECT } from "./folders.js";
-import { APACHE, CHROMIUM } from "./programs.js";
+import { APACHE, CHROMIUM, FIREFOX } from "./programs.js";
 
 const NEEDS = [
   [
@@ -11,6 +11,7 @@ const NEEDS = [
     "../shared is missing: the tests on real registers and the official suites",
   ],
   [CHROMIUM, "Chromium is not on PATH or in CHROMIUM: the browser tests"],
+  [FIREFOX, "Firefox is not on PATH or in FIREFOX: the form's test in a second browser"],
   [APACHE, "apache2 is not installed: the comparison of redirects with a real Apache"],
 ];
 

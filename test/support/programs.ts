@@ -7,4 +7,5 @@ function findProgram(names, extraFolders = []) {
 }
 
 export const CHROMIUM = process.env.CHROMIUM || findProgram(["chromium", "chromium-browser", "google-chrome"]);
+export const FIREFOX = process.env.FIREFOX || findProgram(["firefox-esr", "firefox"]);
 export const APACHE = findProgram(["apache2"], ["/usr/sbin"]);

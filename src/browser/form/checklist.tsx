@@ -7,17 +7,24 @@ import type { Verdict } from "./use-verdict.js";
 const isNeeded = ({ isMissing, isAdvice }: Listed): boolean => !!isMissing && !isAdvice;
 const isWrong = ({ isMissing, isAdvice }: Listed): boolean => !isMissing && !isAdvice;
 
+interface BadgeProps {
+  verdict: Verdict;
+  isSubmitted: boolean;
+  /** A file was just refused. The verdict is on the record before it, and would be taken for the file's. */
+  isRefused: boolean;
+}
+
 /** The verdict in a few words. */
-export function VerdictBadge({ verdict, isSubmitted }: { verdict: Verdict; isSubmitted: boolean }): ReactNode {
+export function VerdictBadge({ verdict, isSubmitted, isRefused }: BadgeProps): ReactNode {
   const { state, findings, unchecked } = verdict;
   const [needed, wrong] = [findings.filter(isNeeded).length, findings.filter(isWrong).length];
   const open = [needed > 0 && `${needed} still needed`, wrong > 0 && `${wrong} to correct`].filter(Boolean).join(", ");
   const rest = { valid: "Valid", checking: "Checking…", invalid: unchecked ? "Not fully checked" : "Not valid" }[state];
   const tone = state === "valid" ? "passed" : open && isSubmitted ? "failed" : unchecked ? "warning" : "";
   return (
-    <div className="verdict" role="status" data-verdict={state}>
-      <a className={`badge ${tone}`} href="#checks">
-        {open || rest}
+    <div className="verdict" role="status" data-verdict={isRefused ? "refused" : state}>
+      <a className={`badge ${isRefused ? "failed" : tone}`} href="#checks">
+        {isRefused ? "File not loaded" : open || rest}
       </a>
     </div>
   );

@@ -1,12 +1,15 @@
+import { memoized } from "../../cache.js";
+import { valueAt } from "../../json/pointer.js";
 import { stringifyJson } from "../../json/stringify.js";
 import type { Json } from "../../json/value.js";
 import type { Edit } from "../renderers/scope.js";
-import { readRecord } from "./record.js";
+import { spliceBetween } from "./splice.js";
 
-const VERSION = 1;
-const MAX_STEPS = 200;
-/** Of the steps back, these last ones that dropped something outlive a reload. */
-const STORED_STEPS = 5;
+const MAX_STEPS = 500;
+/** After a pause as long as this, typing begins a new step. */
+const PAUSE_MS = 1500;
+/** What one key adds to a JSON text or takes from it: an escape, or a pair of surrogates. */
+const KEY_LENGTH = 2;
 
 /** The record at one moment. */
 export interface Draft {
@@ -21,6 +24,8 @@ export interface Draft {
 /** A draft, and the edit that ended it. */
 export interface Step extends Edit {
   draft: Draft;
+  /** What the edit's last key did, if it was made by one, and when. */
+  typing?: { key?: "adds" | "deletes"; time: number };
 }
 
 export interface History {
@@ -28,56 +33,30 @@ export interface History {
   future: Step[];
 }
 
-export const textOf = ({ text, data }: Draft): string => text ?? stringifyJson(data);
+/** All that a reload has to bring back. */
+export interface Work {
+  draft: Draft;
+  history: History;
+}
 
-/** Typing on in one field is one step. */
+export const textOf = memoized((draft: Draft): string => draft.text ?? stringifyJson(draft.data));
+
+export function typingOf(before: Json, after: Json, pointer: string): Step["typing"] {
+  const textIn = (record: Json): string => stringifyJson(valueAt(record, pointer) ?? "");
+  const { removed, inserted } = spliceBetween(textIn(before), textIn(after));
+  const isKey = removed + inserted.length <= KEY_LENGTH;
+  return { key: isKey ? (removed > 0 ? "deletes" : "adds") : undefined, time: Date.now() };
+}
+
+/** Typing on in one field is one step, and so is deleting key by key. To delete or replace a selection is a new one. */
+function goesOn(last: Step, { pointer, note, typing }: Step): boolean {
+  if (!typing?.key || !last.typing || last.note || note || last.pointer !== pointer) return false;
+  return typing.time - last.typing.time < PAUSE_MS && typing.key === (last.typing.key ?? "adds");
+}
+
 export function withStep({ past, future }: History, step: Step): History {
   const last = past.at(-1);
-  const goesOn = last && future.length === 0 && !last.note && !step.note && last.pointer === step.pointer;
-  return { past: goesOn ? past : [...past, step].slice(-MAX_STEPS), future: [] };
-}
-
-interface Stored {
-  version: number;
-  /** The oldest first, and the current draft last. `isJudged` is format 1's name for `isSubmitted`. */
-  drafts: { fileName: string; text: string; isJudged: boolean; note?: string }[];
-}
-
-// A later version takes another key, so neither overwrites what the other stored.
-const storageKey = (): string => `bblocks-kit draft ${VERSION} ${location.pathname.replace(/\.html$/, "")}`;
-
-/** The tab's own copy is read first, so that two tabs on one form each get their own record back. */
-const STORES = ["sessionStorage", "localStorage"] as const;
-
-/** @returns false where the browser refuses, as it may when it is private or full */
-export function storeDraft(draft: Draft, { past }: History): boolean {
-  const steps = past.filter(({ note }) => note).slice(-STORED_STEPS);
-  // Where the steps back do not fit, the draft alone may.
-  return [steps, []].some((kept) => {
-    const drafts = [...kept, { draft, note: undefined }].map(({ draft: it, note }) => {
-      return { fileName: it.fileName, text: textOf(it), isJudged: it.isSubmitted, note };
-    });
-    try {
-      const text = JSON.stringify({ version: VERSION, drafts } satisfies Stored);
-      for (const store of STORES) window[store].setItem(storageKey(), text);
-      return true;
-    } catch {
-      return false;
-    }
-  });
-}
-
-/** Undefined where there is none, or none that can be read. */
-export function restoreDraft(): { draft: Draft; history: History } | undefined {
-  try {
-    const [text = ""] = STORES.flatMap((store) => window[store].getItem(storageKey()) ?? []);
-    const { drafts }: Stored = JSON.parse(text);
-    const past = drafts.map(({ fileName, text, isJudged, note }) => {
-      return { pointer: "", note, draft: { fileName, text, isSubmitted: isJudged, data: readRecord(text) } };
-    });
-    const draft = past.pop()?.draft;
-    return draft && { draft, history: { past, future: [] } };
-  } catch {
-    return undefined;
-  }
+  if (last && future.length === 0 && goesOn(last, step))
+    return { past: past.with(-1, { ...last, typing: step.typing }), future };
+  return { past: [...past, step].slice(-MAX_STEPS), future: [] };
 }

@@ -1,15 +1,22 @@
 import { JsonFormsDispatch } from "@jsonforms/react";
 import { memo, type ReactNode, useCallback, useEffect, useMemo, useRef, useState } from "react";
 import type { FormConfig } from "../../emit/site/pages/form-config.js";
+import type { Json } from "../../json/value.js";
 import { download } from "../download.js";
 import type { FormSchema } from "../renderers/form-schema.js";
+import { SINGLE_PRESSES } from "../renderers/presses.js";
 import { type FormHandle, FormHostContext } from "../renderers/scope.js";
+import { useEvent } from "../renderers/use-event.js";
 import { Checklist, VerdictBadge } from "./checklist.js";
-import { textOf } from "./draft.js";
+import { type Draft, textOf } from "./draft.js";
+import type { DraftStore } from "./draft-store.js";
+import { followEdit } from "./follow-edit.js";
 import { Guard } from "./guard.js";
+import { Notice, OtherVersion } from "./notices.js";
 import { RecordView, type Syntax } from "./record-view.js";
 import { type FileState, Toolbar } from "./toolbar.js";
 import { type Drafting, type Opening, useDraft } from "./use-draft.js";
+import { useShortcuts } from "./use-shortcuts.js";
 import { useVerdict, type Verdict } from "./use-verdict.js";
 
 const NEWS_MS = 8000;
@@ -17,8 +24,9 @@ const NEWS_MS = 8000;
 interface EditorProps {
   config: FormConfig;
   form: FormSchema;
-  /** The starting values, as text. */
-  blank: string;
+  store: DraftStore;
+  /** A new record. */
+  blank: Draft;
   opening: Opening;
 }
 
@@ -35,7 +43,7 @@ function News({ news, history, undo }: Drafting): ReactNode {
     <div className="news" aria-live="polite">
       {news && past !== history && (
         <p>
-          <span>{news}.</span>
+          <span>{news.replace(/\.?$/, ".")}</span>
           {history.future.length === 0 && (
             <button type="button" onClick={undo}>
               Take it back
@@ -47,78 +55,69 @@ function News({ news, history, undo }: Drafting): ReactNode {
   );
 }
 
-/** In a text box, these keys are the browser's own. */
-function useUndoKeys({ undo, redo }: Drafting): void {
-  useEffect(() => {
-    const onKey = (event: KeyboardEvent): void => {
-      const isTyping =
-        (event.target as Element).matches?.("input, textarea") && (event.target as HTMLInputElement).value;
-      if (!(event.ctrlKey || event.metaKey) || event.key.toLowerCase() !== "z" || isTyping) return;
-      event.preventDefault();
-      (event.shiftKey ? redo : undo)();
-    };
-    addEventListener("keydown", onKey);
-    return () => removeEventListener("keydown", onKey);
-  }, [undo, redo]);
-}
-
 /** The page around the fields. It stands inside JSON Forms' provider, and so sees each change at once. */
-export function Editor({ config, form, blank, opening }: EditorProps): ReactNode {
-  const drafting = useDraft(opening);
+export function Editor({ config, form, store, blank, opening }: EditorProps): ReactNode {
+  const drafting = useDraft(form, store, opening);
   const { draft, serial, isStored, onEdit, submit } = drafting;
   const { isSubmitted } = draft;
   const [syntax, setSyntax] = useState<Syntax>("json");
-  const [{ isReading, refusal }, setFile] = useState<FileState>({});
+  const [file, setFile] = useState<FileState & { over?: Json }>({});
+  const onFile = useEvent((state: FileState) => setFile({ ...state, over: draft.data }));
+  // A refusal lasts until the user goes on with the record.
+  if (file.refusal && file.over !== draft.data) setFile({});
+  const { isReading, refusal } = file;
   const checked = useVerdict(config, form, draft, syntax === "turtle");
   const verdict: Verdict = isReading ? { ...checked, state: "checking" } : checked;
   const { findings, unchecked, turtle, state } = verdict;
   const handle = useRef<FormHandle>(null);
   const isChecking = state === "checking";
+  const follow = useCallback((before: Json, next: Json) => followEdit(form, config, before, next), [form, config]);
   const host = useMemo(
-    () => ({ findings, isChecking, showsAll: isSubmitted, onEdit, handle }),
-    [findings, isChecking, isSubmitted, onEdit],
+    () => ({ findings, isChecking, showsAll: isSubmitted, onEdit, follow, handle }),
+    [findings, isChecking, isSubmitted, onEdit, follow],
   );
   const reveal = useCallback((pointer: string) => handle.current?.reveal(pointer), []);
-  useUndoKeys(drafting);
   // An unfinished record can be downloaded too, to go on with elsewhere.
-  const save = (): void => {
+  const save = useEvent(() => {
     download(draft.fileName, textOf(draft));
     if (state !== "valid" && !isSubmitted) submit();
     handle.current?.spareNothing();
-  };
+  });
+  useShortcuts(drafting.undo, drafting.redo, save);
   return (
-    <>
+    <div className="workbench">
       <div className="form-bar">
-        <Toolbar {...{ config, blank, drafting }} onFile={setFile} />
-        <div className="finish">
-          <VerdictBadge {...{ verdict, isSubmitted }} />
-          <button type="button" className="button primary" onClick={save}>
-            Download the record
-          </button>
-        </div>
+        <Toolbar {...{ config, blank, drafting, onFile }} />
       </div>
-      {(refusal || !isStored) && (
-        <p className="alert" role="alert">
-          {refusal ?? "This browser does not keep the draft. Download the record before you leave."}
-        </p>
-      )}
-      <div className="workbench">
+      <div className="fields">
+        <div className="notices" {...SINGLE_PRESSES}>
+          {refusal && <Notice actions={{ Close: () => setFile({}) }}>{refusal}</Notice>}
+          {!isStored && <Notice>This browser does not keep the draft. Download the record before you leave.</Notice>}
+          <OtherVersion {...drafting} />
+        </div>
         <FormHostContext.Provider value={host}>
           <Guard key={serial}>
             <Fields />
           </Guard>
         </FormHostContext.Provider>
-        <div className="beside">
-          <Checklist
-            {...{ findings, unchecked, isSubmitted, reveal }}
-            isValid={state === "valid"}
-            hasShapes={config.checks.hasShapes}
-          />
-          <RecordView {...{ draft, turtle, syntax }} onSyntax={setSyntax} />
-          <p className="note">Your draft is kept in this browser only. Nothing is sent anywhere.</p>
-        </div>
+      </div>
+      {/* It shows in the bar, and stands here so that Tab reaches it from the last field. */}
+      <div className="finish">
+        <button type="button" className="button primary" aria-keyshortcuts="Control+S" onClick={save}>
+          Download the record
+        </button>
+        <VerdictBadge {...{ verdict, isSubmitted }} isRefused={!!refusal} />
+      </div>
+      <div className="beside">
+        <Checklist
+          {...{ findings, unchecked, isSubmitted, reveal }}
+          isValid={state === "valid"}
+          hasShapes={config.checks.hasShapes}
+        />
+        <RecordView {...{ draft, turtle, syntax }} onSyntax={setSyntax} />
+        <p className="note">Your draft is kept in this browser only. Nothing is sent anywhere.</p>
       </div>
       <News {...drafting} />
-    </>
+    </div>
   );
 }

@@ -46,8 +46,16 @@ function absentOn(form: FormSchema, record: Json, { pointer, path = "" }: Remark
   return found.filter((name) => member(value, name) === undefined);
 }
 
+/** Of the members that would do, those that the kind on show has, if it has any. */
+function withFields(form: FormSchema, record: Json, pointer: string, names: string[]): string[] {
+  const members = form.membersOf(viewAt(form, record, pointer));
+  const shown = names.filter((name) => members.some((it) => it.name === name));
+  return shown.length > 0 ? shown : names;
+}
+
 function listed(form: FormSchema, record: Json, remark: Remark): Listed {
-  const needs = (remark.needs ?? absentOn(form, record, remark)).map((name) => joinPointer(remark.pointer, name));
+  const names = withFields(form, record, remark.pointer, remark.needs ?? absentOn(form, record, remark));
+  const needs = names.map((name) => joinPointer(remark.pointer, name));
   const [pointer = remark.pointer, ...alternatives] = needs;
   const trail = trailOf(form, record, pointer);
   const either = listLabels(

@@ -7,9 +7,10 @@ import type { FormConfig } from "../../emit/site/pages/form-config.js";
 import type { JsonObject } from "../../json/value.js";
 import { renderers } from "../renderers/elements.js";
 import { FormSchema } from "../renderers/form-schema.js";
+import { DraftStore } from "./draft-store.js";
 import { Editor } from "./editor.js";
 import { causeOf, fetchText, readDocument } from "./record.js";
-import { openingOf } from "./sources.js";
+import { newDraft, openingOf } from "./sources.js";
 
 /** With the page's own colours and type. */
 function themeFor(isDark: boolean): Theme {
@@ -41,18 +42,20 @@ async function start(container: HTMLElement): Promise<void> {
     container.textContent = `The form cannot be shown: ${causeOf(thrown)}`;
   };
   try {
-    const [schema, uischema, blank] = await Promise.all([
+    const [schema, uischema, start] = await Promise.all([
       fetchText(config.schema).then((text) => readDocument(text).value as JsonObject),
       fetchText(config.uischema).then(JSON.parse),
       fetchText(config.data),
     ]);
-    const opening = openingOf(config, blank);
+    const [form, store] = [new FormSchema(schema), new DraftStore()];
+    const blank = newDraft(form, config, start);
+    const opening = openingOf(config, store, blank);
     // The verdict is the worker's, so Ajv need not compile the form's schema.
     const core = { schema, uischema, data: opening.draft.data, validationMode: "NoValidation" } as JsonFormsCore;
     createRoot(container, { onUncaughtError }).render(
       <Themed>
         <JsonFormsStateProvider initState={{ core, renderers }}>
-          <Editor {...{ config, blank, opening }} form={new FormSchema(schema)} />
+          <Editor {...{ config, form, store, blank, opening }} />
         </JsonFormsStateProvider>
       </Themed>,
     );

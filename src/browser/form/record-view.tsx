@@ -2,6 +2,7 @@ import { type ReactNode, useEffect, useRef } from "react";
 import { stringifyJson } from "../../json/stringify.js";
 import { highlight } from "../site/highlight.js";
 import type { Draft } from "./draft.js";
+import { spliceBetween } from "./splice.js";
 
 /** A long record takes longer to lay out than a keystroke may, so it follows once typing pauses. */
 const PAUSE_MS = 200;
@@ -38,9 +39,7 @@ export function RecordView({ draft, turtle, syntax, onSyntax }: RecordViewProps)
       if (text === before) return;
       code.current.textContent = text;
       highlight(code.current);
-      let changed = 0;
-      while (text[changed] === before[changed]) changed++;
-      scrollTo(code.current, draft.text === undefined ? changed : 0);
+      scrollTo(code.current, draft.text === undefined ? spliceBetween(before, text).at : 0);
     };
     const timer = setTimeout(show, PAUSE_MS);
     return () => clearTimeout(timer);

@@ -1,5 +1,9 @@
 import type { FormConfig } from "../../emit/site/pages/form-config.js";
-import { type Draft, restoreDraft, withStep } from "./draft.js";
+import type { FormSchema } from "../renderers/form-schema.js";
+import { withoutPlaceholders } from "../renderers/values.js";
+import { type Draft, withStep } from "./draft.js";
+import type { DraftStore } from "./draft-store.js";
+import { withDeclaredPrefixes } from "./follow-edit.js";
 import { readRecord } from "./record.js";
 import type { Opening } from "./use-draft.js";
 
@@ -11,19 +15,19 @@ export const loadedDraft = (fileName: string, text: string): Draft => ({
   isSubmitted: true,
 });
 
-/** @param blank the starting values */
-export const newDraft = ({ name }: FormConfig, blank: string): Draft => ({
-  ...loadedDraft(`${name}.json`, blank),
-  isSubmitted: false,
-});
+/** @param start the starting values */
+export function newDraft(form: FormSchema, config: FormConfig, start: string): Draft {
+  const data = withDeclaredPrefixes(form, config, withoutPlaceholders(form, form.root, readRecord(start)));
+  return { fileName: `${config.name}.json`, data, isSubmitted: false };
+}
 
 /** What the page opens with: the example that its address names, the draft of last time, or a new record. */
-export function openingOf(config: FormConfig, blank: string): Opening {
-  const restored = restoreDraft();
-  const before = restored ?? { draft: newDraft(config, blank), history: { past: [], future: [] } };
+export function openingOf(config: FormConfig, store: DraftStore, blank: Draft): Opening {
+  const restored = store.restore();
+  const before = restored ?? { draft: blank, history: { past: [], future: [] } };
   const url = new URL(location.href);
   const example = config.examples.find(({ number }) => String(number) === url.searchParams.get("example"));
-  if (!example) return before;
+  if (!example) return { draft: before.draft, history: before.history, isUntouched: true };
   // Or a reload would load the example over what was typed into it.
   url.searchParams.delete("example");
   history.replaceState(null, "", url);

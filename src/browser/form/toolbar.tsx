@@ -1,8 +1,10 @@
 import { type ReactNode, useRef } from "react";
 import type { FormConfig } from "../../emit/site/pages/form-config.js";
 import { decodeText } from "../../source/encoding.js";
+import { openOnKey, SINGLE_PRESSES } from "../renderers/presses.js";
+import type { Draft } from "./draft.js";
 import { causeOf } from "./record.js";
-import { loadedDraft, newDraft } from "./sources.js";
+import { loadedDraft } from "./sources.js";
 import type { Drafting } from "./use-draft.js";
 
 /** How loading the user's file goes. */
@@ -13,7 +15,7 @@ export interface FileState {
 
 interface ToolbarProps {
   config: FormConfig;
-  blank: string;
+  blank: Draft;
   drafting: Drafting;
   onFile(state: FileState): void;
 }
@@ -29,7 +31,7 @@ export function Toolbar({ config, blank, drafting, onFile }: ToolbarProps): Reac
       replace(loadedDraft(file.name, text), `Loaded ${file.name}`);
       onFile({});
     } catch (thrown) {
-      onFile({ refusal: `${file.name} cannot be read as JSON: ${causeOf(thrown)}` });
+      onFile({ refusal: `${file.name} was not loaded, since it cannot be read as JSON: ${causeOf(thrown)}` });
     }
   };
   const loadExample = (number: string): void => {
@@ -38,11 +40,16 @@ export function Toolbar({ config, blank, drafting, onFile }: ToolbarProps): Reac
   };
   return (
     <>
-      <button type="button" onClick={() => replace(newDraft(config, blank), "Started a new record")}>
+      <button type="button" {...SINGLE_PRESSES} onClick={() => replace(blank, "Started a new record")}>
         New record
       </button>
       {config.examples.length > 0 && (
-        <select aria-label="Load an example" value="" onChange={({ target }) => loadExample(target.value)}>
+        <select
+          aria-label="Load an example"
+          value=""
+          onKeyDown={openOnKey}
+          onChange={({ target }) => loadExample(target.value)}
+        >
           <option value="">Load an example</option>
           {config.examples.map(({ number, title }) => (
             <option key={number} value={number}>

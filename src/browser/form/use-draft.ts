@@ -1,81 +1,85 @@
 import { update } from "@jsonforms/core";
 import { useJsonForms } from "@jsonforms/react";
-import { useEffect, useMemo, useState } from "react";
+import { useMemo, useState } from "react";
 import type { Json } from "../../json/value.js";
+import type { FormSchema } from "../renderers/form-schema.js";
 import type { Edit } from "../renderers/scope.js";
 import { useEvent } from "../renderers/use-event.js";
-import { type Draft, type History, storeDraft, withStep } from "./draft.js";
+import { trailOf } from "../renderers/values.js";
+import { type Draft, type History, type Step, typingOf, type Work, withStep } from "./draft.js";
+import type { DraftStore, Version } from "./draft-store.js";
+import { useStored } from "./use-stored.js";
 
-const STORE_AFTER_MS = 200;
-
-export interface Opening {
-  draft: Draft;
-  history: History;
+export interface Opening extends Work {
   /** What to tell the user at once. */
   news?: string;
+  /** It is as the browser had it, or a new record: there is nothing to store yet. */
+  isUntouched?: boolean;
 }
 
 export interface Drafting extends Opening {
   /** Counts the records that were put in whole. */
   serial: number;
   isStored: boolean;
-  onEdit(edit: Edit): void;
+  /** The versions of other tabs that differ from this one. */
+  others: Version[];
+  onEdit(edit: Edit, next: Json | undefined): void;
   replace(draft: Draft, note: string): void;
+  openOther(version: Version): void;
+  dropOther(version: Version): void;
   submit(): void;
   undo(): void;
   redo(): void;
 }
 
 /** The record that JSON Forms holds, with its history, kept in this browser. */
-export function useDraft(opening: Opening): Drafting {
+export function useDraft(form: FormSchema, store: DraftStore, opening: Opening): Drafting {
   const { core, dispatch } = useJsonForms();
   const data: Json = core?.data;
-  const [{ draft: source, history, news }, setState] = useState(opening);
+  const [{ draft: source, history, news, isUntouched }, setState] = useState(opening);
   const [serial, setSerial] = useState(0);
-  const [isStored, setStored] = useState(true);
   const draft = useMemo(() => (data === source.data ? source : { ...source, data, text: undefined }), [source, data]);
-
-  useEffect(() => {
-    // Merely opening the page must not overwrite what another tab has stored since.
-    if (draft === opening.draft && history.past.length === 0) return;
-    let isSaved = false;
-    const save = (): void => {
-      isSaved ||= storeDraft(draft, history);
-      setStored(isSaved);
-    };
-    const onLeave = (event: Event): void => {
-      save();
-      if (!isSaved) event.preventDefault();
-    };
-    const timer = setTimeout(save, STORE_AFTER_MS);
-    const listening = new AbortController();
-    for (const name of ["beforeunload", "pagehide"]) addEventListener(name, onLeave, { signal: listening.signal });
-    return () => {
-      clearTimeout(timer);
-      listening.abort();
-    };
-  }, [draft, history, opening]);
+  const { isStored, others, saveNow } = useStored(store, { draft, history }, !isUntouched);
 
   const show = (next: Opening): void => {
     setState(next);
     dispatch?.(update("", () => next.draft.data));
   };
+  const showWhole = (next: Opening): void => {
+    show(next);
+    setSerial(serial + 1);
+  };
+  // The field may be out of view, so each step is told.
+  const noteOf = ({ note, pointer }: Step): string =>
+    note ?? `the change to ${trailOf(form, data, pointer).join(" › ") || "the record"}`;
   const travel = (from: keyof History, to: keyof History, verb: string): void => {
     const step = history[from].at(-1);
     if (!step) return;
-    const moved = { ...history, [from]: history[from].slice(0, -1), [to]: [...history[to], { ...step, draft }] };
-    show({ draft: step.draft, history: moved, news: step.note && `${verb}: ${step.note}` });
+    const back = { pointer: step.pointer, note: step.note, draft };
+    const moved = { ...history, [from]: history[from].slice(0, -1), [to]: [...history[to], back] };
+    show({ draft: step.draft, history: moved, news: `${verb}: ${noteOf(step)}` });
   };
   return {
-    ...{ draft, history, news, serial, isStored },
-    onEdit: useEvent((edit) =>
-      setState({ draft: source, history: withStep(history, { ...edit, draft }), news: edit.note }),
-    ),
-    replace: useEvent((next, note) => {
-      show({ draft: next, history: withStep(history, { pointer: "", note, draft }), news: note });
-      setSerial(serial + 1);
+    ...{ draft, history, news, serial, isStored, others },
+    onEdit: useEvent((edit, next) => {
+      const step = { ...edit, draft, typing: typingOf(data, next ?? null, edit.pointer) };
+      setState({ draft: source, history: withStep(history, step), news: edit.note });
     }),
-    submit: useEvent(() => setState({ draft: { ...draft, isSubmitted: true }, history })),
+    replace: useEvent((next, note) =>
+      showWhole({ draft: next, history: withStep(history, { pointer: "", note, draft }), news: note }),
+    ),
+    openOther: useEvent((version) => {
+      if (!saveNow()) return;
+      store.goOnFrom(version);
+      showWhole({ draft: version.draft, history: version.history });
+    }),
+    // It goes into the history, so that this too can be undone.
+    dropOther: useEvent((version) => {
+      const note = "Discarded the other version";
+      setState({ draft, history: withStep(history, { pointer: "", note, draft: version.draft }), news: note });
+      store.remove(version);
+    }),
+    submit: useEvent(() => setState({ draft: { ...draft, isSubmitted: true }, history, isUntouched })),
     undo: useEvent(() => travel("past", "future", "Undone")),
     redo: useEvent(() => travel("future", "past", "Done again")),
   };

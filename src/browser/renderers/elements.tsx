@@ -5,7 +5,7 @@ import {
   rankWith,
   type UISchemaElement,
 } from "@jsonforms/core";
-import { JsonFormsDispatch, useJsonForms } from "@jsonforms/react";
+import { JsonFormsDispatch } from "@jsonforms/react";
 import { type ReactNode, useContext, useId, useMemo } from "react";
 import { listOf } from "../../form-data/matches.js";
 import { joinPointer } from "../../json/pointer.js";
@@ -15,6 +15,7 @@ import { textOf } from "./form-schema.js";
 import { controlsIn, type Placed, placedIn, stepsOf } from "./layout.js";
 import { type FieldProps, ScopeContext, useScope } from "./scope.js";
 import { useEvent } from "./use-event.js";
+import { ShownRecord } from "./use-preview.js";
 import { keyIn, labelIn, recordTitleOf, startOf, withMember } from "./values.js";
 
 /** Above the stock renderers, so that the two sets can be given together. */
@@ -24,7 +25,7 @@ interface ElementProps {
   element: JsonObject;
 }
 
-const useRecord = (): Json | undefined => useJsonForms().core?.data;
+const useRecord = (): Json | undefined => useContext(ShownRecord);
 
 function Control({ element }: ElementProps): ReactNode {
   const { form, Field, commit } = useScope();
@@ -36,7 +37,7 @@ function Control({ element }: ElementProps): ReactNode {
       const [placed] = placedIn(form, view, { ...element, scope: joinPointer("#/properties", step) });
       const kind = form.kindsOf(placed?.schema).find(({ type }) => type === "object");
       view = kind?.view ?? {};
-      return { placed, start: kind && startOf(kind) };
+      return { placed, start: kind && startOf(form, kind) };
     });
   }, [form, element]);
   const set: FieldProps["set"] = useEvent((_, value, edit) => {

@@ -1,13 +1,13 @@
 import { joinPointer } from "../../json/pointer.js";
 import { type Json, type JsonObject, member } from "../../json/value.js";
 import type { FormSchema, Kind, Member } from "./form-schema.js";
+import type { Way } from "./use-preview.js";
 import { helpOf, keyIn, labelIn, recordTitleOf, startOf, withMember } from "./values.js";
 
 const MAX_FIELDS = 30_000;
-const MAX_HITS = 12;
 
 /** One level down: into a member of this kind of object, or into an item of this kind of list. */
-interface Step {
+export interface Step {
   kind: Kind;
   member?: Member;
 }
@@ -16,6 +16,9 @@ interface Step {
 export interface IndexedField {
   trail: string[];
   route: Step[];
+  /** The position in the form of the record's own property that it lies in. */
+  place: number;
+  /** Its name in the record, and its descriptions. */
   help: string;
 }
 
@@ -41,7 +44,9 @@ export function indexFields(form: FormSchema, top: Member[]): IndexedField[] {
         const label = labelIn(above.at(-1) ?? recordTitleOf(form), it);
         const isWrapper = it.name === "@list" || it.name === "@set";
         const inner = { trail: isWrapper ? above : [...above, label], route: [...route, { kind, member: it }] };
-        if (!isWrapper) fields.push({ ...inner, help: `${it.name} ${helpOf(it.schema) ?? ""}`.toLowerCase() });
+        const helps = [it.schema, ...form.kindsOf(it.schema).map(({ view }) => view)].map((view) => helpOf(view));
+        const place = top.indexOf(inner.route[0]?.member as Member);
+        if (!isWrapper) fields.push({ ...inner, place, help: [it.name, ...new Set(helps)].join(" ") });
         queue.push({ ...inner, schema: it.schema, seen: isTop ? new Set() : seen });
       }
     }
@@ -49,45 +54,26 @@ export function indexFields(form: FormSchema, top: Member[]): IndexedField[] {
   return fields;
 }
 
-/** The fields that have every word: in their label first, then on the way to them, then in their name or help. */
-export function searchFields(fields: readonly IndexedField[], query: string): IndexedField[] {
-  const words = query.toLowerCase().split(/\s+/).filter(Boolean);
-  const hits = (words.length > 0 ? fields : []).flatMap((field) => {
-    const [label, way] = [String(field.trail.at(-1)).toLowerCase(), field.trail.join(" ").toLowerCase()];
-    const costOf = (word: string): number =>
-      [label, way, field.help].map((text, rank) => (text.includes(word) ? rank * 3 : -1)).find((it) => it >= 0) ??
-      Number.NaN;
-    const cost = words.reduce(
-      (sum, word) => sum + costOf(word),
-      field.trail.length + (label === words.join(" ") ? 0 : 1),
-    );
-    return Number.isNaN(cost) ? [] : { field, cost };
-  });
-  return hits
-    .sort((a, b) => a.cost - b.cost)
-    .slice(0, MAX_HITS)
-    .map(({ field }) => field);
-}
-
-/** Adds the objects and rows that lead to a field. It stops at a value of another kind, which it never replaces. */
+/** A value with the objects and rows that lead to a field. It stops at a value of another kind, which it never replaces. */
 export function makeWay(
   form: FormSchema,
   schema: Json | undefined,
   value: Json | undefined,
   [step, ...rest]: Step[],
-): { value: Json | undefined; pointer: string } {
+): Way & { pointer: string } {
   const isOfKind = (within: Json | undefined, it: Json, kind?: Kind): boolean =>
     form.kindFor(within, it)?.view === kind?.view;
   if (!step || (value !== undefined && !isOfKind(schema, value, step.kind))) return { value, pointer: "" };
-  const holder = value ?? startOf(step.kind);
+  const holder = value ?? startOf(form, step.kind);
   const items = Array.isArray(holder) ? holder : [];
   const fitting = items.findIndex((item) => isOfKind(step.kind.view.items, item, rest[0]?.kind));
   const key = step.member ? keyIn(holder, step.member) : String(fitting < 0 ? items.length : fitting);
   const inner = makeWay(form, step.member?.schema ?? step.kind.view.items, member(holder, key), rest);
   const pointer = joinPointer("", key) + inner.pointer;
-  if (inner.value === member(holder, key)) return { value: holder, pointer };
+  if (inner.value === member(holder, key))
+    return { value: holder, pointer, added: value === undefined ? holder : undefined };
   const next = step.member
     ? withMember(holder, key, inner.value)
     : items.toSpliced(Number(key), 1, inner.value as Json);
-  return { value: next, pointer };
+  return { value: form.keep(step.kind, next), pointer, added: value === undefined ? next : inner.added };
 }

@@ -10,7 +10,16 @@ import { Frame, Icon } from "./parts.js";
 import { RawEditor } from "./raw-editor.js";
 import { ChoiceEditor, NullEditor, TextEditor } from "./scalar-editors.js";
 import { type EditorProps, type FieldProps, useFold, useScope } from "./scope.js";
-import { converted, helpOf, isNumeric, isWithin, startOf, summaryOf, wrappedIn } from "./values.js";
+import {
+  converted,
+  helpOf,
+  isNumeric,
+  isWithin,
+  startOf,
+  summaryOf,
+  withoutPlaceholders,
+  wrappedIn,
+} from "./values.js";
 
 const EDITORS: Record<string, (props: EditorProps) => ReactNode> = {
   string: TextEditor,
@@ -51,7 +60,7 @@ export const Field = memo(function Field(props: FieldProps): ReactNode {
   const isKept = written && written.value === value && (value !== undefined || written.kind?.type !== "object");
   const kind = isKept ? (written.kind ?? (value === undefined ? found : undefined)) : (found ?? numeric);
   const write = (as: Kind | undefined, next: Json | undefined, edit = {}): void => {
-    const kept = isRow && next === undefined ? "" : next;
+    const kept = isRow && next === undefined ? "" : form.keep(as, next);
     setWritten({ kind: as, value: kept });
     set(name, kept, { pointer, ...edit });
   };
@@ -81,7 +90,8 @@ export const Field = memo(function Field(props: FieldProps): ReactNode {
     );
   }
 
-  const remedy = own.length > 0 && !isRow ? completed(value, resolved.default) : undefined;
+  const start = own.length > 0 && !isRow ? resolved.default : undefined;
+  const remedy = completed(value, start && withoutPlaceholders(form, schema, start));
   const others = kinds.filter((it) => it !== kind);
   const isText = kind?.type === "string" && !isRow && others.some(({ type }) => type === "object" || type === "array");
   const tools = (
@@ -113,7 +123,7 @@ export const Field = memo(function Field(props: FieldProps): ReactNode {
   const change: EditorProps["change"] = (next, edit) => write(kind, next, edit);
   if (!kind && value === undefined) {
     const add = (next: Kind): void => {
-      write(next, startOf(next));
+      write(next, startOf(form, next));
       reveal(pointer);
     };
     return (

@@ -1,7 +1,8 @@
 import type { ErrorObject } from "ajv";
 import { joinPointer } from "../../json/pointer.js";
-import type { Json } from "../../json/value.js";
+import { type Json, stringsOf } from "../../json/value.js";
 import type { FormSchema } from "./form-schema.js";
+import { sampleFor, textLike } from "./sample-text.js";
 import { isWithin, viewAt } from "./values.js";
 
 /** One mistake, or one piece of advice. */
@@ -27,7 +28,11 @@ export const NEEDED = "This is needed.";
 export function findingsOfAjv(form: FormSchema, record: Json | undefined, errors: readonly ErrorObject[]): Finding[] {
   const isOwn = ({ keyword, instancePath, parentSchema }: ErrorObject): boolean =>
     !["if", "oneOf"].includes(keyword) && viewAt(form, record, instancePath) === parentSchema;
-  const findings = errors.filter(isOwn).map(({ keyword, instancePath, params, message }): Finding => {
+  const findings = errors.filter(isOwn).map(({ keyword, instancePath, params, message, parentSchema }): Finding => {
+    if (keyword === "pattern") {
+      const sample = sampleFor(new RegExp(params.pattern, "u"), stringsOf(parentSchema?.examples));
+      return { pointer: instancePath, message: `Expected ${textLike(sample === undefined ? [] : [sample])}.` };
+    }
     if (keyword !== "required") return { pointer: instancePath, message: `This ${message}.` };
     return { pointer: joinPointer(instancePath, params.missingProperty), message: NEEDED, isMissing: true };
   });

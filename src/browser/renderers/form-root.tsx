@@ -14,18 +14,21 @@ import {
 import { valueAt } from "../../json/pointer.js";
 import { isObject, type Json, type JsonObject } from "../../json/value.js";
 import { Field } from "./field.js";
+import { makeWay } from "./field-index.js";
 import { type Finding, findingsOfAjv } from "./finding.js";
 import { focusField } from "./focus.js";
 import { FormSchema } from "./form-schema.js";
 import { controlsIn, placedIn } from "./layout.js";
 import { OtherMembers } from "./other-members.js";
 import { Messages } from "./parts.js";
+import { SINGLE_PRESSES } from "./presses.js";
 import { Suggestions } from "./scalar-editors.js";
 import { type FieldProps, FormHostContext, type Scope, ScopeContext } from "./scope.js";
 import { Search } from "./search.js";
 import { SectionList, sectionsOf } from "./sections.js";
 import { Styles } from "./styles.js";
 import { useEvent } from "./use-event.js";
+import { ShownRecord, usePreview } from "./use-preview.js";
 import { useSteady } from "./use-steady.js";
 import { isWithin, withMember } from "./values.js";
 
@@ -57,6 +60,12 @@ export function FormRoot({ layout, children }: { layout: JsonObject; children: R
     if (valueAt(record, pointer) === undefined) setAdded([...added, pointer]);
     setWanted({ pointer });
   });
+  const preview = usePreview(record);
+  const visit: Scope["visit"] = useEvent((route) => {
+    const way = makeWay(form, form.root, record, route);
+    preview.show(way);
+    reveal(way.pointer);
+  });
   useImperativeHandle(
     host.handle,
     () => ({ reveal: (pointer) => setWanted({ pointer }), spareNothing: () => setAdded([]) }),
@@ -80,9 +89,10 @@ export function FormRoot({ layout, children }: { layout: JsonObject; children: R
     setLeft([...left, pointer, ...(outer === undefined ? [] : [outer])]);
   };
   const commit: Scope["commit"] = useEvent((change, edit) => {
-    const next = change(record);
-    if (next === record) return;
-    host.onEdit?.(edit);
+    const changed = preview.apply(change);
+    if (changed === record) return;
+    const next = changed !== undefined && host.follow ? host.follow(record ?? null, changed) : changed;
+    host.onEdit?.(edit, next);
     // What is removed or moved takes its history with it.
     if (edit.note) setLeft(left.filter((it) => !isWithin(it, edit.pointer)));
     dispatch?.(update("", () => next));
@@ -98,8 +108,8 @@ export function FormRoot({ layout, children }: { layout: JsonObject; children: R
       );
     const isShown = (it: JsonObject, value: Json | undefined): boolean =>
       !it.rule || isVisible(it as unknown as UISchemaElement, value ?? {}, "", ajv ?? createAjv(), undefined);
-    return { form, Field, findings, isDue, isShown, wanted, reveal, commit, identifiers };
-  }, [form, findings, showsAll, added, touched, wanted, reveal, commit, identifiers, ajv]);
+    return { form, Field, findings, isDue, isShown, wanted, reveal, visit, commit, identifiers };
+  }, [form, findings, showsAll, added, touched, wanted, reveal, visit, commit, identifiers, ajv]);
 
   const isOneControl = controlsIn(layout).some((elements) => elements.at(-1)?.scope === "#");
   return (
@@ -116,13 +126,14 @@ export function FormRoot({ layout, children }: { layout: JsonObject; children: R
             className="bk-fields"
             data-pointer=""
             disabled={readonly}
+            {...SINGLE_PRESSES}
             onBlur={onBlur}
             onInput={({ target }) => {
               typedIn.current = target;
             }}
           >
             {!isOneControl && <Messages findings={findings.filter((it) => it.pointer === "" && scope.isDue(it))} />}
-            {children}
+            <ShownRecord.Provider value={preview.shown}>{children}</ShownRecord.Provider>
             {!isOneControl && <OtherMembers {...{ set, placed }} view={form.root} pointer="" value={record} />}
           </fieldset>
         </div>

@@ -75,6 +75,9 @@ function withOneText(kinds: Kind[]): Kind[] {
   return kinds.flatMap((kind) => (kind === text ? joined : isText(kind) ? [] : kind));
 }
 
+/** The kinds that objects were made as. A new object may look like several. */
+const madeAs = new WeakMap<object, JsonObject>();
+
 /** Reads a form's `schema.json`, which is written for the stock renderers, as kinds of value and their members. */
 export class FormSchema {
   private readonly kinds = new WeakMap<JsonObject, Kind[]>();
@@ -95,7 +98,14 @@ export class FormSchema {
   /** The kind that draws a value. An object that looks like none of the kinds is drawn as the first that is one. */
   kindFor(schema: Json | undefined, value: Json): Kind | undefined {
     const kinds = this.kindsOf(schema);
-    return kinds.find((kind) => kind.holds(value)) ?? kinds.find(({ type }) => hasType(value, [type]));
+    const made = isObject(value) ? kinds.find(({ view }) => view === madeAs.get(value)) : undefined;
+    return made ?? kinds.find((kind) => kind.holds(value)) ?? kinds.find(({ type }) => hasType(value, [type]));
+  }
+
+  /** Has this very object drawn as the kind that it was made as, whatever else it looks like. */
+  keep<Value extends Json | undefined>(kind: Kind | undefined, value: Value): Value {
+    if (kind && isObject(value)) madeAs.set(value, kind.view);
+    return value;
   }
 
   membersOf(view: JsonObject): Member[] {

@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
 import type { Kind } from "./form-schema.js";
 import { AddButton } from "./parts.js";
+import { openOnKey } from "./presses.js";
 
 /** More kinds than this go into a menu. */
 const MAX_BUTTONS = 3;
@@ -20,6 +21,7 @@ export function KindMenu({ kinds, prompt, chosen, label, onChoose }: KindMenuPro
       className="bk-menu"
       data-aside
       aria-label={label}
+      onKeyDown={openOnKey}
       value={prompt === undefined && chosen ? kinds.indexOf(chosen) : -1}
       onChange={({ target }) => onChoose(kinds[Number(target.value)] as Kind)}
     >

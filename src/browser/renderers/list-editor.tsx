@@ -56,7 +56,7 @@ export function ListEditor(given: EditorProps): ReactNode {
   const covers = (at: string): boolean =>
     isWithin(at, pointer) && isInline(items[Number(splitPointer(at.slice(pointer.length))[0])]);
   const add = (item: Kind): void => {
-    change([...items, startOf(item) ?? ""]);
+    change([...items, startOf(form, item) ?? ""]);
     reveal(joinPointer(pointer, items.length));
   };
   const isFull = items.length >= Number(kind.view.maxItems ?? Number.POSITIVE_INFINITY);

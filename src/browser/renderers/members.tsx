@@ -47,8 +47,8 @@ export function Members(props: MembersProps & { owner: string }): ReactNode {
     const [item, secondItem] = kind?.type === "array" ? form.kindsOf(kind.view.items) : [];
     const isObjectKind = (one = kind): boolean => one?.type === "object" && !wrappedIn(form, one);
     const isRow = !second && item && !secondItem && isObjectKind(item);
-    if (isRow) set(it.name, [startOf(item) ?? {}], { pointer: pointerOf(it) });
-    else if (kind && !second && isObjectKind()) set(it.name, startOf(kind), { pointer: pointerOf(it) });
+    if (isRow) set(it.name, [startOf(form, item) ?? {}], { pointer: pointerOf(it) });
+    else if (kind && !second && isObjectKind()) set(it.name, startOf(form, kind), { pointer: pointerOf(it) });
     reveal(isRow ? `${pointerOf(it)}/0` : pointerOf(it));
   };
   const rest = applying.filter((it) => !isOpen(it));

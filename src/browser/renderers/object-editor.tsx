@@ -15,7 +15,7 @@ export function ObjectEditor(props: EditorProps): ReactNode {
   const placed = useMemo(() => placedIn(form, kind.view, layout), [form, kind, layout]);
   const only = wrappedIn(form, kind, value);
   const set: FieldProps["set"] = useEvent((name, inner, edit) => {
-    const next = withMember(value ?? startOf(kind), name, inner);
+    const next = withMember(value ?? startOf(form, kind), name, inner);
     const isEmptied = inner === undefined && !isRow && (only || (isRequired && value === undefined));
     change(isEmptied ? undefined : next, edit);
   });

@@ -1,4 +1,4 @@
-import { type ReactNode, useId, useState } from "react";
+import { type FocusEvent, type ReactNode, useId, useState } from "react";
 import { joinPointer, splitPointer } from "../../json/pointer.js";
 import type { Json } from "../../json/value.js";
 import { Icon, IconButton } from "./parts.js";
@@ -46,14 +46,21 @@ export function Rows({ kind, label, pointer, options, items, shown, change }: Ro
       setKeys(swapped(keys, index, to));
       change(swapped(items, index, to), { note: `Moved ${summary || name}` });
     };
-    const remove = (): void => {
+    const drop = (note?: string): void => {
       setKeys(keys.toSpliced(index, 1));
       setOpen(open.filter((it) => it !== key));
-      change(items.toSpliced(index, 1), { note: `Removed ${summary || name}` });
+      change(items.toSpliced(index, 1), { note });
+    };
+    const remove = (): void => {
+      drop(`Removed ${summary || name}`);
       reveal(pointer);
     };
+    // An emptied row holds "" while it is being edited, and no longer.
+    const onBlur = ({ currentTarget, relatedTarget }: FocusEvent): void => {
+      if (item === "" && !currentTarget.contains(relatedTarget)) drop();
+    };
     return (
-      <li key={key} className="bk-row" data-faulty={isFaulty ? "" : undefined}>
+      <li key={key} className="bk-row" onBlur={onBlur} data-faulty={isFaulty ? "" : undefined}>
         <div className="bk-row-head">
           <button
             type="button"

@@ -3,8 +3,9 @@ import { usualWidget } from "../../emit/forms/widgets.js";
 import { type Json, jsonEqual } from "../../json/value.js";
 import type { Choice, Kind } from "./form-schema.js";
 import { Frame, type InputProps } from "./parts.js";
+import { openOnKey } from "./presses.js";
 import { type EditorProps, useScope } from "./scope.js";
-import { isNumeric, writtenNumber } from "./values.js";
+import { isNumeric, placeholderOf, writtenNumber } from "./values.js";
 
 const YES_OR_NO: Choice[] = [
   { value: true, title: "Yes" },
@@ -17,8 +18,12 @@ const PLACEHOLDERS: Record<string, string> = {
   email: "name@example.org",
 };
 
-/** What was typed as a value of its kind. Text that is no number stays text, and the check then says so. */
-export function typedAs(kind: Kind, text: string): Json {
+/**
+ * What was typed as a value of its kind. Text that is no number stays text, and the check then says so.
+ * @param name that of its property. An address has no space around it, though a pasted one often brings some along.
+ */
+export function typedAs(kind: Kind, text: string, name?: string): Json {
+  if (name === "@id" || /^(uri|iri|email)/.test(String(kind.view["x-format"]))) return text.trim();
   const parts = isNumeric(kind) ? /^(?:\+|(-))?(?=\.?\d)0*(\d*)(?:\.(\d*))?(e[-+]?\d+)?$/i.exec(text.trim()) : null;
   if (!parts) return text;
   const [, sign = "", whole, fraction, exponent = ""] = parts;
@@ -26,9 +31,13 @@ export function typedAs(kind: Kind, text: string): Json {
 }
 
 /** The text of an input. It stays as it was typed, such as "1.", for as long as that stands for the value. */
-export function useTyped(kind: Kind, value: Json | undefined): [text: string, setText: (text: string) => void] {
+export function useTyped(
+  kind: Kind,
+  value: Json | undefined,
+  name?: string,
+): [text: string, setText: (text: string) => void] {
   const [typed, setTyped] = useState("");
-  return [value === undefined ? "" : jsonEqual(typedAs(kind, typed), value) ? typed : String(value), setTyped];
+  return [value === undefined ? "" : jsonEqual(typedAs(kind, typed, name), value) ? typed : String(value), setTyped];
 }
 
 export function Suggestions({ id, choices }: { id: string; choices: readonly Choice[] }): ReactNode {
@@ -42,9 +51,9 @@ export function Suggestions({ id, choices }: { id: string; choices: readonly Cho
 }
 
 export function TextEditor(props: EditorProps): ReactNode {
-  const { kind, value, label, outer, options = {}, change } = props;
+  const { kind, name, value, label, outer, options = {}, change } = props;
   const { identifiers } = useScope();
-  const [text, setText] = useTyped(kind, value);
+  const [text, setText] = useTyped(kind, value, name);
   const format = String(options.format ?? kind.view["x-format"]);
   // A date picker would show any other text as no date at all, and a one-line box drops line breaks.
   const [isOdd, setOdd] = useState(false);
@@ -52,9 +61,12 @@ export function TextEditor(props: EditorProps): ReactNode {
   const isLong = options.multi ?? (!props.options && usualWidget({ ...kind.view, title: label }) === "textarea");
   const onChange = ({ target }: ChangeEvent<HTMLInputElement | HTMLTextAreaElement>): void => {
     setText(target.value);
-    change(target.value === "" ? undefined : typedAs(kind, target.value));
+    const next = typedAs(kind, target.value, name);
+    if (!jsonEqual(next, value ?? "")) change(next === "" ? undefined : next);
   };
-  const common = { value: text, onChange, readOnly: kind.view.readOnly === true || options.readonly === true };
+  const placeholder = placeholderOf(kind) ?? (Object.hasOwn(PLACEHOLDERS, format) ? PLACEHOLDERS[format] : undefined);
+  const readOnly = kind.view.readOnly === true || options.readonly === true;
+  const common = { value: text, onChange, readOnly, placeholder };
   const { minimum, maximum, multipleOf } = kind.view as Record<string, number | undefined>;
   const draw = (input: InputProps): ReactNode => {
     if (isLong || (isOdd && format !== "date")) return <textarea {...input} {...common} rows={3} />;
@@ -77,7 +89,6 @@ export function TextEditor(props: EditorProps): ReactNode {
           {...common}
           type={format === "password" || (format === "date" && !isOdd) ? format : "text"}
           className={isNumeric(kind) ? "bk-short" : undefined}
-          placeholder={Object.hasOwn(PLACEHOLDERS, format) ? PLACEHOLDERS[format] : undefined}
           list={own ?? (outer && identifiers)}
         />
         {own && <Suggestions id={own} choices={kind.choices} />}
@@ -120,6 +131,7 @@ export function ChoiceEditor(props: EditorProps): ReactNode {
       {...input}
       {...{ disabled }}
       value={chosen}
+      onKeyDown={openOnKey}
       onChange={({ target }) => change(choices[+target.value]?.value)}
     >
       <option value={-1}>{chosen < 0 ? "Choose…" : "(none)"}</option>

@@ -1,5 +1,6 @@
 import { type ComponentType, createContext, type ReactNode, type Ref, useContext, useState } from "react";
 import type { Json, JsonObject } from "../../json/value.js";
+import type { Step } from "./field-index.js";
 import type { Finding } from "./finding.js";
 import type { FormSchema, Kind } from "./form-schema.js";
 import { isWithin } from "./values.js";
@@ -27,7 +28,9 @@ export interface FormHost {
   /** Show them at fields that the user has not touched, too. */
   showsAll?: boolean;
   /** Is told of each change before it is made. */
-  onEdit?(edit: Edit): void;
+  onEdit?(edit: Edit, next: Json | undefined): void;
+  /** Adds to a change whatever follows from it. */
+  follow?(before: Json, next: Json): Json;
   handle?: Ref<FormHandle>;
 }
 
@@ -70,6 +73,8 @@ export interface Scope extends Pick<FormHandle, "reveal"> {
   isDue(finding: Finding): boolean;
   /** The field that is about to get the focus. */
   wanted?: { pointer: string };
+  /** Shows a field with all that leads to it, and leaves the record as it is. */
+  visit(route: Step[]): void;
   /** Changes the record. */
   commit(change: (record: Json | undefined) => Json | undefined, edit: Edit): void;
   /** Whether an element's rule lets it show, for the object that holds it. */

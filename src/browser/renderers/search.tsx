@@ -1,11 +1,12 @@
 import { type KeyboardEvent, memo, type ReactNode, useId, useMemo, useState } from "react";
-import { type IndexedField, indexFields, makeWay, searchFields } from "./field-index.js";
+import { type IndexedField, indexFields } from "./field-index.js";
 import type { Member } from "./form-schema.js";
 import { useScope } from "./scope.js";
+import { searchFields } from "./search-fields.js";
 
-/** Finds any field by its label, name or help, and adds what has to be added for it to show. */
+/** Finds any field by its label, name or help, and shows it. */
 export const Search = memo(function Search({ top }: { top: Member[] }): ReactNode {
-  const { form, commit, reveal } = useScope();
+  const { form, visit } = useScope();
   const id = useId();
   const [query, setQuery] = useState("");
   const [active, setActive] = useState(0);
@@ -14,14 +15,7 @@ export const Search = memo(function Search({ top }: { top: Member[] }): ReactNod
   const hits = useMemo(() => searchFields(fields, query), [fields, query]);
   const go = ({ route }: IndexedField): void => {
     setQuery("");
-    commit(
-      (record) => {
-        const { value, pointer } = makeWay(form, form.root, record, route);
-        reveal(pointer);
-        return value;
-      },
-      { pointer: "" },
-    );
+    visit(route);
   };
   const onKeyDown = (event: KeyboardEvent): void => {
     const hit = hits[active];

@@ -7,6 +7,7 @@ import {
   isObject,
   type Json,
   type JsonObject,
+  jsonEqual,
   member,
   objectFrom,
   stringsOf,
@@ -17,6 +18,8 @@ const EMPTY: Record<string, Json> = { object: {}, array: [], boolean: false, nul
 /** JSON-LD's keywords that only wrap a value. */
 const WRAPPERS = ["@list", "@set", "@id"];
 const SUMMARY_PARTS = 3;
+/** The words for what a thing is called. */
+export const NAME_WORDS = /^(name|title|(pref)?label)$/i;
 
 export const isWithin = (pointer: string, outer: string): boolean => `${pointer}/`.startsWith(`${outer}/`);
 export const isNumeric = ({ type }: Kind): boolean => type === "number" || type === "integer";
@@ -27,11 +30,33 @@ export function writtenNumber(text: string): JsonNumber {
   return Number.isInteger(number) && /[.e]/i.test(text) ? new ExactNumber(text) : number;
 }
 
+/** The `default` of a free text. It shows what might be entered, and is no data until someone does. */
+export function placeholderOf({ type, view, start }: Kind): string | undefined {
+  return type === "string" && view.readOnly !== true ? textOf(view.default ?? start) || undefined : undefined;
+}
+
+/** A starting value without the placeholders of its fields. JSON-LD's keywords hold no free text. */
+export function withoutPlaceholders(form: FormSchema, schema: Json | undefined, value: Json): Json {
+  const view = form.kindFor(schema, value)?.view ?? {};
+  if (Array.isArray(value)) return value.map((item) => withoutPlaceholders(form, view.items, item));
+  const fields = isObject(value) ? form.membersOf(view).filter((it) => it.isShown && it.name !== "@type") : [];
+  return fields.reduce((object: Json, it) => {
+    const key = keyIn(object, it);
+    const inner = member(object, key);
+    if (inner === undefined) return object;
+    const kind = form.kindFor(it.schema, inner);
+    const isPlaceholder = kind && inner === placeholderOf(kind);
+    return withMember(object, key, isPlaceholder ? undefined : withoutPlaceholders(form, it.schema, inner));
+  }, value);
+}
+
 /** A new value of a kind. Missing for one that has to be typed. */
-export function startOf(kind: Kind): Json | undefined {
+export function startOf(form: FormSchema, kind: Kind): Json | undefined {
   // A tab needs some value to open on, so the schema has "" and 0 for those without a default.
-  if (kind.type === "string" || isNumeric(kind)) return kind.view.default;
-  return copyJson(kind.start ?? kind.choices[0]?.value ?? EMPTY[kind.type] ?? null);
+  if (kind.type === "string" || isNumeric(kind))
+    return placeholderOf(kind) === undefined ? kind.view.default : undefined;
+  const start = copyJson(kind.start ?? kind.choices[0]?.value ?? EMPTY[kind.type] ?? null);
+  return form.keep(kind, withoutPlaceholders(form, kind.view, start));
 }
 
 /** A copy of an object with one member set, or with `undefined` removed. */
@@ -59,8 +84,11 @@ function textsIn(form: FormSchema, schema: Json | undefined, value: Json): strin
   const view = form.kindFor(schema, value)?.view ?? {};
   if (Array.isArray(value)) return value.slice(0, SUMMARY_PARTS).flatMap((item) => textsIn(form, view.items, item));
   if (!isObject(value)) return value === "" ? [] : [String(value)];
-  const given = form.membersOf(view).filter((it) => it.isShown && member(value, keyIn(value, it)) !== undefined);
-  const isName = ({ name }: Member): number => Number(/^(name|title|(pref)?label)$/i.test(localName(name)));
+  // "false" says nothing without its label, and a default was not entered.
+  const isTelling = (it: Member, inner = member(value, keyIn(value, it))): boolean =>
+    inner !== undefined && inner !== null && typeof inner !== "boolean" && !jsonEqual(inner, it.schema.default);
+  const given = form.membersOf(view).filter((it) => it.isShown && isTelling(it));
+  const isName = ({ name }: Member): number => Number(NAME_WORDS.test(localName(name)));
   return given
     .toSorted((a, b) => isName(b) - isName(a))
     .slice(0, SUMMARY_PARTS)
@@ -74,7 +102,7 @@ export function summaryOf(form: FormSchema, schema: Json | undefined, value: Jso
 
 /** A value as another kind, with as much of what was entered as that kind has room for. */
 export function converted(form: FormSchema, schema: Json, value: Json | undefined, to: Kind): Json | undefined {
-  const start = startOf(to);
+  const start = startOf(form, to);
   const [text] = value === undefined ? [] : textsIn(form, schema, value);
   if (value === undefined || text === undefined) return start;
   if (to.type === "string") return text;
@@ -91,7 +119,8 @@ export function converted(form: FormSchema, schema: Json, value: Json | undefine
 /** `@id` stands in many objects, so its label says whose it is. */
 export function labelIn(owner: string, { name, label }: Pick<Member, "name" | "label">): string {
   if (name === "@list" || name === "@set") return owner;
-  return name === "@id" && label === "ID" ? `${owner} ID` : label;
+  if (name !== "@id" || label !== "ID") return label;
+  return /\b(id|identifier|[ui]r[il])( \d+)?$/i.test(owner) ? owner : `${owner} ID`;
 }
 
 /** What the record as a whole is called: after its type, where the schema fixes that. */

@@ -32,7 +32,7 @@ export function wordingOf(form: FormSchema, items: Json | undefined): Wording | 
     item,
     word: inner,
     read: (value) => (wrappedIn(form, item, value) ? ifWord(inner, member(value, only.name)) : undefined),
-    write: (text) => withMember(startOf(item), only.name, text),
+    write: (text) => withMember(startOf(form, item), only.name, typedAs(inner, text, only.name)),
   };
 }
 
@@ -41,12 +41,13 @@ interface WordProps {
   label: string;
   pointer: string;
   item: Json;
-  onChange(item: Json): void;
+  onChange(text: string): void;
+  onLeave(): void;
   onRemove(): void;
   onMove(by: number): void;
 }
 
-function Word({ wording, label, pointer, item, onChange, onRemove, onMove }: WordProps): ReactNode {
+function Word({ wording, label, pointer, item, onChange, onLeave, onRemove, onMove }: WordProps): ReactNode {
   const { findings, isDue } = useScope();
   const [text, setText] = useTyped(wording.word, wording.read(item));
   const onKeyDown = (event: KeyboardEvent<HTMLInputElement>): void => {
@@ -64,8 +65,9 @@ function Word({ wording, label, pointer, item, onChange, onRemove, onMove }: Wor
         aria-invalid={findings.some((it) => !it.isAdvice && isWithin(it.pointer, pointer) && isDue(it))}
         onChange={({ target }) => {
           setText(target.value);
-          onChange(wording.write(target.value));
+          onChange(target.value);
         }}
+        onBlur={onLeave}
       />
       <IconButton icon="remove" label={`Remove ${text || label}`} onClick={onRemove} />
     </span>
@@ -105,25 +107,38 @@ export function Words({ wording, label, pointer, items, input, change }: WordsPr
     event.preventDefault();
     change(withTexts([text, ...lines]));
   };
+  // An emptied word leaves the record at once. Its box stays for as long as it has the focus, to type another into.
+  const [emptied, setEmptied] = useState<{ index: number; of: number }>();
+  const gap = emptied?.of === items.length ? emptied.index : undefined;
   const word = (item: Json, index: number): ReactNode => {
     const at = joinPointer(pointer, index);
+    const others = index === gap ? items : items.toSpliced(index, 1);
     const onRemove = (): void => {
-      change(items.toSpliced(index, 1), { note: `Removed ${wording.read(item)}` });
+      if (index !== gap) change(others, { note: `Removed ${wording.read(item)}` });
       reveal(pointer);
     };
     const onMove = (by: number): void => {
-      if (index + by < 0 || index + by >= items.length) return;
+      if (index === gap || index + by < 0 || index + by >= items.length) return;
       change(items.toSpliced(index, 1).toSpliced(index + by, 0, item));
       reveal(joinPointer(pointer, index + by));
     };
-    const onChange = (next: Json): void => change(items.with(index, next), { pointer: at });
-    const shown = { wording, item, onChange, onRemove, onMove, pointer: at, label: itemLabel(label, index) };
+    const onChange = (next: string): void => {
+      const isEmpty = next.trim() === "";
+      setEmptied(isEmpty ? { index, of: others.length } : undefined);
+      const list = isEmpty ? others : others.toSpliced(index, 0, wording.write(next));
+      if (list !== items) change(list, { pointer: at });
+    };
+    const onLeave = (): void => {
+      setEmptied(undefined);
+      if (index !== gap && wording.read(item) === "") change(others, { pointer: at });
+    };
+    const shown = { wording, item, onChange, onLeave, onRemove, onMove, pointer: at, label: itemLabel(label, index) };
     return wording.read(item) !== undefined && <Word key={at} {...shown} />;
   };
   const list = wording.word.choices.length > 0 ? `${input.id}list` : undefined;
   return (
     <div className="bk-words" data-faulty={input["aria-invalid"] ? "" : undefined}>
-      {done.map(word)}
+      {(gap === undefined ? done : done.toSpliced(gap, 0, wording.write(""))).map(word)}
       <input
         {...{ ...input, list, onKeyDown, onPaste, value: text }}
         placeholder={done.length > 0 ? "Add another" : "Type, then press Enter for another"}

@@ -21,7 +21,6 @@ export async function enterDataset({ page, button, field }) {
   await fill(button("Add data download to distribution"), "https://example.org/files/lake.csv");
   await fill(field("License"), "https://creativecommons.org/licenses/by/4.0/");
   await fill(field("Subject of ID"), "https://example.org/dataset/lake/record");
-  await fill(field("About ID"), "https://example.org/dataset/lake");
   await fill(field("Description"), "Hourly water temperature at four depths, from a buoy in the upper lake.");
   await click(field("Keywords"));
   for (const keyword of ["limnology", "temperature", "time series"]) {

@@ -14,15 +14,17 @@ export async function hostForms(browser, options) {
   const pageOf = (name) =>
     `${host.home}bblock/${readdirSync(join(folder, "bblock")).find((it) => it.endsWith(`.${name}`))}/`;
   const open = async (name, settings) => {
-    const { page, faults } = await watchedPage(browser, host.url, {
-      viewport: { width: 1440, height: 900 },
-      ...settings,
-    });
+    // The tabs of one context share their storage.
+    const context = await browser.newContext({ viewport: { width: 1440, height: 900 }, ...settings });
+    return openTab(context, name);
+  };
+  const openTab = async (context, name) => {
+    const { page, faults } = await watchedPage(context, host.url);
     page.setDefaultTimeout(60_000);
     const requests = [];
     page.on("request", (request) => requests.push(request.url()));
     await page.goto(`${pageOf(name)}form.html`);
-    return { page, faults, requests, ...visitorOf(page) };
+    return { page, faults, requests, ...visitorOf(page), newTab: () => openTab(context, name) };
   };
   return { open, pageOf, folder, close: () => host.close() };
 }
@@ -36,10 +38,13 @@ export async function axeFindings(page) {
 function visitorOf(page) {
   const button = (name) => page.getByRole("button", { name, exact: true });
   const verdict = () => page.locator("[data-verdict]:not([data-verdict=checking])").getAttribute("data-verdict");
+  const choose = (name, text) =>
+    page.locator("input[type=file]").setInputFiles({ name, mimeType: "text/plain", buffer: Buffer.from(text) });
   let loads = 0;
   return {
     button,
     verdict,
+    choose,
     field: (name, within = page) => within.getByLabel(name, { exact: true }),
     download: async () => (await downloadBy(page, button("Download the record"))).text,
     /** The items of the checklist, once it is up to date. */
@@ -51,8 +56,7 @@ function visitorOf(page) {
     },
     async load(record) {
       const name = `record${++loads}.json`;
-      const buffer = Buffer.from(typeof record === "string" ? record : JSON.stringify(record));
-      await page.locator("input[type=file]").setInputFiles({ name, mimeType: "application/json", buffer });
+      await choose(name, typeof record === "string" ? record : JSON.stringify(record));
       await page.getByText(`Loaded ${name}`).waitFor();
       return verdict();
     },

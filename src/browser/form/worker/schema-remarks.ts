@@ -1,8 +1,11 @@
 import { count } from "../../../diagnostics/format.js";
 import type { Fault } from "../../../instance/fault.js";
 import { phrase } from "../../../instance/phrase.js";
+import { stringsOf } from "../../../json/value.js";
+import { regExpOf } from "../../../schema/pattern.js";
 import { NEEDED } from "../../renderers/finding.js";
 import type { Remark } from "./messages.js";
+import { asSentence, textMatching } from "./words.js";
 
 const FORMATS: Record<string, string> = {
   uri: "a full address, such as https://example.org/page",
@@ -13,9 +16,6 @@ const FORMATS: Record<string, string> = {
   time: "a time, such as 12:00:00Z",
   "date-time": "a date and time, such as 2026-01-31T12:00:00Z",
 };
-
-export const asSentence = (text: string): string =>
-  text.replace(/^\p{Ll}(?![\w-]*:\w)/u, (first) => first.toUpperCase()).replace(/(?<![.?!])$/, ".");
 
 /** The command's own words, except where those speak of JSON to someone who sees a form. */
 function wordsFor(fault: Fault): string {
@@ -29,10 +29,22 @@ function wordsFor(fault: Fault): string {
     const known = new Map(Object.entries(FORMATS)).get(String(rule));
     return `This does not look like ${known ?? `the format "${rule}"`}.`;
   }
+  if (keyword === "pattern") {
+    const patterns = [fault, ...(fault.alternatives ?? [])].flatMap(
+      (it) => regExpOf(String(it.node.data(keyword))) ?? [],
+    );
+    return `Expected ${textMatching(patterns, stringsOf(node.data("examples")))}.`;
+  }
   const { message, hint } = phrase(fault);
   const plain = message
+    .replace(/a string that matches \/(.*?)\/(?=,? |$)/g, (_, source) => textMatching([regExpOf(source) ?? []].flat()))
+    // The form shows what was found, and better than JSON does.
+    .replace(/, found (the array |the object )?[[{].*/s, (_, what) =>
+      what ? `, found ${what.replace("the", "an").trim()}` : "",
+    )
     .replace(/^expected the array/, "expected the list")
-    .replace(/^expected a string/, "expected text");
+    .replace(/^expected a string/, "expected text")
+    .replace(/(?<=expected |found |or )an array/g, "a list");
   const isForFiles = typeof at.value === "string" && /quotes|\[ \]/.test(hint ?? "");
   return [plain, ...(hint && !isForFiles ? [hint] : [])].map(asSentence).join(" ");
 }

@@ -10,7 +10,8 @@ import { graphOf, type JsonInput, turtleOf } from "../../../rdf/transform/graph-
 import type { Program } from "../../../rdf/transform/program.js";
 import { causeOf, fetchOk } from "../record.js";
 import type { Answer, Remark } from "./messages.js";
-import { asSentence } from "./schema-remarks.js";
+import { inFormWords } from "./shape-words.js";
+import { asSentence } from "./words.js";
 
 type Engine = ReturnType<RdfHost["loadEngine"]>;
 
@@ -22,15 +23,9 @@ async function fetchEngine(): Promise<Engine> {
   return engine;
 }
 
-function remarkOf({ code, severity, message, pointer = "", hint = "" }: Diagnostic): Remark {
+function remarkOf({ code, severity, message, pointer = "" }: Diagnostic): Remark {
   const [, path, words = message] = (code === "shacl-result" && /^([(^<]\S+|[\w.-]*:\S+): (.*)/s.exec(message)) || [];
-  // An author's message often serves all of a shape's constraints, and the hint tells which one failed.
-  const expected = /^expected (?!at least 1 value|text that matches)[^;]{1,80}(?=;|$)/.exec(hint)?.[0];
-  const text = [words, ...(expected ? [expected] : [])]
-    .map(asSentence)
-    .join(" ")
-    .replaceAll("a node of the kind sh:IRI", "an address (IRI)");
-  return { by: "shapes", pointer, path, message: text, isAdvice: severity !== "error" };
+  return { by: "shapes", pointer, path, message: asSentence(words), isAdvice: severity !== "error" };
 }
 
 function obstacleIn({ isBroken, steps }: PackedRules, files: ShapesFile[]): string | undefined {
@@ -82,7 +77,7 @@ export class Shapes {
 
   async check(document: ParsedDocument): Promise<Answer> {
     if (this.obstacle) return { isValid: false, remarks: [], unchecked: this.obstacle };
-    const { notes, reports } = await checkDocument(this.inputOf(document), this.rules, this.host);
+    const { notes, reports } = await checkDocument(this.inputOf(document), this.rules, this.host, inFormWords);
     const stop = notes.find((it) => isError(it) && ["fetch-failed", "limit-exceeded", "step-failed"].includes(it.code));
     const all = [...notes, ...reports.flatMap(({ diagnostics }) => diagnostics)];
     const told = all.filter((it) => it !== stop && (it.severity !== "info" || it.code === "shacl-no-target"));

@@ -3,8 +3,8 @@ import { entriesOf, isObject, type Json, objectFrom } from "../../../json/value.
 import { keywordOf } from "../../../schema/keywords.js";
 import { type Held, mapSubschemas, SchemaNode } from "../../../schema/node.js";
 
-/** Annotations that a check reads: for advice, and to name a branch. */
-const KEPT = ["format", "title"];
+/** Annotations that a check reads: for advice, to name a branch, and to show in place of a pattern. */
+const KEPT = ["format", "title", "examples"];
 
 /**
  * The reference graph as JSON, so that a browser validates by the very schema that the command does. It is a list of nodes,

@@ -10,6 +10,10 @@ export interface FormConfig {
   data: string;
   /** What the verdict comes from: the block's own schema, and its shapes and contexts. */
   checks: { schema: string; rules: string; hasShapes: boolean };
+  /** The properties that lead to a record's conformance URIs. */
+  conformsToPath: readonly string[];
+  /** The namespaces that a record's `@context` may come to need, by prefix. */
+  prefixes: Record<string, string>;
   /** `number` is what `?example=` names. */
   examples: { number: number; title: string; fileName: string; text: string }[];
 }

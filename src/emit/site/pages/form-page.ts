@@ -1,8 +1,10 @@
 import { stringifyJson } from "../../../json/stringify.js";
 import type { Block } from "../../../register/block.js";
+import type { LinkedSchema } from "../../../schema/link/linker.js";
 import { Html, html } from "../../html.js";
 import { formPathsOf, pageFolderOf } from "../../published-layout.js";
 import { contentOf, fileNameOf, formExamplesOf } from "../block/examples.js";
+import { knownPrefixes } from "../form/known-prefixes.js";
 import { packRules } from "../form/pack-rules.js";
 import type { PackedRules } from "../form/packed-rules.js";
 import { Links, type Site, titleOf } from "../site.js";
@@ -50,7 +52,7 @@ export async function renderFormPage(site: Site, block: Block): Promise<string> 
   const links = new Links(formPageOf(block));
   const paths = formPathsOf(site.register, block);
   const href = (file: string): string => site.hrefOf(links, file) ?? "";
-  const [files, { shapes, isBroken }] = [checkFilesOf(block), await rulesFor(site, block)];
+  const [files, rules] = [checkFilesOf(block), await rulesFor(site, block)];
   const config: FormConfig = {
     name: block.name,
     schema: href(paths.schema),
@@ -59,8 +61,10 @@ export async function renderFormPage(site: Site, block: Block): Promise<string> 
     checks: {
       schema: links.to(files.schema),
       rules: links.to(files.rules),
-      hasShapes: shapes.length > 0 || isBroken,
+      hasShapes: rules.shapes.length > 0 || rules.isBroken,
     },
+    conformsToPath: site.register.settings.conformsToPath,
+    prefixes: knownPrefixes((site.schemaOf(block) as LinkedSchema).root, rules),
     examples: await examplesFor(site, block),
   };
   // Without "<", nothing in it can end the element.
