@@ -1,7 +1,7 @@
 import { dirname, join, resolve } from "node:path";
 import type { RecordResult } from "../check/records/check-batch.js";
 import type { RecordCheckOptions } from "../check/records/record-checker.js";
-import { type CommonFault, type ProfileCount, Tally } from "../check/records/tally.js";
+import { type CommonFault, type NameCount, type ProfileCount, Tally } from "../check/records/tally.js";
 import { BblocksError, type Diagnostic, distinct, error, usageError } from "../diagnostics/diagnostic.js";
 import type { InputOptions } from "../records/input-options.js";
 import { DEFAULT_SOURCES, findRoot } from "../register/locate.js";
@@ -16,6 +16,8 @@ export interface ValidateOptions extends RegisterOptions, RecordCheckOptions, In
   schemaRoot?: string;
   /** Take the items of a top-level array as records. */
   each?: boolean;
+  /** Mend slips of form in the files first. What remains is reported. */
+  fix?: boolean;
   /** How many threads may check records, the calling one included; 1 by default. A small run starts none. */
   jobs?: number;
   /** Takes each result in turn. The results are then not kept, and memory stays flat. */
@@ -27,7 +29,14 @@ export interface ValidateResult {
   records: RecordResult[];
   valid: number;
   invalid: number;
+  /** Each record counts once, under its own profile. */
   profiles: ProfileCount[];
+  /** Each record counts under every profile that it was checked against, with that profile's verdict. */
+  declaredProfiles: ProfileCount[];
+  /** The declared URIs that were not checked. */
+  unchecked: NameCount[];
+  /** With `detect`: the profiles that records could declare, and do not. */
+  fits: NameCount[];
   commonestFaults: CommonFault[];
   /** About the register and the files. An error here means that something could not be read or resolved. */
   diagnostics: Diagnostic[];
@@ -48,6 +57,11 @@ export async function validateRecords(options: ValidateOptions): Promise<Validat
   const records: RecordResult[] = [];
   const { files, dir, stdin, jobs = 1, onRecord = (result) => void records.push(result), ...rest } = options;
   if (!(Number.isInteger(jobs) && jobs >= 1)) throw usageError(`jobs has to be a whole number from 1, not ${jobs}`);
+  if (rest.fix && files?.includes("-"))
+    throw usageError(
+      "--fix edits files in place, and stdin is none",
+      "`bblocks frame --fix -` prints the mended record",
+    );
   const setup = { ...rest, ...registerOptionsOf(rest) };
   const register = openRegister(setup);
   const [{ RecordChecker }, { Harvest }, { pathsOf, readRecords }] = await Promise.all([
@@ -60,9 +74,13 @@ export async function validateRecords(options: ValidateOptions): Promise<Validat
   const counts = { valid: 0, invalid: 0 };
   const ofRegister: Diagnostic[][] = [];
   const faults: Diagnostic[] = [];
+  const fixer = setup.fix
+    ? new (await import("../check/records/fixer.js")).Fixer(checker, register.root, setup.each)
+    : undefined;
   const takeAll = async (results: RecordResult[]): Promise<void> => {
     for (const result of results) {
-      tally.add(result.profile, result.valid, result.diagnostics);
+      fixer?.annotate(result);
+      tally.add(result);
       counts[result.valid ? "valid" : "invalid"]++;
       await onRecord(result);
     }
@@ -82,12 +100,19 @@ export async function validateRecords(options: ValidateOptions): Promise<Validat
         const store = await checkZarrStore(register, path, setup);
         faults.push(...store.diagnostics);
         await takeAll(store.results);
-      } else for await (const record of readRecords(path, register.root, reading, faults)) await harvest.add(record);
+        continue;
+      }
+      if (fixer) {
+        await harvest.drain();
+        await fixer.fix(path, faults);
+      }
+      for await (const record of readRecords(path, register.root, reading, faults)) await harvest.add(record);
     }
     await harvest.drain();
   } finally {
     await harvest.close();
   }
   const diagnostics = distinct([...ofRegister.flat(), ...faults]);
-  return { records, ...counts, profiles: tally.profiles, commonestFaults: tally.commonest, diagnostics };
+  const { profiles, declared: declaredProfiles, unchecked, fits, commonest: commonestFaults } = tally;
+  return { records, ...counts, profiles, declaredProfiles, unchecked, fits, commonestFaults, diagnostics };
 }

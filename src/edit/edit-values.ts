@@ -3,7 +3,7 @@ import type { ParsedDocument, Span } from "../diagnostics/place.js";
 import { joinPointer, splitPointer, valueAt } from "../json/pointer.js";
 import { copyJson, isObject, type Json, jsonEqual, keysOf } from "../json/value.js";
 import { parseDocument, syntaxOf } from "../source/parse.js";
-import { applyEdits, type Edit, lineEndAt, lineStartAt } from "./edit.js";
+import { applyEdits, type Edit, lineEndAt, lineStartAt, type TextEdit } from "./edit.js";
 import { blockYaml, flowJson, indentAt, layoutOf, lineBreakOf } from "./layout.js";
 
 // Each function here changes one value of a YAML or JSON document and leaves all other text as it is.
@@ -13,7 +13,7 @@ export function parentOf(pointer: string): string {
   return pointer.slice(0, pointer.lastIndexOf("/"));
 }
 
-function withValue(root: Json, pointer: string, value: Json): Json {
+export function withValue(root: Json, pointer: string, value: Json): Json {
   if (pointer === "") return value;
   const copy = copyJson(root);
   (valueAt(copy, parentOf(pointer)) as Record<string, Json>)[splitPointer(pointer).at(-1) as string] = value;
@@ -63,35 +63,48 @@ export function wrapInList(document: ParsedDocument, pointer: string, more: Json
   return proven(document, span, `[${[written, ...more.map((item) => flowJson(item))].join(", ")}]`, pointer, list);
 }
 
-/** Adds the members of `addition` after those of the list or object at a pointer, laid out like the last of them. */
-export function append(
+/** The text that `append` adds, not yet proved. */
+export function appending(
   document: ParsedDocument,
   pointer: string,
   addition: Json[] | Record<string, Json>,
-): Edit | undefined {
+): TextEdit | undefined {
   const { text } = document;
   const span = document.span(pointer);
   const present = valueAt(document.value, pointer);
   const keys = Array.isArray(present) ? Object.keys(present) : isObject(present) ? keysOf(present) : undefined;
   if (!span || !keys || Array.isArray(present) !== Array.isArray(addition)) return undefined;
-  const value = Array.isArray(present) ? present.concat(addition) : { ...(present as object), ...addition };
-  if (keys.length === 0) return proven(document, span, flowJson(addition), pointer, value as Json);
+  if (keys.length === 0) return { ...span, text: flowJson(addition) };
 
-  const lastPointer = joinPointer(pointer, keys.at(-1) as string);
+  // A key that YAML merges in from elsewhere has no place here.
+  const lastKey = keys.findLast((key) => document.span(joinPointer(pointer, key))) ?? "<<";
+  const lastPointer = joinPointer(pointer, lastKey);
   const last = document.span(lastPointer);
   if (!last) return undefined;
   const lastStart = document.span(lastPointer, "key")?.start ?? last.start;
   if (!/[[{]/.test(text.charAt(span.start))) {
     const margin = lineBreakOf(text) + " ".repeat(span.start - lineStartAt(text, span.start));
     const lines = blockYaml(addition).map((line) => margin + line);
-    return proven(document, at(lineEndAt(text, last.end)), lines.join(""), pointer, value as Json);
+    return { ...at(lineEndAt(text, last.end)), text: lines.join("") };
   }
   const layout = layoutOf(text, span.start, { start: lastStart, end: last.end }, !Array.isArray(addition));
   const members = Object.entries(addition).map(([key, item]) => {
     const label = Array.isArray(addition) ? "" : `${JSON.stringify(key)}: `;
     return `,${layout.before}${label}${flowJson(item, layout)}`;
   });
-  return proven(document, at(last.end), members.join(""), pointer, value as Json);
+  return { ...at(last.end), text: members.join("") };
+}
+
+/** Adds the members of `addition` after those of the list or object at a pointer, laid out like the last of them. */
+export function append(
+  document: ParsedDocument,
+  pointer: string,
+  addition: Json[] | Record<string, Json>,
+): Edit | undefined {
+  const edit = appending(document, pointer, addition);
+  const present = valueAt(document.value, pointer);
+  const value = Array.isArray(present) ? present.concat(addition) : { ...(present as object), ...addition };
+  return edit && proven(document, edit, edit.text, pointer, value as Json);
 }
 
 /** Takes an item out of a list that has others. */

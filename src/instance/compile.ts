@@ -43,6 +43,7 @@ export class Compiler {
   private readonly verdicts = new Map<SchemaNode, Map<Json, boolean>>();
   private followed = 0;
   private nested = 0;
+  private shared?: Json;
 
   /** @param evaluate validates a schema that has a keyword with no function here */
   constructor(
@@ -51,14 +52,17 @@ export class Compiler {
     private readonly assertsFormats: boolean,
   ) {}
 
-  startDocument(): void {
+  /** @param shared a value that several schemas will look at, so that what they share is applied to it once */
+  startDocument(shared?: Json): void {
+    this.shared = shared;
     if (this.verdicts.size > 0) this.verdicts.clear();
     this.followed = 0;
     this.nested = 0;
   }
 
   accepts(node: SchemaNode, value: Json): boolean {
-    return this.checkOf(node)(value);
+    const check = this.checkOf(node);
+    return value === this.shared ? this.once(node, value, check) : check(value);
   }
 
   private checkOf(node: SchemaNode): Check {
@@ -74,7 +78,8 @@ export class Compiler {
     let check: Check | undefined;
     return (value) => {
       check ??= this.checkOf(target);
-      if (++this.followed > MAX_FOLLOWED || this.nested > MAX_NESTED) return this.once(target, value, check);
+      if (value === this.shared || ++this.followed > MAX_FOLLOWED || this.nested > MAX_NESTED)
+        return this.once(target, value, check);
       this.nested++;
       const verdict = check(value);
       this.nested--;

@@ -29,19 +29,28 @@ function valuesBehind(faults: Iterable<Fault>): Set<Instance> {
 }
 
 /** The evaluator's faults. It is spared the members that the compiled functions accept, which are nearly all. */
-export function findFaults(schema: SchemaNode, value: Json, evaluator: Evaluator, compiler?: Compiler): Set<Fault> {
-  if (!compiler) return evaluator.evaluate(schema, new Instance(value)).faults;
+export function findFaults(
+  schemas: readonly SchemaNode[],
+  value: Json,
+  evaluator: Evaluator,
+  compiler?: Compiler,
+): Set<Fault> {
+  const faultsBy = (walker: Evaluator): Set<Fault> => {
+    const root = new Instance(value);
+    return new Set(schemas.flatMap((schema) => [...walker.evaluate(schema, root).faults]));
+  };
+  if (!compiler) return faultsBy(evaluator);
   const passedOver = new Set<Instance>();
   const passesOver = (node: SchemaNode, at: Instance): boolean => {
     const isFine = !hasConstant(node) && compiler.accepts(node, at.value);
     if (isFine) passedOver.add(at);
     return isFine;
   };
-  const { faults } = evaluator.sparing(passesOver).evaluate(schema, new Instance(value));
+  const faults = faultsBy(evaluator.sparing(passesOver));
   const behind = [...valuesBehind(faults)];
   if (!behind.some((at) => passedOver.has(at))) return faults;
   // A hint draws on every schema of a faulty value, those that accept it too.
   const pointers = new Set(behind.map(({ pointer }) => pointer));
   const again = evaluator.sparing((node, at) => !pointers.has(at.pointer) && passesOver(node, at));
-  return again.evaluate(schema, new Instance(value)).faults;
+  return faultsBy(again);
 }

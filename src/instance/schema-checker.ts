@@ -47,8 +47,15 @@ export class SchemaChecker {
     return this.withinLimits(schema, () => this.compiler?.accepts(schema, value) ?? this.evaluates(schema, value));
   }
 
+  /** Whether a key matches one of a schema's `patternProperties`. */
+  matchesKey(pattern: string, holder: SchemaNode, key: string): boolean {
+    return this.withinLimits(holder, () => this.matcher.testOf(pattern, holder, "patternProperties")(key));
+  }
+
   private faults(schema: SchemaNode, value: Json): Set<Fault> {
-    return this.compiler?.accepts(schema, value) ? new Set() : findFaults(schema, value, this.evaluator, this.compiler);
+    return this.compiler?.accepts(schema, value)
+      ? new Set()
+      : findFaults([schema], value, this.evaluator, this.compiler);
   }
 
   /** What `check` puts into words, for a caller with words of its own. */
@@ -62,6 +69,27 @@ export class SchemaChecker {
       schema,
       () => explain(this.faults(schema, document.value), document),
       (stop) => [explainStop(stop, document)],
+    );
+  }
+
+  /** Checks against several schemas, and tells a mistake that they share once. `verdicts` has one for each schema. */
+  checkEach(
+    schemas: readonly SchemaNode[],
+    document: Pick<ParsedDocument, "value" | "place">,
+  ): { verdicts: boolean[]; diagnostics: Diagnostic[] } {
+    const [first] = schemas;
+    if (!first) return { verdicts: [], diagnostics: [] };
+    return this.withinLimits(
+      first,
+      () => {
+        if (schemas.length > 1) this.compiler?.startDocument(document.value);
+        const { value } = document;
+        const verdicts = schemas.map((it) => this.compiler?.accepts(it, value) ?? this.evaluates(it, value));
+        const failed = schemas.filter((_, index) => !verdicts[index]);
+        const faults = failed.length > 0 ? findFaults(failed, value, this.evaluator, this.compiler) : undefined;
+        return { verdicts, diagnostics: faults ? explain(faults, document) : [] };
+      },
+      (stop) => ({ verdicts: schemas.map(() => false), diagnostics: [explainStop(stop, document)] }),
     );
   }
 

@@ -16,7 +16,7 @@ const isRecordFile = (name: string): boolean => /\.(json|jsonld|geojson)(\.gz)?$
 const shown = (path: string): string => path.split(sep).join("/");
 
 /** Inside the register, a file has the name that every message gives it; outside, the one that the user typed. */
-function originOf(typed: string, root: string): Origin {
+export function originOf(typed: string, root: string): Origin {
   if (typed === "-") return { file: "-", url: pathToFileURL("-").href };
   const path = resolve(typed);
   return { file: isInside(root, path) ? relativePath(root, path) : shown(typed), path, url: pathToFileURL(path).href };

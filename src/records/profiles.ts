@@ -1,36 +1,43 @@
 import { type Diagnostic, diagnosticsOf, error, isError, warning } from "../diagnostics/diagnostic.js";
 import { describePlace, type ParsedDocument } from "../diagnostics/place.js";
-import { nearest } from "../diagnostics/suggest.js";
 import type { SchemaChecker } from "../instance/schema-checker.js";
 import { describeValue, listed, quoted } from "../instance/sketch.js";
 import { joinPointer, valueAt } from "../json/pointer.js";
 import { isObject, type Json } from "../json/value.js";
 import { type Block, hasSchema } from "../register/block.js";
-import { declaredUris, type RequiredUri, requiredUris, valuesAlong } from "../register/conformance.js";
+import { declaredUris, requiredUris, valuesAlong } from "../register/conformance.js";
 import type { Register } from "../register/register.js";
 import type { SchemaNode } from "../schema/node.js";
+import { possibleSchemas } from "../schema/query/in-place.js";
+import { declaredNames } from "../schema/query/members.js";
 import { ARRAY_HINT } from "./arrays.js";
+import { type Candidate, type Declaration, declaredProfiles, demandsOn, isDeclared } from "./declared-profiles.js";
+import { describeDemands, describeNearest, someOf } from "./no-profile.js";
 import { profilesByTermCode } from "./term-codes.js";
 
-interface Candidate {
+interface Profile extends Candidate {
   block: Block;
-  demands: RequiredUri[];
-  /** How many other blocks its schema reaches, in any register. */
-  reach: number;
+  /** The properties that its schema has for a record. */
+  names: Set<string>;
 }
 
-const MAX_LISTED = 12;
+export interface Choice extends Pick<Declaration<Block>, "unchecked" | "incomplete"> {
+  /** Each profile that the record has to pass, its own first. None with `refusal`. */
+  blocks: Block[];
+  refusal?: Diagnostic;
+}
+
 const KEPT = { choices: 500, keyLength: 4000 };
 
-/** Finds a record's profile from what the profiles' schemas require. */
+/** Finds a record's profiles from what the profiles' schemas require. */
 export class Profiles {
   /** The records of a harvest mostly declare the same, and meet the same conditions. */
-  private readonly fitted = new Map<string, Block[]>();
+  private readonly fitted = new Map<string, Declaration<Profile>>();
   private conditions?: SchemaNode[];
 
   private constructor(
     private readonly register: Register,
-    private readonly candidates: Candidate[],
+    private readonly candidates: Profile[],
     private readonly schemas: SchemaChecker,
     private readonly usesTermCodes: boolean,
   ) {}
@@ -44,7 +51,7 @@ export class Profiles {
   ): Promise<Profiles> {
     const profiles = register.blocks.filter((block) => block.isProfile && hasSchema(block));
     await Promise.all(profiles.map((block) => register.link(block)));
-    const candidates: Candidate[] = [];
+    const candidates: Profile[] = [];
     for (const block of profiles) {
       const { schema, diagnostics } = await register.link(block);
       const fault = diagnostics.find(isError);
@@ -54,52 +61,64 @@ export class Profiles {
       }
       const foreign = schema?.documents.filter((document) => !register.blockOf(document)) ?? [];
       const demands = schema ? requiredUris(register, schema.root, { conditional: true }) : [];
-      candidates.push({ block, demands, reach: (await register.reaches(block)).length + foreign.length });
+      const names = new Set(schema && declaredNames(possibleSchemas(schema.root)));
+      candidates.push({ block, demands, names, reach: (await register.reaches(block)).length + foreign.length });
     }
     return new Profiles(register, candidates, schemas, usesTermCodes);
   }
 
-  private demandsOn(record: Json, { demands }: Candidate): RequiredUri[] {
-    const applying = demands.filter(({ when }) =>
-      when.every(({ condition, holds }) => this.schemas.accepts(condition, record) === holds),
-    );
-    return applying.filter(({ uri }, index) => applying.findIndex((other) => other.uri === uri) === index);
+  private readonly accepts = (schema: SchemaNode, value: Json): boolean => this.schemas.accepts(schema, value);
+
+  private declaredBy(record: Json): Set<string> {
+    return new Set(declaredUris(this.register, record).map(({ value }) => value));
   }
 
-  /** Of the profiles whose URIs the record declares, those with the most, and of these those that reach the most. */
-  private fitting(record: Json, declared: Set<string>): Block[] {
-    const isMet = ({ uri, alternatives }: RequiredUri): boolean =>
-      declared.has(uri) || alternatives.some((it) => declared.has(it));
-    const scored = this.candidates.flatMap((candidate) => {
-      const demands = this.demandsOn(record, candidate);
-      return demands.length > 0 && demands.every(isMet) ? { ...candidate, uris: demands.length } : [];
-    });
-    const [best] = scored.sort((a, b) => b.uris - a.uris || b.reach - a.reach);
-    return scored.filter(({ uris, reach }) => uris === best?.uris && reach === best.reach).map(({ block }) => block);
-  }
-
-  private fittingAsBefore(record: Json, declared: Set<string>): Block[] {
+  private declarationOf(record: Json, declared: Set<string>): Declaration<Profile> {
     this.conditions ??= [
       ...new Set(
         this.candidates.flatMap(({ demands }) => demands.flatMap(({ when }) => when.map((it) => it.condition))),
       ),
     ];
     const key = JSON.stringify([[...declared], this.conditions.map((it) => this.schemas.accepts(it, record))]);
-    const fitting = this.fitted.get(key) ?? this.fitting(record, declared);
+    const fitting = this.fitted.get(key) ?? declaredProfiles(record, declared, this.candidates, this.accepts);
     if (this.fitted.size < KEPT.choices && key.length < KEPT.keyLength) this.fitted.set(key, fitting);
     return fitting;
   }
 
-  /** The profile, or the error that says why there is none. */
+  /** The record's own profile, or the error that says why there is none. */
   match(document: ParsedDocument): Block | Diagnostic {
+    const { blocks, refusal } = this.choose(document);
+    return refusal ?? (blocks[0] as Block);
+  }
+
+  choose(document: ParsedDocument): Choice {
     if (!isObject(document.value)) {
       const hint = Array.isArray(document.value) ? ARRAY_HINT : "--profile checks any value";
       const message = `no profile fits: expected a record to be an object, found ${describeValue(document.value)}`;
-      return error("no-profile", message, { ...document.place(""), pointer: "", hint });
+      const refusal = error("no-profile", message, { ...document.place(""), pointer: "", hint });
+      return { blocks: [], unchecked: [], incomplete: [], refusal };
     }
-    const declared = new Set(declaredUris(this.register, document.value).map(({ value }) => value));
-    const fitting = this.fittingAsBefore(document.value, declared);
-    if (fitting.length === 1) return fitting[0] as Block;
+    const declared = this.declaredBy(document.value);
+    const { profiles, tied, unchecked, incomplete } = this.declarationOf(document.value, declared);
+    const blocks = profiles.map(({ block }) => block);
+    if (blocks.length > 0 && tied.length === 0) return { blocks, unchecked, incomplete };
+    const rivals = tied.map(({ block }) => block);
+    const own = this.byTermCode(document, declared, rivals);
+    if ("code" in own) return { blocks: [], unchecked, incomplete, refusal: own };
+    return { blocks: [own, ...blocks.filter((it) => !rivals.includes(it))], unchecked, incomplete };
+  }
+
+  /** The profiles that a record does not declare, each with the URIs that it would have to add. */
+  undeclared(record: Json): { block: Block; uris: string[] }[] {
+    const declared = this.declaredBy(record);
+    return this.candidates.flatMap((candidate) => {
+      const lacking = demandsOn(record, candidate, this.accepts).filter((it) => !isDeclared(it, declared));
+      return lacking.length > 0 ? { block: candidate.block, uris: lacking.map(({ uri }) => uri) } : [];
+    });
+  }
+
+  /** Where the URIs fit no profile, or several that have the same ones. */
+  private byTermCode(document: ParsedDocument, declared: Set<string>, fitting: Block[]): Block | Diagnostic {
     if (!this.usesTermCodes) return this.refusal(document, declared, fitting, "");
 
     const codes = valuesAlong(document.value, this.register.settings.termCodePath).map(({ value }) => value);
@@ -130,42 +149,26 @@ export class Profiles {
 
   private refusal(document: ParsedDocument, declared: Set<string>, tied: Block[], ofTermCode: string): Diagnostic {
     const path = this.register.settings.conformsToPath;
-    const concerned = this.candidates.filter(({ block }) => tied.length === 0 || tied.includes(block));
-    const needs = concerned
-      .map((candidate) => ({ name: candidate.block.name, demands: this.demandsOn(document.value, candidate) }))
+    const { value } = document;
+    const needs = this.candidates
+      .filter(({ block }) => tied.length === 0 || tied.includes(block))
+      .map((it) => ({
+        name: it.block.name,
+        demands: demandsOn(value, it, this.accepts),
+        knownKeys: Object.keys(value as object).filter((key) => it.names.has(key)).length,
+      }))
       .filter(({ demands }) => demands.length > 0);
-    const byNeed = new Map<string, string[]>();
-    const lacking = ({ demands }: (typeof needs)[number]): number =>
-      demands.filter(({ uri }) => !declared.has(uri)).length;
-    for (const { name, demands } of needs.sort((a, b) => lacking(a) - lacking(b))) {
-      const need = demands.map(({ uri, alternatives }) => [uri, ...alternatives].join(" or ")).join(", ");
-      byNeed.set(need, [...(byNeed.get(need) ?? []), name]);
-    }
-    const sentences = [...byNeed].map(
-      ([need, names]) => `${names.join(", ")} ${names.length > 1 ? "need" : "needs"} ${need}`,
-    );
-    if (sentences.length > MAX_LISTED) sentences.splice(MAX_LISTED, sentences.length, "and so on");
-
+    const { text, hint = "name the profile with --profile" } =
+      tied.length > 0
+        ? { text: `${someOf(needs.map(({ name }) => name))} need ${describeDemands(needs[0]?.demands ?? [])}` }
+        : describeNearest(needs, declared);
     const verdict = tied.length > 0 ? `${tied.length} profiles fit equally well` : "no profile fits";
-    const declares = `the record declares ${[...declared].slice(0, 50).join(", ") || `nothing at ${path.join(" / ")}`}`;
-    const required = sentences.join("; ") || "no profile of this register requires a conformance URI";
+    const declares = `the record declares ${someOf([...declared], 3) || `nothing at ${path.join(" / ")}`}`;
     const pointer =
       [path, path.slice(0, 1)]
         .map((names) => joinPointer("", ...names))
-        .find((it) => valueAt(document.value, it) !== undefined) ?? "";
-    const wanted = new Set(needs.flatMap(({ demands }) => demands.map(({ uri }) => uri)));
-    const slips = [...declared]
-      .filter((uri) => !wanted.has(uri))
-      .map((uri) => [
-        uri,
-        nearest(
-          uri,
-          [...wanted].filter((it) => !declared.has(it)),
-        ),
-      ]);
-    const [written, meant] = slips.find(([, near]) => near) ?? [];
-    const hint = meant ? `is ${written} meant to be ${meant}?` : "name the profile with --profile";
-    return error("no-profile", `${verdict}: ${declares}${ofTermCode}. ${required}`, {
+        .find((it) => valueAt(value, it) !== undefined) ?? "";
+    return error("no-profile", `${verdict}: ${declares}${ofTermCode}. ${text}`, {
       ...document.place(pointer),
       pointer,
       hint,

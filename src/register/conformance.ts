@@ -35,6 +35,7 @@ export function valuesAlong(value: Json | undefined, path: readonly string[], po
   const [name, ...rest] = path;
   if (!isObject(value)) return name === undefined && typeof value === "string" ? [{ value, pointer }] : [];
   const keys = name === undefined ? ["@id", "@value"] : [name];
+  if (Object.hasOwn(value, "@list")) return valuesAlong(value["@list"], path, joinPointer(pointer, "@list"));
   return keys.flatMap((key) => valuesAlong(member(value, key), rest, joinPointer(pointer, key)));
 }
 

@@ -59,7 +59,7 @@ describe("finding a record's profile", () => {
       diagnostics: [{ code: "no-profile", hint: "is u:core/ meant to be u:core?" }],
     });
     expect(none.diagnostics[0].message).toMatch(
-      /^no profile fits: the record declares u:core\/\. basic needs u:core; .*find needs u:core, u:find/,
+      /^no profile fits: the record declares u:core\/\. The nearest, basic, needs u:core$/,
     );
     expect(tie.diagnostics[0].message).toBe(
       "2 profiles fit equally well: the record declares u:core, u:lab. labSXRD, labXRDProfile need u:core, u:lab",

@@ -8,9 +8,19 @@ export interface RecordResult {
   line?: number;
   /** With `each`: the item's number in its array, from 0. */
   index?: number;
-  /** The name of the block that it was checked against. */
+  /** The name of the block that it was checked against. Of several, the one with the most URIs. */
   profile: string | null;
   valid: boolean;
+  /** Each profile that it was checked against. */
+  profiles: { name: string; valid: boolean }[];
+  /** The URIs that it declares and that no profile has. */
+  unchecked: string[];
+  /** The URIs that it declares and whose profiles need others too, so that they were not checked. Missing if none. */
+  incomplete?: string[];
+  /** With `detect`: the profiles that it could declare, and does not. */
+  fits?: string[];
+  /** With `fix`: a note for each edit. Their places are those before the edits. */
+  repairs?: Diagnostic[];
   diagnostics: Diagnostic[];
 }
 
@@ -25,7 +35,8 @@ export async function checkBatch(batch: RecordText[], checker: RecordChecker, ea
   const results: RecordResult[] = [];
   for (const record of batch) {
     for (const { line, index, document, diagnostics: ofReading } of parseRecords(record, each)) {
-      const { profile, diagnostics: ofChecking } = document ? await checker.check(document) : checker.unread(ofReading);
+      const checked = document ? await checker.check(document) : checker.unread(ofReading);
+      const { profile, profiles = [], unchecked = [], incomplete, fits, diagnostics: ofChecking } = checked;
       const diagnostics = [...ofReading, ...ofChecking].map((it) => ({ ...it, block: profile?.path }));
       results.push({
         file: record.origin.file,
@@ -33,6 +44,10 @@ export async function checkBatch(batch: RecordText[], checker: RecordChecker, ea
         ...(index !== undefined && { index }),
         profile: profile?.name ?? null,
         valid: !diagnostics.some(isError),
+        profiles,
+        unchecked,
+        ...(incomplete?.length && { incomplete }),
+        ...(fits && { fits }),
         diagnostics,
       });
     }

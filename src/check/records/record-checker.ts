@@ -1,12 +1,17 @@
-import { type Diagnostic, diagnosticsOf, error, isError } from "../../diagnostics/diagnostic.js";
+import { cached } from "../../cache.js";
+import { type Diagnostic, diagnosticsOf, distinct, error, isError, warning } from "../../diagnostics/diagnostic.js";
 import type { ParsedDocument, Place } from "../../diagnostics/place.js";
+import { didYouMean } from "../../diagnostics/suggest.js";
 import { SchemaChecker } from "../../instance/schema-checker.js";
-import { listed, nameOfType } from "../../instance/sketch.js";
+import { listed, nameOfType, quoted } from "../../instance/sketch.js";
 import { stringsOf } from "../../json/value.js";
 import type { ShaclChecker } from "../../model/shacl/shacl-checker.js";
 import type { BlockRules } from "../../rdf/shacl/check-document.js";
 import { ARRAY_HINT, refusesArrays } from "../../records/arrays.js";
-import { Profiles } from "../../records/profiles.js";
+import type { MendTarget } from "../../records/mend-text.js";
+import { SpellingChecker } from "../../records/misspelt-keys.js";
+import { type Choice, Profiles } from "../../records/profiles.js";
+import { withDeclared } from "../../records/with-declared.js";
 import type { Block } from "../../register/block.js";
 import { examplesOf } from "../../register/examples/index.js";
 import type { Register } from "../../register/register.js";
@@ -25,6 +30,8 @@ export interface RecordCheckOptions {
   formats?: boolean;
   /** With `shacl`, fetch a `@context` that a record names. Otherwise it is read from the map or the cache only. */
   fetchContexts?: boolean;
+  /** Also find the profiles that a record could declare, and does not. */
+  detect?: boolean;
 }
 
 /** What a profile's records are checked against. Without `schema`, the profile is broken. */
@@ -35,16 +42,33 @@ interface Prepared {
 
 export interface CheckedRecord {
   profile?: Block;
+  profiles?: { name: string; valid: boolean }[];
+  unchecked?: string[];
+  incomplete?: string[];
+  fits?: string[];
   diagnostics: Diagnostic[];
 }
+
+/** What the records that declare the same profiles share. */
+interface Combination {
+  spelling?: SpellingChecker;
+  target?: MendTarget;
+}
+
+const MAX_COMBINATIONS = 200;
+
+/** The same for a result that the shapes of two profiles give. */
+const identityOf = ({ code, severity, pointer, message }: Diagnostic): string =>
+  [code, severity, pointer, message].join("\0");
 
 /** Checks records one by one. What it keeps does not grow with their number. */
 export class RecordChecker {
   /** About the register: an error for each fault of a profile that some record needed. */
   private readonly found: Diagnostic[] = [];
-  private readonly schemas: SchemaChecker;
+  readonly schemas: SchemaChecker;
   private readonly prepared = new Map<Block, Prepared>();
-  private choose!: (document: ParsedDocument) => Block | Diagnostic;
+  private readonly combinations = new Map<string, Combination>();
+  private profiles?: Profiles;
   private shacl?: ShaclChecker;
   /** The profile that was named, and its schema. */
   private named?: { block: Block; root: SchemaNode };
@@ -60,13 +84,11 @@ export class RecordChecker {
   /** Throws where the profile that was named does not exist or is broken. */
   static async open(register: Register, options: RecordCheckOptions): Promise<RecordChecker> {
     const checker = new RecordChecker(register, options);
-    if (options.profile === undefined) {
-      const profiles = await Profiles.of(register, checker.schemas, options.termcodeFallback === true, checker.found);
-      checker.choose = (document) => profiles.match(document);
-    } else {
+    if (options.profile === undefined || options.detect)
+      checker.profiles = await Profiles.of(register, checker.schemas, options.termcodeFallback === true, checker.found);
+    if (options.profile !== undefined) {
       const { block, schema } = await register.linkOne(register.find(options.profile));
       checker.named = { block, root: schema.root };
-      checker.choose = () => block;
     }
     if (options.shacl) {
       const { ShaclChecker } = await import("../../model/shacl/shacl-checker.js");
@@ -100,7 +122,9 @@ export class RecordChecker {
 
   /** For a record that was not parsed. It has a profile only if that profile refused it unread. */
   unread(faults: Diagnostic[]): CheckedRecord {
-    return { profile: faults.some(({ rule }) => rule) ? this.named?.block : undefined, diagnostics: [] };
+    const profile = faults.some(({ rule }) => rule) ? this.named?.block : undefined;
+    const profiles = profile ? [{ name: profile.name, valid: false }] : [];
+    return { profile, profiles, fits: this.options.detect ? [] : undefined, diagnostics: [] };
   }
 
   private async prepare(block: Block): Promise<Prepared> {
@@ -122,9 +146,10 @@ export class RecordChecker {
   private async applyShapes(
     document: ParsedDocument,
     block: Block,
-    rules: BlockRules,
-    shacl: ShaclChecker,
+    rules: BlockRules | undefined,
   ): Promise<Diagnostic[]> {
+    const { shacl } = this;
+    if (!shacl || !rules?.files.length) return [];
     const { prefixes } = examplesOf(this.register, block);
     const { notes, reports } = await shacl.check(
       { document, prefixes, base: `${LOCAL_BASE}record`, isRecord: true },
@@ -140,27 +165,105 @@ export class RecordChecker {
     return [...explained, ...reports.flatMap(({ diagnostics }) => diagnostics)];
   }
 
+  private choose(document: ParsedDocument): Choice {
+    if (this.named) return { blocks: [this.named.block], unchecked: [], incomplete: [] };
+    return (this.profiles as Profiles).choose(document);
+  }
+
+  private combinationOf(blocks: Block[]): Combination {
+    if (this.combinations.size > MAX_COMBINATIONS) this.combinations.clear();
+    return cached(this.combinations, blocks.map(({ path }) => path).join(), () => ({}));
+  }
+
+  /** The profiles that can be read and resolved. */
+  private async usable(blocks: Block[]): Promise<(Prepared & { block: Block; schema: SchemaNode })[]> {
+    const usable = [];
+    for (const block of blocks) {
+      const { schema, rules } = this.prepared.get(block) ?? (await this.prepare(block));
+      if (schema) usable.push({ block, schema, rules });
+    }
+    return usable;
+  }
+
+  /** What a record has to be mended to fit. Undefined where it is valid, or cannot be checked. */
+  async mendTargetOf(document: ParsedDocument): Promise<MendTarget | undefined> {
+    try {
+      const { blocks } = this.choose(document);
+      const schemas = (await this.usable(blocks)).map(({ schema }) => schema);
+      if (schemas.every((schema) => this.schemas.accepts(schema, document.value))) return undefined;
+      const combination = this.combinationOf(blocks);
+      combination.target ??= await (await import("../../records/mend-text.js")).mendTargetOf(
+        this.register,
+        blocks,
+        schemas,
+      );
+      return combination.target;
+    } catch (thrown) {
+      // The check meets the same fault, and reports it.
+      return void diagnosticsOf(thrown);
+    }
+  }
+
+  private misspellings(
+    document: ParsedDocument,
+    blocks: Block[],
+    schemas: SchemaNode[],
+    told: Diagnostic[],
+  ): Diagnostic[] {
+    const combination = this.combinationOf(blocks);
+    combination.spelling ??= new SpellingChecker(schemas, this.schemas);
+    return combination.spelling.find(document.value).flatMap(({ pointer, key, meant }) => {
+      if (told.some((it) => it.pointer === pointer || it.hint?.includes(quoted(key)))) return [];
+      const message = `${pointer}: the schema does not know ${quoted(key)}, so its value is not checked`;
+      return warning("misspelt-key", message, { ...document.place(pointer), pointer, hint: didYouMean(meant) });
+    });
+  }
+
+  /** The names of the profiles that a record would pass if it declared their URIs. */
+  private async detect(document: ParsedDocument): Promise<string[]> {
+    const fits: string[] = [];
+    for (const { block, uris } of this.profiles?.undeclared(document.value) ?? []) {
+      const [profile] = await this.usable([block]);
+      const copies = [...withDeclared(document.value, this.register.settings.conformsToPath, uris)];
+      const value = profile && copies.find((copy) => this.schemas.accepts(profile.schema, copy));
+      if (value && !(await this.applyShapes({ ...document, value }, block, profile.rules)).some(isError))
+        fits.push(block.name);
+    }
+    return fits;
+  }
+
   /** Never throws for a fault in the input. */
   async check(document: ParsedDocument): Promise<CheckedRecord> {
-    let profile: Block | undefined;
+    const checked: CheckedRecord = { diagnostics: [] };
     try {
-      const choice = this.choose(document);
-      if ("code" in choice) return { diagnostics: [choice] };
-      profile = choice;
-      const { schema, rules } = this.prepared.get(profile) ?? (await this.prepare(profile));
-      if (!schema) {
-        const message = `not checked: its profile ${profile.name} cannot be read or resolved`;
-        return { profile, diagnostics: [error("not-checked", message, { ...document.place(""), pointer: "" })] };
-      }
-      const diagnostics = this.schemas.check(schema, document);
-      if (Array.isArray(document.value) && refusesArrays(schema)) {
+      const { blocks, unchecked, incomplete, refusal } = this.choose(document);
+      const profiles = blocks.map(({ name }) => ({ name, valid: false }));
+      Object.assign(checked, { profile: blocks[0], profiles, unchecked, incomplete });
+      const usable = await this.usable(blocks);
+      const schemas = usable.map(({ schema }) => schema);
+      const { verdicts, diagnostics } = this.schemas.checkEach(schemas, document);
+      if (Array.isArray(document.value) && schemas.some(refusesArrays)) {
         for (const fault of diagnostics) if (fault.pointer === "") fault.hint = ARRAY_HINT;
       }
-      if (this.shacl && rules && rules.files.length > 0)
-        diagnostics.push(...(await this.applyShapes(document, profile, rules, this.shacl)));
-      return { profile, diagnostics };
+      if (refusal) diagnostics.push(refusal);
+      for (const [at, block] of blocks.entries()) {
+        const index = usable.findIndex((it) => it.block === block);
+        if (index < 0) {
+          const message = `not checked: its profile ${block.name} cannot be read or resolved`;
+          diagnostics.push(error("not-checked", message, { ...document.place(""), pointer: "" }));
+          continue;
+        }
+        const ofShapes = this.shacl ? await this.applyShapes(document, block, usable[index]?.rules) : [];
+        profiles[at] = { name: block.name, valid: verdicts[index] === true && !ofShapes.some(isError) };
+        const told = ofShapes.length > 0 ? new Set(diagnostics.map(identityOf)) : undefined;
+        for (const it of ofShapes) if (!told?.has(identityOf(it))) diagnostics.push(it);
+      }
+      checked.diagnostics = diagnostics;
+      if (schemas.length > 0) diagnostics.push(...this.misspellings(document, blocks, schemas, diagnostics));
+      if (this.options.detect) checked.fits = await this.detect(document);
     } catch (thrown) {
-      return { profile, diagnostics: diagnosticsOf(thrown) };
+      checked.diagnostics = distinct([...checked.diagnostics, ...diagnosticsOf(thrown)]);
     }
+    return checked;
   }
 }

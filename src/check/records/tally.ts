@@ -1,7 +1,8 @@
 import { cached } from "../../cache.js";
-import { type Diagnostic, isError } from "../../diagnostics/diagnostic.js";
+import { isError } from "../../diagnostics/diagnostic.js";
 import type { Place } from "../../diagnostics/place.js";
 import { byCodePoint } from "../../source/paths.js";
+import type { RecordResult } from "./check-batch.js";
 
 export interface ProfileCount {
   /** Null for the records that fit no profile or cannot be read. */
@@ -20,21 +21,49 @@ export interface CommonFault {
   first: Partial<Place>;
 }
 
+/** How many records declare a URI, or could declare a profile. */
+export interface NameCount {
+  name: string;
+  records: number;
+}
+
 const MAX_KINDS = 5000;
+const MAX_NAME_LENGTH = 500;
 const MAX_SHOWN = 10;
 
 const withoutIndices = (pointer: string): string => pointer.replace(/\/\d+(?=\/|$)/g, "/*");
 /** A slice of a record's text would keep all of that text alive. */
 const detached = (text: string): string => Buffer.from(text).toString();
 
+function countVerdict(counts: Map<string | null, ProfileCount>, profile: string | null, valid: boolean): void {
+  cached(counts, profile, () => ({ profile, valid: 0, invalid: 0 }))[valid ? "valid" : "invalid"]++;
+}
+
+function countName(counts: Map<string, number>, written: string): void {
+  const name = counts.size < MAX_KINDS || counts.has(written) ? written.slice(0, MAX_NAME_LENGTH) : "(others)";
+  const known = counts.get(name);
+  counts.set(known ? name : detached(name), (known ?? 0) + 1);
+}
+
+const byName = (counts: Map<string | null, ProfileCount>): ProfileCount[] =>
+  [...counts.values()].sort((a, b) => byCodePoint(a.profile ?? "\uffff", b.profile ?? "\uffff"));
+const commonestFirst = (counts: Map<string, number>): NameCount[] =>
+  [...counts].map(([name, records]) => ({ name, records })).sort((a, b) => b.records - a.records);
+
 /** Counts of a run, in memory that does not grow with it. */
 export class Tally {
   private readonly byProfile = new Map<string | null, ProfileCount>();
   private readonly kinds = new Map<string, CommonFault>();
 
-  add(profile: string | null, valid: boolean, diagnostics: Diagnostic[]): void {
-    const counts = cached(this.byProfile, profile, () => ({ profile, valid: 0, invalid: 0 }));
-    counts[valid ? "valid" : "invalid"]++;
+  private readonly byDeclared = new Map<string | null, ProfileCount>();
+  private readonly uris = new Map<string, number>();
+  private readonly fitting = new Map<string, number>();
+
+  add({ profile, valid, profiles, unchecked, incomplete = [], fits = [], diagnostics }: RecordResult): void {
+    countVerdict(this.byProfile, profile, valid);
+    for (const it of profiles) countVerdict(this.byDeclared, it.name, it.valid);
+    for (const uri of [...unchecked, ...incomplete]) countName(this.uris, uri);
+    for (const name of fits) countName(this.fitting, name);
     const seen = new Set<string>();
     for (const { code, message, pointer = "", rule, file, line } of diagnostics.filter(isError)) {
       const general = message.replace(pointer, () => withoutIndices(pointer));
@@ -58,7 +87,19 @@ export class Tally {
   }
 
   get profiles(): ProfileCount[] {
-    return [...this.byProfile.values()].sort((a, b) => byCodePoint(a.profile ?? "\uffff", b.profile ?? "\uffff"));
+    return byName(this.byProfile);
+  }
+
+  get declared(): ProfileCount[] {
+    return byName(this.byDeclared);
+  }
+
+  get unchecked(): NameCount[] {
+    return commonestFirst(this.uris);
+  }
+
+  get fits(): NameCount[] {
+    return commonestFirst(this.fitting);
   }
 
   get commonest(): CommonFault[] {

@@ -11,6 +11,9 @@ export interface NodeResult {
   /** The names of the blocks that it was checked against. */
   profile: string | null;
   valid: boolean;
+  /** Each of those blocks, with the verdict of the whole node. */
+  profiles: { name: string; valid: boolean }[];
+  unchecked: string[];
   diagnostics: Diagnostic[];
 }
 
@@ -31,10 +34,13 @@ export async function checkZarrStore(
     const checked = await conventions.check(node, node.path === "" ? forced : undefined);
     const diagnostics = [...node.diagnostics, ...checked.diagnostics, ...links.of(node)];
     if (checked.names.length + diagnostics.length === 0) continue;
+    const valid = !diagnostics.some(isError);
     results.push({
       file: node.file,
       profile: checked.names.join(", ") || null,
-      valid: !diagnostics.some(isError),
+      valid,
+      profiles: checked.names.map((name) => ({ name, valid })),
+      unchecked: [],
       diagnostics,
     });
   }
@@ -50,6 +56,8 @@ export async function checkZarrStore(
       file,
       profile: null,
       valid: false,
+      profiles: [],
+      unchecked: [],
       diagnostics: [error("not-checked", `the store is not checked: ${cause}`, { file, hint })],
     };
     return { results: [...results.filter(({ valid }) => !valid), unchecked], diagnostics: [] };

@@ -15,6 +15,8 @@ interface Flags {
   formats?: boolean;
   fetchContexts?: boolean;
   each?: boolean;
+  fix?: boolean;
+  detect?: boolean;
   jobs?: number;
   verbose?: boolean;
   json?: boolean;
@@ -29,7 +31,7 @@ async function keepHeapSmall(): Promise<void> {
 
 export const validateCommand: CommandSpec<Flags> = {
   usage: "validate [files...]",
-  summary: "check records, each against the profile that it declares",
+  summary: "check records, each against the profiles that it declares",
   options: [
     { flags: "-d, --dir <dir>", help: "every JSON and JSON Lines file under a folder (repeatable)", repeatable: true },
     { flags: "-p, --profile <name>", help: "check against this profile or block, whatever a record declares" },
@@ -39,6 +41,8 @@ export const validateCommand: CommandSpec<Flags> = {
     { flags: "--shacl", help: "also apply the profile's shapes" },
     { flags: "--fetch-contexts", help: "with --shacl, fetch a @context that a record names" },
     FORMATS,
+    { flags: "--fix", help: "first mend slips of form in the files, and list each edit" },
+    { flags: "--detect", help: "list the profiles that a record could declare and does not" },
     { flags: "--each", help: "take the items of a top-level array as records" },
     { flags: "--jobs <n>", help: "threads for a long run (default: one for each core)", range: [1, 256] },
     { flags: "-v, --verbose", help: "with --shacl, show every warning in full" },
@@ -46,6 +50,7 @@ export const validateCommand: CommandSpec<Flags> = {
   ],
   examples: [
     ["bblocks validate record.json", "check one record"],
+    ["bblocks validate record.json --fix", "mend its slips of form, and see what remains"],
     ["bblocks validate --dir harvest --summary", "see what is most often wrong in a harvest"],
     ['bblocks validate "export/*.jsonl.gz" --json', "print a line of JSON for each record of these files"],
   ],
@@ -54,20 +59,27 @@ export const validateCommand: CommandSpec<Flags> = {
       throw usageError("there is nothing to validate", "give files, --dir DIR, or - for stdin");
     const { validateRecords } = await import("../../api/validate.js");
     const { showClosing, showRecord, summaryLines } = await import("../show/validate.js");
+    const { showRepairs } = await import("../show/repairs.js");
     const isBrief = flags.shacl === true && !flags.verbose;
-    const seen = { records: 0, invalid: 0 };
+    const seen = { records: 0, invalid: 0, mended: 0, repairs: 0 };
     let closed: Error | undefined;
     process.stdout.once("error", (cause) => {
       closed = cause;
     });
     const onRecord = async (record: RecordResult): Promise<void> => {
       seen.invalid += Number(!record.valid);
+      seen.mended += Number(!!record.repairs?.length);
+      seen.repairs += record.repairs?.length ?? 0;
       // The input may be endless, and nobody reads the rest.
       if (closed) throw closed;
       if (flags.json) {
         const diagnostics = record.diagnostics.map(diagnosticToJson);
-        await terminal.write(`${JSON.stringify({ ...record, diagnostics })}\n`);
-      } else if (!flags.summary) await showRecord(record, isBrief, terminal);
+        const repairs = record.repairs?.map(diagnosticToJson);
+        await terminal.write(`${JSON.stringify({ ...record, repairs, diagnostics })}\n`);
+      } else {
+        if (record.repairs) showRepairs(record.repairs, terminal);
+        if (!flags.summary) await showRecord(record, isBrief, terminal);
+      }
       if (flags.json || flags.summary) terminal.annotate(record.diagnostics);
       terminal.progress(`${count(++seen.records, "record")}, ${seen.invalid} invalid: ${record.file}`);
       if (flags.shacl && seen.records === LONG_RUN) await keepHeapSmall();
@@ -86,6 +98,8 @@ export const validateCommand: CommandSpec<Flags> = {
       else terminal.print(line);
     }
     const { valid, invalid } = result;
+    if (flags.fix && !flags.json)
+      terminal.summary(`${count(seen.repairs, "slip")} mended in ${count(seen.mended, "record")}`);
     if (!flags.json) terminal.summary(`${count(valid + invalid, "record")}: ${valid} valid, ${invalid} invalid`);
     if (result.diagnostics.some(isError)) return 2;
     return invalid > 0 ? 1 : 0;

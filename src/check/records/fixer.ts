@@ -1,0 +1,40 @@
+import { type Diagnostic, diagnosticsOf } from "../../diagnostics/diagnostic.js";
+import { originOf } from "../../records/inputs.js";
+import { mendFile, type NotesByRecord } from "../../records/mend-file.js";
+import type { RecordResult } from "./check-batch.js";
+import type { RecordChecker } from "./record-checker.js";
+
+/**
+ * `validate --fix`. A file is mended first and then checked like any other, so the verdict is that of what was written.
+ * All results of one file have to be annotated before the next is mended.
+ */
+export class Fixer {
+  private notes: NotesByRecord = new Map();
+  private number = 0;
+
+  constructor(
+    private readonly checker: RecordChecker,
+    private readonly root: string,
+    private readonly each?: boolean,
+  ) {}
+
+  /** Adds to `faults` why a file could not be written. */
+  async fix(typed: string, faults: Diagnostic[]): Promise<void> {
+    const { checker, each } = this;
+    const { path = typed, ...origin } = originOf(typed, this.root);
+    [this.notes, this.number] = [new Map(), 0];
+    try {
+      const targetOf = checker.mendTargetOf.bind(checker);
+      this.notes = await mendFile({ ...origin, path }, { each, checker: checker.schemas, targetOf });
+    } catch (thrown) {
+      faults.push(...diagnosticsOf(thrown));
+    }
+  }
+
+  /** Gives the file's next record its repairs, and the warnings of those that were refused. */
+  annotate(result: RecordResult): void {
+    const notes = this.notes.get(this.number++) ?? [];
+    result.repairs = notes.filter(({ code }) => code === "mended");
+    result.diagnostics.push(...notes.filter(({ code }) => code !== "mended"));
+  }
+}

@@ -1,0 +1,158 @@
+// Mends what an object or an array holds, against schemas whose branches are already chosen.
+import { enclosing, type Revision, withMembers } from "../../json/revision.js";
+import { previewJson } from "../../json/stringify.js";
+import { isObject, type Json, type JsonObject, keysOf, member, objectFrom, stringsOf } from "../../json/value.js";
+import type { SchemaNode } from "../../schema/node.js";
+import { type Conjuncts, conjunctsOf, possibleSchemas } from "../../schema/query/in-place.js";
+import { declarationsOf, requiredOf, schemasOfItem } from "../../schema/query/members.js";
+import { containsRules, demandedConstants, tellsKind } from "./constants.js";
+import type { Mender, Role } from "./mender.js";
+import { NO_EVIDENCE, type Reading } from "./readings.js";
+import { type Repair, repairOf } from "./repair.js";
+
+/** The value for a place that has none, where the schema leaves no choice. */
+function constantFor(mender: Mender, nodes: Conjuncts): Json | undefined {
+  const demanded = demandedConstants(nodes);
+  const [first] = demanded;
+  if (first === undefined || mender.around.holdsClaim(demanded)) return undefined;
+  const seeds = demanded.length > 1 ? [demanded] : [first, enclosing({ value: first }, "@id").value];
+  const readings = seeds.map((value) => mender.mend(nodes, { value }, "claim"));
+  return readings.find(({ isValid }) => isValid)?.revision.value;
+}
+
+const prefixFor = (mender: Mender, nodes: Conjuncts, name: string): Json | undefined =>
+  constantFor(mender, nodes) ?? mender.around.namespaceOf(name);
+
+/** A whole `@context`: the prefixes that the schema requires, and those that the record uses. */
+function contextFor(mender: Mender, nodes: Conjuncts): Json | undefined {
+  const parts = conjunctsOf(nodes);
+  const names = new Set([...requiredOf(parts), ...mender.around.prefixesInUse()]);
+  const terms = [...names].flatMap((name): [string, Json][] => {
+    const value = prefixFor(mender, mender.schemasOfMember(parts, name), name);
+    return value === undefined ? [] : [[name, value]];
+  });
+  return terms.length > 0 ? objectFrom(terms) : undefined;
+}
+
+function missingValue(mender: Mender, parts: Conjuncts, key: string, role: Role): Json | undefined {
+  if (role === "claim" || mender.around.isClaim(key)) return undefined;
+  const nodes = mender.schemasOfMember(parts, key);
+  const value =
+    role === "context"
+      ? prefixFor(mender, nodes, key)
+      : (constantFor(mender, nodes) ?? (key === "@context" ? contextFor(mender, nodes) : undefined));
+  return value !== undefined && mender.fits(nodes, value) ? value : undefined;
+}
+
+function requiredBy(parts: Conjuncts, object: JsonObject): Set<string> {
+  const dependent = parts.flatMap((part) =>
+    Object.entries(part.data("dependentRequired") ?? {}).flatMap(([cause, names]) =>
+      Object.hasOwn(object, cause) ? stringsOf(names) : [],
+    ),
+  );
+  return new Set([...requiredOf(parts), ...dependent]);
+}
+
+/** The schemas of a member. `unevaluatedProperties` counts only where no branch has anything to say of it. */
+function schemasOfKey(mender: Mender, parts: Conjuncts, key: string): Conjuncts {
+  const rest = parts.flatMap((part) => {
+    const schema = part.child("unevaluatedProperties");
+    return schema && mender.schemasOfMember(possibleSchemas(part), key).length === 0 ? schema : [];
+  });
+  return [...mender.schemasOfMember(parts, key), ...rest];
+}
+
+const labelsOf = (key: string, value: Json): string[] => [value].flat().map((it) => `${key} ${JSON.stringify(it)}`);
+
+export function mendObject(mender: Mender, parts: Conjuncts, revision: Revision, role: Role): Reading {
+  const object = revision.value as JsonObject;
+  const reading: Reading = { ...NO_EVIDENCE, added: [], revision, repairs: [], isValid: false };
+  const changed = new Map<string, Revision>();
+  const required = requiredBy(parts, object);
+  for (const key of keysOf(object)) {
+    const nodes = schemasOfKey(mender, parts, key);
+    const innerRole =
+      role === "claim" || mender.around.isClaim(key) ? "claim" : key === "@context" ? "context" : "data";
+    const inner = mender.mendMember(nodes, revision, key, innerRole);
+    if (inner?.repairs.length) changed.set(key, inner.revision);
+    for (const repair of inner?.repairs ?? []) reading.repairs.push(repair);
+    const isValid = inner?.isValid ?? true;
+    const tells = nodes.some(tellsKind);
+    const appended = tells && Array.isArray(inner?.revision.value) ? inner.added : [];
+    reading.added.push(...appended.map((label) => key + label));
+    if (required.has(key) || declarationsOf(parts, key).length > 0) reading.known++;
+    if (!isValid) reading.invalid++;
+    if (tells && isValid && appended.length === 0) reading.confirmed++;
+    reading.contradicts ||= !isValid && (tells || nodes.some(({ core }) => core.always === false));
+  }
+  for (const key of [...required].filter((name) => !Object.hasOwn(object, name))) {
+    const value = mender.isFrozen(revision) ? undefined : missingValue(mender, parts, key, role);
+    if (value === undefined) {
+      reading.missing++;
+      continue;
+    }
+    changed.set(key, { value });
+    reading.added.push(...labelsOf(key, value));
+    const kind = role === "context" || key === "@context" ? "prefix" : "constant";
+    reading.repairs.push(repairOf(kind, revision, `added ${JSON.stringify(key)}: ${previewJson(value, 200)}`));
+  }
+  return { ...reading, revision: withMembers(revision, changed) };
+}
+
+export function mendArray(mender: Mender, parts: Conjuncts, revision: Revision, role: Role): Reading {
+  const items = [...(revision.value as Json[])];
+  const mended = new Map<number, Reading>();
+  const appended: Repair[] = [];
+  const added: string[] = [];
+  const changed = new Map<string, Revision>();
+  const take = (index: number, item: Reading): void => {
+    mended.set(index, item);
+    items[index] = item.revision.value;
+    if (item.repairs.length > 0) changed.set(String(index), item.revision);
+  };
+  for (const index of items.keys()) {
+    const item = mender.mendMember(schemasOfItem(parts, index), revision, String(index), role);
+    if (item) take(index, item);
+  }
+
+  const rules = containsRules(parts);
+  const { length } = items;
+  /** The item that was meant to fit a rule, mended so that it does. It goes on fitting the other rules. */
+  const meantItem = (rule: SchemaNode): [number, Reading] | undefined => {
+    const able = items.slice(0, length).flatMap((value, index): [number, Reading][] => {
+      const nodes = [...schemasOfItem(parts, index), ...rules.filter((it) => it === rule || mender.fits([it], value))];
+      const item = mender.mendMember(nodes, revision, String(index), role);
+      return item && mender.fits([rule], item.revision.value) ? [[index, item]] : [];
+    });
+    const needs = (index: number, item: Reading): string[] =>
+      item.added.filter((it) => !mended.get(index)?.added.includes(it));
+    const ready = able.filter(([index, item]) => needs(index, item).length === 0);
+    if (ready.length > 0) return ready.sort(([, a], [, b]) => a.repairs.length - b.repairs.length)[0];
+    return able.length === 1 && able[0]?.[1].confirmed ? able[0] : undefined;
+  };
+  for (const rule of rules) {
+    if (items.some((value) => mender.fits([rule], value))) continue;
+    const meant = meantItem(rule);
+    if (meant) take(...meant);
+    if (meant || role === "claim" || mender.isFrozen(revision)) continue;
+    const value = constantFor(mender, [rule, ...schemasOfItem(parts, items.length)]);
+    if (value === undefined || parts.some((part) => Number(part.data("maxItems")) <= items.length)) continue;
+    changed.set(String(items.push(value) - 1), { value });
+    added.push(...labelsOf("", value));
+    appended.push(repairOf("constant", revision, `added the item ${previewJson(value, 200)}`));
+  }
+
+  const all = [...mended.values()];
+  // A new array says what its one item says.
+  const isNew = revision.source === undefined && length === 1;
+  const only = member(revision.value, "0");
+  const evidence = isNew && only !== undefined ? (mended.get(0) ?? NO_EVIDENCE) : NO_EVIDENCE;
+  return {
+    ...evidence,
+    added: [...(isObject(only) ? evidence.added : []), ...added],
+    invalid: all.filter(({ isValid }) => !isValid).length,
+    revision: withMembers(revision, changed),
+    repairs: [...all.flatMap(({ repairs }) => repairs), ...appended],
+    isValid: false,
+  };
+}
