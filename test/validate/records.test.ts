@@ -211,6 +211,10 @@ describe("reading records", () => {
 basic      20000    10000    10000
 find       10000        0    10000
 
+Each declared profile  Records    Valid  Invalid
+basic                    30000    10000    20000
+find                     10000        0    10000
+
 Records  Commonest faults
   20000  /name: expected a string, found the number 1
          first in -:2; rule: _sources/core/schema.yaml:23

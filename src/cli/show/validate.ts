@@ -21,7 +21,7 @@ function profileLines({ valid, profiles, unchecked, incomplete = [], fits }: Rec
   const named = (isValid: boolean): string[] => profiles.filter((it) => it.valid === isValid).map(({ name }) => name);
   const lists: [string, string[]][] = [
     ["fails", profiles.length > 1 ? named(false) : []],
-    [valid ? "also passes" : "passes", profiles.length > 1 ? named(true).slice(valid ? 1 : 0) : []],
+    ["passes", valid ? [] : named(true)],
     ["not checked, since no profile has it", profiles.length > 0 ? unchecked : []],
     ["not checked, since its profile needs other URIs too", profiles.length > 0 ? incomplete : []],
     ["could also declare", fits?.length === 0 ? ["no other profile"] : (fits ?? [])],
