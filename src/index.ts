@@ -56,7 +56,7 @@ export { type VendorOptions, type VendorResult, vendor } from "./api/vendor/inde
 export type { ClassResult } from "./check/api/check-classes.js";
 export type { Coverage } from "./check/audit/properties.js";
 export type { AuditDiagnostic, AuditedBlock, AuditResult, AuditSummary } from "./check/audit/result.js";
-export type { BlockDiff, DiffCause, DiffChange, DiffResult, SchemaDiff } from "./check/diff/result.js";
+export type { AspectDiff, BlockDiff, DiffCause, DiffChange, DiffResult, SchemaDiff } from "./check/diff/result.js";
 export type { ExampleResult } from "./check/examples/result.js";
 export type { Redirect } from "./check/redirects/redirect-list.js";
 export type { SpecCounts } from "./check/spec/identifier-rules.js";

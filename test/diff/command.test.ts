@@ -86,12 +86,15 @@ describe("bblocks diff", () => {
   it.each([
     ["additive", { "person/schema.yaml": PERSON.replace("  age", "  nick: {type: string}\n  age") }],
     ["unknown", { "person/schema.yaml": "type: [" }],
-  ])("fails for %s only with --strict, and still compares the other blocks", async (verdict, changes) => {
-    const sides = edited(changes);
-    expect(verdictsOf(await diff(...sides))).toEqual({ person: verdict, "profiles/team": verdict, unit: "same" });
-    const codeOf = async (...flags) => (await runCli(["diff", ...sides, ...flags])).code;
-    expect([await codeOf(), await codeOf("--strict")]).toEqual([0, 1]);
-  });
+  ])(
+    "fails for %s with --strict, and for broken sources always, and compares the other blocks",
+    async (verdict, changes) => {
+      const sides = edited(changes);
+      expect(verdictsOf(await diff(...sides))).toEqual({ person: verdict, "profiles/team": verdict, unit: "same" });
+      const codeOf = async (...flags) => (await runCli(["diff", ...sides, ...flags])).code;
+      expect([await codeOf(), await codeOf("--strict")]).toEqual([verdict === "unknown" ? 1 : 0, 1]);
+    },
+  );
 
   it("reports blocks that were added, moved or removed", async () => {
     const [old, now] = edited({ "fresh/schema.yaml": "type: boolean\n" });
@@ -115,8 +118,8 @@ describe("bblocks diff", () => {
     );
     const { blocks, passed } = await diff(...sides);
     expect(blocks[0]).toMatchObject({ verdict: "same", failingExamples: [{ example: "examplePerson.json" }] });
-    expect(blocks[0].changes.map(({ kind }) => kind).sort()).toEqual(["shapes", "term"]);
-    expect([passed, (await diff(...sides, { strict: true })).passed]).toEqual([true, false]);
+    expect(blocks[0].changes.map(({ kind }) => kind).sort()).toEqual(["shapes", "term", "version"]);
+    expect(passed).toBe(false);
   });
 
   it("compares with a published register, and two schema files", async () => {

@@ -20,7 +20,7 @@ export async function diff(before: string, after?: string, options: DiffOptions 
     const old = await openSide(before, mkdtempSync(join(scratch, "old-")), options);
     const now = await openSide(after, mkdtempSync(join(scratch, "new-")), options);
     const aligned = alignSides([old, now], options.filter);
-    return await (aligned ? diffSides(...aligned, { strict: options.strict }) : diffSides(old, now, options));
+    return await (aligned ? diffSides(...aligned, { ...options, filter: undefined }) : diffSides(old, now, options));
   } finally {
     rmSync(scratch, { recursive: true, force: true });
   }
@@ -35,6 +35,7 @@ export async function diffSchemas(
   const [old, now] = [schemaSide(before, "schema", options), schemaSide(after, "schema", options)];
   const linked = await Promise.all([...old.entries, ...now.entries].map((entry) => entry.link()));
   throwOnErrors(linked.flatMap(({ diagnostics }) => diagnostics));
-  const { block, isProfile, failingExamples, ...result } = (await diffSides(old, now)).blocks[0] as BlockDiff;
+  const { block, isProfile, failingExamples, aspects, passed, ...result } = (await diffSides(old, now, {}, true))
+    .blocks[0] as BlockDiff;
   return result as SchemaDiff;
 }

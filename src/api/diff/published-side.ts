@@ -50,6 +50,8 @@ async function standInFor(block: ImportedBlock, store: DocumentStore): Promise<J
   const fields = {
     name: entry.name,
     version: entry.version,
+    isTypeLibrary: entry.isTypeLibrary,
+    openAPIDocument: urlsOf(entry.sourceOpenAPIDocument ?? entry.openAPIDocument)[0],
     schema,
     ldContext: isSource ? urlsOf(entry.sourceLdContext)[0] : undefined,
     shaclShapes: [...files(entry.shaclShapes), ...files(entry.shaclRules)],

@@ -1,4 +1,4 @@
-import { groupedBy } from "../../cache.js";
+import { groupedBy, memoized } from "../../cache.js";
 import { BblocksError, error } from "../../diagnostics/diagnostic.js";
 import type { Entry, Side } from "./side.js";
 
@@ -7,6 +7,9 @@ export interface Pair {
   after?: Entry;
   isMove?: boolean;
 }
+
+const COMMON_LINE = /^\W*((\$schema|type)\b.*|properties|items|required|(all|any|one)Of|\$defs)?\W*$/;
+const LEAST_SHARED = 0.6;
 
 /** The pairs of entries that are alone with their key on both sides. They are taken out of the sets. */
 function takePairs(old: Set<Entry>, now: Set<Entry>, keyOf: (entry: Entry) => unknown): Pair[] {
@@ -20,7 +23,34 @@ function takePairs(old: Set<Entry>, now: Set<Entry>, keyOf: (entry: Entry) => un
   });
 }
 
-/** Says which block each has become. One that is gone has moved if a new one has its name, title or schema text. */
+/** A block that was renamed and edited at once still has most lines of its schema, as git tells a renamed file. */
+function takeAlike(old: Set<Entry>, now: Set<Entry>, texts: Map<Entry, string | undefined>): Pair[] {
+  // A line such as `type: object` stands in most schemas, and says nothing of this one.
+  const linesOf = memoized(
+    (entry: Entry) =>
+      new Set(
+        texts
+          .get(entry)
+          ?.split(/[\r\n]+/)
+          .map((it) => it.trim())
+          .filter((it) => !COMMON_LINE.test(it)),
+      ),
+  );
+  const candidates = [...old].flatMap((before) =>
+    [...now].map((after) => {
+      const shared = [...linesOf(before)].filter((it) => linesOf(after).has(it)).length;
+      return { before, after, score: shared < 2 ? 0 : shared / Math.max(linesOf(before).size, linesOf(after).size) };
+    }),
+  );
+  return candidates
+    .filter(({ score }) => score >= LEAST_SHARED)
+    .sort((a, b) => b.score - a.score)
+    .flatMap(({ before, after }) =>
+      old.has(before) && now.delete(after) && old.delete(before) ? { before, after, isMove: true } : [],
+    );
+}
+
+/** Says which block each has become. One that is gone has moved if a new one has its name, its title or its schema. */
 export async function pairEntries(before: Side, after: Side, filter?: string): Promise<Pair[]> {
   const [old, now] = [new Set(before.entries), new Set(after.entries)];
   const kept = [
@@ -42,6 +72,7 @@ export async function pairEntries(before: Side, after: Side, filter?: string): P
   const pairs: Pair[] = [
     ...kept,
     ...moved,
+    ...takeAlike(old, now, texts),
     ...[...old].map((it) => ({ before: it })),
     ...[...now].map((it) => ({ after: it })),
   ];

@@ -12,10 +12,15 @@ export interface DiffLine {
 }
 
 export interface DiffChange {
-  kind: "schema" | "term" | "shapes" | "moved" | "version" | "conformance-uri";
+  /** `definition` is an entry of a type library, and `source` an error that the change has brought into a file. */
+  kind: "schema" | "term" | "shapes" | "api" | "definition" | "source" | "moved" | "version" | "conformance-uri";
   message: string;
-  /** Of a change to a schema, at its own place. */
+  /** What it does at its own place. Missing where that is not known. */
   effect?: Effect;
+  /** Of a property, a term, a definition or a block. */
+  renamed?: { from: string; to: string };
+  /** The lines of a SPARQL query that differ, each after its `-` or `+`. */
+  lines?: string[];
   old?: DiffLine;
   new?: DiffLine;
 }
@@ -29,7 +34,10 @@ export interface FailingExample {
 
 export interface SchemaDiff {
   verdict: SchemaVerdict;
-  /** With `additive` and `breaking`: a whole record that the old schema accepts and the new one refuses. */
+  /**
+   * With `additive` and `breaking`: a whole record that the old schema accepts and the new one refuses.
+   * A break in an API has none.
+   */
   witness?: Json;
   /** With `unknown`: where the comparison got stuck. */
   stuck?: string;
@@ -37,11 +45,35 @@ export interface SchemaDiff {
   changes: (DiffChange & { refusesWitness?: true })[];
 }
 
+/** The triples that a record gives on one side only, as in N-Triples. Each blank node is `[]`. */
+export interface DiffTriples {
+  old: string[];
+  new: string[];
+}
+
+/** What has become of a block's shapes, or of the meaning that its contexts give to records. */
+export interface AspectDiff {
+  verdict: DiffVerdict;
+  /** A whole record that the old schema accepts. The old shapes passed it and the new ones do not, or it gives other triples. */
+  witness?: Json;
+  /** Of the meaning's witness. */
+  triples?: DiffTriples;
+  /** With `unknown`: what could not be decided. */
+  stuck?: string;
+}
+
 export interface BlockDiff extends Omit<SchemaDiff, "verdict"> {
   /** Its path under the sources folder. */
   block: string;
   isProfile: boolean;
+  /** The schema's. */
   verdict: DiffVerdict;
+  /** Only a type library has `definitions`: the verdict of its `$defs`, which no record of its own may reach. */
+  aspects: { shapes: AspectDiff; meaning: AspectDiff; definitions?: AspectDiff };
+  /** How its major version or its conformance URI has changed, if so. */
+  announced?: string;
+  /** Whether it lets the command exit with 0. */
+  passed: boolean;
   /** The old examples that passed, and fail the new schema or shapes. */
   failingExamples: FailingExample[];
 }
@@ -53,7 +85,13 @@ export interface DiffCause extends DiffChange {
   shownBy?: string;
   /** A record that is refused for this change. */
   witness?: Json;
-  /** Whether the witness shows a breaking change, and not only an additive one. */
+  /** What the witness is, where it is no record of `shownBy`. */
+  witnessIs?: string;
+  /** Of the part of the witness that the change bears on. */
+  pointer?: string;
+  /** For a term: what the witness gave, and gives. */
+  triples?: DiffTriples;
+  /** Whether the change is shown to be breaking, and not only additive. */
   breaks?: true;
 }
 
@@ -64,6 +102,6 @@ export interface DiffResult {
   causes: DiffCause[];
   /** Whether the command exits with 0. */
   passed: boolean;
-  /** Warnings, such as what is wrong with the sources of a block that is `unknown`. */
+  /** Warnings, such as what is wrong with the sources of a block that is `unknown`, and the slips that the change has brought. */
   diagnostics: Diagnostic[];
 }

@@ -1,11 +1,12 @@
 import { memoized } from "../../cache.js";
 import type { Place } from "../../diagnostics/place.js";
 import { withoutSecrets } from "../../diagnostics/secrets.js";
+import type { Edit } from "../../reason/compare/edit.js";
 import { type Block, hasSchema } from "../../register/block.js";
 import type { Register } from "../../register/register.js";
 import type { LinkResult } from "../../schema/link/linker.js";
 import { parseDocument } from "../../source/parse.js";
-import type { DiffLine } from "./result.js";
+import type { DiffChange, DiffLine } from "./result.js";
 
 /** A block on one side, or a schema file that stands alone. */
 export interface Entry {
@@ -22,6 +23,8 @@ export interface Side {
   /** The address of a published register. Its blocks are stand-ins, which go by their identifiers. */
   published?: string;
 }
+
+export type BlockOn = [side: Side, block: Block];
 
 export function entryOf(register: Register, block: Block): Entry {
   const file = register.store.nameOf(block.dir);
@@ -45,4 +48,15 @@ export function withAddresses(side: Side, text: string): string {
 export function lineOn(side: Side, { file, line }: Place): DiffLine {
   if (side.published && file.startsWith("_sources/")) return { file: withoutSecrets(side.published) };
   return { file: withAddresses(side, file), line };
+}
+
+export function changeOf(sides: [Side, Side], { message, effect, renamed, before, after }: Edit): DiffChange {
+  return {
+    kind: "schema",
+    message,
+    effect,
+    ...(renamed && { renamed }),
+    old: lineOn(sides[0], before),
+    new: lineOn(sides[1], after),
+  };
 }

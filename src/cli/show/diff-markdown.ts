@@ -1,9 +1,11 @@
 import type { DiffResult } from "../../check/diff/result.js";
 import { printable } from "../../diagnostics/format.js";
-import { type Item, linesOfRecord, sectionsOf, summaryOf } from "./diff-sections.js";
+import { type Entry, inBrief, inFull, type Part } from "./diff-entries.js";
+import { sectionsOf, summaryOf } from "./diff-sections.js";
 
-/** Of one section. GitHub drops a job summary of more than 1 MiB. */
-const MAX_CHARACTERS = 150_000;
+/** GitHub takes 65,536 characters for a comment. A character may need several bytes, so bytes are on the safe side. */
+const MAX_BYTES = 65_536;
+const MAX_LINES = 150;
 
 function fenceFor(text: string, least: number): string {
   return "`".repeat((text.match(/`+/g) ?? []).reduce((longest, run) => Math.max(longest, run.length + 1), least));
@@ -26,27 +28,37 @@ function words(message: string): string {
   return shown.join(" ");
 }
 
-function linesOf({ label, message, details, witness }: Item): string[] {
-  const lines = [
+function linesOf({ label, message, others, details, listings }: Entry, isTight: boolean): string[] {
+  const said = details.map(
+    ([name, values]) => `${name}: ${values.map((it) => (/^and \d+ more$/.test(it) ? it : code(it))).join(", ")}`,
+  );
+  return [
     `- **${label}:** ${words(message)}`,
-    ...details.map(([name, values]) => `  - ${name}: ${values.map(code).join(", ")}`),
+    ...(isTight && said.length > 0 ? [said.join("; ")] : said).map((it) => `  - ${it}`),
+    ...others.map(([other, place]) => `  - ${words(other)}${place ? `, at ${code(place)}` : ""}`),
+    ...listings.flatMap(({ caption, language, lines }) => {
+      const shown = lines.map(printable);
+      const fence = fenceFor(shown.join("\n"), 3);
+      return [`  - ${words(caption)}:`, ...[fence + language, ...shown, fence].map((line) => `    ${line}`)];
+    }),
   ];
-  if (!witness) return lines;
-  const json = linesOfRecord(witness.record).join("\n");
-  const fence = fenceFor(json, 3);
-  const block = [`${fence}json`, ...json.split("\n"), fence].map((line) => `    ${line}`);
-  return [...lines, `  - witness, valid for ${code(witness.block)} before and not now:`, ...block];
 }
 
-export function diffMarkdown(result: DiffResult): string {
-  let text = `## What this change does\n\n${summaryOf(result)}\n`;
-  for (const { title, items } of sectionsOf(result)) {
-    text += `\n### ${title}\n\n`;
-    const budget = text.length + MAX_CHARACTERS;
-    let shown = 0;
-    for (; shown < items.length && text.length < budget; shown++)
-      text += `${linesOf(items[shown] as Item).join("\n")}\n`;
-    if (shown < items.length) text += `- and ${items.length - shown} more, which \`bblocks diff\` lists\n`;
-  }
-  return text;
+export function diffMarkdown(result: DiffResult, verbose = false): string {
+  const print = (parts: Part[], isTight = false): string =>
+    [
+      `## What this change does\n\n${summaryOf(result)}`,
+      ...parts.flatMap(({ title, entries, note }) => [
+        `\n### ${title}\n`,
+        ...entries.flatMap((it) => linesOf(it, isTight)),
+        ...(note ? [`- ${note}, which \`bblocks diff -v\` lists`] : []),
+      ]),
+      "",
+    ].join("\n");
+  const sections = sectionsOf(result);
+  if (verbose) return print(inFull(sections));
+  return inBrief(sections, (parts, isTight) => {
+    const text = print(parts, isTight);
+    return Buffer.byteLength(text) > MAX_BYTES || text.split("\n").length > MAX_LINES ? undefined : text;
+  });
 }

@@ -1,16 +1,32 @@
-import type { BlockDiff, DiffCause, DiffChange, DiffResult, DiffVerdict } from "../../check/diff/result.js";
+import { groupedBy } from "../../cache.js";
+// What a report says, in full. Text and Markdown show the same items.
+import type { BlockDiff, DiffCause, DiffChange, DiffResult } from "../../check/diff/result.js";
+import { overallVerdict, VERDICTS } from "../../check/diff/verdicts.js";
 import { count } from "../../diagnostics/format.js";
 import { describePlace } from "../../diagnostics/place.js";
-import { previewJson } from "../../json/stringify.js";
 import type { Json } from "../../json/value.js";
-import { keysIn, memberAt } from "../../reason/members.js";
 
-/** One thing that a report says. Text and Markdown show the same items. */
+export interface Witness {
+  /** What it shows, after the word "witness". */
+  caption: string;
+  record: Json;
+  /** Of the part that matters. */
+  pointer?: string;
+  triples?: DiffCause["triples"];
+}
+
+/** One thing that a report says. */
 export interface Item {
   label: string;
   message: string;
-  details: [name: string, values: string[]][];
-  witness?: { block: string; record: Json };
+  /** Items with the same kind may be told together. */
+  kind?: string;
+  places?: Pick<DiffChange, "old" | "new">;
+  /** What it reaches: blocks, profiles or examples, each by its path. */
+  lists: [name: string, paths: string[]][];
+  /** Those of a query that differ. */
+  lines?: string[];
+  witness?: Witness;
 }
 
 export interface Section {
@@ -18,108 +34,146 @@ export interface Section {
   items: Item[];
 }
 
-const VERDICTS: DiffVerdict[] = ["breaking", "removed", "unknown", "additive", "compatible", "added", "same"];
-/** A longer list gives names, not paths. */
-const MAX_PATHS = 4;
+const renameOf = ({ changes }: BlockDiff): DiffChange | undefined => changes.find(({ kind }) => kind === "moved");
 
+/** A block counts by the worst of its schema, shapes and meaning, and once if it was renamed. */
 export function summaryOf({ blocks }: DiffResult): string {
-  const tally = VERDICTS.map((verdict) => [blocks.filter((it) => it.verdict === verdict).length, verdict]);
-  const said = tally.filter(([total]) => total !== 0).map((it) => it.join(" "));
-  return `${count(blocks.length, "block")}${said.length > 0 ? `: ${said.join(", ")}` : ""}`;
-}
-
-function linesOf(change: DiffChange): Item["details"] {
-  return (["old", "new"] as const).flatMap((side): Item["details"] =>
-    change[side] ? [[side, [describePlace(change[side])]]] : [],
+  const counted = blocks.filter((it) => !(it.verdict === "added" && renameOf(it)));
+  const wordOf = (block: BlockDiff): string =>
+    block.changes.some(({ kind }) => kind === "source")
+      ? "broken"
+      : renameOf(block)
+        ? "renamed"
+        : overallVerdict(block);
+  const groups = groupedBy(counted, wordOf);
+  const said = ["broken", ...VERDICTS.toSpliced(1, 0, "renamed" as never)].flatMap((word) =>
+    groups.has(word) ? `${groups.get(word)?.length} ${word}` : [],
   );
+  return `${count(counted.length, "block")}${said.length > 0 ? `: ${said.join(", ")}` : ""}`;
 }
 
-function shortened(paths: string[]): string[] {
-  const names = paths.map((path) => path.split("/").at(-1) as string);
-  return paths.length > MAX_PATHS && new Set(names).size === names.length ? names : paths;
-}
-
-function reachOf(reached: BlockDiff[]): Item["details"] {
-  return (["blocks", "profiles"] as const).flatMap((name): Item["details"] => {
+function reachOf(reached: BlockDiff[]): Item["lists"] {
+  return (["blocks", "profiles"] as const).flatMap((name): Item["lists"] => {
     const paths = reached.filter(({ isProfile }) => isProfile === (name === "profiles")).map(({ block }) => block);
-    return paths.length > 0 ? [[name, shortened(paths)]] : [];
+    return paths.length > 0 ? [[name, [...new Set(paths)]]] : [];
   });
 }
 
+/** A message without its names and numbers, and without the place of what it speaks of. */
+function kindOf(message: string): string {
+  return message
+    .replace(/`[^`]*`|"[^"]*"|\d+/g, "_")
+    .replace(/(an item of|the item that|a further property of) | must contain/g, "")
+    .replace(/ (of|in|within) (a |a value of |a node with |what the query of )?_( selects)?/g, "")
+    .replace(/(,| or| and) _( more)?/g, "")
+    .replace(/^the value\b/, "_")
+    .replace(/\b(now|no longer) (be|contain|restricts) .*/, "$1 $2");
+}
+
 /** One item for all the blocks of which the same is said. */
-function grouped(label: string, blocks: BlockDiff[], messagesOf: (block: BlockDiff) => string[]): Item[] {
-  const groups = new Map<string, BlockDiff[]>();
-  for (const block of blocks) for (const it of messagesOf(block)) groups.set(it, [...(groups.get(it) ?? []), block]);
-  return [...groups].map(([message, reached]) => ({ label, message, details: reachOf(reached) }));
+function itemsOf(label: string, blocks: BlockDiff[], saidOf: (block: BlockDiff) => Omit<DiffChange, "kind">[]): Item[] {
+  const said = blocks.flatMap((block) => saidOf(block).map((change) => ({ block, change })));
+  const keyOf = ({ change }: (typeof said)[number]): string =>
+    `${change.message} ${change.new && describePlace(change.new)}`;
+  return [...groupedBy(said, keyOf).values()].map((all) => {
+    const { message, new: place } = all[0].change;
+    return {
+      label,
+      message,
+      kind: kindOf(message),
+      places: { new: place },
+      lists: reachOf(all.map(({ block }) => block)),
+    };
+  });
 }
 
 /** One item for all the examples with the same fault. */
 function failingExamplesOf(blocks: BlockDiff[]): Item[] {
-  const groups = new Map<string, string[]>();
-  for (const { block, failingExamples } of blocks) {
-    for (const { example, message } of failingExamples)
-      groups.set(message, [...(groups.get(message) ?? []), `${block}/${example}`]);
-  }
-  return [...groups].map(([message, paths]) => ({
+  const all = blocks.flatMap(({ block, failingExamples }) =>
+    failingExamples.map(({ example, message }) => ({ message, path: `${block}/${example}` })),
+  );
+  return [...groupedBy(all, ({ message }) => message)].map(([message, same]) => ({
     label: "fails",
     message,
-    details: [[paths.length > 1 ? "examples" : "example", shortened(paths)]],
+    kind: "",
+    lists: [["examples", same.map(({ path }) => path)]],
   }));
+}
+
+function labelOf({ breaks, effect, kind, renamed }: DiffCause, reached: BlockDiff[]): string {
+  if (breaks) return "breaking";
+  if (renamed) return "renamed";
+  const isOpen = kind === "shapes" && reached.some(({ aspects }) => aspects.shapes.verdict === "unknown");
+  if (!effect || (effect === "stricter" && isOpen)) return "unknown";
+  return kind === "shapes" && effect === "unchecked" ? "advice" : effect;
+}
+
+function witnessOf({ kind, shownBy, witness, witnessIs, pointer, triples }: DiffCause): Witness | undefined {
+  if (witness === undefined) return undefined;
+  const captions: Record<string, string> = {
+    term: `valid for ${shownBy}, with other triples now`,
+    shapes: `valid for ${shownBy} and its shapes before, and not now`,
+  };
+  return {
+    caption: witnessIs ?? captions[kind] ?? `valid for ${shownBy} before and not now`,
+    record: witness,
+    pointer,
+    triples,
+  };
 }
 
 export function sectionsOf({ blocks, causes }: DiffResult): Section[] {
   const byPath = new Map(blocks.map((it) => [it.block, it]));
-  const itemOf = (cause: DiffCause): Item => {
-    const label = cause.breaks ? "breaking" : (cause.effect ?? cause.kind);
-    const { shownBy: block, witness: record } = cause;
+  const items = causes.map((cause): Item => {
+    const reached = cause.blocks.flatMap((path) => byPath.get(path) ?? []);
+    const label = labelOf(cause, reached);
     return {
       label,
-      message: cause.message,
-      details: [...linesOf(cause), ...reachOf(cause.blocks.flatMap((path) => byPath.get(path) ?? []))],
+      message: cause.kind === "shapes" ? `in the shapes, ${cause.message}` : cause.message,
+      kind: `${cause.kind} ${kindOf(cause.message)}`,
+      places: cause,
+      lists: reachOf(reached),
+      lines: cause.lines,
       // The record that a new optional property refuses would only raise a false alarm.
-      witness: block !== undefined && record !== undefined && label !== "additive" ? { block, record } : undefined,
+      witness: label === "breaking" ? witnessOf(cause) : undefined,
     };
+  });
+  const labelled = (...labels: string[]): Item[] => labels.flatMap((it) => items.filter(({ label }) => label === it));
+  const said =
+    (...kinds: string[]) =>
+    (block: BlockDiff) =>
+      block.changes.filter(({ kind }) => kinds.includes(kind));
+  const unplaced = (block: BlockDiff) => said("version", "conformance-uri")(block).map(({ message }) => ({ message }));
+  const withVerdict = (verdict: string): BlockDiff[] => blocks.filter((it) => it.verdict === verdict && !renameOf(it));
+  const renames = blocks.flatMap((block): Item[] => {
+    const { message = "", renamed } = (block.verdict === "removed" && renameOf(block)) || {};
+    const told = `the block \`${renamed?.from}\` is ${message.replace(/^moved/, "renamed")}`;
+    return renamed ? [{ label: "renamed", message: told, kind: "block", lists: [] }] : [];
+  });
+  const whyUnknown = (block: BlockDiff) => {
+    const reasons = [block, ...Object.values(block.aspects)].flatMap(({ stuck }) => stuck ?? []);
+    const isTold = (reason: string): boolean => block.changes.some(({ message }) => reason.includes(message));
+    return [...new Set(reasons)].filter((it) => !isTold(it)).map((message) => ({ message }));
   };
-  const items = causes.map(itemOf);
-  const withVerdict = (verdict: DiffVerdict): BlockDiff[] => blocks.filter((it) => it.verdict === verdict);
-  const said = ({ changes }: BlockDiff, ...kinds: string[]): string[] =>
-    changes.flatMap((it) => (kinds.includes(it.kind) ? it.message : []));
-  const isMoved = (block: BlockDiff): boolean => said(block, "moved").length > 0;
-  const hasShapes = items.some(({ label }) => label === "shapes");
+  const isBreak = (block: BlockDiff): boolean => /breaking|removed/.test(overallVerdict(block));
+  const announcement = ({ announced, passed }: BlockDiff) =>
+    announced ? [{ message: passed ? announced : `${announced}, so \`--allow-versioned\` would accept it` }] : [];
   return [
-    { title: "Breaking changes", items: items.filter(({ label }) => label === "breaking") },
-    { title: "Old examples that no longer pass", items: failingExamplesOf(blocks) },
-    {
-      title: "Breaking, and not announced",
-      items: grouped("unchanged", blocks, (it) => said(it, "version", "conformance-uri")),
-    },
+    { title: "Sources that no longer work", items: itemsOf("broken", blocks, said("source")) },
+    { title: "Breaking changes", items: labelled("breaking") },
     {
       title: "Blocks",
       items: [
-        ...grouped("removed", withVerdict("removed"), (it) => (isMoved(it) ? said(it, "moved") : ["no longer there"])),
-        ...grouped("added", withVerdict("added"), (it) => (isMoved(it) ? [] : ["new"])),
-        ...grouped("unknown", withVerdict("unknown"), ({ stuck = "" }) => [stuck]),
+        ...renames,
+        ...itemsOf("removed", withVerdict("removed"), () => [{ message: "no longer there" }]),
+        ...itemsOf("added", withVerdict("added"), () => [{ message: "new" }]),
       ],
     },
-    {
-      title: `Other changes${hasShapes ? " (shapes are only tried on the old examples and the witnesses)" : ""}`,
-      items: items.filter(({ label }) => label !== "breaking"),
-    },
+    { title: "Not decided", items: [...labelled("unknown"), ...itemsOf("unknown", blocks, whyUnknown)] },
+    { title: "Now allowed", items: labelled("looser") },
+    { title: "Old examples that no longer pass", items: failingExamplesOf(blocks) },
+    { title: "Breaking, and not announced", items: itemsOf("unchanged", blocks, unplaced) },
+    { title: "Breaking, and announced", items: itemsOf("versioned", blocks.filter(isBreak), announcement) },
+    { title: "Other changes", items: labelled("renamed", "stricter", "additive", "advice", "indirect", "unchecked") },
   ].filter((section) => section.items.length > 0);
-}
-
-const WIDEST_LINE = 100;
-
-/** A witness, with each part that is short enough on one line. */
-export function linesOfRecord(record: Json, head = "", margin = ""): string[] {
-  const line = margin + head + previewJson(record, Number.POSITIVE_INFINITY);
-  const keys = keysIn(record);
-  if (line.length <= WIDEST_LINE || keys.length === 0) return [line];
-  const members = keys.flatMap((key, index) => {
-    const name = typeof key === "string" ? `${JSON.stringify(key)}: ` : "";
-    const lines = linesOfRecord(memberAt(record, key), name, `${margin}  `);
-    return index < keys.length - 1 ? lines.with(-1, `${lines.at(-1)},`) : lines;
-  });
-  const [open, close] = Array.isArray(record) ? "[]" : "{}";
-  return [margin + head + open, ...members, margin + close];
 }

@@ -5,8 +5,9 @@ import { childrenOf, conjunctsOf } from "../../schema/query/in-place.js";
 import { acceptsAll, constraintsOf } from "../../schema/same-schema.js";
 import { type Formula, TRUE } from "../logic/formula.js";
 import type { Reasoner } from "../reasoner.js";
-import { describeValues, ownerOf, quoted, sketchOf, sketchOfAny, subjectOf } from "./edit.js";
+import { describeValues, type Edit, ownerOf, quoted, sketchOf, sketchOfAny, subjectOf } from "./edit.js";
 import { pairUp } from "./pair-up.js";
+import { type Declaration, renamesAmong } from "./renames.js";
 
 export type Both<T> = [before: T, after: T];
 
@@ -20,6 +21,7 @@ export interface Difference {
   /** What each side asks for in this respect. */
   rules: Both<Formula>;
   isNewProperty?: boolean;
+  renamed?: Edit["renamed"];
 }
 
 /** Subschemas that correspond, and the part of the value that they apply to. */
@@ -34,16 +36,20 @@ const unionsOf = (parts: SchemaNode[]): Written[] =>
   ["anyOf", "oneOf"].flatMap((keyword) => having(parts, keyword).map((part): Written => [part, keyword]));
 
 const SINGLE: Record<string, [to: Descent["to"], added: string, removed: string]> = {
-  items: ["members", "now restricts its items", "no longer restricts its items"],
-  unevaluatedItems: ["members", "now restricts further items", "no longer restricts further items"],
-  additionalProperties: ["members", "now restricts other properties", "no longer restricts other properties"],
-  unevaluatedProperties: ["members", "now restricts other properties", "no longer restricts other properties"],
-  propertyNames: ["names", "now restricts its property names", "no longer restricts its property names"],
+  items: ["members", "now restricts its items to %", "no longer restricts its items to %"],
+  unevaluatedItems: ["members", "now restricts further items to %", "no longer restricts further items to %"],
+  additionalProperties: ["members", "now restricts other properties to %", "no longer restricts other properties to %"],
+  unevaluatedProperties: [
+    "members",
+    "now restricts other properties to %",
+    "no longer restricts other properties to %",
+  ],
+  propertyNames: ["names", "now restricts its property names to %", "no longer restricts its property names to %"],
   contains: ["members", "must now contain %", "no longer has to contain %"],
   not: ["condition", "must now not be %", "may now be %"],
-  if: ["condition", "has a new condition", "has lost a condition"],
-  then: ["itself", 'has a new "then"', 'has lost a "then"'],
-  else: ["itself", 'has a new "else"', 'has lost an "else"'],
+  if: ["condition", "has a new condition, for %", "has lost the condition for %"],
+  then: ["itself", "must now be % if its condition holds", "no longer has to be % if its condition holds"],
+  else: ["itself", "must now be % if its condition fails", "no longer has to be % if its condition fails"],
 };
 
 /** How two versions of the schemas for one place differ, whichever `allOf` or `$ref` each rule stands in. */
@@ -51,10 +57,14 @@ export class Differences {
   readonly found: Difference[] = [];
   readonly descents: Descent[] = [];
   readonly parts: Both<SchemaNode[]>;
+  private readonly declared: Both<(Declaration & { difference: Difference })[]> = [[], []];
+  private readonly required: Both<Map<string, Difference>> = [new Map(), new Map()];
 
+  /** @param renames the new name of each property that was found renamed further out. Those found here are added. */
   constructor(
     private readonly reasoner: Reasoner,
     private readonly nodes: Both<SchemaNode[]>,
+    renames: Map<string, string>,
   ) {
     this.parts = both(nodes, (it) => conjunctsOf(it));
     if (this.ofFalse() || this.ofNewChoice()) return;
@@ -66,6 +76,37 @@ export class Differences {
       else if (Object.hasOwn(SINGLE, keyword)) this.ofSingle(keyword);
     }
     this.ofChoices();
+    this.ofRenames(renames);
+  }
+
+  /** Tells a property that is gone and one that is new as one, with what `required` says of them. */
+  private ofRenames(renames: Map<string, string>): void {
+    const merge = (from: string, to: string, declarations: Difference[]): void => {
+      const requirements = [this.required[0].get(from), this.required[1].get(to)];
+      const parts = [...declarations, ...requirements.filter((it) => it !== undefined)];
+      for (const part of parts) this.found.splice(this.found.indexOf(part), 1);
+      this.required[0].delete(from);
+      this.required[1].delete(to);
+      const written = both([0, 1], (side) => parts.find((it) => it.written[side])?.written[side]);
+      const [was, is] = requirements.map(Boolean);
+      const also = was === is ? "" : `, and is ${is ? "now" : "no longer"} required`;
+      const rules = both([0, 1], (side) => this.reasoner.logic.all(parts.map((it) => it.rules[side] as Formula)));
+      this.found.push({
+        message: `the property ${quoted(from)}${ownerOf((written[1] as Written)[0], "of")} is renamed to ${quoted(to)}${also}`,
+        written,
+        rules,
+        renamed: { from, to },
+      });
+    };
+    for (const [old, now] of renamesAmong(...this.declared)) {
+      renames.set(old.name, now.name);
+      merge(old.name, now.name, [old.difference, now.difference]);
+      if (old.formula !== now.formula) this.descents.push({ nodes: [old.schemas, now.schemas], to: { key: now.name } });
+    }
+    for (const from of [...this.required[0].keys()]) {
+      const to = renames.get(from);
+      if (to !== undefined && this.required[1].has(to)) merge(from, to, []);
+    }
   }
 
   private ruleOf(parts: SchemaNode[], keyword: string): Formula {
@@ -149,6 +190,7 @@ export class Differences {
           written,
           isNew ? [TRUE, rule] : [rule, TRUE],
         );
+        this.required[isNew ? 1 : 0].set(name, this.found.at(-1) as Difference);
       }
     }
   }
@@ -182,7 +224,12 @@ export class Differences {
           : whole;
       });
       this.addOnOneSide(isNew, `${what} is ${isNew ? "new" : "no longer declared"}`, [part, keyword, key], rules);
-      (this.found.at(-1) as Difference).isNewProperty = isNew && isProperty;
+      if (!isProperty) continue;
+      const [difference, schemas] = [this.found.at(-1) as Difference, nodes.flat()];
+      difference.isNewProperty = isNew;
+      const position = [...part.members(keyword).keys()].indexOf(key);
+      const formula = this.reasoner.formulaOf(...schemas);
+      this.declared[isNew ? 1 : 0].push({ name: key, schemas, formula, position, difference });
     }
   }
 
@@ -202,8 +249,9 @@ export class Differences {
       // A whole new condition is one edit.
       if (/^(then|else)$/.test(keyword) && having(this.parts[0], "if").length !== having(this.parts[1], "if").length)
         continue;
-      const words = (isNew ? added : removed).replace("%", () => sketchOf(node));
-      const said = node.core.always === false ? words.replace("restricts", "forbids") : words;
+      const words = isNew ? added : removed;
+      const isBan = node.core.always === false && words.includes("restricts");
+      const said = isBan ? words.replace(/restricts(.*) to %/, "forbids$1") : words.replace("%", () => sketchOf(node));
       const rule = this.ruleOf([part], keyword);
       this.addOnOneSide(isNew, `${subjectOf(part)} ${said}`, [part, keyword], isNew ? [TRUE, rule] : [rule, TRUE]);
     }

@@ -3,7 +3,10 @@ import { nameOfType } from "../../instance/sketch.js";
 import { splitPointer } from "../../json/pointer.js";
 import { previewJson } from "../../json/stringify.js";
 import { type Json, jsonEqual, stringsOf } from "../../json/value.js";
+import { keywordOf } from "../../schema/keywords.js";
 import type { SchemaNode } from "../../schema/node.js";
+import { basesOf, branchesOf, childrenOf } from "../../schema/query/in-place.js";
+import { constraintsOf } from "../../schema/same-schema.js";
 
 /**
  * What an edit does at its own place. `additive` declares a new optional property; `unchecked` concerns a keyword that
@@ -17,11 +20,19 @@ export interface Edit {
   effect: Effect;
   before: Place;
   after: Place;
+  renamed?: { from: string; to: string };
 }
 
 const LONGEST_VALUE = 160;
 const MAX_VALUES = 5;
+const MAX_DEPTH = 2;
 const TOP = "the value";
+const WRAPPERS = {
+  contains: "an array that holds ",
+  items: "an array whose items are ",
+  not: "anything but ",
+  if: "a value with a condition for ",
+};
 
 /** What a keyword asks for, after "must" or "had to". */
 const DEMANDS: Record<string, string> = {
@@ -80,26 +91,47 @@ export function ownerOf(node: SchemaNode, preposition: string): string {
   return subject === TOP ? "" : ` ${preposition} ${subject}`;
 }
 
-export function sketchOfAny(branches: readonly SchemaNode[]): string {
-  const sketches = branches.map(sketchOf);
+export function sketchOfAny(branches: readonly SchemaNode[], depth = 0): string {
+  const sketches = branches.map((it) => sketchOf(it, depth));
   const [head] = /^an object with /.exec(sketches[0] ?? "") ?? [];
   const isAlike = head !== undefined && sketches.every((it) => it.startsWith(head) && !it.includes(", "));
   return isAlike ? head + either(sketches.map((it) => it.slice(head.length))) : either(sketches);
 }
 
 /** A few words that tell a subschema from its neighbours. */
-export function sketchOf(node: SchemaNode): string {
+export function sketchOf(node: SchemaNode, depth = 0): string {
   const { core } = node;
+  if (core.always !== undefined) return core.always ? "anything" : "nothing";
   if (core.has("const")) return quoted(core.data("const") as Json);
   if (core.has("enum")) return `one of ${listed(core.data("enum") as Json[])}`;
   if (core !== node)
     return quoted(splitPointer(core.origin.pointer).at(-1) ?? core.origin.document.file.split("/").slice(-2).join("/"));
   const tag = [...core.members("properties")].find(([, it]) => it.core.has("const"));
-  if (tag) return `an object whose ${quoted(tag[0])} is ${sketchOf(tag[1])}`;
+  if (tag) return `an object whose ${quoted(tag[0])} is ${sketchOf(tag[1], depth + 1)}`;
   if (core.has("required")) return `an object with ${listed(core.data("required") as Json[])}`;
   if (core.has("type")) return typesOf([core.data("type") as Json].flat());
   if (core.has("pattern")) return `a match for ${quoted(core.data("pattern") as Json)}`;
-  return `what line ${core.place().line} describes`;
+  return sketchOfParts(core, depth + 1);
+}
+
+/** For a subschema that has no type, no constant and no name. */
+function sketchOfParts(node: SchemaNode, depth: number): string {
+  const keywords = constraintsOf(node);
+  const inner = (schemas: readonly SchemaNode[]): string[] => [...new Set(schemas.map((it) => sketchOf(it, depth)))];
+  if (keywords.length === 0) return "anything";
+  if (depth <= MAX_DEPTH) {
+    if (basesOf(node).length > 0) return inner(basesOf(node)).slice(0, MAX_VALUES).join(" and ");
+    if (branchesOf(node).length > 0) return sketchOfAny(branchesOf(node), depth);
+    const [first, ...others] = node.members("properties");
+    if (first && others.length === 0) return `an object whose ${quoted(first[0])} is ${sketchOf(first[1], depth)}`;
+    for (const [keyword, words] of Object.entries(WRAPPERS))
+      if (node.child(keyword)) return words + inner(childrenOf([node], keyword));
+  }
+  if (node.has("properties")) return `an object that may have ${listed([...node.members("properties").keys()])}`;
+  const rules = keywords.map((it) =>
+    keywordOf(it).holds === "data" ? `${it}: ${previewJson(node.data(it) as Json, 40)}` : it,
+  );
+  return `a value with ${listed(rules)}`;
 }
 
 /** For a keyword that holds data. Each side has the values of all parts that state it. */
@@ -109,9 +141,14 @@ export function describeValues(subject: string, keyword: string, before: Json[],
     Json[],
   ];
   if (/^(enum|const|type)$/.test(keyword)) return describeOptions(subject, keyword, old, now);
+  // Of several bounds that apply together, only one counts.
+  const tightest = (values: Json[]): string => {
+    const ascending = values.toSorted((a, b) => Number(a) - Number(b));
+    return keyword === "multipleOf" ? values.join(" and ") : String(ascending.at(/min/i.test(keyword) ? -1 : 0));
+  };
   const demand = (values: Json[]): string =>
     (DEMANDS[keyword] as string)
-      .replace("%", () => (keyword === "pattern" ? listed(values) : values.join(" and ")))
+      .replace("%", () => (keyword === "pattern" ? listed(values) : tightest(values)))
       .replace(/(?<=^have at \w+ 1 )\w+$/, (plural) => plural.replace(/ies$/, "y").replace(/s$/, ""));
   if (Object.hasOwn(DEMANDS, keyword)) {
     if (now.length === 0) return `${subject} no longer has to ${demand(old)}`;
@@ -132,5 +169,5 @@ function describeOptions(subject: string, keyword: string, old: Json[], now: Jso
   if (gone.length === old.length) return `${subject} must now be ${said(now)}, and had to be ${said(old)}`;
   const halves = [gone.length > 0 && `no longer be ${said(gone)}`, come.length > 0 && `now be ${said(come)}`];
   const changes = halves.filter(Boolean).join(", and may ");
-  return changes ? `${subject} may ${changes}` : `the ${keyword} of ${subject} has changed`;
+  return changes ? `${subject} may ${changes}` : `${subject} must now be ${said(now)}, which is stated in another way`;
 }

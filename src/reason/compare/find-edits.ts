@@ -59,6 +59,7 @@ function counterpartOf([author, keyword]: Written, parts: SchemaNode[]): Written
 export class EditFinder {
   private readonly sites = new Map<string, Site>();
   private readonly edits = new Map<string, Edit>();
+  private readonly renames = new Map<string, string>();
 
   constructor(private readonly reasoner: Reasoner) {}
 
@@ -120,7 +121,7 @@ export class EditFinder {
     const isCondition = to === "condition" || outer?.isCondition === true;
     const key = `${isCondition} ${nodes.map((side) => [...new Set(side.map(({ core }) => core.id))].sort()).join(" ")}`;
     return cached(this.sites, key, () => {
-      const { found, descents, parts } = new Differences(this.reasoner, nodes);
+      const { found, descents, parts } = new Differences(this.reasoner, nodes, this.renames);
       const edits = found.map((it) => {
         const effect = this.effectOf(it, formulas, isCondition);
         return { edit: this.editOf(it, parts, effect), rules: it.rules, effect };
@@ -130,11 +131,16 @@ export class EditFinder {
   }
 
   private effectOf(
-    { rules: [old, now], isNewProperty }: Difference,
+    { rules: [old, now], isNewProperty, renamed }: Difference,
     formulas: Both<Formula>,
     isCondition: boolean,
   ): Effect {
     const isPossible = (...parts: Formula[]): boolean => this.reasoner.solve(parts, STEPS_OF_AN_EFFECT).is !== "none";
+    // A record that was written for the old schema lacks the new name.
+    if (renamed)
+      return isPossible(formulas[0], old, now.not, this.reasoner.logic.member(renamed.to).not)
+        ? "stricter"
+        : "additive";
     if (old === TRUE && now === TRUE && !isNewProperty) return "unchecked";
     if (isCondition) return "indirect";
     if (isNewProperty && old === TRUE) return "additive";
@@ -142,12 +148,17 @@ export class EditFinder {
     return isPossible(formulas[1], now, old.not) ? "looser" : "indirect";
   }
 
-  private editOf({ message, written: [old, now] }: Difference, parts: Both<SchemaNode[]>, effect: Effect): Edit {
+  private editOf(
+    { message, renamed, written: [old, now] }: Difference,
+    parts: Both<SchemaNode[]>,
+    effect: Effect,
+  ): Edit {
     const [author, ...rest] = (now ?? old) as Written;
     const key = `${author.origin.document.url} ${author.origin.pointer} ${rest} ${message}`;
     const edit = this.edits.get(key) ?? {
       message,
       effect,
+      renamed,
       before: placeOf(old ?? counterpartOf(now as Written, parts[0])),
       after: placeOf(now ?? counterpartOf(old as Written, parts[1])),
     };

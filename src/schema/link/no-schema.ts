@@ -38,6 +38,13 @@ function holdsSchemas(value: Json): boolean {
 const isOnlyStray = (value: Json): value is JsonObject =>
   isObject(value) && !hasRule(value) && Object.keys(value).some(isStray);
 
+/** Whether a file is an OpenAPI document, or a piece of one such as a parameter, and says nothing as a schema. */
+export function isOpenApiFile(value: Json): boolean {
+  if (!isObject(value)) return false;
+  if (openApiVersionOf(value) !== undefined || value.swagger !== undefined) return true;
+  return isOpenApiObject(value) && !hasRule(value);
+}
+
 /** Whether a value is a schema, or has some that a pointer could reach. */
 export function isOrHoldsSchema(value: Json): boolean {
   if (!isObject(value)) return typeof value === "boolean";
