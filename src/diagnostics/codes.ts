@@ -4,6 +4,7 @@ import { CLI_CODES } from "./codes/cli.js";
 import { CONFORMS_TO_CODES } from "./codes/conforms-to.js";
 import { EXAMPLES_CODES } from "./codes/examples.js";
 import { FORMS_CODES } from "./codes/forms.js";
+import { FRAME_CODES } from "./codes/frame.js";
 import { INIT_CODES } from "./codes/init.js";
 import { JSONLD_CODES } from "./codes/jsonld.js";
 import { NEW_CODES } from "./codes/new.js";
@@ -30,6 +31,7 @@ export const CODE_GROUPS = {
   Schemas: SCHEMA_CODES,
   "Examples and their report": EXAMPLES_CODES,
   Records: VALIDATE_CODES,
+  Framing: FRAME_CODES,
   Samples: SAMPLE_CODES,
   "JSON-LD": JSONLD_CODES,
   SHACL: SHACL_CODES,

@@ -8,12 +8,16 @@ export interface TurtleDocument {
   prefixes: Record<string, string>;
   /** Where a triple's predicate is written. */
   place(quad: Quad): Place;
+  /** Where one of its IRIs or literals is written. */
+  placeOf?(term: Term): Place | undefined;
   /** Where an offset into one of its literals is written. */
   placeIn(literal: Term, offset: number): Place;
 }
 
 export interface TurtleOptions {
   baseIri?: string;
+  /** Also read TriG and N-Quads, whose triples may stand in named graphs. */
+  hasGraphs?: boolean;
   /** In force without being declared. */
   prefixes?: Record<string, string>;
   /** For text that stands inside another file: turns its places into those of that file. */
@@ -46,7 +50,7 @@ const PREFIX_NAME = /^(\p{L}([\p{L}\p{N}_.-]*[\p{L}\p{N}_-])?)?$/u;
 /** Parses Turtle with n3, which loads on first use. Throws a `BblocksError` with the line of a syntax fault. */
 export async function parseTurtle(
   { file, text }: Pick<TextDocument, "file" | "text">,
-  { baseIri, prefixes: given = {}, locate = (place) => place }: TurtleOptions = {},
+  { baseIri, hasGraphs, prefixes: given = {}, locate = (place) => place }: TurtleOptions = {},
 ): Promise<TurtleDocument> {
   const { DataFactory, Parser } = await import("n3");
   // The declarations go on a line before the first.
@@ -87,19 +91,26 @@ export async function parseTurtle(
     },
   };
   try {
-    const parser = new Parser({ format: "text/turtle", baseIRI: baseIri, factory: factory as never });
+    const parser = new Parser({
+      format: hasGraphs ? undefined : "text/turtle",
+      baseIRI: baseIri,
+      factory: factory as never,
+    });
     const quads = parser.parse(`${declarations.join(" ")}\n${text}`, observers as never) as unknown as Quad[];
     return {
       file,
       quads,
       prefixes,
       place: (quad) => placeAt(positions.get(quad) ?? { line: 1 }),
+      placeOf: (term) => (positions.has(term) ? placeAt(positions.get(term) as Position) : undefined),
       placeIn: (literal, offset) => placeAt(advance(text, positions.get(literal) ?? { line: 2 }, offset)),
     };
   } catch (thrown) {
     const { message, context } = thrown as Error & { context?: { line?: number; token?: Position } };
     const place = placeAt(context?.token ?? { line: context?.line ?? current.line });
     const cause = message.replace(/ on line \d+\.$/, "").replace(/^./, (letter) => letter.toLowerCase());
-    throw new BblocksError(error("syntax", `not valid Turtle: ${cause}`, place));
+    throw new BblocksError(
+      error("syntax", `not valid ${hasGraphs ? "Turtle, TriG or N-Quads" : "Turtle"}: ${cause}`, place),
+    );
   }
 }

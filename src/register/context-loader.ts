@@ -1,14 +1,15 @@
 import { dirname, resolve } from "node:path";
-import { BblocksError, type Diagnostic, error } from "../diagnostics/diagnostic.js";
+import { cached } from "../cache.js";
+import { BblocksError, type Diagnostic, diagnosticsOf, error } from "../diagnostics/diagnostic.js";
 import type { ParsedDocument } from "../diagnostics/place.js";
 import { type Json, member } from "../json/value.js";
 import { addressesIn, type ContextSource, usableContext } from "../rdf/jsonld/contexts.js";
+import { isSchemaOrgContext, SCHEMA_ORG_TERMS } from "../rdf/jsonld/schema-org.js";
 import { isOpenIn } from "./references.js";
 import type { Register } from "./register.js";
 import { CONTEXT } from "./wanted.js";
 
 /** The site leads to its context through a Link header, which a mapped folder or an older cache does not have. */
-const SCHEMA_ORG = /^https?:\/\/schema\.org\/?$/;
 const SCHEMA_ORG_CONTEXT = "https://schema.org/docs/jsonldcontext.json";
 
 /** Reads contexts through a register's store, and keeps documents from naming files outside it. */
@@ -41,7 +42,10 @@ export class ContextLoader implements ContextSource {
     const known = this.loaded.get(url);
     if (known) return known;
     const offline = !this.fetches && !this.trusted.has(url);
-    const document = await this.read(url, offline);
+    const document = await this.read(url, offline).catch((thrown) => {
+      if (!isSchemaOrgContext(url) || diagnosticsOf(thrown)[0]?.code !== "fetch-failed") throw thrown;
+    });
+    if (!document) return cached(this.loaded, url, () => [SCHEMA_ORG_TERMS]);
     const value = member(document.value, "@context");
     if (value === undefined)
       throw new BblocksError(error("invalid-context", 'has no "@context"', { file: document.file }));
@@ -57,7 +61,7 @@ export class ContextLoader implements ContextSource {
   private async read(url: string, offline: boolean): Promise<ParsedDocument> {
     const { store } = this.register;
     const load = (it: string, offline: boolean) => store.load(it, { wanted: CONTEXT, offline });
-    if (!SCHEMA_ORG.test(url)) return load(url, offline);
+    if (!isSchemaOrgContext(url) || url === SCHEMA_ORG_CONTEXT) return load(url, offline);
     if (store.pathOf(SCHEMA_ORG_CONTEXT) !== undefined) return load(SCHEMA_ORG_CONTEXT, offline);
     return load(url, offline).catch((thrown) => load(SCHEMA_ORG_CONTEXT, true).catch(() => Promise.reject(thrown)));
   }

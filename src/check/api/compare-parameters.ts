@@ -5,8 +5,9 @@ import { keyOf, type Operation } from "../../register/openapi/operation.js";
 import type { Part } from "../../register/openapi/part.js";
 import { SchemaNode } from "../../schema/node.js";
 import { conjunctsOf } from "../../schema/query/in-place.js";
+import { possibleTypes } from "../../schema/query/values.js";
 import { type Comparison, ruleSchemaAt, schemaAt, unreadable } from "./findings.js";
-import { typeConflict, typesOf } from "./types.js";
+import { typeConflict } from "./types.js";
 
 function serialisationOf(parameter: Part): { style: string; explode: boolean } {
   const style = parameter.text("style") ?? (/^(query|cookie)$/.test(parameter.text("in") ?? "") ? "form" : "simple");
@@ -30,7 +31,8 @@ async function compareOne({ api, rules }: Comparison, label: string, own: Part, 
   const conflict = typeConflict(offered, demanded);
   if (conflict) return [...found, fault("schema", conflict)];
   // A single value is written in one way, whatever the style.
-  const isCompound = (node: SchemaNode): boolean => typesOf(node).every((type) => /array|object|null/.test(type));
+  const isCompound = (node: SchemaNode): boolean =>
+    possibleTypes([node]).every((type) => /array|object|null/.test(type));
   if (!isCompound(offered) || !isCompound(demanded)) return found;
   const [has, wanted] = [serialisationOf(own), serialisationOf(rule)];
   const key = (["style", "explode"] as const).find((it) => has[it] !== wanted[it]);
@@ -48,7 +50,7 @@ async function objectsAmong(api: Definition, { parameters }: Operation): Promise
     const { style, explode } = serialisationOf(part);
     if (part.text("in") !== "query" || style !== "form" || !explode || !part.at("schema").exists) continue;
     const schema = await schemaAt(api, part.at("schema"));
-    if (schema instanceof SchemaNode && typesOf(schema).every((type) => type === "object" || type === "null"))
+    if (schema instanceof SchemaNode && possibleTypes([schema]).every((type) => type === "object" || type === "null"))
       objects.push({ part, all: conjunctsOf([schema]) });
   }
   return objects;

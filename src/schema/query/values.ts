@@ -1,8 +1,9 @@
 // Which types and constants a value can have.
 import { hasType, type Json, type JsonType, stringsOf, typeOf } from "../../json/value.js";
 import { commonTypes, intersection } from "../combine-values.js";
+import { JSON_TYPES } from "../keywords.js";
 import type { SchemaNode } from "../node.js";
-import { branchesOf, type Conjuncts, childrenOf, facetsOf } from "./in-place.js";
+import { branchesOf, type Conjuncts, childrenOf, conjunctsOf, facetsOf, unionsOf } from "./in-place.js";
 
 /** Each value has exactly one of these types: `integer` is a part of `number`. */
 export const DISJOINT_TYPES = ["string", "number", "boolean", "object", "array", "null"] as const;
@@ -28,6 +29,24 @@ export function statedTypes(schemas: Conjuncts): JsonType[] | undefined {
   if (types) return types.filter((type) => constants.some((value) => hasType(value, [type])));
   const found = [...new Set(constants.map(typeOf))];
   return found.includes("number") ? found.filter((type) => type !== "integer") : found;
+}
+
+const MAX_UNION_DEPTH = 8;
+
+/** The types that the schemas may accept, also going by their bases and unions: never too few. */
+export function possibleTypes(nodes: Conjuncts, depth = 0): JsonType[] {
+  const schemas = conjunctsOf(nodes);
+  if (schemas.some(({ always }) => always === false)) return [];
+  const limits: (readonly string[])[] = [
+    ...schemas
+      .flatMap((it) => (it.has("type") ? [stringsOf(it.data("type"))] : []))
+      .map((types) => (types.includes("number") ? [...types, "integer"] : types)),
+    ...schemas.map((it) => constantsOf([it])?.map(typeOf) ?? JSON_TYPES),
+    ...(depth < MAX_UNION_DEPTH ? unionsOf(schemas) : []).map(({ branches }) =>
+      branches.flatMap((it) => possibleTypes([it], depth + 1)),
+    ),
+  ];
+  return JSON_TYPES.filter((type) => limits.every((types) => types.includes(type)));
 }
 
 const TELLING_KEYWORDS: [JsonType, string[]][] = [

@@ -1,0 +1,140 @@
+// Any spelling of a graph, as triples that know their lines.
+import type { Quad, Term } from "@rdfjs/types";
+import { DataFactory } from "n3";
+import { cached, once } from "../../cache.js";
+import { BblocksError, type Diagnostic, diagnosticsOf, error, isError } from "../../diagnostics/diagnostic.js";
+import { type ParsedDocument, type Place, placeAtOffset, type TextDocument } from "../../diagnostics/place.js";
+import type { Json } from "../../json/value.js";
+import type { ContextSource } from "../../rdf/jsonld/contexts.js";
+import { resolveIri } from "../../rdf/jsonld/iri.js";
+import { pointerOf, type Statement, type WrittenNode } from "../../rdf/jsonld/trace.js";
+import { uplift } from "../../rdf/jsonld/uplift.js";
+import { parseTurtle } from "../../rdf/parse-turtle.js";
+import type { SourceGraph } from "./graph.js";
+import type { GraphSyntax } from "./syntax.js";
+
+export interface GraphReading {
+  loader: ContextSource;
+  base: string;
+  /** Throws a `BblocksError` for a text that is no JSON. */
+  parseJson(source: TextDocument, notes: Diagnostic[]): ParsedDocument;
+}
+
+/** @param contexts what applies before the document's own */
+export async function graphOfJson(
+  document: ParsedDocument,
+  { loader, base }: Omit<GraphReading, "parseJson">,
+  notes: Diagnostic[],
+  contexts: Json[] = [],
+): Promise<SourceGraph> {
+  // Without the text, `1.0` is the integer that the standard makes of it, and not rdflib's double.
+  const { statements, nodes } = await uplift(
+    { ...document, text: "" },
+    { contexts, base, loader, isRecord: true },
+    notes,
+  );
+  const fullest = once(() => {
+    const byTerm = new Map<string, WrittenNode>();
+    for (const node of nodes)
+      if (node.size > cached(byTerm, node.term.value, () => node).size) byTerm.set(node.term.value, node);
+    return byTerm;
+  });
+  const [first] = nodes;
+  const isTop = first && first.path === undefined && statements.some(({ quad }) => quad.subject === first.term);
+  return {
+    statements,
+    top: isTop ? first.term : undefined,
+    placeOf(index, part) {
+      const { property, value } = statements[index] as Statement;
+      return document.place(pointerOf(part === "key" ? property : value));
+    },
+    placeOfSubject(index) {
+      const statement = statements[index];
+      const node = statement && fullest().get(statement.quad.subject.value);
+      return document.place(pointerOf(node ? node.path : statement?.property));
+    },
+  };
+}
+
+async function graphOfRdf(source: TextDocument, { base }: GraphReading): Promise<SourceGraph> {
+  const turtle = await parseTurtle(source, { baseIri: base, hasGraphs: true });
+  const { quads } = turtle;
+  const quoting = quads.find(({ subject, object }) => subject.termType === "Quad" || object.termType === "Quad");
+  if (quoting)
+    throw new BblocksError(
+      error("invalid-jsonld", "JSON-LD cannot hold a triple about a triple", turtle.place(quoting)),
+    );
+  const placeOf = (index: number, part: "subject" | "predicate" | "object"): Place => {
+    const quad = quads[index];
+    return quad ? (turtle.placeOf?.(quad[part]) ?? turtle.place(quad)) : { file: source.file };
+  };
+  return {
+    statements: quads.map((quad) => ({ quad, graph: quad.graph.termType === "DefaultGraph" ? undefined : quad.graph })),
+    placeOf: (index, part) => placeOf(index, part === "key" ? "predicate" : "object"),
+    placeOfSubject: (index) => placeOf(index, "subject"),
+  };
+}
+
+/** The scripts of a page are one graph. They are read as the items of one array, so that they share blank nodes. */
+async function graphOfPage(page: TextDocument, reading: GraphReading, notes: Diagnostic[]): Promise<SourceGraph> {
+  const { scripts, base } = (await import("./html-scripts.js")).readPage(page.text);
+  if (scripts.length === 0)
+    throw new BblocksError(
+      error("no-records", 'the page has no <script type="application/ld+json">', { file: page.file }),
+    );
+  const [parsed, faults]: [{ document: ParsedDocument; start: number }[], Diagnostic[]] = [[], []];
+  for (const { text, start } of scripts) {
+    const found: Diagnostic[] = [];
+    try {
+      parsed.push({ document: reading.parseJson({ ...page, text }, found), start });
+    } catch (thrown) {
+      found.push(...diagnosticsOf(thrown));
+    }
+    const lines = found.length > 0 ? text.split(/(?<=\n|\r(?!\n))/) : [];
+    for (const it of found) {
+      const offset = lines.slice(0, (it.line ?? 1) - 1).join("").length + (it.column ?? 1) - 1;
+      faults.push({ ...it, ...placeAtOffset(page, start + offset) });
+    }
+  }
+  if (faults.some(isError)) throw new BblocksError(faults);
+  notes.push(...faults);
+  const place = (pointer: string, part: "key" | "value" = "key"): Place => {
+    const [, index = 0, inner = ""] = /^\/(\d+)(.*)$/s.exec(pointer) ?? [];
+    const { document, start } = parsed[Number(index)] as (typeof parsed)[number];
+    return placeAtOffset(page, start + ((document.span(inner, part) ?? document.span(inner))?.start ?? 0));
+  };
+  const all = { ...page, value: parsed.map(({ document }) => document.value), span: () => undefined, place };
+  return graphOfJson(
+    all,
+    { ...reading, base: base === undefined ? reading.base : resolveIri(base, reading.base) },
+    notes,
+  );
+}
+
+/** Adds what is dropped to `notes`. Throws a `BblocksError` for a text that cannot be read. */
+export function graphOfText(
+  source: TextDocument,
+  syntax: GraphSyntax,
+  reading: GraphReading,
+  notes: Diagnostic[],
+): Promise<SourceGraph> {
+  if (syntax === "rdf") return graphOfRdf(source, reading);
+  if (syntax === "html") return graphOfPage(source, reading, notes);
+  const hint = "a graph can be JSON-LD, Turtle, TriG, N-Triples, N-Quads, or the scripts of an HTML page";
+  throw new BblocksError(error("syntax", "this is XML, which is not read", { file: source.file, hint }));
+}
+
+/** The same triples, with one namespace in the place of another. */
+export function withNamespace(source: SourceGraph, from: string, to: string): SourceGraph {
+  const { namedNode, literal, quad } = DataFactory;
+  const moved = (term: Term): Term => {
+    if (term.termType === "Literal")
+      return term.datatype.value.startsWith(from) ? literal(term.value, moved(term.datatype) as never) : term;
+    return term.termType === "NamedNode" && term.value.startsWith(from)
+      ? namedNode(to + term.value.slice(from.length))
+      : term;
+  };
+  const convert = ({ subject, predicate, object }: Quad): Quad =>
+    quad(...([subject, predicate, object].map(moved) as [never, never, never]));
+  return { ...source, statements: source.statements.map((it) => ({ ...it, quad: convert(it.quad) })) };
+}

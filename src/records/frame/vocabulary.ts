@@ -1,0 +1,168 @@
+// The terms that a profile's records are written in, and the `@context` that each record gets.
+import { cached } from "../../cache.js";
+import { entriesOf, isObject, type Json, type JsonObject, member, objectFrom, stringsOf } from "../../json/value.js";
+import { ActiveContext } from "../../rdf/jsonld/active-context.js";
+import { declaredNames, requiredOf } from "../../schema/query/members.js";
+import { constantsOf } from "../../schema/query/values.js";
+import { type Expectation, MAX_NAMES_KEPT } from "./expectation.js";
+import { NO_BASE } from "./relative-iris.js";
+import { Scope } from "./scope.js";
+
+/** How a `@context` may be written: its terms as an object, as that in a list, or not at all. */
+export type ContextForm = { write(terms: JsonObject): Json | undefined; isInline: boolean };
+
+const MAX_VARIANTS = 200;
+
+export const prefixOf = (text: string): string => text.slice(0, Math.max(0, text.indexOf(":")));
+
+/** The terms that the schema of `@context` fixes. */
+export function demandedTerms(context: Expectation): JsonObject {
+  const holders = [
+    context,
+    ...context.arrays.flatMap((it) => [it.item(0), it.item(1), ...it.contained.map((rule) => it.item(1).and(rule))]),
+  ].flatMap((it) => it.cases(({ types }) => types.has("object")).slice(0, 1));
+  return objectFrom(
+    holders.flatMap((holder) => [
+      ...(constantsOf(holder.schemas)?.slice(0, 1).filter(isObject).flatMap(entriesOf) ?? []),
+      ...declaredNames(holder.schemas).flatMap(
+        (name) =>
+          constantsOf(holder.member(name).schemas)
+            ?.slice(0, 1)
+            .map((value) => [name, value] as const) ?? [],
+      ),
+    ]),
+  );
+}
+
+/** The addresses that the schema of `@context` names. */
+export function demandedAddresses(context: Expectation): string[] {
+  const inArrays = context.arrays.flatMap((it) => [it.item(0), ...it.contained.map((rule) => it.item(1).and(rule))]);
+  const texts = [context, ...inArrays].flatMap((it) => [
+    ...it.texts.slice(0, 1),
+    ...stringsOf(constantsOf(it.schemas)?.[0]),
+  ]);
+  return [...new Set(texts)];
+}
+
+/** The first form that the schema of the record accepts. One that needs no network is preferred. */
+export function contextForm(root: Expectation, terms: JsonObject): ContextForm {
+  const expected = root.member("@context");
+  const isSealed =
+    root.schemas.some((it) => it.child("unevaluatedProperties")?.core.always === false) &&
+    !declaredNames(root.possible).includes("@context");
+  if (expected.types.size === 0 || isSealed) return { write: () => undefined, isInline: false };
+  const addresses = demandedAddresses(expected);
+  const own: ContextForm = { write: (it) => it, isInline: true };
+  const forms: ContextForm[] = [
+    own,
+    { write: (it) => [it], isInline: true },
+    { write: (it) => [...addresses, it], isInline: true },
+    ...[...(constantsOf(expected.schemas) ?? []), ...addresses, ...(addresses.length > 0 ? [addresses] : [])].map(
+      (value) => ({ write: () => value, isInline: false }),
+    ),
+  ];
+  const needed = objectFrom(entriesOf(terms).filter(([name]) => requiredOf(expected.possible).includes(name)));
+  const isAccepted = ({ write }: ContextForm): boolean =>
+    [terms, needed].some((it) => expected.accepts(write(it) ?? null));
+  return (
+    forms.find(isAccepted) ??
+    (expected.types.has("object") || requiredOf(root.schemas).includes("@context")
+      ? own
+      : { write: () => undefined, isInline: false })
+  );
+}
+
+/** Other processors take a term with a map for a prefix only if it says so. */
+function asPrefix(name: string, definition: Json): Json {
+  const isNamespace =
+    isObject(definition) && /[:/?#[\]@]$/.test(stringsOf(definition["@id"])[0] ?? "") && !/[:/]/.test(name);
+  return isNamespace && definition["@prefix"] === undefined ? { ...definition, "@prefix": true } : definition;
+}
+
+export class Vocabulary {
+  readonly scope: Scope;
+  /** The predicates that `@reverse` terms stand for, in any scope. */
+  readonly reversed = new Set<string>();
+  private readonly terms: Map<string, Json>;
+  private readonly needs = new Map<string, string[]>();
+  private readonly ofKeys = new Map<string, string[]>();
+  private readonly variants = new Map<string, Vocabulary>();
+
+  /** @param always the terms that every record's context holds */
+  constructor(
+    terms: Iterable<readonly [string, Json]>,
+    private readonly always: readonly string[],
+  ) {
+    this.terms = new Map([...terms].map(([name, definition]) => [name, asPrefix(name, definition)]));
+    const local = objectFrom(this.terms);
+    this.scope = new Scope(new ActiveContext(NO_BASE).derive(local, local, "embedded", () => []));
+    const visit = (context: Json | undefined): void => {
+      for (const definition of [context].flat().filter(isObject).flatMap(Object.values)) {
+        for (const name of stringsOf(member(definition, "@reverse")))
+          this.reversed.add(this.scope.context.expandName(name) ?? name);
+        visit(member(definition, "@context"));
+      }
+    };
+    visit(local);
+  }
+
+  definitionOf(name: string): Json | undefined {
+    return this.terms.get(name);
+  }
+
+  /** Whether some term's IRI starts so. */
+  uses(namespace: string): boolean {
+    return JSON.stringify([...this.terms.values()]).includes(`"${namespace}`);
+  }
+
+  /** This, with some terms defined otherwise and those set to undefined left out. */
+  with(changes: ReadonlyMap<string, Json | undefined>): Vocabulary {
+    if (changes.size === 0) return this;
+    if (this.variants.size > MAX_VARIANTS) this.variants.clear();
+    return cached(this.variants, JSON.stringify([...changes]), () => {
+      const terms = [...new Map([...this.terms, ...changes])];
+      return new Vocabulary(
+        terms.filter((it): it is [string, Json] => it[1] !== undefined),
+        this.always,
+      );
+    });
+  }
+
+  private addTermsIn(value: Json | undefined, found: Set<string>): void {
+    if (typeof value === "string") {
+      if (value.length < 100 && this.terms.has(value)) found.add(value);
+      const prefix = value.startsWith("http") && value.includes("://") ? "" : prefixOf(value);
+      if (prefix && this.terms.has(prefix)) found.add(prefix);
+    } else if (Array.isArray(value)) for (const item of value) this.addTermsIn(item, found);
+    else if (isObject(value)) {
+      for (const key in value) {
+        if (key[0] !== "@") for (const name of this.termsOfKey(key)) found.add(name);
+        this.addTermsIn(value[key], found);
+      }
+    }
+  }
+
+  private termsOfKey(key: string): string[] {
+    if (this.ofKeys.size > MAX_NAMES_KEPT) this.ofKeys.clear();
+    return (
+      this.ofKeys.get(key) ??
+      cached(this.ofKeys, key, () => [key, prefixOf(key)].filter((name) => this.terms.has(name)))
+    );
+  }
+
+  /** The definitions that a record needs to be read by itself. */
+  contextFor(record: JsonObject): JsonObject {
+    const found = new Set(this.always);
+    for (const name of this.terms.keys()) if (name[0] === "@") found.add(name);
+    this.addTermsIn(record, found);
+    for (const name of found) {
+      const needs = cached(this.needs, name, () => {
+        const inner = new Set(this.termsOfKey(name));
+        this.addTermsIn(this.terms.get(name), inner);
+        return [...inner];
+      });
+      for (const other of needs) found.add(other);
+    }
+    return objectFrom([...this.terms].filter(([name]) => found.has(name)));
+  }
+}
