@@ -22,6 +22,7 @@ export { type DiffOptions, diff, diffSchemas } from "./api/diff/index.js";
 export { type ExamplesOptions, type ExamplesResult, validateExamples } from "./api/examples.js";
 export { type ConvertFormOptions, convertForm } from "./api/forms/convert.js";
 export { type FormsOptions, type FormsResult, writeForms } from "./api/forms/index.js";
+export { type FramedResult, type FrameOptions, type FrameResult, frameRecords } from "./api/frame.js";
 export { type InitOptions, type InitResult, initRegister } from "./api/init.js";
 export { type NewBlockOptions, type NewBlockResult, newBlock } from "./api/new.js";
 export { type OpenApiOptions, writeOpenApi } from "./api/openapi.js";

@@ -91,9 +91,10 @@ export async function validateRecords(options: ValidateOptions): Promise<Validat
     }
     return takeAll(results);
   });
-  const reading = { stdin, each: setup.each, refusalOfArray: checker.refusalOfArray.bind(checker) };
+  const { each, frame } = setup;
+  const reading = { stdin, each, frame, refusalOfArray: frame ? undefined : checker.refusalOfArray.bind(checker) };
   try {
-    for await (const path of pathsOf({ files, dir }, faults)) {
+    for await (const path of pathsOf({ files, dir, frame }, faults)) {
       if (path !== "-" && isFolder(path)) {
         const { checkZarrStore } = await import("../check/zarr/check-store.js");
         await harvest.drain();

@@ -3,6 +3,8 @@ const MB = 1024 * 1024;
 /** What docs/limits.md states. Each is far above what real registers need. */
 export const LIMITS = {
   fileBytes: 32 * MB,
+  /** One graph that is framed, which may hold thousands of records. */
+  graphBytes: 128 * MB,
   responseBytes: 32 * MB,
   /** Levels of lists and objects in one file. */
   nestingDepth: 256,

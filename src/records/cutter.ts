@@ -19,6 +19,7 @@ export class Cutter {
   constructor(
     start: Uint8Array,
     private readonly file: string,
+    readonly limit: number = LIMITS.fileBytes,
   ) {
     const { name, markLength } = detectEncoding(start);
     this.encoding = name;
@@ -37,7 +38,7 @@ export class Cutter {
 
   keep(bytes: Buffer): void {
     this.size += bytes.length;
-    if (this.size > LIMITS.fileBytes) this.parts = [];
+    if (this.size > this.limit) this.parts = [];
     else this.parts.push(bytes);
   }
 
@@ -48,12 +49,12 @@ export class Cutter {
   }
 
   /** What was kept, as text, or why it is none. A fault's place is within the piece. */
-  take(what: "line" | "item"): string | Diagnostic {
+  take(what: "line" | "item" | "file"): string | Diagnostic {
     const { parts, size, file } = this;
     this.parts = [];
     this.size = 0;
-    if (size > LIMITS.fileBytes) {
-      const message = `the ${what} has ${describeBytes(size)}; the limit is ${describeBytes(LIMITS.fileBytes)}`;
+    if (size > this.limit) {
+      const message = `the ${what} has ${describeBytes(size)}; the limit is ${describeBytes(this.limit)}`;
       return error("limit-exceeded", message, { file, line: 1 });
     }
     const bytes = parts.length === 1 ? (parts[0] as Buffer) : Buffer.concat(parts);

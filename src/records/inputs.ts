@@ -7,6 +7,7 @@ import { listed } from "../instance/sketch.js";
 import { byCodePoint, isInside, relativePath } from "../source/paths.js";
 import { describeSystemError, isFolder } from "../source/read-file.js";
 import { chunksOfFile } from "./chunks.js";
+import { isGraphName } from "./frame/syntax.js";
 import type { InputOptions } from "./input-options.js";
 import { JSON_LINES, type ReadOptions, recordsOf } from "./read-records.js";
 import { isZarrStore } from "./read-zarr-store.js";
@@ -28,6 +29,7 @@ function* walk(
   faults: Diagnostic[],
   skip: (kind: string) => void,
   seen: Set<string>,
+  takesGraphs: boolean,
 ): Generator<string> {
   let entries: Dirent[];
   try {
@@ -47,16 +49,23 @@ function* walk(
     const holdsFiles = entry.isDirectory() || (entry.isSymbolicLink() && isFolder(path));
     if (name.startsWith(".")) skip("hidden");
     else if (name === "node_modules") skip(name);
-    else if (holdsFiles) yield* walk(path, faults, skip, seen);
-    else if ((entry.isFile() || entry.isSymbolicLink()) && isRecordFile(name)) yield path;
+    else if (holdsFiles) yield* walk(path, faults, skip, seen, takesGraphs);
+    else if ((entry.isFile() || entry.isSymbolicLink()) && (isRecordFile(name) || (takesGraphs && isGraphName(name))))
+      yield path;
     else skip(extname(name.replace(/\.gz$/i, "")).toLowerCase() || "other");
   }
 }
 
-function* filesUnder(folder: string, faults: Diagnostic[]): Generator<string> {
+function* filesUnder(folder: string, faults: Diagnostic[], takesGraphs: boolean): Generator<string> {
   const skipped = new Map<string, number>();
   let isEmpty = true;
-  for (const path of walk(folder, faults, (kind) => skipped.set(kind, (skipped.get(kind) ?? 0) + 1), new Set())) {
+  for (const path of walk(
+    folder,
+    faults,
+    (kind) => skipped.set(kind, (skipped.get(kind) ?? 0) + 1),
+    new Set(),
+    takesGraphs,
+  )) {
     isEmpty = false;
     yield path;
   }
@@ -72,7 +81,7 @@ function* filesUnder(folder: string, faults: Diagnostic[]): Generator<string> {
       kinds.map(([kind, amount]) => `${amount} ${kind}`),
       "and",
     )}`;
-    const hint = `a folder gives its JSON and JSON Lines; name other files, as in "${shown(join(folder, "**/*.yaml"))}"`;
+    const hint = `a folder gives its JSON and JSON Lines${takesGraphs ? ", RDF and HTML" : ""}; name other files, as in "${shown(join(folder, "**/*.yaml"))}"`;
     faults.push(warning("files-skipped", message, { file, hint }));
   }
   if (isEmpty) faults.push(error("file-missing", "the folder holds no JSON or JSON Lines file", { file }));
@@ -96,10 +105,13 @@ async function expand(typed: string, faults: Diagnostic[]): Promise<string[]> {
 }
 
 /** Each file to read, in turn. The only folders among them are Zarr stores. */
-export async function* pathsOf({ files = [], dir = [] }: InputOptions, faults: Diagnostic[]): AsyncGenerator<string> {
+export async function* pathsOf(
+  { files = [], dir = [], frame = false }: InputOptions & Pick<ReadOptions, "frame">,
+  faults: Diagnostic[],
+): AsyncGenerator<string> {
   for (const [index, typed] of [...files, ...[dir].flat()].entries()) {
     for (const path of await expand(typed, faults)) {
-      if (path !== "-" && isFolder(path)) yield* isZarrStore(path) ? [path] : filesUnder(path, faults);
+      if (path !== "-" && isFolder(path)) yield* isZarrStore(path) ? [path] : filesUnder(path, faults, frame);
       else if (index < files.length) yield path;
       else if (path === typed) faults.push(error("file-missing", "is not a folder", { file: path }));
       else yield path;

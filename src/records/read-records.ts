@@ -4,13 +4,17 @@ import { type Place, placeAtOffset } from "../diagnostics/place.js";
 import { itemsOf } from "./array-items.js";
 import { gunzipped, isGzip, Lookahead } from "./chunks.js";
 import { Cutter } from "./cutter.js";
+import { graphSyntaxOf } from "./frame/syntax.js";
 import type { Chunks } from "./input-options.js";
 import { type Line, linesOf } from "./lines.js";
+import { needsFraming } from "./other-spelling.js";
 import { isYamlName, noRecords, type Origin, type RecordText } from "./record-text.js";
 
 export interface ReadOptions {
   /** Take the items of a top-level array as records. */
   each?: boolean;
+  /** Also read Turtle and its kin, and HTML; and let one text be as large as a graph may be. */
+  frame?: boolean;
   /** The fault of any array as a record, if it has one. A large array is then not read. */
   refusalOfArray?(place: Place): Diagnostic | undefined;
 }
@@ -48,6 +52,7 @@ class Draft {
   constructor(
     private readonly origin: Origin,
     readonly line?: number,
+    private readonly limit: number = LIMITS.fileBytes,
   ) {}
 
   add(line: Line): void {
@@ -55,8 +60,8 @@ class Draft {
     if (this.fault || line.fault) return;
     this.texts.push(line.text);
     this.size += line.text.length + 1;
-    if (this.size <= LIMITS.fileBytes) return;
-    const message = `one record may have at most ${describeBytes(LIMITS.fileBytes)}`;
+    if (this.size <= this.limit) return;
+    const message = `one record may have at most ${describeBytes(this.limit)}`;
     const hint = "JSON Lines may be of any size, and so may a JSON array with --each";
     this.fault = error("limit-exceeded", message, { file: this.origin.file, line: this.line, hint });
   }
@@ -67,7 +72,7 @@ class Draft {
 }
 
 /** One record, or one for each line: JSON Lines is known by its extension or by its first lines. */
-async function* jsonRecords(chunks: AsyncGenerator<Line[]>, origin: Origin): AsyncGenerator<RecordText> {
+async function* jsonRecords(chunks: AsyncGenerator<Line[]>, origin: Origin, limit: number): AsyncGenerator<RecordText> {
   const isNamedSo = JSON_LINES.test(origin.file);
   const head: Line[][] = [];
   const filled: Line[] = [];
@@ -77,7 +82,7 @@ async function* jsonRecords(chunks: AsyncGenerator<Line[]>, origin: Origin): Asy
     head.push(value);
     filled.push(...value.filter((line) => !isBlank(line)).slice(0, LINES_TO_TELL));
   }
-  const whole = isNamedSo || looksLikeLines(filled) ? undefined : new Draft(origin);
+  const whole = isNamedSo || looksLikeLines(filled) ? undefined : new Draft(origin, undefined, limit);
   for (const part of [head, chunks]) {
     for await (const lines of part) {
       for (const line of lines) {
@@ -120,21 +125,32 @@ async function* yamlRecords(chunks: AsyncIterable<Line[]>, origin: Origin): Asyn
 /** Enough to tell JSON's first signs, in any encoding. */
 const openingOf = (start: Buffer): string => start.toString("latin1", 0, OPENING_BYTES).replace(/[^\t-~]/g, "");
 
+async function wholeText(input: Lookahead, cutter: Cutter): Promise<RecordText["text"]> {
+  for await (const chunk of input) cutter.keep(cutter.align(chunk));
+  const text = cutter.hasRest() ? cutter.take("file") : "";
+  return typeof text === "string" ? text : [text];
+}
+
 async function* cut(input: Lookahead, origin: Origin, options: ReadOptions): AsyncGenerator<RecordText> {
   const { file } = origin;
   const isEnough = (it: Buffer): boolean =>
-    it.length >= OPENING_BYTES || (it.length >= 4 && /\S\s*\S/.test(openingOf(it)));
+    it.length >= OPENING_BYTES || (it.length >= 4 && /^\s*[[{]\s*\S/.test(openingOf(it)));
   const start = await input.peek(isEnough);
-  const [cutter, opening] = [new Cutter(start, file), openingOf(start)];
+  const [cutter, opening] = [new Cutter(start, file, options.frame ? LIMITS.graphBytes : undefined), openingOf(start)];
+  const syntax = graphSyntaxOf(file, opening);
+  if (syntax && options.frame) return yield { origin, syntax, text: await wholeText(input, cutter) };
+  if (syntax && syntax !== "xml") return yield { origin, text: [needsFraming(syntax, { file, line: 1, column: 1 })] };
   if (isYamlName(file)) return yield* yamlRecords(linesOf(input, cutter), origin);
   if (options.each && /^\s*\[/.test(opening)) return yield* itemsOf(input, cutter, origin);
   if (/^\s*\[\s*[{["]/.test(opening) && !JSON_LINES.test(file)) {
     const { line, column } = placeAtOffset({ file, text: opening }, opening.indexOf("["));
     const isLarge = (it: Buffer): boolean => it.length >= LARGE_BYTES;
     const refusal = isLarge(await input.peek(isLarge)) && options.refusalOfArray?.({ file, line, column });
-    if (refusal) return yield { origin, text: [refusal] };
+    const isExpanded = /"https?:\/\/[^"]*"\s*:\s*\[/.test(opening);
+    if (refusal)
+      return yield { origin, text: [isExpanded ? needsFraming("expanded", { file, line, column }) : refusal] };
   }
-  yield* jsonRecords(linesOf(input, cutter), origin);
+  yield* jsonRecords(linesOf(input, cutter), origin, cutter.limit);
 }
 
 /** The records of JSON, JSON Lines or YAML, gzipped or not; at least one. Throws where the bytes cannot be read. */

@@ -3,6 +3,7 @@ import type { ParsedDocument, Place, TextDocument } from "../diagnostics/place.j
 import { joinPointer } from "../json/pointer.js";
 import { parseDocument } from "../source/parse.js";
 import { TextAfterEnd } from "../source/parse-json.js";
+import type { GraphSyntax } from "./frame/syntax.js";
 
 export type Origin = Omit<TextDocument, "text">;
 
@@ -18,6 +19,8 @@ export interface RecordText extends Position {
   origin: Origin;
   /** Or why there is none. */
   text: string | Diagnostic[];
+  /** Set for a whole file that is neither JSON nor YAML. */
+  syntax?: GraphSyntax;
   /** Where on its line it starts. */
   column?: number;
 }

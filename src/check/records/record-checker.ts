@@ -8,9 +8,12 @@ import { stringsOf } from "../../json/value.js";
 import type { ShaclChecker } from "../../model/shacl/shacl-checker.js";
 import type { BlockRules } from "../../rdf/shacl/check-document.js";
 import { ARRAY_HINT, refusesArrays } from "../../records/arrays.js";
+import { namesOf } from "../../records/declared-names.js";
 import type { MendTarget } from "../../records/mend-text.js";
 import { SpellingChecker } from "../../records/misspelt-keys.js";
+import { type DeclaredNames, otherSpelling } from "../../records/other-spelling.js";
 import { type Choice, Profiles } from "../../records/profiles.js";
+import type { RecordFramer } from "../../records/record-framer.js";
 import { withDeclared } from "../../records/with-declared.js";
 import type { Block } from "../../register/block.js";
 import { examplesOf } from "../../register/examples/index.js";
@@ -28,10 +31,14 @@ export interface RecordCheckOptions {
   shacl?: boolean;
   /** Assert `format`. */
   formats?: boolean;
-  /** With `shacl`, fetch a `@context` that a record names. Otherwise it is read from the map or the cache only. */
+  /** With `shacl` or `frame`, fetch a `@context` that a record names. Otherwise it is read from the map or the cache only. */
   fetchContexts?: boolean;
   /** Also find the profiles that a record could declare, and does not. */
   detect?: boolean;
+  /** Read any spelling of a graph, and check each of its records as `frame` writes it. */
+  frame?: boolean;
+  /** With `frame`: what a relative `@id` is relative to. */
+  baseUri?: string;
 }
 
 /** What a profile's records are checked against. Without `schema`, the profile is broken. */
@@ -70,6 +77,10 @@ export class RecordChecker {
   private readonly combinations = new Map<string, Combination>();
   private profiles?: Profiles;
   private shacl?: ShaclChecker;
+  /** With `frame`. */
+  framer?: RecordFramer;
+  /** The properties that the profiles have for a record. */
+  private names?: DeclaredNames;
   /** The profile that was named, and its schema. */
   private named?: { block: Block; root: SchemaNode };
   private readonly told: number[] = [];
@@ -82,7 +93,11 @@ export class RecordChecker {
   }
 
   /** Throws where the profile that was named does not exist or is broken. */
-  static async open(register: Register, options: RecordCheckOptions): Promise<RecordChecker> {
+  static async open(
+    register: Register,
+    options: RecordCheckOptions,
+    convertsNamespace = false,
+  ): Promise<RecordChecker> {
     const checker = new RecordChecker(register, options);
     if (options.profile === undefined || options.detect)
       checker.profiles = await Profiles.of(register, checker.schemas, options.termcodeFallback === true, checker.found);
@@ -94,6 +109,14 @@ export class RecordChecker {
       const { ShaclChecker } = await import("../../model/shacl/shacl-checker.js");
       checker.shacl = new ShaclChecker(register, options.fetchContexts === true);
     }
+    if (options.frame) {
+      const { RecordFramer } = await import("../../records/record-framer.js");
+      const profiles = checker.named?.block ?? checker.choose.bind(checker);
+      checker.framer = await RecordFramer.open(register, checker.schemas, profiles, {
+        ...options,
+        fix: convertsNamespace,
+      });
+    } else checker.names = await namesOf(register, checker.named?.block);
     return checker;
   }
 
@@ -236,6 +259,8 @@ export class RecordChecker {
   async check(document: ParsedDocument): Promise<CheckedRecord> {
     const checked: CheckedRecord = { diagnostics: [] };
     try {
+      const ofSpelling = this.names && otherSpelling(document, this.names);
+      if (ofSpelling) return { ...this.unread([]), diagnostics: [ofSpelling] };
       const { blocks, unchecked, incomplete, refusal } = this.choose(document);
       const profiles = blocks.map(({ name }) => ({ name, valid: false }));
       Object.assign(checked, { profile: blocks[0], profiles, unchecked, incomplete });

@@ -8,6 +8,7 @@ import { contextCommand } from "./context.js";
 import { diffCommand } from "./diff.js";
 import { examplesCommand } from "./examples.js";
 import { formsCommand } from "./forms.js";
+import { frameCommand } from "./frame.js";
 import { initCommand } from "./init.js";
 import { newCommand } from "./new.js";
 import { openApiCommand } from "./openapi.js";
@@ -34,7 +35,7 @@ export const COMMAND_GROUPS: Record<string, CommandSpec[]> = {
   "Start and edit": [initCommand, newCommand, sampleCommand, conformsToCommand, vendorCommand],
   Publish: [siteCommand, postprocessCommand, registerCommand, reportCommand, redirectsCommand],
   Export: [resolveCommand, schemaJsonCommand, formsCommand, typesCommand, openApiCommand, tableCommand, treeCommand],
-  "Linked data": [contextCommand, upliftCommand],
+  "Linked data": [contextCommand, upliftCommand, frameCommand],
   "APIs and standards": [checkApiCommand, specCommand],
   Compare: [diffCommand, compareCommand],
 };

@@ -15,6 +15,8 @@ interface Flags {
   formats?: boolean;
   fetchContexts?: boolean;
   each?: boolean;
+  frame?: boolean;
+  baseUri?: string;
   fix?: boolean;
   detect?: boolean;
   jobs?: number;
@@ -39,8 +41,10 @@ export const validateCommand: CommandSpec<Flags> = {
     { flags: "--termcode-fallback", help: "where conformance URIs do not tell the profile, go by the term code" },
     { flags: "--schema-root <dir>", help: "the register's root or its sources folder" },
     { flags: "--shacl", help: "also apply the profile's shapes" },
-    { flags: "--fetch-contexts", help: "with --shacl, fetch a @context that a record names" },
+    { flags: "--fetch-contexts", help: "with --shacl or --frame, fetch a @context that a record names" },
     FORMATS,
+    { flags: "--frame", help: "read any spelling of a graph, and check each record in it as `frame` writes it" },
+    { flags: "--base-uri <iri>", help: "with --frame, what a relative @id is relative to" },
     { flags: "--fix", help: "first mend slips of form in the files, and list each edit" },
     { flags: "--detect", help: "list the profiles that a record could declare and does not" },
     { flags: "--each", help: "take the items of a top-level array as records" },
@@ -51,6 +55,7 @@ export const validateCommand: CommandSpec<Flags> = {
   examples: [
     ["bblocks validate record.json", "check one record"],
     ["bblocks validate record.json --fix", "mend its slips of form, and see what remains"],
+    ["bblocks validate --frame page.html catalog.ttl", "check records in other spellings"],
     ["bblocks validate --dir harvest --summary", "see what is most often wrong in a harvest"],
     ['bblocks validate "export/*.jsonl.gz" --json', "print a line of JSON for each record of these files"],
   ],
