@@ -1,13 +1,13 @@
 // Mends what an object or an array holds, against schemas whose branches are already chosen.
 import { enclosing, type Revision, withMembers } from "../../json/revision.js";
 import { previewJson } from "../../json/stringify.js";
-import { isObject, type Json, type JsonObject, keysOf, member, objectFrom, stringsOf } from "../../json/value.js";
+import { type Json, type JsonObject, keysOf, objectFrom, stringsOf } from "../../json/value.js";
 import type { SchemaNode } from "../../schema/node.js";
 import { type Conjuncts, conjunctsOf, possibleSchemas } from "../../schema/query/in-place.js";
 import { declarationsOf, requiredOf, schemasOfItem } from "../../schema/query/members.js";
 import { containsRules, demandedConstants, tellsKind } from "./constants.js";
 import type { Mender, Role } from "./mender.js";
-import { NO_EVIDENCE, type Reading } from "./readings.js";
+import { constantsAdded, NO_EVIDENCE, type Reading } from "./readings.js";
 import { type Repair, repairOf } from "./repair.js";
 
 /** The value for a place that has none, where the schema leaves no choice. */
@@ -78,7 +78,7 @@ export function mendObject(mender: Mender, parts: Conjuncts, revision: Revision,
     for (const repair of inner?.repairs ?? []) reading.repairs.push(repair);
     const isValid = inner?.isValid ?? true;
     const tells = nodes.some(tellsKind);
-    const appended = tells && Array.isArray(inner?.revision.value) ? inner.added : [];
+    const appended = tells && Array.isArray(inner?.revision.value) ? inner.added.filter((it) => it[0] === " ") : [];
     reading.added.push(...appended.map((label) => key + label));
     if (required.has(key) || declarationsOf(parts, key).length > 0) reading.known++;
     if (!isValid) reading.invalid++;
@@ -92,8 +92,8 @@ export function mendObject(mender: Mender, parts: Conjuncts, revision: Revision,
       continue;
     }
     changed.set(key, { value });
-    reading.added.push(...labelsOf(key, value));
     const kind = role === "context" || key === "@context" ? "prefix" : "constant";
+    if (kind === "constant") reading.added.push(...labelsOf(key, value));
     reading.repairs.push(repairOf(kind, revision, `added ${JSON.stringify(key)}: ${previewJson(value, 200)}`));
   }
   return { ...reading, revision: withMembers(revision, changed) };
@@ -124,11 +124,11 @@ export function mendArray(mender: Mender, parts: Conjuncts, revision: Revision, 
       const item = mender.mendMember(nodes, revision, String(index), role);
       return item && mender.fits([rule], item.revision.value) ? [[index, item]] : [];
     });
-    const needs = (index: number, item: Reading): string[] =>
-      item.added.filter((it) => !mended.get(index)?.added.includes(it));
-    const ready = able.filter(([index, item]) => needs(index, item).length === 0);
-    if (ready.length > 0) return ready.sort(([, a], [, b]) => a.repairs.length - b.repairs.length)[0];
-    return able.length === 1 && able[0]?.[1].confirmed ? able[0] : undefined;
+    // To add a constant would be to choose the item, which only the author can do.
+    const ready = able.filter(
+      ([index, { repairs }]) => constantsAdded(repairs) <= constantsAdded(mended.get(index)?.repairs ?? []),
+    );
+    return ready.sort(([, a], [, b]) => a.repairs.length - b.repairs.length)[0];
   };
   for (const rule of rules) {
     if (items.some((value) => mender.fits([rule], value))) continue;
@@ -145,11 +145,12 @@ export function mendArray(mender: Mender, parts: Conjuncts, revision: Revision, 
   const all = [...mended.values()];
   // A new array says what its one item says.
   const isNew = revision.source === undefined && length === 1;
-  const only = member(revision.value, "0");
-  const evidence = isNew && only !== undefined ? (mended.get(0) ?? NO_EVIDENCE) : NO_EVIDENCE;
+  const evidence = (isNew && mended.get(0)) || NO_EVIDENCE;
+  const unmet = rules.filter((rule) => !items.some((value) => mender.fits([rule], value)));
   return {
     ...evidence,
-    added: [...(isObject(only) ? evidence.added : []), ...added],
+    added: [...evidence.added, ...added],
+    missing: evidence.missing + unmet.length,
     invalid: all.filter(({ isValid }) => !isValid).length,
     revision: withMembers(revision, changed),
     repairs: [...all.flatMap(({ repairs }) => repairs), ...appended],

@@ -14,6 +14,7 @@ import {
   unionsOf,
 } from "../../schema/query/in-place.js";
 import { declaredNames, requiredOf, schemasOfItem, schemasOfMember } from "../../schema/query/members.js";
+import { impliedTypes, statedTypes } from "../../schema/query/values.js";
 import { constantTexts } from "./constants.js";
 import { type Form, otherForms } from "./forms.js";
 import { mendArray, mendObject } from "./members.js";
@@ -141,6 +142,9 @@ export class Mender {
     const parts = conjunctsFitting(nodes, value, (node) => this.fits([node], value));
     const isShort = parts.some((part) => Number(part.data("minItems")) > (value as Json[]).length);
     if (!reading.isValid && (isShort || Array.isArray(before))) return false;
+    // A schema that speaks only of objects accepts any array.
+    if (reading.isValid && !(statedTypes(parts) ?? impliedTypes(parts)).includes("array")) return false;
+    if (written.isValid && written.repairs.some(({ kind }) => kind !== "wrap")) return false;
     if (!isObject(before)) return reading.isValid || written.clashes;
     const names = this.namesFor(schemasOfItem(parts, 0), item);
     if (member(before, "@list") !== undefined) return names.has("@list") && member(item, "@list") !== undefined;
@@ -166,12 +170,24 @@ export class Mender {
     return exclusive ? branches.filter(fits).length === 1 : branches.some(fits);
   }
 
-  /** The `then`, `else` and `dependentSchemas` that apply to a value. */
-  private consequences(parts: Conjuncts, value: Json): SchemaNode[] {
-    return parts.flatMap((part) => [
-      ...childrenOf([part], "if").flatMap((it) => childrenOf([part], this.fits([it], value) ? "then" : "else")),
-      ...[...part.members("dependentSchemas")].flatMap(([key, it]) => (member(value, key) === undefined ? [] : it)),
-    ]);
+  /** The first `then`, `else` or `dependentSchemas` that applies and fails. For an `else`, `instead` is the other way. */
+  private failedConsequence(
+    parts: Conjuncts,
+    value: Json,
+    decided: Set<unknown>,
+  ): { due: SchemaNode; instead?: Conjuncts } | undefined {
+    return parts
+      .flatMap((part): { due: SchemaNode; instead?: Conjuncts }[] => [
+        ...childrenOf([part], "if").flatMap((condition) =>
+          this.fits([condition], value)
+            ? childrenOf([part], "then").map((due) => ({ due }))
+            : childrenOf([part], "else").map((due) => ({ due, instead: childrenOf([part], "if", "then") })),
+        ),
+        ...[...part.members("dependentSchemas")].flatMap(([key, due]) =>
+          member(value, key) === undefined ? [] : { due },
+        ),
+      ])
+      .find(({ due }) => !decided.has(due) && !this.fits([due], value));
   }
 
   /**
@@ -186,27 +202,35 @@ export class Mender {
   ): Reading & { nodes: Conjuncts } {
     let reading = { ...this.inParts(given, revision, role), nodes: given };
     const decided = new Set<unknown>();
-    const parts = new Set(conjunctsOf(open));
+    const parts = conjunctsOf(open);
     while (!reading.clashes) {
-      const { nodes } = reading;
-      const { value } = reading.revision;
-      const union = unionsOf([...parts]).find((it) => !decided.has(it.branches) && !this.meets(it, value));
-      const isDue = (it: SchemaNode): boolean => !nodes.includes(it) && !this.fits([it], value);
+      const { nodes, added, revision: sofar } = reading;
+      const along = (more: Conjuncts, isMet: (value: Json) => boolean): typeof reading => {
+        const next = this.inBestBranches([...nodes, ...more], revision, role, more);
+        return { ...next, isValid: !next.clashes && isMet(next.revision.value) };
+      };
+      const union = unionsOf(parts).find((it) => !decided.has(it.branches) && !this.meets(it, sofar.value));
       if (union) {
         decided.add(union.branches);
         // A branch that leads back to its own union is no way out.
-        const readings = union.branches
-          .filter((branch) => !nodes.includes(branch))
-          .map((branch) => this.inBestBranches([...nodes, branch], revision, role, [branch]))
-          .map((it) => ({ ...it, isValid: !it.clashes && this.meets(union, it.revision.value) }));
-        const meant = meantReading(readings);
-        reading = meant ?? { ...reading, clashes: readings.every(({ clashes }) => clashes) };
+        const branches = union.branches.filter((branch) => !nodes.includes(branch));
+        const readings = branches.map((branch) => along([branch], (value) => this.meets(union, value)));
+        reading = meantReading(readings) ?? { ...reading, clashes: readings.every(({ clashes }) => clashes) };
         continue;
       }
-      const due = this.consequences([...parts], value).filter(isDue);
-      if (due.length === 0) break;
-      for (const part of conjunctsOf(due)) parts.add(part);
-      reading = { ...this.inParts([...nodes, ...due], revision, role), nodes: [...nodes, ...due] };
+      const { due, instead } = this.failedConsequence(parts, sofar.value, decided) ?? {};
+      if (!due) break;
+      decided.add(due);
+      if (nodes.includes(due)) continue;
+      const taken = along([due], (value) => this.fits([due], value));
+      // The slip may lie in what the `if` asks about.
+      const other = instead && along(instead, (value) => this.fits(instead, value));
+      const isMeant =
+        other &&
+        !other.clashes &&
+        this.fits(instead.slice(0, 1), other.revision.value) &&
+        other.added.length === added.length;
+      reading = isMeant ? (meantReading([taken, other]) ?? reading) : taken;
     }
     return reading;
   }

@@ -49,14 +49,17 @@ function isGuess(reading: Reading, rivals: Reading[]): boolean {
   return rivals.some((rival) => {
     if (reading.added.every((it) => rival.added.includes(it))) return false;
     if (rival.confirmed !== reading.confirmed) return rival.confirmed > reading.confirmed;
-    return !rival.contradicts && (!reading.isValid || rival.missing <= reading.missing || rival.known > reading.known);
+    return !rival.contradicts && (!reading.isValid || rival.missing <= reading.missing || rival.known >= reading.known);
   });
 }
 
+export const constantsAdded = (repairs: Repair[]): number => repairs.filter(({ kind }) => kind === "constant").length;
+
 /** The lower, the better. An earlier number outweighs all later ones. */
 function rankOf({ isValid, repairs, contradicts, confirmed, known, missing, invalid }: Reading): number[] {
-  const effort = [repairs.filter(({ kind }) => kind === "constant").length, repairs.length];
-  return isValid ? [0, ...effort] : [1, Number(contradicts), -confirmed, -known, missing, invalid, ...effort];
+  const effort = [constantsAdded(repairs), repairs.length] as const;
+  if (isValid) return [0, effort[0], -confirmed, effort[1]];
+  return [1, Number(contradicts), -confirmed, -known, missing, invalid, ...effort];
 }
 
 function compare(a: number[], b: number[]): number {
