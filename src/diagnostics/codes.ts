@@ -14,6 +14,7 @@ import { REGISTER_CODES } from "./codes/register.js";
 import { SAMPLE_CODES } from "./codes/sample.js";
 import { SCHEMA_CODES } from "./codes/schema.js";
 import { SHACL_CODES } from "./codes/shacl.js";
+import { SHAPES_CODES } from "./codes/shapes.js";
 import { SHEETS_CODES } from "./codes/sheets.js";
 import { SITE_CODES } from "./codes/site.js";
 import { SOURCE_CODES } from "./codes/source.js";
@@ -35,6 +36,7 @@ export const CODE_GROUPS = {
   Samples: SAMPLE_CODES,
   "JSON-LD": JSONLD_CODES,
   SHACL: SHACL_CODES,
+  "Shapes and schemas": SHAPES_CODES,
   Forms: FORMS_CODES,
   Types: TYPES_CODES,
   OpenAPI: OPENAPI_CODES,

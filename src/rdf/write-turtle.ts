@@ -27,6 +27,9 @@ function literalText(term: Term & { termType: "Literal" }, iri: (value: string) 
   return term.datatype.value === `${XSD}string` ? text : `${text}^^${iri(term.datatype.value)}`;
 }
 
+const longText = (text: string): string =>
+  `"""${wellFormed(text).replace(/[\\\r]|"(?="|$)/g, (it) => JSON.stringify(it).slice(1, -1))}"""`;
+
 /** Shortens IRIs, and remembers the prefixes that it took. */
 export class Curies {
   readonly used = new Map<string, string>();
@@ -58,6 +61,8 @@ class TurtleWriter {
     private readonly graph: Graph,
     prefixes: Record<string, string>,
     private readonly labelStart: string,
+    /** Whether a text of several lines, such as a query, is written on as many. */
+    private readonly keepsLines = false,
   ) {
     this.curies = new Curies(prefixes);
   }
@@ -122,6 +127,7 @@ class TurtleWriter {
   }
 
   private object(term: Term, level: number): string {
+    if (this.keepsLines && keyOf(term) === `"${term.value}"` && term.value.includes("\n")) return longText(term.value);
     if (term.termType === "Literal")
       return BARE.get(term.datatype.value)?.test(term.value) ? term.value : literalText(term, this.iri);
     if (term.value === `${RDF}nil`) return "()";
@@ -142,6 +148,21 @@ export function writeTurtle(quads: Quad[], prefixes: Record<string, string> = {}
   const statements = writer.statements();
   const head = [...writer.curies.used].map(([name, iri]) => `@prefix ${name}: <${iri}> .\n`).sort();
   return [head.join(""), ...statements].filter(Boolean).join("\n");
+}
+
+/** Several graphs as one file for people to read, each under a comment. */
+export function writeTurtleSections(
+  sections: { title: string; quads: Quad[] }[],
+  prefixes: Record<string, string>,
+): string {
+  const used = new Set<string>();
+  const texts = sections.flatMap(({ title, quads }, index) => {
+    const writer = new TurtleWriter(new Graph(quads), prefixes, `f${index + 1}b`, true);
+    const statements = writer.statements();
+    for (const [name, iri] of writer.curies.used) used.add(`@prefix ${name}: <${iri}> .\n`);
+    return statements.length > 0 ? [`# ${title}\n`, ...statements] : [];
+  });
+  return [[...used].sort().join(""), ...texts].filter(Boolean).join("\n");
 }
 
 /** A line for each statement. A relative IRI, which N-Quads cannot hold, goes through `resolve`. */

@@ -20,6 +20,7 @@ import { resolveCommand } from "./resolve.js";
 import { sampleCommand } from "./sample.js";
 import { schemaJsonCommand } from "./schema-json.js";
 import { serveCommand } from "./serve.js";
+import { shapesCommand } from "./shapes.js";
 import { siteCommand } from "./site.js";
 import { specCommand } from "./spec.js";
 import { tableCommand } from "./table.js";
@@ -35,7 +36,7 @@ export const COMMAND_GROUPS: Record<string, CommandSpec[]> = {
   "Start and edit": [initCommand, newCommand, sampleCommand, conformsToCommand, vendorCommand],
   Publish: [siteCommand, postprocessCommand, registerCommand, reportCommand, redirectsCommand],
   Export: [resolveCommand, schemaJsonCommand, formsCommand, typesCommand, openApiCommand, tableCommand, treeCommand],
-  "Linked data": [contextCommand, upliftCommand, frameCommand],
+  "Linked data": [contextCommand, shapesCommand, upliftCommand, frameCommand],
   "APIs and standards": [checkApiCommand, specCommand],
   Compare: [diffCommand, compareCommand],
 };

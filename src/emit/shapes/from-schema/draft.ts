@@ -1,0 +1,72 @@
+/** A shape while it is being written, and the ways to combine two. */
+
+/** An IRI, Turtle as it is to be written, a shape in brackets, or a list. */
+export type Value = { iri: string } | string | Draft | Value[];
+export type Entry = [keyword: string, value: Value];
+
+export interface Draft {
+  entries: Entry[];
+  /** What it asks, for a message: "text of at most 5 characters". */
+  words: string;
+  /** A node that fits has one of these classes, unless it gives no triple at all. */
+  classes?: string[];
+}
+
+export const ANYTHING: Draft = { entries: [], words: "" };
+/** For a schema that leaves no value. */
+export const NOTHING: Draft = { entries: [["in", []]], words: "no value", classes: [] };
+
+/** A shape may have each of the other keywords only once. */
+const REPEATABLE = /^(class|node|property|or|not|hasValue)$/;
+
+export const draft = (words: string, ...entries: Entry[]): Draft => ({ entries, words });
+export const isEmpty = ({ entries }: Draft): boolean => entries.length === 0;
+export const quoted = (text: string): string => JSON.stringify(text.replace(/\p{Cs}/gu, "\ufffd"));
+
+const distinctBy = <T>(items: T[], keyOf: (item: T) => unknown): T[] => [
+  ...new Map(items.map((it) => [JSON.stringify(keyOf(it)), it])).values(),
+];
+
+export function allOf(drafts: Draft[]): Draft {
+  if (drafts.includes(NOTHING)) return NOTHING;
+  const entries: Entry[] = [];
+  for (const entry of distinctBy(
+    drafts.flatMap((it) => it.entries),
+    (it) => it,
+  )) {
+    const isSecond = !REPEATABLE.test(entry[0]) && entries.some(([keyword]) => keyword === entry[0]);
+    entries.push(isSecond ? ["node", draft("", entry)] : entry);
+  }
+  const words = [...new Set(drafts.map((it) => it.words).filter(Boolean))].join(", ");
+  const classes = drafts.flatMap((it) => (it.classes ? [it.classes] : [])).sort((a, b) => a.length - b.length)[0];
+  return { entries, words, classes };
+}
+
+/** A shape that only names another is written as that name. */
+export function asValue(shape: Draft): Value {
+  const [[keyword, value] = [], second] = shape.entries;
+  return !second && (keyword === "node" || keyword === "property") ? (value as Value) : shape;
+}
+
+export function anyOf(drafts: Draft[]): Draft {
+  const options = distinctBy(
+    drafts.filter((it) => it !== NOTHING),
+    (it) => it.entries,
+  );
+  if (options.length < 2) return options[0] ?? NOTHING;
+  const isClassed = options.every((it) => it.classes);
+  const classes = isClassed ? [...new Set(options.flatMap((it) => it.classes ?? []))] : undefined;
+  if (options.some(isEmpty)) return ANYTHING;
+  const members = options.flatMap((it): Value[] => {
+    const [[keyword, inner] = [], second] = it.entries;
+    return keyword === "or" && !second ? (inner as Value[]) : [asValue(it)];
+  });
+  const words = [...new Set(options.map((it) => it.words))].join(", or ");
+  return { entries: [["or", distinctBy(members, (it) => it)]], words, classes };
+}
+
+/** The shape with its words as its message, as a part of another. */
+export function explained(keyword: "node" | "property", shape: Draft, message: string, words = ""): Draft {
+  const entry: Entry = [keyword, draft("", ...shape.entries, ["message", quoted(message)])];
+  return { entries: [entry], words, classes: shape.classes };
+}
