@@ -19,6 +19,13 @@ export function defaultCacheDir(): string {
   return BBLOCKS_CACHE_DIR || join(XDG_CACHE_HOME || LOCALAPPDATA || join(homedir(), ".cache"), "bblocks-kit");
 }
 
+function checksumOf({ url, etag, lastModified, body }: CachedResponse): string {
+  return createHash("sha256")
+    .update(JSON.stringify([url, etag, lastModified]))
+    .update(body)
+    .digest("hex");
+}
+
 /** One JSON file a key, so that a body and its validators are replaced together. */
 export class HttpCache {
   constructor(private readonly folder: string) {}
@@ -27,18 +34,25 @@ export class HttpCache {
     return join(this.folder, `${createHash("sha256").update(key).digest("hex")}.json`);
   }
 
-  /** A damaged entry counts as none. */
+  /**
+   * A damaged entry counts as none. One without a checksum, as earlier releases wrote it, may be damaged unseen.
+   * It still serves an offline run, but loses its validators, so that no 304 can keep it.
+   */
   get(key: string): CachedResponse | undefined {
     try {
-      const { format, body, ...rest } = JSON.parse(readFileSync(this.pathOf(key), "utf8"));
-      return format === FORMAT && URL.canParse(rest.url) ? { ...rest, body: Buffer.from(body, "base64") } : undefined;
+      const { format, sha256, url, etag, lastModified, body } = JSON.parse(readFileSync(this.pathOf(key), "utf8"));
+      if (format !== FORMAT || !URL.canParse(url)) return undefined;
+      const response = { url, etag, lastModified, body: Buffer.from(body, "base64") };
+      if (sha256 === undefined) return { url, body: response.body };
+      return sha256 === checksumOf(response) ? response : undefined;
     } catch {
       return undefined;
     }
   }
 
   set(key: string, response: CachedResponse): void {
-    const entry = { format: FORMAT, ...response, body: Buffer.from(response.body).toString("base64") };
+    const body = Buffer.from(response.body).toString("base64");
+    const entry = { format: FORMAT, ...response, sha256: checksumOf(response), body };
     try {
       // It may hold the files of private registers.
       mkdirSync(this.folder, { recursive: true, mode: 0o700 });
