@@ -35,11 +35,13 @@ export function hasHash(bytes: Uint8Array, sha256: string): boolean {
   return sha256Of(bytes) === sha256 || sha256Of(withLf()) === sha256;
 }
 
+/** Whether a path stays in a host's folder under the vendor folder. */
+export const isCopyName = (file: string): boolean => !/[\\:]|(^|\/)(\.|\/|$)/.test(file) && file.includes("/");
+
 function isLockedFile(entry: unknown): entry is LockedFile {
   const { url, as, from = "http:", file, sha256 } = Object(entry);
   if (![url, as, from, file, sha256].every((it) => typeof it === "string")) return false;
-  const staysInside = !/[\\:]|(^|\/)(\.|\/|$)/.test(file) && file.includes("/");
-  return staysInside && [url, from].every((it) => /^https?:/.test(it));
+  return isCopyName(file) && [url, from].every((it) => /^https?:/.test(it));
 }
 
 export function readLock(document: ParsedDocument): Lock {
