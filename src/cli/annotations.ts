@@ -16,6 +16,10 @@ export const isGitHubActions = (): boolean => process.env.GITHUB_ACTIONS === "tr
 /** The runner obeys `::` at a line's start and `##[` anywhere, so text from a user's file may hold neither. */
 export const defused = (text: string): string => text.replace(/^(\s*:):/gm, "$1 :").replaceAll("##[", "## [");
 
+/** The same for JSON and RDF, where these can stand only in a string. An escape keeps the string's value. */
+export const defusedData = (text: string): string =>
+  text.replace(/^(\s*:):/gm, "$1\\u003A").replaceAll("##[", "#\\u0023[");
+
 /** Faults as workflow commands of GitHub Actions, which shows each on its line of a pull request. */
 export class Annotations {
   private readonly made: Record<Severity, Set<string>> = { error: new Set(), warning: new Set(), info: new Set() };

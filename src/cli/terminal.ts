@@ -1,6 +1,6 @@
 import { type Diagnostic, isError } from "../diagnostics/diagnostic.js";
 import { formatDiagnostic, type Paint, painter, printable } from "../diagnostics/format.js";
-import { Annotations, defused, isGitHubActions } from "./annotations.js";
+import { Annotations, defused, defusedData, isGitHubActions } from "./annotations.js";
 
 const PROGRESS_INTERVAL_MS = 100;
 
@@ -43,10 +43,14 @@ export class Terminal {
     return painterFor(process.stdout);
   }
 
-  /** A result, as it is. Resolves once stdout can take more, which keeps a long run's memory flat. */
-  async write(text: string): Promise<void> {
+  /**
+   * A result. Resolves once stdout can take more, which keeps a long run's memory flat.
+   * @param kind "data" is JSON or RDF, whose meaning has to stay the same
+   */
+  async write(text: string, kind: "data" | "prose" = "data"): Promise<void> {
     this.clearProgress();
-    if (!process.stdout.write(text)) await new Promise((resolve) => process.stdout.once("drain", resolve));
+    const safe = kind === "data" && this.annotations ? defusedData(text) : this.safe(text);
+    if (!process.stdout.write(safe)) await new Promise((resolve) => process.stdout.once("drain", resolve));
   }
 
   /** One line of a result. */

@@ -38,7 +38,7 @@ export const redirectsCommand: CommandSpec<Flags> = {
       ...flags,
       onProgress,
     });
-    if (flags.output === undefined) await terminal.write(text);
+    if (flags.output === undefined) await terminal.write(text, "prose");
     if (!flags.json || flags.output !== undefined) {
       terminal.report(diagnostics);
       const followed = new Set(redirects.flatMap(({ followed, target }) => (followed ? [target] : [])));

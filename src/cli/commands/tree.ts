@@ -33,7 +33,7 @@ export const treeCommand: CommandSpec<Omit<TreeOptions, "layout"> & { layout?: "
     if (result.text === undefined) reportExported(terminal, result);
     else {
       terminal.report(result.diagnostics);
-      await terminal.write(result.text);
+      await terminal.write(result.text, "prose");
     }
     return 0;
   },

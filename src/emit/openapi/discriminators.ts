@@ -5,6 +5,7 @@ import { Part } from "../../register/openapi/part.js";
 import { linkReference } from "../../register/openapi/schemas.js";
 import type { Register } from "../../register/register.js";
 import type { LinkedSchema } from "../../schema/link/linker.js";
+import { encodePointer } from "../../schema/link/uri.js";
 import type { SchemaNode } from "../../schema/node.js";
 import { reachable } from "../../schema/walk.js";
 
@@ -30,7 +31,7 @@ function referenceFor({ blocks }: Register, { document, value }: Part): string {
   const text = String(value);
   const pointer = CONTAINERS.map((it) => joinPointer(it, text)).find((it) => valueAt(document.value, it) !== undefined);
   const [block, rival] = blocks.filter(({ name }) => name === text);
-  return pointer ? `#${encodeURI(pointer)}` : block && !rival ? `bblocks://${block.identifier}` : text;
+  return pointer ? `#${encodePointer(pointer)}` : block && !rival ? `bblocks://${block.identifier}` : text;
 }
 
 function namedBranches(node: SchemaNode): [string, SchemaNode][] {

@@ -3,12 +3,15 @@
 const MARKUP =
   /\$(?=\$)|[{}[\]*#^~+`\\<|]|(?<![\p{L}\d])_|_(?![\p{L}\d])|&(?=#?\w+;)|(?<=:):|(?<=;);|\((?=\(|(?:C|R|TM)\))/gu;
 
+/** What AsciiDoc would turn into a dash, an arrow, an ellipsis or a curled apostrophe. */
+const TYPOGRAPHY = /-(?=[->])|(?<=-)-|=(?=>)|\.(?=\.\.)|(?<=[\p{L}\d])'(?=\p{L})/gu;
+
 const entityOf = (character: string): string => `&#${character.codePointAt(0)};`;
 const oneLine = (text: string): string => text.replace(/[\s\p{Cc}]+/gu, " ");
 
 export function plain(text: string): string {
   // The semicolon that ends an entity must not pair with the next, which would make a list item.
-  return oneLine(text).replace(MARKUP, entityOf).replaceAll(";;", ";&#59;");
+  return oneLine(text).replace(MARKUP, entityOf).replace(TYPOGRAPHY, entityOf).replaceAll(";;", ";&#59;");
 }
 
 export function code(text: string): string {

@@ -69,6 +69,32 @@ function safeForShortLists(schema: JsonObject): JsonObject {
   return { ...rest, allOf: [...((rest.allOf as Json[]) ?? []), tuple] };
 }
 
+const LONE_SURROGATE = /\p{Cs}/u;
+const escapedCharacter = (character: string): string => `\\u{${character.codePointAt(0)?.toString(16)}}`;
+
+/** Ajv puts each key above a subschema into a URI, and half a surrogate pair cannot stand in one. A pattern can spell it. */
+function withoutLoneSurrogates(schema: JsonObject): JsonObject {
+  const entriesIn = (keyword: string): [string, Json][] => Object.entries(schema[keyword] ?? {});
+  const isOdd = ([key]: [string, Json]): boolean => LONE_SURROGATE.test(key);
+  if (!["properties", "patternProperties", "dependentSchemas"].flatMap(entriesIn).some(isOdd)) return schema;
+  const usual = (keyword: string): JsonObject => Object.fromEntries(entriesIn(keyword).filter((it) => !isOdd(it)));
+  const patterns = [
+    ...entriesIn("patternProperties").map(([pattern, held]) => [pattern.replace(/\p{Cs}/gu, escapedCharacter), held]),
+    ...entriesIn("properties")
+      .filter(isOdd)
+      .map(([name, held]) => [`^${[...name].map(escapedCharacter).join("")}$`, held]),
+  ];
+  const dependents = entriesIn("dependentSchemas").filter(isOdd);
+  const conditions = dependents.map(([name, then]) => ({ if: { type: "object", required: [name] }, then }));
+  return {
+    ...schema,
+    properties: usual("properties"),
+    patternProperties: Object.fromEntries(patterns),
+    dependentSchemas: usual("dependentSchemas"),
+    allOf: [...((schema.allOf as Json[]) ?? []), ...conditions],
+  };
+}
+
 /** Only what JSON Schema asserts: Ajv gives other keywords, such as `nullable`, a meaning of its own. */
 export function validatorSchemaOf(root: SchemaNode): ValidatorSchema {
   const numbers = new Map(schemasToName([root.core]).map((node, index) => [node, index]));
@@ -87,7 +113,7 @@ export function validatorSchemaOf(root: SchemaNode): ValidatorSchema {
       if (held instanceof Map) return [[name, Object.fromEntries(held)]];
       return [[name, KEYWORDS.get(name)?.holds === "data" ? toPlainJson(held) : held]];
     });
-    const schema = safeForShortLists(Object.fromEntries(entries));
+    const schema = safeForShortLists(withoutLoneSurrogates(Object.fromEntries(entries)));
     return node.has("unevaluatedProperties") || node.has("unevaluatedItems")
       ? { ...schema, ...coversOf(node, use) }
       : schema;

@@ -5,7 +5,7 @@ import { compose, everyToken, iriOf, isPrefixedName, isWord, QueryFault, type To
 
 const CASTS = `string boolean integer decimal float double dateTime date time duration dayTimeDuration yearMonthDuration
   gYear gYearMonth gMonth gMonthDay gDay`.split(/\s+/);
-const MOST_LEVELS = 8;
+const MAX_LEVELS = 8;
 
 /** A `sh:SPARQLFunction`: its SELECT or ASK with full IRIs, and its variables in the order of the arguments. */
 export interface Definition {
@@ -71,7 +71,7 @@ class Inliner {
     steps: Token[],
     level: number,
   ): string {
-    if (level >= MOST_LEVELS) throw new QueryFault("this function calls itself", at);
+    if (level >= MAX_LEVELS) throw new QueryFault("this function calls itself", at);
     const suffix = `__call${this.calls++}`;
     const copy = structuredClone(body);
     for (const token of everyToken(copy)) {

@@ -65,7 +65,7 @@ export class Definition {
 
   /** Links one Schema Object. The root of the result only refers to it. */
   link(schema: Part): Promise<LinkResult> {
-    const fragment = schema.pointer.split("/").map(encodeURIComponent).join("/");
+    const fragment = schema.pointer.replace(/[^/\p{Cs}]+/gu, encodeURIComponent);
     return cached(this.linked, schema.address, () =>
       linkReference(this.register, schema, `#${fragment}`, versionOf(this.root)),
     );

@@ -32,9 +32,9 @@ export function decodeUriPart(text: string): string {
   });
 }
 
-/** A JSON pointer as a URI's fragment. */
+/** A JSON pointer as a URI's fragment. Half a surrogate pair has no encoding, and stays. */
 export function encodePointer(pointer: string): string {
-  return encodeURI(pointer).replaceAll("#", "%23");
+  return pointer.replace(/\P{Cs}+/gu, encodeURI).replaceAll("#", "%23");
 }
 
 /** A reference from `base` to `url`, in the style of `reference` and with its fragment. */
