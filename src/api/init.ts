@@ -6,11 +6,13 @@ import { REGISTER_JSON } from "../emit/published-layout.js";
 import { addSettings, settingsText } from "../emit/scaffold/add-settings.js";
 import { settingsFromCommitted } from "../emit/scaffold/committed-outputs.js";
 import { draftBlock } from "../emit/scaffold/draft-block.js";
+import { checkCommittable, checkInstallable } from "../emit/scaffold/fresh-clone.js";
 import { isTaken, NewFiles } from "../emit/scaffold/new-files.js";
 import {
   completeManifest,
   dependsOnKit,
   installedFrom,
+  listedSource,
   newManifest,
   PACKAGE,
   wantedEntries,
@@ -172,6 +174,18 @@ export async function initRegister(options: InitOptions = {}): Promise<InitResul
       const hint = "run `npm install --save-dev` with its git URL or tarball; the scripts and the workflow need it";
       notes.push(info("kit-not-listed", `${PACKAGE} is not among the dependencies`, { file: "package.json", hint }));
     }
+    notes.push(...checkInstallable(root, listedSource(manifest) ?? source));
+    // For an adopted register, the settings leave out each block's files that git ignores.
+    const generated = isNew
+      ? made.names.filter((name) => name.startsWith("build/") || name.startsWith(`${sources}/`))
+      : [REGISTER_JSON];
+    notes.push(
+      ...checkCommittable(
+        root,
+        generated.map((name) => join(root, name)),
+        "build",
+      ),
+    );
     const block = isNew ? FIRST_BLOCK : undefined;
     return { root, created: made.names, updated, block, hasDependency, diagnostics: notes };
   });

@@ -7,7 +7,7 @@ import { append } from "../../edit/edit-values.js";
 import { flowJson, indentAt, lineBreakOf } from "../../edit/layout.js";
 import { joinPointer } from "../../json/pointer.js";
 import { stringifyJson } from "../../json/stringify.js";
-import { isObject, type JsonObject, keysOf, member } from "../../json/value.js";
+import { isObject, type JsonObject, keysOf, member, stringsOf } from "../../json/value.js";
 import { packagePath } from "../../source/package-path.js";
 import { parseDocument } from "../../source/parse.js";
 import { slugOf } from "./register-files.js";
@@ -35,9 +35,13 @@ export function installedFrom(modules: string = dirname(packagePath())): string 
   }
 }
 
+/** Where a package.json takes this package from. */
+export function listedSource(manifest: ParsedDocument | undefined): string | undefined {
+  return DEPENDENCY_LISTS.flatMap((list) => stringsOf(member(member(manifest?.value, list), PACKAGE)))[0];
+}
+
 export function dependsOnKit(manifest: ParsedDocument | undefined): boolean {
-  const lists = DEPENDENCY_LISTS.map((list) => member(manifest?.value, list));
-  return member(manifest?.value, "name") === PACKAGE || lists.some((list) => member(list, PACKAGE) !== undefined);
+  return member(manifest?.value, "name") === PACKAGE || listedSource(manifest) !== undefined;
 }
 
 /** @param command "bblocks", with the options that every call needs */

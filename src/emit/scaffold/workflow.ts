@@ -43,6 +43,15 @@ const ADVICE_ONLY = `
         # Remove this line once the audit passes.
         continue-on-error: true`;
 
+/** npx and a crash also exit with 1, so that code passes only if the tool is there and has written a report. */
+const diffStep = (bblocks: string): string =>
+  [
+    `${bblocks} --version`,
+    `{ report=$(${bblocks} diff HEAD^1 --markdown) || [ $? -eq 1 ]; }`,
+    '[ -n "$report" ]',
+    'printf "%s\\n" "$report" >> "$GITHUB_STEP_SUMMARY"',
+  ].join(" && ");
+
 const checkJobs = (bblocks: string, { baseline, isAdopted }: WorkflowChoices): string => `
 jobs:
   # "npx --no" runs the bblocks that package.json installs, and never downloads another.
@@ -60,8 +69,8 @@ ${run(`${bblocks} audit`)}${isAdopted ? ADVICE_ONLY : ""}
     runs-on: ubuntu-latest
     steps:
 ${setUp("\n        with:\n          fetch-depth: 2")}
-      # A breaking change (exit code 1) is for the reviewer to judge, in the job summary.
-${run(`${bblocks} diff HEAD^1 --markdown >> "$GITHUB_STEP_SUMMARY" || [ $? -eq 1 ]`)}
+      # A breaking change (exit code 1) is for the reviewer to judge, in the job summary. With no report, the step fails.
+${run(diffStep(bblocks))}
 `;
 
 const publishJob = (bblocks: string, folder: string): string => `
