@@ -70,7 +70,10 @@ export async function checkApi(location: string, options: CheckApiOptions = {}):
     classes.every(({ uri, status }) => status === "met" || !named.has(uri));
   if (junit !== undefined) {
     const { junitOf } = await import("../check/api/junit.js");
-    writeFiles([{ path: resolve(junit), content: () => junitOf(classes, diagnostics, strict) }], register.root);
+    writeFiles(
+      [{ path: resolve(junit), content: () => junitOf(classes, diagnostics, strict), isChosen: true }],
+      register.root,
+    );
   }
   return { verdict: fails ? "failed" : isDecided ? "passed" : "undecided", classes, diagnostics };
 }

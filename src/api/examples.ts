@@ -70,11 +70,12 @@ export async function validateExamples(options: ExamplesOptions = {}): Promise<E
     const scope = { blocks: chosen, shacl: options.shacl !== false, strict: checked.strict };
     const { unseen, ...comparison } = compareWithBaseline(listed, found, scope);
     baseline = { file: register.store.nameOf(path), ...comparison };
-    if (updateBaseline) files.push({ path, content: () => baselineText([...found.values(), ...unseen]) });
+    const content = (): string => baselineText([...found.values(), ...unseen]);
+    if (updateBaseline) files.push({ path, content, isChosen: options.baseline !== undefined });
   }
   if (options.junit !== undefined) {
     const { junitXml } = await import("../check/examples/junit.js");
-    files.push({ path: resolve(options.junit), content: () => junitXml(checked) });
+    files.push({ path: resolve(options.junit), content: () => junitXml(checked), isChosen: true });
   }
   if (!options.filter) {
     const { reportJson } = await import("../check/report/report-json.js");

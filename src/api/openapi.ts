@@ -1,5 +1,6 @@
 import { resolve } from "node:path";
 import { usageError } from "../diagnostics/diagnostic.js";
+import type { Generated } from "../emit/generator.js";
 import { hasSchema } from "../register/block.js";
 import { openRegister, type RegisterOptions } from "../register/open-register.js";
 import type { LinkOptions } from "../register/register.js";
@@ -24,12 +25,16 @@ export async function writeOpenApi(options: OpenApiOptions = {}): Promise<WriteR
   const { planApi, planOpenApi } = await import("../emit/openapi/generate.js");
   const about = name === undefined ? undefined : register.find(name);
   const choice = { ...options, about, path: output === undefined ? undefined : resolve(output) };
+  const marked = ({ files, diagnostics }: Generated): Generated => ({
+    files: files.map((file) => ({ ...file, isChosen: file.path === choice.path })),
+    diagnostics,
+  });
   if (about?.openApi !== undefined && !hasSchema(about)) {
     const generated = await planApi(register, about, choice);
     const source = generated.files.find(({ path }) => register.store.paths.includes(path));
     if (source) throw usageError(`${register.store.nameOf(source.path)} is one of the document's own sources`);
-    return writeForBlocks(register, { linked: [], diagnostics: [] }, generated);
+    return writeForBlocks(register, { linked: [], diagnostics: [] }, marked(generated));
   }
   const { linked, diagnostics } = await linkChosen(register, options);
-  return writeForBlocks(register, { linked, diagnostics }, await planOpenApi(register, linked, choice));
+  return writeForBlocks(register, { linked, diagnostics }, marked(await planOpenApi(register, linked, choice)));
 }

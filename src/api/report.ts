@@ -65,10 +65,8 @@ export async function writeReport(options: ReportOptions = {}): Promise<ReportRe
   }
   const report = await readReport(document.value);
   const { renderReport } = await import("../check/report/report-html.js");
-  writeFiles(
-    [{ path: output, content: () => renderReport(report, layoutOf(options, root, input, output)) }],
-    store.root,
-  );
+  const content = (): string => renderReport(report, layoutOf(options, root, input, output));
+  writeFiles([{ path: output, content, isChosen: options.output !== undefined }], store.root);
   const passed = report.blocks.filter((block) => block.passed).length;
   return { file: store.nameOf(output), passed, failed: report.blocks.length - passed };
 }

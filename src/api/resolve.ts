@@ -67,7 +67,7 @@ function deliver({ json, shape, diagnostics, register, schema }: Rendered, outpu
       const message = "the output would overwrite this file, which is one of its sources";
       throw new BblocksError(error("output-clash", message, { file: register.store.nameOf(path) }));
     }
-    writeFiles([{ path, content: () => text }], register.root);
+    writeFiles([{ path, content: () => text, isChosen: true }], register.root);
   }
   return { text, shape, diagnostics: distinct([...register.warnings, ...diagnostics]) };
 }

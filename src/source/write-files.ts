@@ -1,6 +1,19 @@
-import { chmodSync, mkdirSync, readFileSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import {
+  accessSync,
+  chmodSync,
+  constants,
+  existsSync,
+  mkdirSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { BblocksError, error } from "../diagnostics/diagnostic.js";
+import { BblocksError, type Diagnostic, error, throwOnErrors } from "../diagnostics/diagnostic.js";
+import { isLink, LinkedFolders } from "./linked-folders.js";
 import { relativePath } from "./paths.js";
 import { describeSystemError, listFolder } from "./read-file.js";
 
@@ -11,6 +24,8 @@ export interface OutputFile {
   path: string;
   /** Called once, when the file's turn comes, so that a run holds one large text at a time. */
   content(): Content;
+  /** The user chose this place, as with `-o FILE`, so a symbolic link there is followed. */
+  isChosen?: boolean;
 }
 
 export type Freshness = "fresh" | "stale" | "missing";
@@ -19,7 +34,9 @@ export type Freshness = "fresh" | "stale" | "missing";
 export function freshnessOf(path: string, content: Content): Freshness {
   let present: Buffer;
   try {
-    if (!statSync(path, { throwIfNoEntry: false })) return "missing";
+    const stats = statSync(path, { throwIfNoEntry: false });
+    // Reading a pipe or a device might never end.
+    if (!stats?.isFile()) return stats ? "stale" : "missing";
     present = readFileSync(path);
   } catch {
     return "stale";
@@ -76,6 +93,17 @@ function renameWithPatience(from: string, to: string): void {
   renameSync(from, to);
 }
 
+/** A recursive `mkdir` on a read-only file system says that the folder is missing. The folder above knows better. */
+function causeOfFailure(thrown: unknown, path: string): unknown {
+  if ((thrown as NodeJS.ErrnoException).code !== "ENOENT" || dirname(path) === path) return thrown;
+  try {
+    accessSync(dirname(path), constants.W_OK);
+    return thrown;
+  } catch (above) {
+    return causeOfFailure(above, dirname(path));
+  }
+}
+
 /**
  * Writes beside the file and renames, so that it is whole, old or new, at every moment.
  * @param root what the path is shown relative to, should the write fail
@@ -94,7 +122,7 @@ export function writeAtomically(path: string, content: Content, root: string = p
     renameWithPatience(temporary, target);
   } catch (thrown) {
     if (temporary) discard(temporary);
-    const message = `cannot be written: ${describeSystemError(thrown)}`;
+    const message = `cannot be written: ${describeSystemError(causeOfFailure(thrown, path))}`;
     throw new BblocksError(error("write-failed", message, { file: relativePath(root, path) }));
   }
 }
@@ -105,11 +133,41 @@ export interface WriteSummary {
   unchanged: string[];
 }
 
+/** Throws, before anything is written, where a symbolic link would lead a write to a file that is not ours. */
+function checkedForLinks(files: Iterable<OutputFile>, root: string): OutputFile[] {
+  const folders = new LinkedFolders(root);
+  const faults: Diagnostic[] = [];
+  const refuse = (path: string, cause: string, hint: string): void =>
+    void faults.push(error("output-clash", `is not written: ${cause}`, { file: relativePath(root, path), hint }));
+  const checked = [...files].map((file) => {
+    const { path } = file;
+    if (file.isChosen) return file;
+    if (isLink(path)) refuse(path, "a symbolic link stands in its place", "delete the link");
+    const isTaken = folders.isForeign(path) && existsSync(path);
+    folders.add(path);
+    if (!isTaken) return file;
+    const content = file.content();
+    if (freshnessOf(path, content) !== "fresh") {
+      const link = relativePath(root, folders.linkAbove(path) ?? path);
+      const cause = `${link} is a symbolic link, and leads to a file that bblocks did not write`;
+      refuse(path, cause, "delete the link, or the file if it is a generated one");
+    }
+    return { path, content: () => content };
+  });
+  const lists = folders.changedLists();
+  for (const { path } of lists)
+    if (isLink(path)) refuse(path, "a symbolic link stands in its place", "delete the link");
+  throwOnErrors(faults);
+  // The lists come first, so that a run which is killed can be run again.
+  for (const { path, text } of lists) writeAtomically(path, text, root);
+  return checked;
+}
+
 /** Writes the files whose content has changed. */
 export function writeFiles(files: Iterable<OutputFile>, root: string): WriteSummary {
   const summary: WriteSummary = { written: [], unchanged: [] };
   const tidied = new Set<string>();
-  for (const { path, content: make } of files) {
+  for (const { path, content: make } of checkedForLinks(files, root)) {
     if (!tidied.has(dirname(path))) removeLeftovers(dirname(path));
     tidied.add(dirname(path));
     const content = make();

@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { chmodSync, watch } from "node:fs";
+import { chmodSync, mkdirSync, readdirSync, rmSync, watch } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { build } from "../../src/index.js";
@@ -39,6 +39,21 @@ describe.skipIf(process.platform === "win32")(
         await run.ended;
         watcher.close();
       }));
+
+    it("after a kill of `postprocess`, also what no source gives any more", async () => {
+      const root = makeRegister(sourcesOf("old"));
+      const args = ["postprocess", "--offline", "--base-url", "https://example.org/"];
+      mkdirSync(join(root, "build/annotated"), { recursive: true });
+      const run = startCli(args, { cwd: root });
+      const watcher = watch(join(root, "build/annotated"), (_, name) => name === "b15" && run.stop("SIGKILL"));
+      await run.ended;
+      watcher.close();
+      for (const name of readdirSync(join(root, "_sources")).slice(1))
+        rmSync(join(root, "_sources", name), { recursive: true });
+      await startCli(args, { cwd: root }).ended;
+      const left = Object.keys(snapshot(join(root, "build/annotated"))).filter((name) => !name.endsWith("-tmp"));
+      expect(new Set(left.map((name) => name.split("/")[0]))).toEqual(new Set(["b10"]));
+    });
 
     it("after the room ran out", () =>
       expectWholeFiles((root) => {

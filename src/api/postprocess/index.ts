@@ -1,7 +1,9 @@
 import type { ExampleResult } from "../../check/examples/result.js";
 import { type Diagnostic, distinct, error } from "../../diagnostics/diagnostic.js";
 import { folderUrlOf } from "../../emit/published-layout.js";
+import { checkCommittable } from "../../emit/scaffold/fresh-clone.js";
 import { openRegister, type RegisterOptions } from "../../register/open-register.js";
+import { writeFiles } from "../../source/write-files.js";
 import { type BuildResult, writeOrCompare } from "../build/index.js";
 import type { KeepGoingOptions } from "../build/keep-going.js";
 import { resultOf } from "../shared/example-result.js";
@@ -32,17 +34,22 @@ export async function postprocess(options: PostprocessOptions = {}): Promise<Pos
   const register = openRegister(options);
   const { planPostprocess } = await import("./plan.js");
   const { checked, ...plan } = await planPostprocess(register, { ...options, baseUrl });
-  const { list, leftovers } = planLeftovers(register, plan.generated.files, plan.skipped);
-  const result = writeOrCompare(
-    register,
-    { ...plan, generated: { ...plan.generated, files: [...plan.generated.files, list] } },
-    options.check,
-  );
-  if (!options.check) removeLeftovers(register, leftovers);
+  const { list, interimList, leftovers } = planLeftovers(register, plan.generated.files, plan.skipped);
+  const files = [options.check ? list : interimList, ...plan.generated.files];
+  const result = writeOrCompare(register, { ...plan, generated: { ...plan.generated, files } }, options.check);
+  if (!options.check && leftovers.length > 0) {
+    removeLeftovers(register, leftovers);
+    writeFiles([list], register.root);
+  }
   const stale = options.check ? leftovers : [];
   const diagnostics: Diagnostic[] = [
     ...result.diagnostics,
     ...stale.map((file) => error("stale-file", "stale: no source gives this file any more", { file })),
+    ...checkCommittable(
+      register.root,
+      files.map(({ path }) => path),
+      "postprocess",
+    ),
     ...checked.diagnostics,
     // With `allowUnresolved`, what only costs a block its checks is a warning above already.
     ...checked.blocks.flatMap((it) => it.diagnostics),

@@ -7,7 +7,8 @@ import { stringifyJson } from "../../json/stringify.js";
 import { entriesOf, isObject, member, objectFrom, stringsOf } from "../../json/value.js";
 import type { Block } from "../../register/block.js";
 import type { Register } from "../../register/register.js";
-import { isInside, isReallyInside } from "../../source/paths.js";
+import { isLink, LinkedFolders } from "../../source/linked-folders.js";
+import { isInside } from "../../source/paths.js";
 import { describeSystemError, isFile, listFolder } from "../../source/read-file.js";
 
 /** Lists what `postprocess` wrote, so that a later run removes those files and no others. */
@@ -27,12 +28,15 @@ function listedFiles({ root, store }: Register): Map<string, string[]> {
   }
 }
 
-/** The new list, and the files that an earlier run wrote and this one does not. A skipped block keeps its files. */
-export function planLeftovers(
-  register: Register,
-  files: GeneratedFile[],
-  skipped: Block[],
-): { list: GeneratedFile; leftovers: string[] } {
+export interface LeftoverPlan {
+  /** The files that an earlier run wrote and this one does not. A skipped block keeps its files. */
+  leftovers: string[];
+  list: GeneratedFile;
+  /** The list with the leftovers still in it. It stands while a run writes, so that a kill leaves no file unlisted. */
+  interimList: GeneratedFile;
+}
+
+export function planLeftovers(register: Register, files: GeneratedFile[], skipped: Block[]): LeftoverPlan {
   const { root, store } = register;
   const isOurs = (path: string): boolean => FOLDERS.some((folder) => isInside(join(root, folder), path));
   const earlier = listedFiles(register);
@@ -43,14 +47,18 @@ export function planLeftovers(
     now.set(key, (now.get(key) ?? new Set<string>()).add(store.nameOf(path)));
   }
   const wanted = new Set([...now.values()].flatMap((paths) => [...paths].map((path) => path.toLowerCase())));
+  const linked = new LinkedFolders(root);
   const leftovers = [...new Set([...earlier.values()].flat())].filter((name) => {
     const path = join(root, name);
-    return !wanted.has(name.toLowerCase()) && isOurs(path) && isFile(path) && isReallyInside(join(root, "build"), path);
+    return !wanted.has(name.toLowerCase()) && isOurs(path) && isFile(path) && !linked.isForeign(path);
   });
-  const sorted = [...now.keys()].sort().map((block) => [block, [...(now.get(block) ?? [])].sort()] as const);
-  const content = (): string =>
-    stringifyJson({ version: VERSION, files: objectFrom(sorted.filter(([, paths]) => paths.length > 0)) });
-  return { list: { path: join(root, LIST), content }, leftovers };
+  const listOf = (byBlock: Map<string, Set<string>>): GeneratedFile => {
+    const sorted = [...byBlock.keys()].sort().map((block) => [block, [...(byBlock.get(block) ?? [])].sort()] as const);
+    const listed = objectFrom(sorted.filter(([, paths]) => paths.length > 0));
+    return { path: join(root, LIST), content: () => stringifyJson({ version: VERSION, files: listed }) };
+  };
+  const interim = new Map(now).set("", new Set([...(now.get("") ?? []), ...leftovers]));
+  return { leftovers, list: listOf(now), interimList: listOf(interim) };
 }
 
 /** With the folders that they leave empty. */
@@ -60,7 +68,7 @@ export function removeLeftovers({ root }: Register, names: string[]): void {
       rmSync(join(root, name));
       for (
         let folder = dirname(name);
-        folder !== "build" && listFolder(join(root, folder)).length === 0;
+        folder !== "build" && !isLink(join(root, folder)) && listFolder(join(root, folder)).length === 0;
         folder = dirname(folder)
       )
         rmdirSync(join(root, folder));

@@ -20,6 +20,8 @@ export interface Target {
   describe(): Subject;
   /** The absolute path of its workbook. */
   path: string;
+  /** Whether the user named that path. */
+  isChosen?: boolean;
   /** Its schema, as a diagnostic names it. */
   file: string;
 }
@@ -87,7 +89,7 @@ export async function targetsOf(options: SheetOptions): Promise<Targets> {
   if (output === undefined) return chosen;
   if (chosen.targets.length > 1) throw usageError("--output names one workbook, so it takes one block");
   if (!/\.xls[xm]$/i.test(output)) throw usageError(`--output names a workbook, and "${output}" does not end in .xlsx`);
-  return { ...chosen, targets: chosen.targets.map((target) => ({ ...target, path: resolve(output) })) };
+  return { ...chosen, targets: chosen.targets.map((target) => ({ ...target, path: resolve(output), isChosen: true })) };
 }
 
 type SheetMaker = (target: Target, workbook: Workbook) => Promise<{ sheets: Sheet[]; diagnostics: Diagnostic[] }>;
@@ -111,7 +113,7 @@ export async function writeSheets(
   for (const batch of [together, ...singly]) {
     const generated: Generated = { files: [], diagnostics: [] };
     for (const target of batch) {
-      const { path } = target;
+      const { path, isChosen } = target;
       const file = register.store.nameOf(path);
       onProgress?.(done++, targets.length, target.file);
       try {
@@ -120,7 +122,7 @@ export async function writeSheets(
         throwOnErrors(made.diagnostics);
         const { bytes, diagnostics: notes } = await updateWorkbook(workbook, path, made.sheets);
         generated.diagnostics.push(...made.diagnostics, ...notes);
-        if (bytes) generated.files.push({ path, content: () => bytes });
+        if (bytes) generated.files.push({ path, content: () => bytes, isChosen });
         else total.unchanged.push(file);
       } catch (thrown) {
         generated.diagnostics.push(...diagnosticsOf(thrown));

@@ -76,7 +76,9 @@ export async function writeSiteFolder(folder: string, files: SiteFiles, root: st
   const result: FolderSummary = { written: [], unchanged: [], removed, bytes: 0 };
   for (const [path, make] of all) {
     const content = await make();
-    const { written, unchanged } = writeFiles([{ path: join(folder, path), content: () => content }], root);
+    // The folder is known to be ours, and is clear of links.
+    const file = { path: join(folder, path), content: () => content, isChosen: true };
+    const { written, unchanged } = writeFiles([file], root);
     result.written.push(...written);
     result.unchanged.push(...unchanged);
     result.bytes += Buffer.byteLength(content);
