@@ -25,7 +25,7 @@ describe.skipIf(process.platform === "win32")("a symbolic link", () => {
     ["openapi --all", "build/openapi/openapi.json"],
     ["postprocess --base-url https://example.org/", "build/annotated/a/schema.yaml"],
   ])("at a place where `%s` writes is refused", async (command, place) => {
-    const [root, outside] = [makeRegister(SOURCES), writeTree({ theirs: '{"version": 1, "faults": []}' })];
+    const [root, outside] = [makeRegister(SOURCES), writeTree({ theirs: '{"baseline": 1, "faults": []}' })];
     const before = snapshot(outside);
     link(root, place, join(outside, "theirs"));
     const { code, stderr } = await runCli(["--offline", ...command.split(" ")], { cwd: root });
