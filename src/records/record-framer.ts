@@ -36,7 +36,7 @@ const MAX_TARGETS = 200;
 
 function prefixesIn(context: Json | undefined): [string, string][] {
   const terms = [context].flat().filter(isObject).flatMap(entriesOf);
-  return terms.filter((it): it is [string, string] => typeof it[1] === "string" && isAbsoluteIri(it[1]));
+  return terms.filter((it): it is [string, string] => typeof it[1] === "string" && /[:/#]$/.test(it[1]));
 }
 
 export class RecordFramer {

@@ -2,11 +2,12 @@
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import type { Json, JsonObject } from "../../json/value.js";
 import type { Expectation } from "./expectation.js";
-import type { Resource } from "./graph.js";
+import type { Edge, Resource } from "./graph.js";
 
 /** What writing did, beside giving a value. */
 export type Effect =
-  | { embedded: Resource }
+  /** A node, or one of the duplicates among its edges. */
+  | { embedded: Resource | Edge }
   /** A node got a reference where it could have been embedded, in the hope of a better place. */
   | { passedOver: Resource; rank: number }
   /** A blank node is written twice, and needs a label in both places. */
@@ -17,7 +18,7 @@ export type Effect =
 
 export class Attempts {
   readonly effects: Effect[] = [];
-  readonly embedded = new Set<Resource>();
+  readonly embedded = new Set<Resource | Edge>();
 
   /** @param steps the values that may be written before only first choices are made, which keeps the time linear */
   constructor(public steps: number) {}
@@ -38,18 +39,32 @@ export class Attempts {
     return undone;
   }
 
-  /** What the first choice gives that the place accepts. Where none does, what the very first gave. */
-  first<Choice>(expected: Expectation, choices: readonly Choice[], write: (choice: Choice) => Json): Json {
+  /** Whether a value since then is not written exactly, or only through a term of its own. */
+  private hasCompromise(start: number): boolean {
+    return this.effects.slice(start).some((effect) => "redefined" in effect || "note" in effect);
+  }
+
+  /**
+   * What the first choice gives that the place accepts. Where none does, what the very first gave.
+   * @param isChoosy whether a choice without a compromise is better than an earlier one with
+   */
+  first<Choice>(
+    expected: Expectation,
+    choices: readonly Choice[],
+    write: (choice: Choice) => Json,
+    isChoosy = false,
+  ): Json {
+    if (choices.length === 1 || this.isHurried) return write(choices[0] as Choice);
     const start = this.effects.length;
-    const value = write(choices[0] as Choice);
-    if (choices.length === 1 || this.isHurried || expected.accepts(value)) return value;
-    const effects = this.undo(start);
-    for (const choice of choices.slice(1)) {
-      const other = write(choice);
-      if (expected.accepts(other)) return other;
-      this.undo(start);
+    let best: { value: Json; effects: Effect[]; isAccepted: boolean } | undefined;
+    for (const choice of choices) {
+      const value = write(choice);
+      const isAccepted = expected.accepts(value);
+      if (isAccepted && !(isChoosy && this.hasCompromise(start))) return value;
+      const effects = this.undo(start);
+      if (!best || (isAccepted && !best.isAccepted)) best = { value, effects, isAccepted };
     }
-    for (const effect of effects) this.add(effect);
-    return value;
+    for (const effect of best?.effects ?? []) this.add(effect);
+    return best?.value ?? null;
   }
 }

@@ -5,7 +5,7 @@ import { TYPE } from "../../rdf/graph.js";
 import type { Attempts, Effect } from "./attempts.js";
 import type { Expectation } from "./expectation.js";
 import type { Extent } from "./extent.js";
-import { type Edge, isLink, type Properties, type Resource } from "./graph.js";
+import type { Edge, Properties, Resource } from "./graph.js";
 import type { Scope } from "./scope.js";
 import { casesFor, type Description, layoutFor } from "./write-object.js";
 import type { Slot } from "./write-values.js";
@@ -23,6 +23,8 @@ export interface Plan {
   usualRank: number;
   /** The blank nodes that need a label, beside those that several edges lead to. */
   labelled: Set<Resource>;
+  /** The edges that are left to the further mentions of their node. */
+  duplicates: ReadonlyMap<Resource, Edge[]>;
 }
 
 export interface EmbeddingHost {
@@ -48,6 +50,10 @@ interface Written {
   value: Json;
   effects: Effect[];
 }
+
+/** Whether writing an edge again says nothing new. */
+const isNamed = ({ object }: Edge): boolean =>
+  object.termType === "Literal" || (object.termType === "Resource" && object.iri !== undefined);
 
 function filtered(properties: Properties, keeps: (edge: Edge) => boolean): Properties {
   const kept = [...properties].map(([predicate, edges]) => [predicate, edges.filter(keeps)] as const);
@@ -81,7 +87,9 @@ export class Embedder {
     const start = attempts.effects.length;
     attempts.add({ embedded: node });
     const all = this.host.propertiesOf(node);
-    const properties = typeof implied === "object" ? filtered(all, (edge) => edge !== implied) : all;
+    const later = plan.duplicates.get(node);
+    const properties =
+      later || typeof implied === "object" ? filtered(all, (edge) => edge !== implied && !later?.includes(edge)) : all;
     const hasId = implied !== "@id" && (node.iri !== undefined || extent.shared.has(node) || plan.labelled.has(node));
     const value = this.describe({ node, properties, hasId, isWhole: true }, expected, scope);
     cached(this.written, node, () => []).push({
@@ -127,8 +135,11 @@ export class Embedder {
     const start = attempts.effects.length;
     const value = this.embed(node, expected, scope, implied);
     if (wanted >= RANK.otherClass || expected.accepts(value)) return value;
-    const isOfClass = casesFor(node.properties, expected, scope).some((it) =>
-      layoutFor(node.properties, it, scope).fitsClasses(node.properties),
+    const layouts = casesFor(node.properties, expected, scope).map((it) => layoutFor(node.properties, it, scope));
+    const isOfClass = layouts.some(
+      (it) =>
+        (it.demandsClass && node.properties.has(TYPE) ? it.fitsClasses(node.properties) : it.mayFit(node.properties)) &&
+        it.score(node.properties) > 0,
     );
     if (isOfClass && wanted >= RANK.faulty) return value;
     const effects = attempts.undo(start);
@@ -180,9 +191,7 @@ export class Embedder {
       // A list would be a second list, and a blank node needs a label.
       const keeps = (it: Edge): boolean =>
         it.object.termType !== "List" &&
-        (it.predicate === TYPE ||
-          mayRequire.has(it.predicate) ||
-          (!isLeast && (!isLink(it) || it.object.iri !== undefined)));
+        (it.predicate === TYPE || mayRequire.has(it.predicate) || (!isLeast && isNamed(it)));
       this.copyAllowance -= node.size;
       this.copyDepth++;
       const value = this.describe(
@@ -193,13 +202,18 @@ export class Embedder {
       this.copyDepth--;
       return value;
     };
+    const waiting =
+      this.copyDepth === 0 ? plan.duplicates.get(node)?.filter((it) => !attempts.embedded.has(it)) : undefined;
+    const next = new Set(new Map(waiting?.map((it) => [it.predicate, it])).values());
+    const withDuplicates = (): Json => {
+      for (const it of next) attempts.add({ embedded: it });
+      const properties = filtered(node.properties, (it) => next.has(it) || isNamed(it));
+      return this.describe({ node, properties, hasId: implied !== "@id", isWhole: false }, expected, scope);
+    };
     const offersReference = expected.types.has("string") || expected.cases(() => true).some((it) => !it.describesNodes);
     const isCopyWanted =
       !offersReference && this.copyDepth === 0 && extent.depths.has(node) && !this.ancestors.includes(node);
-    return attempts.first(
-      expected,
-      isCopyWanted ? [copy(false), reference, copy(true)] : [reference, copy(true), copy(false)],
-      (write) => write(),
-    );
+    const choices = isCopyWanted ? [copy(false), reference, copy(true)] : [reference, copy(true), copy(false)];
+    return attempts.first(expected, next.size > 0 ? [withDuplicates, ...choices] : choices, (write) => write());
   }
 }

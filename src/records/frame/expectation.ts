@@ -4,7 +4,13 @@ import type { SchemaChecker } from "../../instance/schema-checker.js";
 import { type Json, type JsonType, member, stringsOf } from "../../json/value.js";
 import { SchemaNode } from "../../schema/node.js";
 import { type Conjuncts, childrenOf, conjunctsOf, possibleSchemas, unionsOf } from "../../schema/query/in-place.js";
-import { declaredNames, requiredOf, schemasOfItem, schemasOfMember } from "../../schema/query/members.js";
+import {
+  declarationsOf,
+  declaredNames,
+  requiredOf,
+  schemasOfItem,
+  schemasOfMember,
+} from "../../schema/query/members.js";
 import { constantsOf, impliedTypes, possibleTypes } from "../../schema/query/values.js";
 import { constraintsOf } from "../../schema/same-schema.js";
 
@@ -54,6 +60,7 @@ export class Expectation {
   readonly describesNodes: boolean;
   /** What some item has to fit. */
   readonly contained: readonly SchemaNode[];
+  readonly requiresContext: boolean;
   private readonly conditionals: Conjuncts;
   private readonly tupleLength: number;
   private readonly members = new Map<string, Expectation>();
@@ -77,6 +84,7 @@ export class Expectation {
       this.schemas.filter((it) => it.data("minContains") !== 0),
       "contains",
     );
+    this.requiresContext = requiredOf(this.schemas).includes("@context");
     this.conditionals = this.schemas.filter((it) => it.has("if") || it.has("dependentSchemas"));
     this.tupleLength = Math.max(0, ...this.schemas.map((it) => it.list("prefixItems").length));
   }
@@ -106,6 +114,16 @@ export class Expectation {
     );
     if (this.members.size < MAX_NAMES_KEPT) this.members.set(name, found);
     return found;
+  }
+
+  /** Where nothing else speaks of a member, how the conditions expect it. Spelt otherwise, it would slip past them. */
+  askedOf(name: string): Expectation {
+    return this.all.of(declarationsOf(this.asked, name).slice(0, 1));
+  }
+
+  /** The schemas inside each `if`. */
+  get asked(): Conjuncts {
+    return childrenOf(this.possible, "if").flatMap(possibleSchemas);
   }
 
   item(index: number): Expectation {

@@ -7,7 +7,7 @@ import { keyOf, TYPE } from "../../rdf/graph.js";
 import { type KeyPath, sketchOf } from "./declarations.js";
 import { Extent, type Root } from "./extent.js";
 import { type Found, findRecords, type Likeness, type Signs } from "./find-records.js";
-import { NodeGraph, type Resource, type SourceGraph } from "./graph.js";
+import { NodeGraph, Resource, type SourceGraph } from "./graph.js";
 import { inNamespace } from "./namespaces.js";
 import { isPlainJson, staysAsItIs, withTerms } from "./own-spelling.js";
 import { type GraphReading, graphOfJson, graphOfText } from "./read-graph.js";
@@ -82,6 +82,14 @@ class GraphFramer {
       this.graph = new NodeGraph(source, true);
       this.found = findRecords(this.graph, signs);
     }
+    const { roots, strays } = this.found;
+    const tops = [...roots.flatMap((it) => [it.node, ...it.strays]), ...strays];
+    const wrapping = typeof target === "function" ? undefined : target.wrapping;
+    if (wrapping === "always" || (wrapping && tops.length > 1))
+      this.found = {
+        roots: [{ node: Resource.holding(tops), backlinks: roots.flatMap((it) => it.backlinks), strays: [] }],
+        strays: [],
+      };
     this.roots = new Set(this.found.roots.map(({ node }) => node));
     for (const iris of [this.graph.iris, this.graph.predicates, this.graph.datatypes])
       for (const iri of iris)
@@ -105,12 +113,7 @@ class GraphFramer {
       root,
       extent: new Extent(root, { roots: this.roots, written: this.written }, reversed),
     };
-    const record = writeRecord(job, vocabulary);
-    const { baseUri } = this.framing;
-    if (baseUri === undefined || !target.form.isInline || target.expected.accepts(record.value)) return record;
-    // The schema may want identifiers that are relative to the base.
-    const relative = writeRecord(job, vocabulary.with(new Map([["@base", baseUri]])));
-    return target.expected.accepts(relative.value) ? relative : record;
+    return writeRecord(job, vocabulary, this.framing.baseUri);
   }
 
   private documentOf({ value, place }: WrittenRecord): ParsedDocument {
@@ -127,13 +130,13 @@ class GraphFramer {
     // A profile may demand a URI only under a condition, which the sketch could not show.
     const again = typeof choose === "function" ? await choose(this.documentOf(record)) : target;
     if (again !== target && !("code" in again)) [target, record] = [again, this.write(root, again)];
-    if (this.roots.size > 1) for (const node of record.nodes) this.written.add(node);
+    if (this.roots.size > 1) for (const node of record.embedded) if (node instanceof Resource) this.written.add(node);
     return { document: this.documentOf(record), diagnostics: record.diagnostics, target };
   }
 
   async *records(): AsyncGenerator<FramedRecord & { target?: Target }> {
     const { source, found } = this;
-    const named = source.statements.findIndex(({ graph }) => graph);
+    const named = source.statements.findIndex(({ graph }) => graph?.termType === "NamedNode");
     const notes = aboutNodes(found.strays, source, "belongs to no one record, so it is left out");
     if (named >= 0) {
       const message = "a record has no named graphs: their triples are kept, and their names are left out";

@@ -47,6 +47,19 @@ export class Resource {
     readonly number: number,
   ) {}
 
+  /** The object that has these nodes for its `@graph`. */
+  static holding(nodes: readonly Resource[]): Resource {
+    const holder = new Resource(undefined, -1);
+    holder.links = nodes.map((object) => ({
+      subject: holder,
+      predicate: "@graph",
+      object,
+      statement: object.statement,
+    }));
+    holder.properties.set("@graph", holder.links);
+    return Object.assign(holder, { size: nodes.length, statement: 0 });
+  }
+
   edges(predicate: string): readonly Edge[] {
     return this.properties.get(predicate) ?? [];
   }

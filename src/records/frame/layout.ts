@@ -46,6 +46,8 @@ export class Layout {
   private readonly home: Holder;
   private readonly isClosed: boolean;
   private readonly classVerdicts = new Map<string, boolean>();
+  /** The keys for classes that the schema has a rule for. */
+  private readonly classKeys: Key[];
   private knownDemand?: boolean;
   private count = 0;
 
@@ -61,6 +63,9 @@ export class Layout {
       );
     const isPressing = (key: Key): number => Number(key.isRequired) * 2 + Number(key.expected.texts.length > 0);
     for (const keys of this.declared.values()) keys.sort((a, b) => isPressing(b) - isPressing(a));
+    this.classKeys = this.declaredFor(TYPE).filter(
+      ({ name, nests, isRequired }) => isRequired || nests.length > 0 || !top.expected.member(name).isAnything,
+    );
   }
 
   static of(expected: Expectation, scope: Scope): Layout {
@@ -74,6 +79,7 @@ export class Layout {
   private keyOf(name: string, { nests, scope, expected }: Holder, isDeclared: boolean, isRequired = false): Key {
     const { context } = scope;
     const iri = context.keywordOf(name) ?? context.expandName(name) ?? "";
+    const own = expected.member(name);
     const rank = (nests.length === 0 && RANKS[iri]) || (isDeclared ? this.count++ : UNDECLARED);
     return {
       name,
@@ -81,7 +87,7 @@ export class Layout {
       iri,
       term: context.term(name),
       scope,
-      expected: expected.member(name),
+      expected: isDeclared && own.isAnything ? expected.askedOf(name) : own,
       isDeclared,
       isRequired,
       rank,
@@ -89,9 +95,14 @@ export class Layout {
   }
 
   private add(holder: Holder): void {
-    const { schemas, possible } = holder.expected;
+    const { schemas, possible, asked } = holder.expected;
     const [required, mayRequire] = [new Set(requiredOf(schemas)), new Set(requiredOf(possible))];
-    for (const name of new Set([...declaredNames(schemas), ...required, ...declaredNames(possible), ...mayRequire])) {
+    for (const name of new Set([
+      ...declaredNames(schemas),
+      ...required,
+      ...declaredNames([...possible, ...asked]),
+      ...mayRequire,
+    ])) {
       const key = this.keyOf(name, holder, true, required.has(name));
       const { iri, term, expected, isRequired } = key;
       if (expected.types.size === 0 || iri === "@context") continue;
@@ -147,13 +158,13 @@ export class Layout {
         expected,
         ...expected.arrays.flatMap((it) => [it.item(0), ...it.contained.map((rule) => it.item(0).and(rule))]),
       ].some((it) => it.texts.length > 0);
-    this.knownDemand ??= this.declaredFor(TYPE).some(names);
+    this.knownDemand ??= this.classKeys.some(names);
     return this.knownDemand;
   }
 
   /** Whether a node's classes can be written under the schema's key for them. One with none fits unless it is required. */
   fitsClasses(properties: Properties): boolean {
-    const [key, second] = this.declaredFor(TYPE);
+    const [key, second] = this.classKeys;
     const edges = properties.get(TYPE);
     if (!key || !edges) return !key?.isRequired;
     const iris = edges.map((edge) => (isLink(edge) ? (edge.object.iri ?? "") : ""));

@@ -2,7 +2,7 @@
 // arrays, or the keys that mean nothing in RDF.
 import { isObject, type Json } from "../../json/value.js";
 import { addressesIn } from "../../rdf/jsonld/contexts.js";
-import { requiredOf } from "../../schema/query/members.js";
+
 import type { Target } from "./target.js";
 
 /** Whether a value is JSON that only its profile's context gives a meaning. */
@@ -18,7 +18,7 @@ export function isPlainJson(value: Json): boolean {
 
 /** Plain JSON with the terms that it uses. A `@context` that the schema requires and the record lacks is a fault. */
 export function withTerms(record: Json, { expected, vocabulary, form }: Target): Json {
-  if (!isObject(record) || requiredOf(expected.schemas).includes("@context")) return record;
+  if (!isObject(record) || expected.requiresContext) return record;
   const terms = vocabulary.contextFor(record);
   const context = Object.keys(terms).length > 0 ? form.write(terms) : undefined;
   const whole = { "@context": context ?? null, ...record };

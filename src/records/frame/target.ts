@@ -1,5 +1,5 @@
 // What records are framed for: the schemas of their profiles, and the terms that those schemas are written in.
-import { entriesOf, isObject, type Json, type JsonObject, stringsOf } from "../../json/value.js";
+import { entriesOf, isObject, type Json, type JsonObject, member, stringsOf } from "../../json/value.js";
 import type { SchemaNode } from "../../schema/node.js";
 import { declaredNames, requiredOf } from "../../schema/query/members.js";
 import { reachable } from "../../schema/walk.js";
@@ -19,6 +19,8 @@ export class Target {
   readonly expected: Expectation;
   readonly vocabulary: Vocabulary;
   readonly form: ContextForm;
+  /** When the schema has a record hold its nodes in a `@graph`. */
+  readonly wrapping?: "always" | "several";
   /** What applies before the `@context` of a document that leaves keys undefined. */
   readonly contexts: Json[];
   /** The prefixes in the schemas' names and constants that nothing defines. */
@@ -43,11 +45,21 @@ export class Target {
     ]);
     const prefixes = [...new Set([...always, ...used.filter((it) => /^[\w.-]+:(?!\/\/)\S/.test(it)).map(prefixOf)])];
     const { sparePrefixes = {} } = parts;
-    const spare = prefixes.filter((name) => !terms.has(name) && Object.hasOwn(sparePrefixes, name));
+    // A namespace that lacks its last `/` is no prefix.
+    const isUnbound = (name: string, definition: Json | undefined): boolean =>
+      definition === undefined ||
+      (typeof definition === "string" &&
+        !/[:/?#[\]@]$/.test(definition) &&
+        used.some((it) => it.startsWith(`${name}:`)));
+    const spare = prefixes.filter((name) => isUnbound(name, terms.get(name)) && Object.hasOwn(sparePrefixes, name));
     const all: JsonObject = Object.fromEntries([...terms, ...spare.map((name) => [name, sparePrefixes[name]])]);
     this.form = contextForm(this.expected, all);
     this.contexts = [all];
-    this.unbound = prefixes.filter((name) => !Object.hasOwn(all, name));
+    const holders = this.expected
+      .cases(({ types }) => types.has("object"))
+      .map(({ schemas }) => declaredNames(schemas).includes("@graph"));
+    this.wrapping = holders.includes(true) ? (holders.includes(false) ? "several" : "always") : undefined;
+    this.unbound = prefixes.filter((name) => isUnbound(name, member(all, name)));
     // Without a `@context` of its own, a record can use only what its block's context defines.
     this.vocabulary = new Vocabulary(this.form.isInline ? entriesOf(all) : terms, always);
   }

@@ -66,9 +66,7 @@ export function contextForm(root: Expectation, terms: JsonObject): ContextForm {
     [terms, needed].some((it) => expected.accepts(write(it) ?? null));
   return (
     forms.find(isAccepted) ??
-    (expected.types.has("object") || requiredOf(root.schemas).includes("@context")
-      ? own
-      : { write: () => undefined, isInline: false })
+    (expected.types.has("object") || root.requiresContext ? own : { write: () => undefined, isInline: false })
   );
 }
 

@@ -28,7 +28,7 @@ export interface ObjectHost extends ValueHost {
   /** The schema has a key for these edges, but the context does not let that key say them. */
   noteStray(edges: readonly Edge[], wanted: Key, taken?: Key): void;
   /** Has the last word on each object, before it is checked. */
-  finish(object: JsonObject, description: Description, members: Member[]): JsonObject;
+  finish(object: JsonObject, description: Description, members: Member[], expected: Expectation): JsonObject;
 }
 
 /** A `then` can hold another `if`. */
@@ -98,10 +98,14 @@ export class ObjectWriter {
     const draft = this.withOwnTerms(description, expected, scope);
     if (!expected.hasConditions || rounds === 0 || attempts.isHurried) return draft;
     const refined = expected.refinedBy(draft);
-    if (refined === expected || expected.accepts(draft)) return draft;
-    attempts.undo(start);
+    if (refined === expected) return draft;
+    const effects = attempts.undo(start);
     const cases = casesFor(description.properties, refined, scope);
-    return attempts.first(refined, cases, (it) => this.refined(description, it, scope, rounds - 1));
+    const value = attempts.first(refined, cases, (it) => this.refined(description, it, scope, rounds - 1));
+    if (expected.accepts(value) || !expected.accepts(draft)) return value;
+    attempts.undo(start);
+    for (const effect of effects) attempts.add(effect);
+    return draft;
   }
 
   /** A key that has to be defined otherwise for this node alone gets that from a `@context` in the node's object. */
@@ -114,11 +118,12 @@ export class ObjectWriter {
       const effect = attempts.effects[at];
       if (effect && "redefined" in effect && !effect.isEverywhere) own.set(effect.redefined, effect.definition);
     }
-    if (own.size === 0) return this.host.finish(assemble(members), description, members);
+    const finish = (all: Member[], context?: JsonObject): Json =>
+      this.host.finish(context ? { "@context": context, ...assemble(all) } : assemble(all), description, all, expected);
+    if (own.size === 0) return finish(members);
     attempts.undo(start);
     const context = objectFrom(own);
-    const again = this.members(description, expected, scope.with(context));
-    return this.host.finish({ "@context": context, ...assemble(again) }, description, again);
+    return finish(this.members(description, expected, scope.with(context)), context);
   }
 
   private members({ node, properties, hasId, isWhole }: Description, expected: Expectation, outer: Scope): Member[] {

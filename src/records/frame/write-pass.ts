@@ -2,7 +2,8 @@
 import type { Literal } from "@rdfjs/types";
 import { type Diagnostic, warning } from "../../diagnostics/diagnostic.js";
 import { quoted } from "../../instance/sketch.js";
-import { isObject, type Json, type JsonObject } from "../../json/value.js";
+import { isObject, type Json, type JsonObject, objectFrom } from "../../json/value.js";
+import { requiredOf } from "../../schema/query/members.js";
 import { Attempts } from "./attempts.js";
 import { coercionFor, isUniform } from "./coercion.js";
 import { Embedder, type Plan } from "./embedding.js";
@@ -146,8 +147,9 @@ export class Pass {
     this.traces.set(written, { edges });
   }
 
-  finish(object: JsonObject, { node, isWhole }: Description, members: Member[]): JsonObject {
-    const finished = isWhole && node === this.job.root.node ? this.withContext(object) : object;
+  finish(object: JsonObject, { node, isWhole }: Description, members: Member[], expected: Expectation): JsonObject {
+    const finished =
+      isWhole && node === this.job.root.node ? this.withContext(object) : this.withInnerContext(object, expected);
     this.traces.set(finished, { node, members });
     return finished;
   }
@@ -162,6 +164,15 @@ export class Pass {
     finished["@context"] = context;
     this.bare.set(finished, record);
     return finished;
+  }
+
+  /** The schema of an embedded block may ask again for the prefixes that the record has already. */
+  private withInnerContext(object: JsonObject, expected: Expectation): JsonObject {
+    const own = object["@context"];
+    if (own === undefined && !expected.requiresContext) return object;
+    const names = requiredOf(expected.member("@context").possible).filter((name) => this.vocabulary.definitionOf(name));
+    const terms = objectFrom(names.map((name) => [name, this.vocabulary.definitionOf(name) as Json]));
+    return Object.assign({ "@context": null }, object, { "@context": { ...terms, ...(own as JsonObject) } });
   }
 
   withIncluded(record: JsonObject, included: Json[]): JsonObject {

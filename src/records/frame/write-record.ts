@@ -2,8 +2,9 @@
 import { type Diagnostic, distinct, warning } from "../../diagnostics/diagnostic.js";
 import type { Place } from "../../diagnostics/place.js";
 import type { Json, JsonObject } from "../../json/value.js";
+import { duplicatesIn } from "./duplicates.js";
 import { type Plan, RANK } from "./embedding.js";
-import type { Resource, SourceGraph } from "./graph.js";
+import type { Edge, Resource, SourceGraph } from "./graph.js";
 import { placeIn } from "./places.js";
 import { NO_BASE, relativeTo } from "./relative-iris.js";
 import type { Vocabulary } from "./vocabulary.js";
@@ -11,8 +12,8 @@ import { type Job, Pass } from "./write-pass.js";
 
 export interface WrittenRecord {
   value: JsonObject;
-  /** The nodes that it describes. */
-  nodes: ReadonlySet<Resource>;
+  /** The nodes that it describes, and the duplicates that it has found a place for. */
+  embedded: ReadonlySet<Resource | Edge>;
   diagnostics: Diagnostic[];
   place(pointer: string, part?: "key" | "value"): Place;
 }
@@ -65,9 +66,9 @@ function learn({ attempts, plan }: Pass, definitions: Map<string, Json | undefin
   return hasChanged;
 }
 
-export function writeRecord(job: Job, start: Vocabulary): WrittenRecord {
+function writeInPasses(job: Job, start: Vocabulary, duplicates: Plan["duplicates"]): WrittenRecord {
   const { source, target, extent, root } = job;
-  const plan: Plan = { ranks: new Map(), usualRank: RANK.nearest, labelled: new Set() };
+  const plan: Plan = { ranks: new Map(), usualRank: RANK.nearest, labelled: new Set(), duplicates };
   const definitions = new Map<string, Json | undefined>();
   for (let passes = 1; ; passes++) {
     if (passes > CAREFUL_PASSES) Object.assign(plan, { ranks: new Map(), usualRank: RANK.otherClass });
@@ -78,7 +79,7 @@ export function writeRecord(job: Job, start: Vocabulary): WrittenRecord {
     if (learn(pass, definitions) && passes <= CAREFUL_PASSES) continue;
     const apart: Resource[] = [];
     const included: Json[] = [];
-    if (attempts.embedded.size < extent.depths.size) {
+    if (attempts.embedded.size < extent.depths.size || duplicates.size > 0) {
       const written = traces.get(value);
       const local =
         written && "members" in written
@@ -121,9 +122,26 @@ export function writeRecord(job: Job, start: Vocabulary): WrittenRecord {
     const record = value;
     return {
       value: record,
-      nodes: attempts.embedded,
+      embedded: attempts.embedded,
       diagnostics: diagnostics.length > 1 ? distinct(diagnostics) : diagnostics,
       place: (pointer, part) => placeIn(source, traces, record, pointer, part),
     };
   }
+}
+
+/** The first way of writing that the schema accepts, or else the plainest. */
+export function writeRecord(job: Job, vocabulary: Vocabulary, baseUri: string | undefined): WrittenRecord {
+  const { expected, form } = job.target;
+  const record = writeInPasses(job, vocabulary, new Map());
+  const duplicates = duplicatesIn(job.extent);
+  const mayBeRelative = baseUri !== undefined && form.isInline;
+  if ((duplicates.size === 0 && !mayBeRelative) || expected.accepts(record.value)) return record;
+  // The schema may want identifiers that are relative to the base.
+  const other = writeInPasses(
+    job,
+    mayBeRelative ? vocabulary.with(new Map([["@base", baseUri]])) : vocabulary,
+    duplicates,
+  );
+  const isWhole = [...duplicates.values()].flat().every((edge) => other.embedded.has(edge));
+  return isWhole && expected.accepts(other.value) ? other : record;
 }

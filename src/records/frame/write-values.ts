@@ -64,20 +64,26 @@ export class ValueWriter {
     if (term?.type === "@json") return jsonValue(first.object as Literal) as Json;
     if (term?.container.includes("@list")) return this.array((first.object as List).items, key, expected, true);
     const map = term?.container.length ? MAPS.find((it) => term.container.includes(it)) : undefined;
-    const forms = map && expected.types.has("object") && edges.every((it) => fitsMap(map, it)) ? [map] : [];
+    const isBare =
+      map === "@language" &&
+      expected.types.has("string") &&
+      edges.length === 1 &&
+      (first.object as Literal).language === "";
+    const forms = map && !isBare && expected.types.has("object") && edges.every((it) => fitsMap(map, it)) ? [map] : [];
     const hasArrays = expected.types.has("array");
     // An object under a key with a map would be read as the map.
     const isSingle =
       edges.length === 1 && !(map && first.object.termType !== "Literal") && (!hasArrays || expected.types.size > 1);
     if (!isSingle) forms.push("array");
-    else if (map) forms.push(...(hasArrays ? ["array"] : forms.length > 0 ? [] : ["array"]));
+    else if (map) forms.push("single", "array");
     else if (!hasArrays || (expected.isAnything && !term?.container.length))
       return this.value(first, { key, expected });
     else forms.push(...(expected.prefersArray || term?.container.length ? ["array", "single"] : ["single", "array"]));
-    return this.host.attempts.first(expected, forms, (form) => {
+    const write = (form: string): Json => {
       if (form === "single") return this.value(first, { key, expected });
       return form === "array" ? this.array(edges, key, expected) : this.map(form, edges, key);
-    });
+    };
+    return this.host.attempts.first(expected, forms, write, first.object.termType === "Literal");
   }
 
   /** @param isList whether an array among the items is read as a list */
@@ -192,7 +198,10 @@ export class ValueWriter {
       if (language) return { [valueKey.name]: value, [layout.keywordKey("@language").name]: language };
       if (datatype.value === STRING && !typeKey?.isRequired) return { [valueKey.name]: value };
       if (json !== undefined) return { [valueKey.name]: json, [typeKey?.name ?? "@type"]: "@json" };
-      const type = scope.spell(datatype.value, "name", (typeKey ?? layout.keywordKey("@type")).expected);
+      const place = (typeKey ?? layout.keywordKey("@type")).expected;
+      const [array] = place.types.has("string") ? [] : place.arrays;
+      const item = array?.contained.reduce((it, rule) => it.and(rule), array.item(0));
+      const type = item ? [scope.spell(datatype.value, "name", item)] : scope.spell(datatype.value, "name", place);
       return { [typeKey?.name ?? "@type"]: type, [valueKey.name]: value };
     });
     // A schema that names no `@value` means a node where it allows an object, and would pass a value object unseen.
