@@ -29,6 +29,13 @@ export interface Choice extends Pick<Declaration<Block>, "unchecked" | "incomple
 
 const KEPT = { choices: 500, keyLength: 4000 };
 
+export async function candidateOf(register: Register, block: Block): Promise<Candidate> {
+  const { schema } = await register.link(block);
+  const foreign = schema?.documents.filter((document) => !register.blockOf(document)) ?? [];
+  const demands = schema ? requiredUris(register, schema.root, { conditional: true }) : [];
+  return { demands, reach: (await register.reaches(block)).length + foreign.length };
+}
+
 /** Finds a record's profiles from what the profiles' schemas require. */
 export class Profiles {
   /** The records of a harvest mostly declare the same, and meet the same conditions. */
@@ -59,10 +66,8 @@ export class Profiles {
         const message = `the profile ${block.name} is broken, so a record that is meant for it may get another: ${fault.message}`;
         warnings.push({ ...fault, ...warning(fault.code, message) });
       }
-      const foreign = schema?.documents.filter((document) => !register.blockOf(document)) ?? [];
-      const demands = schema ? requiredUris(register, schema.root, { conditional: true }) : [];
       const names = new Set(schema && declaredNames(possibleSchemas(schema.root)));
-      candidates.push({ block, demands, names, reach: (await register.reaches(block)).length + foreign.length });
+      candidates.push({ block, names, ...(await candidateOf(register, block)) });
     }
     return new Profiles(register, candidates, schemas, usesTermCodes);
   }

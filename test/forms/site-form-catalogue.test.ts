@@ -147,6 +147,72 @@ describeBrowser("the form of a catalogue's profile", () => {
   });
 
   describe("answers rightly:", () => {
+    it("goes by each profile that a record declares, as the command does", async () => {
+      const { page, load, listed, button } = await open("layered");
+      const variable = { "ex:variable": [{ "@type": ["ex:Variable"] }] };
+      const cases = [
+        [recordOf({}, ["layered"]), false],
+        [recordOf({}, []), false],
+        [recordOf(variable, ["core", "layered", "measured"]), true],
+        [recordOf({ "ex:note": 1 }, ["core", "layered", "extra"]), false],
+        [recordOf({}, ["core", "layered", "measured"]), false],
+      ];
+      for (const [loaded, isValid] of cases) {
+        expect([await load(loaded), await passesCommand(JSON.stringify(loaded))]).toEqual([
+          isValid ? "valid" : "invalid",
+          isValid,
+        ]);
+      }
+      expect(await listed()).toEqual(["Variable: From measured, which the record declares."]);
+
+      expect(await load(recordOf({}, ["core", "unknown"]))).toBe("valid");
+      expect(await listed(".advice")).toEqual([
+        "Entry › Follows 2 ID: No profile here has this URI, so it is not checked.",
+      ]);
+      await page.getByText("does not declare this form's profile, layered").waitFor();
+      await button("Declare it").click();
+      expect(await record()).toEqual(recordOf({}, ["core", "unknown", "layered"]));
+    });
+
+    it("calls nothing valid that declares no profile, or that no shape has seen", async () => {
+      const { page, verdict, button, load, listed } = await open("extra");
+      expect([await verdict(), await listed(), await passesCommand(await form.download())]).toEqual([
+        "invalid",
+        ["Entry"],
+        false,
+      ]);
+      await verdict();
+      await button("Declare it").click();
+      expect([await verdict(), await page.locator(".verdict").innerText()]).toEqual(["invalid", "Not fully checked"]);
+      expect(await load({ ...(await record()), "@id": "https://example.org/n", "@type": "ex:Note" })).toBe("valid");
+
+      const spaced = recordOf({ "@id": "https://example.org/reef ", "ex:modified": "banana" });
+      await page.goto(`${site.pageOf("core")}form.html`);
+      expect([await load(spaced), await passesCommand(JSON.stringify(spaced))]).toEqual(["invalid", false]);
+      expect(await listed(":not(.advice)")).toEqual([expect.stringMatching(/^Dataset ID: /)]);
+    });
+
+    it("mends slips of form at a click, and takes that back", async () => {
+      const { page, load, verdict, button } = await open();
+      const people = [personNamed("Ann"), personNamed("Bo")];
+      const slipped = recordOf({
+        "ex:keywords": "coral",
+        "ex:creator": people,
+        "ex:publisher": { "ex:name": "Cy" },
+        "ex:descripton": "Kept",
+      });
+      expect(await load(slipped)).toBe("invalid");
+      await page.getByText("3 slips of form can be mended").click();
+      expect(await axeFindings(page)).toEqual([]);
+      await button("Mend").click();
+      expect([await verdict(), await page.locator(".bk-raw:visible").count()]).toEqual(["valid", 0]);
+      const mended = { "ex:keywords": ["coral"], "ex:creator": { "@list": people }, "ex:publisher": personNamed("Cy") };
+      expect(await record()).toEqual({ ...slipped, ...mended });
+      expect(await form.listed(".advice")).toEqual([expect.stringContaining("Did you mean “Description”?")]);
+      await button("Undo").click();
+      expect(await form.download()).toBe(JSON.stringify(slipped));
+    });
+
     it("declares each prefix in use, so that jsonld.js reads the same graph", async () => {
       const { page, button, field, load } = await open();
       await load(recordOf());

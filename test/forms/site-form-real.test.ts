@@ -2,6 +2,7 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, it } from "vitest";
 import { validateRecords } from "../../src/index.js";
+import { candidateOf } from "../../src/records/profiles.js";
 import { openRegister } from "../../src/register/open-register.js";
 import { describeBrowser, launchBrowser } from "../support/browser.js";
 import { runCli } from "../support/cli.js";
@@ -65,9 +66,20 @@ describeBrowser("the site's form", () => {
         await form.page.close();
       });
 
+      it("opens each profile's form with nothing to correct, and none as valid", async () => {
+        for (const { name: profile } of openRegister(options).blocks.filter((it) => it.isProfile)) {
+          const { page, verdict } = await site.open(profile);
+          expect(await verdict(), profile).toBe("invalid");
+          expect(await page.locator(".verdict").innerText(), profile).toMatch(/^\d+ still needed$/);
+          await page.context().close();
+        }
+      });
+
       it("gives the verdict of validate --shacl on every profile's examples and on changed copies", async () => {
         const tally = { valid: 0, invalid: 0, byShapes: 0 };
-        for (const { dir, path, name: profile } of openRegister(options).blocks.filter((it) => it.isProfile)) {
+        const register = openRegister(options);
+        for (const block of register.blocks.filter((it) => it.isProfile)) {
+          const { dir, path, name: profile } = block;
           const texts = readdirSync(dir, { recursive: true })
             .filter((file) => /^(examples?[^/]*|examples\/.*|tests\/.*)\.json(ld)?$/.test(file))
             .map((file) => readText(dir, file));
@@ -89,7 +101,10 @@ describeBrowser("the site's form", () => {
           if (texts.length === 0) continue;
           const folder = writeTree(Object.fromEntries(texts.map((text, index) => [`${index}.json`, text])));
           const files = texts.map((_, index) => join(folder, `${index}.json`));
-          const { records } = await validateRecords({ ...options, files, profile, shacl: true });
+          // A profile that has no URI has to be named.
+          const isDeclarable = (await candidateOf(register, block)).demands.length > 0;
+          const named = isDeclarable ? {} : { profile };
+          const { records } = await validateRecords({ ...options, ...named, files, shacl: true });
           const form = await site.open(profile);
           for (const [index, { valid, diagnostics }] of records.entries()) {
             const verdict = await form.load(texts[index]);

@@ -1,7 +1,14 @@
-import type { Answer, Question, Reply } from "./worker/messages.js";
+import type { FormConfig } from "../../emit/site/pages/form-config.js";
+import type { Answer, Question, Reply, Setting } from "./worker/messages.js";
 
 /** A pattern or a query that has not ended by then never will. */
 const TIME_LIMIT_MS = 20_000;
+
+export function settingOf({ checks, profiles, conformsToPath, prefixes }: FormConfig): Setting {
+  const absolute = (url: string): string => new URL(url, location.href).href;
+  const located = { ...checks, schema: absolute(checks.schema), rules: absolute(checks.rules) };
+  return { checks: located, profiles: absolute(profiles), conformsToPath, prefixes };
+}
 
 /** Asks the worker one question at a time. Of those that wait, only the last is still worth asking. */
 export class Checker {

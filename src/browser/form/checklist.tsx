@@ -1,5 +1,6 @@
 import { memo, type ReactNode } from "react";
 import { count } from "../../diagnostics/format.js";
+import { listed } from "../../instance/sketch.js";
 import { NEEDED } from "../renderers/finding.js";
 import type { Listed } from "./findings.js";
 import type { Verdict } from "./use-verdict.js";
@@ -16,7 +17,8 @@ interface BadgeProps {
 
 /** The verdict in a few words. */
 export function VerdictBadge({ verdict, isSubmitted, isRefused }: BadgeProps): ReactNode {
-  const { state, findings, unchecked } = verdict;
+  const { state, findings } = verdict;
+  const unchecked = verdict.unchecked ?? verdict.isUnseen;
   const [needed, wrong] = [findings.filter(isNeeded).length, findings.filter(isWrong).length];
   const open = [needed > 0 && `${needed} still needed`, wrong > 0 && `${wrong} to correct`].filter(Boolean).join(", ");
   const rest = { valid: "Valid", checking: "Checking…", invalid: unchecked ? "Not fully checked" : "Not valid" }[state];
@@ -30,23 +32,24 @@ export function VerdictBadge({ verdict, isSubmitted, isRefused }: BadgeProps): R
   );
 }
 
-interface ChecklistProps extends Pick<Verdict, "findings" | "unchecked"> {
+interface ChecklistProps extends Pick<Verdict, "findings" | "unchecked" | "isUnseen" | "basis"> {
   isValid: boolean;
   isSubmitted: boolean;
-  hasShapes: boolean;
   reveal(pointer: string): void;
 }
 
 /** What is still needed, what is wrong and what is advised. Each item leads to its field. */
 export const Checklist = memo(function Checklist(props: ChecklistProps): ReactNode {
-  const { findings, unchecked, isValid, isSubmitted, hasShapes, reveal } = props;
+  const { findings, unchecked, isUnseen, basis, isValid, isSubmitted, reveal } = props;
+  const command = `bblocks validate --shacl${basis?.isNamed ? ` --profile ${basis.profiles[0]}` : ""}`;
   const list = (items: Listed[], kind: string): ReactNode => (
     <ul className={`checklist ${kind}`}>
-      {items.map(({ pointer, label, message, isByShapes, isMissing }) => (
+      {items.map(({ pointer, label, message, isByShapes, isMissing, profile }) => (
         <li key={pointer + message}>
           <button type="button" onClick={() => reveal(pointer)}>
             {label}
             {(isByShapes || !isMissing) && message !== NEEDED && <small>{message}</small>}
+            {profile && <small>From {profile}, which the record declares.</small>}
           </button>
         </li>
       ))}
@@ -56,10 +59,13 @@ export const Checklist = memo(function Checklist(props: ChecklistProps): ReactNo
   const advice = findings.filter(({ isAdvice }) => isAdvice);
   return (
     <section id="checks" className="checks" aria-label="Checks" tabIndex={-1}>
-      {isValid && (
+      {isValid && basis && (
         <>
           <h2 className="ready">Ready to download</h2>
-          <p className="note">The record fits the profile's schema{hasShapes && " and its SHACL shapes"}.</p>
+          <p className="note">
+            The record fits the schema{basis.hasShapes && " and the SHACL shapes"} of {listed(basis.profiles, "and")},
+            as <code>{command}</code> finds.
+          </p>
         </>
       )}
       {wrong.length > 0 && <h2>To correct</h2>}
@@ -70,9 +76,14 @@ export const Checklist = memo(function Checklist(props: ChecklistProps): ReactNo
         <>
           <h2>Not fully checked</h2>
           <p className="note">
-            This page cannot give a verdict: {unchecked}. Download the record and run{" "}
-            <code>bblocks validate --shacl</code>.
+            This page cannot give a verdict: {unchecked}. Download the record and run <code>{command}</code>.
           </p>
+        </>
+      )}
+      {isUnseen && !unchecked && (
+        <>
+          <h2>Not fully checked</h2>
+          <p className="note">No SHACL shape targets anything in this record. Does it have the right type?</p>
         </>
       )}
       {advice.length > 0 && (
@@ -81,7 +92,7 @@ export const Checklist = memo(function Checklist(props: ChecklistProps): ReactNo
           {list(advice, "advice")}
         </details>
       )}
-      {!isValid && !unchecked && findings.length === 0 && <p className="note">Checking…</p>}
+      {!isValid && !unchecked && !isUnseen && findings.length === 0 && <p className="note">Checking…</p>}
     </section>
   );
 });

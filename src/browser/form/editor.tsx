@@ -1,10 +1,9 @@
 import { JsonFormsDispatch } from "@jsonforms/react";
-import { memo, type ReactNode, useCallback, useEffect, useMemo, useRef, useState } from "react";
+import { memo, type ReactNode, useCallback, useMemo, useRef, useState } from "react";
 import type { FormConfig } from "../../emit/site/pages/form-config.js";
 import type { Json } from "../../json/value.js";
 import { download } from "../download.js";
 import type { FormSchema } from "../renderers/form-schema.js";
-import { SINGLE_PRESSES } from "../renderers/presses.js";
 import { type FormHandle, FormHostContext } from "../renderers/scope.js";
 import { useEvent } from "../renderers/use-event.js";
 import { Checklist, VerdictBadge } from "./checklist.js";
@@ -12,14 +11,13 @@ import { type Draft, textOf } from "./draft.js";
 import type { DraftStore } from "./draft-store.js";
 import { followEdit } from "./follow-edit.js";
 import { Guard } from "./guard.js";
-import { Notice, OtherVersion } from "./notices.js";
+import { News, Notice, Notices, OtherVersion } from "./notices.js";
+import { Offers } from "./offers.js";
 import { RecordView, type Syntax } from "./record-view.js";
 import { type FileState, Toolbar } from "./toolbar.js";
-import { type Drafting, type Opening, useDraft } from "./use-draft.js";
+import { type Opening, useDraft } from "./use-draft.js";
 import { useShortcuts } from "./use-shortcuts.js";
 import { useVerdict, type Verdict } from "./use-verdict.js";
-
-const NEWS_MS = 8000;
 
 interface EditorProps {
   config: FormConfig;
@@ -31,29 +29,6 @@ interface EditorProps {
 }
 
 const Fields = memo(() => <JsonFormsDispatch />);
-
-/** Says what was just dropped or loaded, with the way back. */
-function News({ news, history, undo }: Drafting): ReactNode {
-  const [past, setPast] = useState<Drafting["history"]>();
-  useEffect(() => {
-    const timer = news ? setTimeout(setPast, NEWS_MS, history) : undefined;
-    return () => clearTimeout(timer);
-  }, [news, history]);
-  return (
-    <div className="news" aria-live="polite">
-      {news && past !== history && (
-        <p>
-          <span>{news.replace(/\.?$/, ".")}</span>
-          {history.future.length === 0 && (
-            <button type="button" onClick={undo}>
-              Take it back
-            </button>
-          )}
-        </p>
-      )}
-    </div>
-  );
-}
 
 /** The page around the fields. It stands inside JSON Forms' provider, and so sees each change at once. */
 export function Editor({ config, form, store, blank, opening }: EditorProps): ReactNode {
@@ -68,7 +43,7 @@ export function Editor({ config, form, store, blank, opening }: EditorProps): Re
   const { isReading, refusal } = file;
   const checked = useVerdict(config, form, draft, syntax === "turtle");
   const verdict: Verdict = isReading ? { ...checked, state: "checking" } : checked;
-  const { findings, unchecked, turtle, state } = verdict;
+  const { findings, unchecked, isUnseen, basis, turtle, state } = verdict;
   const handle = useRef<FormHandle>(null);
   const isChecking = state === "checking";
   const follow = useCallback((before: Json, next: Json) => followEdit(form, config, before, next), [form, config]);
@@ -90,11 +65,12 @@ export function Editor({ config, form, store, blank, opening }: EditorProps): Re
         <Toolbar {...{ config, blank, drafting, onFile }} />
       </div>
       <div className="fields">
-        <div className="notices" {...SINGLE_PRESSES}>
+        <Notices>
           {refusal && <Notice actions={{ Close: () => setFile({}) }}>{refusal}</Notice>}
           {!isStored && <Notice>This browser does not keep the draft. Download the record before you leave.</Notice>}
           <OtherVersion {...drafting} />
-        </div>
+          <Offers {...{ form, config, drafting, verdict }} />
+        </Notices>
         <FormHostContext.Provider value={host}>
           <Guard key={serial}>
             <Fields />
@@ -109,11 +85,7 @@ export function Editor({ config, form, store, blank, opening }: EditorProps): Re
         <VerdictBadge {...{ verdict, isSubmitted }} isRefused={!!refusal} />
       </div>
       <div className="beside">
-        <Checklist
-          {...{ findings, unchecked, isSubmitted, reveal }}
-          isValid={state === "valid"}
-          hasShapes={config.checks.hasShapes}
-        />
+        <Checklist {...{ findings, unchecked, isUnseen, basis, isSubmitted, reveal }} isValid={state === "valid"} />
         <RecordView {...{ draft, turtle, syntax }} onSyntax={setSyntax} />
         <p className="note">Your draft is kept in this browser only. Nothing is sent anywhere.</p>
       </div>

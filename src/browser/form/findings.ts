@@ -12,6 +12,8 @@ export interface Listed extends Finding {
   /** "Creator 2 › Name", or "URL or distribution". */
   label: string;
   isByShapes: boolean;
+  /** The profile that it comes from, where that is not the form's own. */
+  profile?: string;
 }
 
 /** `schema:dateModified` as “Date modified”, where the form has such a field. */
@@ -73,6 +75,7 @@ function listed(form: FormSchema, record: Json, remark: Remark): Listed {
     isMissing: needs.length > 0,
     isAdvice: remark.isAdvice,
     isByShapes: remark.by === "shapes",
+    profile: remark.profile,
   };
 }
 

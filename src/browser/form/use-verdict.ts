@@ -3,7 +3,7 @@ import { useEffect, useMemo, useState } from "react";
 import type { FormConfig } from "../../emit/site/pages/form-config.js";
 import type { Json } from "../../json/value.js";
 import type { FormSchema } from "../renderers/form-schema.js";
-import { Checker } from "./checker.js";
+import { Checker, settingOf } from "./checker.js";
 import { type Draft, textOf } from "./draft.js";
 import { findingsOf, type Listed } from "./findings.js";
 import type { Answer } from "./worker/messages.js";
@@ -12,28 +12,27 @@ import type { Answer } from "./worker/messages.js";
 const PAUSE_MS = 150;
 const NONE: Listed[] = [];
 
-export interface Verdict extends Pick<Answer, "unchecked" | "turtle"> {
+export interface Verdict extends Omit<Answer, "isValid" | "remarks"> {
   /** What could not be checked in full is "invalid": it never counts as a pass. */
   state: "valid" | "invalid" | "checking";
   /** Those of the last answer, until the next one comes. */
   findings: Listed[];
 }
 
-export function useVerdict({ checks }: FormConfig, form: FormSchema, draft: Draft, wantsTurtle: boolean): Verdict {
+export function useVerdict(config: FormConfig, form: FormSchema, draft: Draft, wantsTurtle: boolean): Verdict {
   const layout = useJsonForms().core?.uischema as unknown as Json;
   const checker = useMemo(() => new Checker(), []);
   const [last, setLast] = useState<Answer & { draft: Draft; findings: Listed[] }>();
   useEffect(() => {
-    const absolute = (url: string): string => new URL(url, location.href).href;
     const ask = (): void => {
-      const located = { ...checks, schema: absolute(checks.schema), rules: absolute(checks.rules) };
-      checker.ask({ checks: located, text: textOf(draft), isThorough: draft.isSubmitted, wantsTurtle }, (answer) =>
-        setLast({ ...answer, draft, findings: findingsOf(form, layout, draft.data, answer.remarks) }),
+      checker.ask(
+        { setting: settingOf(config), text: textOf(draft), isThorough: draft.isSubmitted, wantsTurtle },
+        (answer) => setLast({ ...answer, draft, findings: findingsOf(form, layout, draft.data, answer.remarks) }),
       );
     };
     const timer = setTimeout(ask, PAUSE_MS);
     return () => clearTimeout(timer);
-  }, [checker, checks, form, layout, draft, wantsTurtle]);
+  }, [checker, config, form, layout, draft, wantsTurtle]);
   const state = last?.draft !== draft ? "checking" : last.isValid ? "valid" : "invalid";
-  return { state, findings: last?.findings ?? NONE, unchecked: last?.unchecked, turtle: last?.turtle };
+  return { ...last, state, findings: last?.findings ?? NONE };
 }

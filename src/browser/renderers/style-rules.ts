@@ -64,7 +64,7 @@ export const FIELD_RULES = `
   display: block; width: 100%; margin: 0.25rem 0 0; padding: 0.45rem 0.65rem;
   border: 1px solid var(--bk-edge); border-radius: 7px; background: var(--bk-page);
 }
-.bk-form ::placeholder { color: var(--bk-muted); opacity: 1; }
+.bk-form ::placeholder { color: var(--bk-muted); font-style: italic; opacity: 1; }
 .bk-form textarea { resize: vertical; }
 .bk-form :is(.bk-short, [type=date], [type=range]) { max-width: 14rem; }
 .bk-form .bk-menu { width: auto; margin: 0; padding: 0 0.2rem; border: 0; background: var(--bk-page); cursor: pointer; field-sizing: content; }

@@ -1,8 +1,10 @@
 import type { FormConfig } from "../../../emit/site/pages/form-config.js";
 
+/** With absolute addresses. */
+export type Setting = Pick<FormConfig, "checks" | "profiles" | "conformsToPath" | "prefixes">;
+
 export interface Question {
-  /** With absolute addresses. */
-  checks: FormConfig["checks"];
+  setting: Setting;
   /** The record, as it would be downloaded. */
   text: string;
   /** Apply the shapes even where the schema has already failed the record. */
@@ -20,6 +22,8 @@ export interface Remark {
   needs?: string[];
   /** For a shape's result: its path, as CURIEs. */
   path?: string;
+  /** The profile that says it, where that is not the form's own. */
+  profile?: string;
 }
 
 export interface Answer {
@@ -28,6 +32,14 @@ export interface Answer {
   remarks: Remark[];
   /** Why some check could not be made. */
   unchecked?: string;
+  /** There are shapes, and none of them saw anything of the record. */
+  isUnseen?: boolean;
+  /** What the verdict goes by. With `isNamed`, the command has to be told the first, by `--profile`. */
+  basis?: { profiles: string[]; hasShapes: boolean; isNamed: boolean };
+  /** The record with its slips of form mended, and each repair. */
+  mended?: { text: string; repairs: { pointer: string; message: string }[] };
+  /** The record with the conformance URIs of the form's profile, where it lacks some. */
+  declaring?: { text: string; uris: string[] };
   /** The record as Turtle, or a comment that says why there is none. */
   turtle?: string;
 }

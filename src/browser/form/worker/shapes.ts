@@ -15,6 +15,9 @@ import { asSentence } from "./words.js";
 
 type Engine = ReturnType<RdfHost["loadEngine"]>;
 
+/** One for all profiles. */
+let sparqlEngine: Engine | undefined;
+
 /** The site has these two beside this script. */
 async function fetchEngine(): Promise<Engine> {
   const beside = (name: string): URL => new URL(name, import.meta.url);
@@ -46,14 +49,13 @@ export class Shapes {
   private constructor(
     private readonly packed: PackedRules,
     private readonly rules: BlockRules,
-    engine: Engine | undefined,
   ) {
     const load = async (url: string): Promise<Json[]> => {
       const context = member(packed.named, url);
       if (context) return context as Json[];
       throw new BblocksError(error("fetch-failed", "is not at hand in this page", { file: url }));
     };
-    this.host = { loader: { load }, loadEngine: () => engine as Engine };
+    this.host = { loader: { load }, loadEngine: () => sparqlEngine as Engine };
     this.obstacle = obstacleIn(packed, rules.files);
   }
 
@@ -68,7 +70,8 @@ export class Shapes {
     });
     const needsEngine = steps.some(({ type }) => type !== "jq") || files.some(({ usesSparql }) => usesSparql);
     const rules = { files, closure, steps, contexts: packed.contexts, diagnostics: [] };
-    return new Shapes(packed, rules, needsEngine ? await fetchEngine() : undefined);
+    if (needsEngine) sparqlEngine ??= await fetchEngine();
+    return new Shapes(packed, rules);
   }
 
   private inputOf(document: ParsedDocument): JsonInput {
@@ -80,8 +83,9 @@ export class Shapes {
     const { notes, reports } = await checkDocument(this.inputOf(document), this.rules, this.host, inFormWords);
     const stop = notes.find((it) => isError(it) && ["fetch-failed", "limit-exceeded", "step-failed"].includes(it.code));
     const all = [...notes, ...reports.flatMap(({ diagnostics }) => diagnostics)];
-    const told = all.filter((it) => it !== stop && (it.severity !== "info" || it.code === "shacl-no-target"));
-    return { isValid: !all.some(isError), remarks: told.map(remarkOf), unchecked: stop?.message };
+    const told = all.filter((it) => it !== stop && it.severity !== "info");
+    const isUnseen = notes.some(({ code }) => code === "shacl-no-target");
+    return { isValid: !all.some(isError), remarks: told.map(remarkOf), unchecked: stop?.message, isUnseen };
   }
 
   /** With what it lacks, or why there is none, as comments. */

@@ -2,13 +2,14 @@ import { readdirSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { stringifyJson } from "../../../json/stringify.js";
 import type { Json } from "../../../json/value.js";
-import type { Block } from "../../../register/block.js";
+import { candidateOf } from "../../../records/profiles.js";
+import { type Block, hasSchema } from "../../../register/block.js";
 import type { LinkedSchema } from "../../../schema/link/linker.js";
 import { packagePath } from "../../../source/package-path.js";
 import type { Content } from "../../../source/write-files.js";
-import { FORM_ASSETS } from "../pages/form-config.js";
-import { checkFilesOf, formPageOf, renderFormPage, rulesFor } from "../pages/form-page.js";
-import type { Site } from "../site.js";
+import { FORM_ASSETS, FORM_PROFILES, type PackedProfile } from "../pages/form-config.js";
+import { checkFilesOf, checksOf, formPageOf, renderFormPage, rulesFor } from "../pages/form-page.js";
+import { Links, type Site } from "../site.js";
 import { packSchema } from "./packed-schema.js";
 
 type Planned = [path: string, content: () => Content | Promise<Content>];
@@ -30,6 +31,25 @@ function assets(): Planned[] {
   return sources.map(([name, path]) => [`${FORM_ASSETS}/${name}`, () => readFileSync(path as string)]);
 }
 
+/** So that a form can go by what a record declares, as the command does. */
+async function packProfiles(site: Site): Promise<PackedProfile[]> {
+  const packed: PackedProfile[] = [];
+  for (const block of site.register.blocks.filter((it) => it.isProfile && hasSchema(it))) {
+    const { demands, reach } = await candidateOf(site.register, block);
+    if (demands.length === 0) continue;
+    packed.push({
+      ...checksOf(new Links(FORM_PROFILES), block, await rulesFor(site, block)),
+      reach,
+      demands: demands.map(({ uri, alternatives, when }) => ({
+        uri,
+        alternatives,
+        when: when.map(({ condition, holds }) => ({ condition: compactJson(packSchema(condition)), holds })),
+      })),
+    });
+  }
+  return packed;
+}
+
 /** The pages of these blocks' forms, what each checks by, and the scripts that they share. */
 export function formFiles(site: Site, blocks: readonly Block[]): Planned[] {
   const own = blocks.flatMap((block): Planned[] => {
@@ -40,5 +60,6 @@ export function formFiles(site: Site, blocks: readonly Block[]): Planned[] {
       [rules, async () => `${JSON.stringify(await rulesFor(site, block))}\n`],
     ];
   });
-  return own.length > 0 ? [...own, ...assets()] : [];
+  const profiles: Planned = [FORM_PROFILES, async () => `${JSON.stringify(await packProfiles(site))}\n`];
+  return own.length > 0 ? [...own, profiles, ...assets()] : [];
 }

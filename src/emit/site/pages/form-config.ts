@@ -1,6 +1,24 @@
 /** The folder of the form's scripts, in the site and in `dist/`. */
 export const FORM_ASSETS = "assets/form";
 
+/** The profiles that a record can declare: a list of `PackedProfile`. */
+export const FORM_PROFILES = `${FORM_ASSETS}/profiles.json`;
+
+/** Where a browser finds what a profile's records are checked by: its own schema, and its shapes and contexts. */
+export interface ProfileChecks {
+  name: string;
+  schema: string;
+  rules: string;
+  hasShapes: boolean;
+}
+
+/** Its addresses are relative to the list. */
+export interface PackedProfile extends ProfileChecks {
+  reach: number;
+  /** Each `condition` is a packed schema, as text. */
+  demands: { uri: string; alternatives: string[]; when: { condition: string; holds: boolean }[] }[];
+}
+
 /** What a form's page hands to the script in the browser. Addresses are relative to the page. */
 export interface FormConfig {
   /** The name of a download, without its extension. */
@@ -8,8 +26,10 @@ export interface FormConfig {
   schema: string;
   uischema: string;
   data: string;
-  /** What the verdict comes from: the block's own schema, and its shapes and contexts. */
-  checks: { schema: string; rules: string; hasShapes: boolean };
+  /** Those of the form's own profile. */
+  checks: ProfileChecks;
+  /** The address of `FORM_PROFILES`. */
+  profiles: string;
   /** The properties that lead to a record's conformance URIs. */
   conformsToPath: readonly string[];
   /** The namespaces that a record's `@context` may come to need, by prefix. */

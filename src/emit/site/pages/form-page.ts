@@ -1,3 +1,4 @@
+import { cached, memoized } from "../../../cache.js";
 import { stringifyJson } from "../../../json/stringify.js";
 import type { Block } from "../../../register/block.js";
 import type { LinkedSchema } from "../../../schema/link/linker.js";
@@ -8,7 +9,7 @@ import { knownPrefixes } from "../form/known-prefixes.js";
 import { packRules } from "../form/pack-rules.js";
 import type { PackedRules } from "../form/packed-rules.js";
 import { Links, type Site, titleOf } from "../site.js";
-import { FORM_ASSETS, type FormConfig } from "./form-config.js";
+import { FORM_ASSETS, FORM_PROFILES, type FormConfig, type ProfileChecks } from "./form-config.js";
 import { renderPage } from "./page.js";
 
 export const FORM_BUNDLE = `${FORM_ASSETS}/main.js`;
@@ -19,6 +20,16 @@ export const checkFilesOf = (block: Block): { schema: string; rules: string } =>
   schema: `${pageFolderOf(block)}/form-schema.json`,
   rules: `${pageFolderOf(block)}/form-rules.json`,
 });
+
+export function checksOf(links: Links, block: Block, { shapes, isBroken }: PackedRules): ProfileChecks {
+  const { schema, rules } = checkFilesOf(block);
+  return {
+    name: block.name,
+    schema: links.to(schema),
+    rules: links.to(rules),
+    hasShapes: shapes.length > 0 || isBroken,
+  };
+}
 
 export function hasForm(site: Site, block: Block): boolean {
   return (
@@ -38,7 +49,12 @@ async function examplesFor(site: Site, block: Block): Promise<FormConfig["exampl
   return found;
 }
 
-export async function rulesFor(site: Site, block: Block): Promise<PackedRules> {
+const packedOn = memoized((_site: Site) => new Map<Block, Promise<PackedRules>>());
+
+export const rulesFor = (site: Site, block: Block): Promise<PackedRules> =>
+  cached(packedOn(site), block, () => packRulesFor(site, block));
+
+async function packRulesFor(site: Site, block: Block): Promise<PackedRules> {
   const start = site.parts.generated.get(site.pathOf(formPathsOf(site.register, block).data) ?? "")?.();
   const texts = [Buffer.from(start ?? "{}").toString(), ...(await examplesFor(site, block)).map(({ text }) => text)];
   return packRules(
@@ -52,17 +68,14 @@ export async function renderFormPage(site: Site, block: Block): Promise<string> 
   const links = new Links(formPageOf(block));
   const paths = formPathsOf(site.register, block);
   const href = (file: string): string => site.hrefOf(links, file) ?? "";
-  const [files, rules] = [checkFilesOf(block), await rulesFor(site, block)];
+  const rules = await rulesFor(site, block);
   const config: FormConfig = {
     name: block.name,
     schema: href(paths.schema),
     uischema: href(paths.uischema),
     data: href(paths.data),
-    checks: {
-      schema: links.to(files.schema),
-      rules: links.to(files.rules),
-      hasShapes: rules.shapes.length > 0 || rules.isBroken,
-    },
+    checks: checksOf(links, block, rules),
+    profiles: links.to(FORM_PROFILES),
     conformsToPath: site.register.settings.conformsToPath,
     prefixes: knownPrefixes((site.schemaOf(block) as LinkedSchema).root, rules),
     examples: await examplesFor(site, block),
