@@ -45,7 +45,8 @@ describe("bblocks audit", () => {
     const root = registerWith({ "person/schema.yaml": ["type: object\n", keys], "core/description.md": null });
     const [short, full] = await Promise.all([run(root), run(root, ["-v"])]);
     expect(short.stderr.match(/ warning /g)).toHaveLength(12);
-    expect(short.stderr).toContain("description-missing");
+    expect(short.stderr).not.toContain("description-missing");
+    expect(short.stdout).toMatch(/1 +warning +description-missing +core\. A block has no/);
     expect(short.stdout).toMatch(/40 +warning +keyword-unknown +person/);
     expect(full.stderr.match(/ warning /g)).toHaveLength(41);
     expect(full.stdout).toMatch(/pass +person +examples 100% +shapes 100%/);

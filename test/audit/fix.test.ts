@@ -12,15 +12,8 @@ const MINIMAL = "person/examplePersonMinimal.json";
 const PLANTED = {
   "person/bblock.json": ["2026-01-03", "2026/1/3"],
   "core/bblock.json": ["2026-01-02T00:00:00Z", "2026-01-02"],
-  "person/context.jsonld": ["http://schema.org/", "https://schema.org/"],
-  "person/examples.yaml": ["http://schema.org/", "https://schema.org"],
-  "person/rules.shacl": ["http://schema.org/", "http://schema.org"],
   [MINIMAL]: ['["schema:Person"]', '"schema:Person"'],
   "core/examples.yaml": ["exampleCoreMinimal", "examplecoreminimal"],
-  "core/schema.yaml": SLASH,
-  "core/rules.shacl": SLASH,
-  "core/exampleCoreMinimal.json": SLASH,
-  "core/exampleCoreComplete.json": ["[\n", `[\n      { "@id": "${CORE_URI}/" },\n`],
   "profiles/basic/schema.yaml": ["core/schema.yaml", "core/coreSchema.json"],
 };
 
@@ -48,6 +41,21 @@ describe("audit --fix", () => {
     const { fixed, passed } = await audit({ root, fix: true, strict: true });
     expect([fixed.length, passed]).toEqual([Object.keys(PLANTED).length, true]);
     expect(snapshot(root)).toEqual(snapshot(saved(CLEAN)));
+  });
+
+  it("never changes an IRI", async () => {
+    const root = registerWith({
+      "person/context.jsonld": ["http://schema.org/", "https://schema.org/"],
+      "person/rules.shacl": ["http://schema.org/", "http://schema.org"],
+      "core/schema.yaml": SLASH,
+      "core/rules.shacl": SLASH,
+      "core/exampleCoreMinimal.json": SLASH,
+    });
+    const before = snapshot(root);
+    const { diagnostics } = await audit({ root, fix: true });
+    const codes = diagnostics.map(({ code }) => code);
+    expect(codes).toEqual(expect.arrayContaining(["schema-org-namespace", "conformance-trailing-slash"]));
+    expect(snapshot(root)).toEqual(before);
   });
 
   it("indents a quoted string, and keeps its value", async () => {

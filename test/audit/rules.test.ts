@@ -35,7 +35,7 @@ const FAULTS = [
     "warning leftover-file build/jsonforms/old",
   ],
 
-  ["a misspelt field", { [META]: ["dateOfLastChange", "dateOfLastchange"] }, `error metadata-required ${META}:10`],
+  ["a misspelt field", { [META]: ["itemClass", "itemclass"] }, `error metadata-required ${META}:7`],
   ["no link", { [META]: ['"link"', '"x"'] }, `warning metadata-recommended ${META}:1`],
   ["an unknown status", { [META]: ['"stable"', '"draft"'] }, `error metadata-value ${META}:5`],
   ["a version as a number", { [META]: ['"1.0"', "1.0"] }, `error metadata-value ${META}:9`],
@@ -178,6 +178,12 @@ const FAULTS = [
 
 /** What looks like a fault and is none. */
 const FINE = [
+  ["the class of an API's response", { [META]: ['"itemClass": "schema"', '"itemClass": "response"'] }],
+  ["required on a string", inEmail("    type: string\n    required: [a]\n    additionalProperties: false")],
+  [
+    "required inside a string's allOf",
+    inEmail("    type: string\n    allOf: [{required: [a], additionalProperties: false}]"),
+  ],
   ["extensions and OpenAPI's keywords", inEmail("    x-note: 1\n    nullable: false\n    xml: {name: mail}")],
   ["keyword-like names in data", inEmail("    default: {minLenght: 1, $ref: personSchema.json}")],
   ["a quote that is indented enough", inEmail("    title: 'one\n      two'\n    examples: [\n      a\n    ]")],
@@ -217,7 +223,7 @@ const FINE = [
   ],
   [
     "a path in full, inside a choice",
-    { [SHAPES]: ["s:email", "[ sh:alternativePath ( s:url <http://schema.org/email> ) ]"] },
+    { [SHAPES]: ["s:email", "[ sh:alternativePath ( s:name <http://schema.org/email> ) ]"] },
   ],
 ];
 
@@ -248,6 +254,22 @@ describe("the audit's rules", () => {
   it("find a required property that a closed object forbids", async () => {
     const root = registerWith(inEmail("    required: [a]\n    additionalProperties: false"));
     expect(await findingsIn(root)).toEqual([`warning unsatisfiable ${SCHEMA}:12`]);
+  });
+
+  it.each(["type: object\n", ""])("find a contradiction that takes the solver, under %j", async (type) => {
+    const branches = "anyOf:\n- properties: {a: {type: integer}}\n- properties: {a: {type: boolean}}\n";
+    const root = makeRegister({
+      "item/bblock.json": CLEAN[META],
+      "item/schema.yaml": `required: [a]\nproperties: {a: {type: string}}\n${branches}${type}`,
+    });
+    const found = (await audit({ root })).diagnostics.filter(({ code }) => code === "unsatisfiable");
+    expect(found).toHaveLength(1);
+    for (const line of [1, 2, 4, 5]) expect(found[0].message).toContain(`item/schema.yaml:${line}`);
+  });
+
+  it("do not demand dateOfLastChange, which the pipeline fills in", async () => {
+    const root = registerWith({ [META]: ['  "dateOfLastChange": "2026-01-03",\n', ""] });
+    expect(await findingsIn(root)).toEqual([`warning metadata-recommended ${META}:1`]);
   });
 
   it("give coverage as a percentage and a list, down to what the block writes itself", async () => {

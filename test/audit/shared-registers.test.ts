@@ -29,17 +29,26 @@ describeShared("the real registers", () => {
     expect(new Set(touched.map(([name]) => name))).toEqual(new Set(result.fixed.map(({ file }) => join(file))));
   });
 
-  it("cdif-2026-08 has the invalid examples that python-jsonschema finds, and no other error", async () => {
+  it("cdif-2026-08 has the invalid examples that python-jsonschema finds, no other error, and its known slips", async () => {
     const { diagnostics } = await audit({ root: sharedRegister("cdif-2026-08"), ...REMOTE });
     const invalid = readShared("verdicts", "cdif-2026-08.json").filter(({ valid }) => !valid);
     const withErrors = diagnostics.filter(({ severity }) => severity === "error").map(({ file }) => file);
     expect(new Set(withErrors)).toEqual(new Set(invalid.map(({ block, example }) => `_sources/${block}/${example}`)));
+    const texts = diagnostics.filter(({ message }) => message.startsWith('the text "dcat:CatalogRecord"'));
+    expect([texts.length, new Set(texts.map(({ file }) => file)).size]).toEqual([12, 7]);
+    expect(placesOf({ diagnostics }, "name-misspelt")).toEqual([]);
+    expect(placesOf({ diagnostics }, "shape-name-unknown")).toEqual([
+      "CoreDiscovery/rules.shacl:212",
+      "xasDocument/rules.shacl:1262",
+      "xasGeneratedBy/rules.shacl:14",
+    ]);
   });
 
-  it("ogc-main, which has none of CDIF's habits, gets no warning", async () => {
+  it("ogc-main, which has none of CDIF's habits, is warned of one property without an IRI", async () => {
     const { diagnostics } = await audit({ dir: join(sharedRegister("ogc-main"), "registereditems"), ...REMOTE });
     const codes = new Set(diagnostics.filter(({ severity }) => severity !== "info").map(({ code }) => code));
-    expect([...codes]).toEqual(["fetch-failed", "checks-skipped"]);
+    expect([...codes]).toEqual(["fetch-failed", "checks-skipped", "property-unmapped"]);
+    expect(placesOf({ diagnostics }, "property-unmapped")).toEqual(["json-link/schema.yaml:13"]);
   });
 
   it("conforms-to --write makes the examples of dde-2026-03 declare what their profiles require", async () => {

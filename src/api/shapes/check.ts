@@ -36,7 +36,7 @@ export async function checkShapes(options: CheckShapesOptions = {}): Promise<Che
   const check = new ShapesCheck(register, selected);
   await check.run((block) => options.onBlock?.(block.path));
 
-  const severities = new Severities(register, false);
+  const severities = new Severities(register);
   const blocks = selected.map((block): CheckedShapes => {
     const diagnostics = check.findings.flatMap(({ diagnostic, owner, block: told }): ShapesDiagnostic | [] => {
       if (told !== block) return [];

@@ -4,6 +4,7 @@ import { type Block, hasSchema, type LinkedBlock } from "../../register/block.js
 import type { Register } from "../../register/register.js";
 import { checkPatches, checkProfile } from "./checks/composition.js";
 import { checkConformanceUris } from "./checks/conformance.js";
+import { checkContext } from "./checks/context.js";
 import { checkExampleCoverage, checkListing } from "./checks/examples.js";
 import { checkFiles, checkLeftovers } from "./checks/files.js";
 import { checkFreshness } from "./checks/freshness.js";
@@ -16,14 +17,18 @@ import { checkDefinitions, checkReferences } from "./checks/references.js";
 import { checkSatisfiable } from "./checks/satisfiable.js";
 import { checkSchemaOrg } from "./checks/schema-org.js";
 import { checkShapeCoverage, checkShapeFiles } from "./checks/shapes.js";
+import { checkSolvable } from "./checks/solvable.js";
 import { checkTypeArrays } from "./checks/type-arrays.js";
 import { checkLink, checkValidity } from "./checks/validity.js";
 import { faultsOf } from "./faults-of.js";
+import { idleRulesOf } from "./habits.js";
 import type { BlockCoverage } from "./result.js";
 import { type AuditFinding, worstFirst } from "./rules.js";
 import { Severities } from "./severities.js";
+import { findSlips } from "./slips/find-slips.js";
 import { openSubject, type Subject } from "./subject.js";
 import { Survey } from "./survey.js";
+import { readVocabulary } from "./vocabulary/read-vocabulary.js";
 
 export interface Findings {
   /** The worst first. Each has the `block` whose file it concerns, unless it is about the whole register. */
@@ -46,8 +51,8 @@ const CHECKS: Check[] = [
   checkPatches,
   checkProfile,
   checkTypeArrays,
+  checkContext,
   checkPrefixes,
-  checkSchemaOrg,
   checkConformanceUris,
   checkListing,
   checkValidity,
@@ -62,7 +67,8 @@ interface BlockFindings {
 }
 
 /** A check that gives up on its input says why, and the others go on. */
-async function auditBlock(register: Register, survey: Survey, block: Block): Promise<BlockFindings> {
+async function auditBlock(subject: Subject): Promise<BlockFindings> {
+  const { register, block } = subject;
   const found: AuditFinding[][] = [];
   const attempt = async <T>(work: () => T | Promise<T>): Promise<T | undefined> => {
     try {
@@ -72,9 +78,8 @@ async function auditBlock(register: Register, survey: Survey, block: Block): Pro
       return undefined;
     }
   };
-  const subject = await attempt(() => openSubject(register, survey, block));
-  if (!subject) return { found: found.flat(), coverage: { examples: null, shapes: null } };
   for (const check of CHECKS) await attempt(async () => found.push([...(await check(subject))]));
+  await attempt(async () => found.push(await checkSolvable(subject, found.flat())));
   const examples = await attempt(() => checkExampleCoverage(subject));
   const shapes = await attempt(() => checkShapeCoverage(subject));
   const { schema } = subject.link;
@@ -109,7 +114,14 @@ function unlistedFolders(register: Register): Diagnostic[] {
 /** Runs every rule over these blocks. Throws only for a setting that cannot be used. */
 export async function auditRegister(register: Register, blocks: readonly Block[]): Promise<Findings> {
   const survey = await Survey.of(register);
-  const severities = new Severities(register, survey.followsHabits);
+  // Slips and habits show only against the whole register, so every block is read, whichever are audited.
+  const opened = new Map<Block, Subject | Diagnostic[]>();
+  for (const block of new Set([...register.blocks, ...blocks]))
+    opened.set(block, await openSubject(register, survey, block).catch((thrown) => faultsOf(thrown, register, block)));
+  const subjects = [...opened.values()].filter((it): it is Subject => !Array.isArray(it));
+  const vocabulary = await readVocabulary(subjects);
+  if (subjects.length < opened.size) vocabulary.isComplete = false;
+  const severities = new Severities(register, await idleRulesOf(subjects, survey, vocabulary));
   throwOnErrors(severities.faults.filter(({ file }) => file === register.config?.file));
   const audited = new Map(blocks.map((block) => [block.path, block]));
   const homeOf = ({ file }: Diagnostic): Block | undefined =>
@@ -119,12 +131,17 @@ export async function auditRegister(register: Register, blocks: readonly Block[]
   const coverage = new Map<Block, BlockCoverage>();
   const linked: LinkedBlock[] = [];
   for (const block of blocks) {
-    const result = await auditBlock(register, survey, block);
+    const subject = opened.get(block) ?? [];
+    const result: BlockFindings = Array.isArray(subject)
+      ? { found: subject, coverage: { examples: null, shapes: null } }
+      : await auditBlock(subject);
     coverage.set(block, result.coverage);
     // A fault belongs to the block that can mend it, if that one is being audited too.
     found.push(result.found.map((it) => ({ ...it, block: (audited.get(homeOf(it)?.path ?? "") ?? block).path })));
     if (result.linked) linked.push(result.linked);
   }
+  const slips = [...(await findSlips(subjects, vocabulary)), ...checkSchemaOrg(vocabulary)];
+  found.push(slips.filter(({ block = "" }) => audited.has(block)));
   const isWhole = linked.length === register.blocks.filter(hasSchema).length;
   found.push(await checkFreshness(register, linked, isWhole));
   const general = [...checkLeftovers(register, survey), ...severities.faults, ...unlistedFolders(register)].map(

@@ -21,6 +21,8 @@ export interface Member {
   holder: Json;
   /** The schemas that declare it, in any branch. */
   schemas: SchemaNode[];
+  /** The schemas that declare members of its object. */
+  beside: SchemaNode[];
 }
 
 /** Every member of every object in a document, outside `@context`. */
@@ -39,7 +41,7 @@ export function membersOf(document: Json, root: SchemaNode | undefined): Member[
     const declaring = applying.filter((node) => node.has("properties"));
     for (const [name, value] of entriesOf(holder)) {
       const schemas = declarationsOf(declaring, name);
-      const member = { name, value, pointer: joinPointer(pointer, name), holder, schemas };
+      const member = { name, value, pointer: joinPointer(pointer, name), holder, schemas, beside: declaring };
       members.push(member);
       if (typeof value !== "object" || name === "@context" || name === "@value") continue;
       visit(

@@ -1,5 +1,6 @@
 import type { Place } from "../../diagnostics/place.js";
 import type { JsonObject } from "../../json/value.js";
+import { isReserved } from "../../rdf/jsonld/keywords.js";
 import type { SchemaNode } from "../../schema/node.js";
 import { possibleSchemas, subschemasFor } from "../../schema/query/in-place.js";
 import type { Subject } from "./subject.js";
@@ -57,7 +58,7 @@ export function propertiesOf({ link: { schema }, ownNodes }: Subject): Property[
       const path = [...above, name].join("/");
       const property = properties.get(path) ?? { name, path, above, nodes: [] };
       property.nodes.push(inner);
-      if (!name.startsWith("@")) properties.set(path, property);
+      if (!isReserved(name)) properties.set(path, property);
       follow(inner, [...above, name]);
     }
   }

@@ -1,8 +1,10 @@
 import { groupedBy } from "../../cache.js";
+import { CODES } from "../../diagnostics/codes.js";
 import { type Diagnostic, diagnosticToJson } from "../../diagnostics/diagnostic.js";
 import { count, formatDiagnostic, type Paint, painter, printable } from "../../diagnostics/format.js";
 import type { Json, JsonObject } from "../../json/value.js";
 import type { AuditDiagnostic, AuditResult } from "./result.js";
+import { levelOf, SLIPS } from "./rules.js";
 
 const toJson = (diagnostic: AuditDiagnostic): Json => ({
   ...diagnosticToJson(diagnostic),
@@ -28,18 +30,30 @@ function byRule(diagnostics: readonly Diagnostic[]): Diagnostic[][] {
   return [...groupedBy(diagnostics, (it) => `${it.severity} ${it.code}`).values()];
 }
 
-/** The few findings of a short report: errors before warnings, and one of each rule before a second of any. */
-export function worstOf(diagnostics: readonly Diagnostic[], most: number): Diagnostic[] {
-  const ranked = byRule(diagnostics.filter(({ severity }) => severity !== "info")).flatMap((group) =>
+const isHabit = ({ code, severity }: Diagnostic): boolean => severity === "warning" && levelOf(code) === "habit";
+
+/** So many findings: errors before warnings, and one of each group before a second of any. */
+function someOf(groups: Iterable<Diagnostic[]>, most: number): Diagnostic[] {
+  const ranked = [...groups].flatMap((group) =>
     // A warning of a new kind says more than a fourth error of an old one.
     group.map((it, index) => ({ it, rank: index + (it.severity === "error" ? 0 : 2.5) })),
   );
-  const chosen = new Set(
-    ranked
-      .sort((a, b) => a.rank - b.rank)
-      .slice(0, most)
-      .map(({ it }) => it),
-  );
+  return ranked
+    .sort((a, b) => a.rank - b.rank)
+    .slice(0, most)
+    .map(({ it }) => it);
+}
+
+/** The findings of a short report. Slips have room of their own, so that no run of errors hides them. Habits have none. */
+export function worstOf(diagnostics: readonly Diagnostic[], most: number): Diagnostic[] {
+  const candidates = diagnostics.filter((it) => it.severity !== "info" && !isHabit(it));
+  const isSlip = ({ code }: Diagnostic): boolean => SLIPS.includes(code);
+  // Each message is cut at the other place, which may differ for one and the same slip.
+  const slips = groupedBy(candidates.filter(isSlip), ({ message }) => message.replace(/ at \S+:\d+.*/, ""));
+  const chosen = new Set([
+    ...someOf(byRule(candidates.filter((it) => !isSlip(it))), most),
+    ...someOf(slips.values(), 2 * most),
+  ]);
   return diagnostics.filter((it) => chosen.has(it));
 }
 
@@ -52,14 +66,16 @@ export function blockLines({ blocks }: AuditResult, paint: Paint): string[] {
   });
 }
 
-/** One line a rule that is broken, the worst first. */
+/** One line a rule that is broken, the worst first. A habit has no other, and so says what it is about. */
 export function ruleLines({ diagnostics }: AuditResult, paint: Paint): string[] {
   const width = Math.max(...new Set(diagnostics.map(({ code }) => code.length)));
   return byRule(diagnostics).map((group) => {
-    const { severity, code } = group[0] as Diagnostic;
+    const sample = group[0] as Diagnostic;
+    const { severity, code } = sample;
+    const about = isHabit(sample) ? `. ${CODES[code]}` : "";
     const [first, ...others] = new Set(group.map(({ block, file }) => block ?? file ?? "the register"));
     const where = `${printable(first ?? "")}${others.length > 0 ? ` and ${others.length} more` : ""}`;
-    return `${String(group.length).padStart(5)}  ${paint(severity, severity.padEnd(7))}  ${code.padEnd(width)}  ${where}`;
+    return `${String(group.length).padStart(5)}  ${paint(severity, severity.padEnd(7))}  ${code.padEnd(width)}  ${where}${about}`;
   });
 }
 

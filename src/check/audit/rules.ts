@@ -4,7 +4,7 @@ import { SEVERITIES } from "../../diagnostics/diagnostic.js";
 import type { Edit } from "../../edit/edit.js";
 import { byCodePoint } from "../../source/paths.js";
 
-/** A habit is a warning in a register that follows CDIF's ways, and a note in any other. */
+/** A habit is a warning in a register that follows it. The short report gives it one line, with a count. */
 export type Level = Severity | "habit";
 
 /** Each rule's level unless `kit.rules` sets another. Of equal severities the earlier is shown first: causes come before effects. */
@@ -22,6 +22,11 @@ export const RULES = {
   "stale-file": "error",
   "checks-skipped": "error",
 
+  "name-misspelt": "warning",
+  "shape-name-unknown": "warning",
+  "text-or-iri": "warning",
+  "prefix-conflict": "warning",
+  "property-unmapped": "warning",
   unsatisfiable: "warning",
   "keyword-misspelt": "warning",
   "keyword-unknown": "warning",
@@ -31,14 +36,15 @@ export const RULES = {
   "prefix-undeclared": "warning",
   "conformance-trailing-slash": "warning",
   "lenient-yaml": "warning",
-  "type-not-array": "warning",
   "example-unlisted": "warning",
   "missing-output": "warning",
   "stale-export": "warning",
   "output-shape": "warning",
   "leftover-file": "warning",
   "unused-definition": "warning",
-  "context-missing": "warning",
+
+  "type-not-array": "habit",
+  "context-missing": "habit",
   "patch-replaces": "habit",
   "profile-inline-property": "habit",
   "metadata-recommended": "habit",
@@ -49,10 +55,21 @@ export const RULES = {
 
   "not-built": "info",
   "output-layout": "info",
+  "shape-name-unused": "info",
+  "context-coverage": "info",
   "shapes-missing": "info",
   "shapes-coverage": "info",
   "example-coverage": "info",
 } as const satisfies Partial<Record<Code, Level>>;
+
+/** The rules that compare schemas, contexts, shapes and examples. What they find is most likely a mistake. */
+export const SLIPS: Code[] = [
+  "name-misspelt",
+  "shape-name-unknown",
+  "text-or-iri",
+  "prefix-conflict",
+  "property-unmapped",
+];
 
 export type Rule = keyof typeof RULES;
 

@@ -7,7 +7,8 @@ import { previewJson } from "../../json/stringify.js";
 import { entriesOf, isObject, type Json } from "../../json/value.js";
 import type { Block } from "../../register/block.js";
 import type { Register } from "../../register/register.js";
-import { type AuditFinding, levelOf } from "./rules.js";
+import type { IdleRules } from "./habits.js";
+import type { AuditFinding } from "./rules.js";
 
 type Choice = Severity | "off";
 type Choices = Map<string, Choice>;
@@ -29,10 +30,9 @@ export class Severities {
   private readonly general: Choices = new Map();
   private readonly byBlock = new Map<Block, Choices>();
 
-  /** @param followsHabits whether CDIF's habits count as warnings */
   constructor(
     private readonly register: Register,
-    private readonly followsHabits: boolean,
+    private readonly idleRules: IdleRules = new Map(),
   ) {
     const { config, blocks, settings } = register;
     const scopes: { pointer: string; blocks: Block[] }[] = [];
@@ -53,10 +53,8 @@ export class Severities {
 
   /** The finding with the severity that it has for a block, unless its rule is off. */
   apply(found: AuditFinding, block?: Block): AuditFinding | undefined {
-    const isInForce = found.code === "patch-replaces" && this.register.settings.merge === "override";
-    const isIdleHabit = levelOf(found.code) === "habit" && !this.followsHabits && !isInForce;
     const chosen = (block && this.byBlock.get(block)?.get(found.code)) ?? this.general.get(found.code);
-    const severity = chosen ?? (isIdleHabit ? "info" : found.severity);
+    const severity = chosen ?? this.idleRules.get(found.code) ?? found.severity;
     return severity === "off" ? undefined : { ...found, severity };
   }
 

@@ -2,8 +2,11 @@ import { diagnosticsOf, isError } from "../../diagnostics/diagnostic.js";
 import type { ParsedDocument } from "../../diagnostics/place.js";
 import { isEditable } from "../../edit/edit.js";
 import { valueAt } from "../../json/pointer.js";
-import { isObject, type JsonObject } from "../../json/value.js";
+import { isObject, type Json, type JsonObject } from "../../json/value.js";
+import { meaningsByObject } from "../../model/document-meanings.js";
+import { Meanings } from "../../model/meanings.js";
 import type { Block } from "../../register/block.js";
+import { contextOf } from "../../register/context.js";
 import { type BlockExamples, type Example, examplesOf, readExample } from "../../register/examples/index.js";
 import type { Register } from "../../register/register.js";
 import type { LinkResult } from "../../schema/link/linker.js";
@@ -29,6 +32,8 @@ export interface Sample {
 
 export interface WalkedSample extends Sample {
   members: Member[];
+  /** What the keys of each object mean. Missing where it names a context that cannot be read. */
+  meanings?: Map<Json, Meanings>;
 }
 
 /** One block, with all that the rules read of it. */
@@ -108,6 +113,16 @@ export async function openSubject(register: Register, survey: Survey, block: Blo
     !constrains(node) || [...node.keywords.keys()].every((it) => /^(type|title|description)$/.test(it));
   const onlyDefines =
     schema !== undefined && schema.definitions.size > 0 && expand([schema.root]).parts.every(saysNothing);
+  const { context } = await contextOf(register, block);
+  const samples: WalkedSample[] = [];
+  for (const { example, document } of await samplesOf(register, block)) {
+    const meanings = await meaningsByObject(
+      document,
+      new Meanings().with(example.prefixes).with(context),
+      survey.contexts,
+    );
+    samples.push({ example, document, members: membersOf(document.value, schema?.root), meanings });
+  }
   return {
     register,
     survey,
@@ -120,9 +135,6 @@ export async function openSubject(register: Register, survey: Survey, block: Blo
     written: schemaDocuments.flatMap(writtenIn),
     ownNodes: nodesIn(schemaDocuments, link),
     listing: examplesOf(register, block),
-    samples: (await samplesOf(register, block)).map((it) => ({
-      ...it,
-      members: membersOf(it.document.value, schema?.root),
-    })),
+    samples,
   };
 }

@@ -30,7 +30,6 @@ export class Survey {
   readonly conformanceUris = new Map<string, boolean>();
   /** The local files that are read as schemas or examples. */
   readonly sources = new Set<string>();
-  private namesExamples = false;
   private readonly uses = new Map<string, Map<string, Use>>();
 
   /** @param contexts reads the contexts that examples name, from the map or the cache only */
@@ -47,11 +46,6 @@ export class Survey {
     return survey;
   }
 
-  /** Whether the register follows CDIF's ways, so that straying from one of them is worth a warning. */
-  get followsHabits(): boolean {
-    return this.describesJsonLd || this.namesExamples;
-  }
-
   referencesTo({ url }: ParsedDocument): Use[] {
     return [...(this.uses.get(url)?.values() ?? [])];
   }
@@ -62,9 +56,8 @@ export class Survey {
     this.describesJsonLd ||= /["']@(type|id|context)["']\s*:/.test(schema?.document.text ?? "");
     for (const { value } of (await ownContextOf(register, block)).contexts) this.addContext(value);
     if (block.schemaPath) this.sources.add(block.schemaPath);
-    for (const { source, file, schemaRef } of examplesOf(register, block).examples) {
+    for (const { source, schemaRef } of examplesOf(register, block).examples) {
       if (source) this.sources.add(source.location);
-      this.namesExamples ||= /^example.*(Minimal|Complete)\.json$/.test(file);
       if (schemaRef && block.schemaPath) this.addAsWritten(schemaRef, pathToFileURL(block.schemaPath).href);
     }
     for (const { uri, node } of schema ? requiredUris(register, schema.root) : []) {

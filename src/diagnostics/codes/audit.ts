@@ -25,7 +25,8 @@ export const AUDIT_CODES = {
   "minimal-example-missing": "A block has no example with only the required properties.",
   "complete-example-missing": "A block has no example with every property.",
   "example-coverage": "Some of a block's properties stand in none of its examples.",
-  "schema-org-namespace": "A prefix for schema.org is not `http://schema.org/`.",
+  "schema-org-namespace":
+    "A prefix for schema.org is not `http://schema.org/`, in a register that has not chosen `https`.",
   "prefix-undeclared": "A prefix is used, and no JSON-LD context declares it.",
   "conformance-trailing-slash": "A conformance URI ends with a slash.",
   "profile-inline-property": "A profile defines properties itself instead of composing blocks.",
@@ -36,4 +37,11 @@ export const AUDIT_CODES = {
   "shapes-empty": "A SHACL file holds no shape.",
   "shapes-unknown-term": "A term in the `sh:` namespace is not one of SHACL's.",
   "shapes-coverage": "Some of a block's properties are the path of no shape.",
+  "name-misspelt": "A property, a class or an example's key is a near miss of a name that is used elsewhere.",
+  "shape-name-unknown": "A shape or its query relies on a class or property that no schema, context or example gives.",
+  "shape-name-unused": "A shape allows for a class or property that no schema, context or example gives.",
+  "text-or-iri": "A constant is a text on one side and an IRI on the other, so the two never match.",
+  "prefix-conflict": "A prefix stands for two namespaces in one register.",
+  "property-unmapped": "A block's context seems to have missed a property, which so has no IRI.",
+  "context-coverage": "A block's context gives some of its properties no IRI.",
 } as const;

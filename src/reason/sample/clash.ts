@@ -15,8 +15,8 @@ const TURNING = ["not", "if", "oneOf"];
 const ALSO_RULES = ["pattern", "required", "dependentRequired", "contains", "not", "oneOf"];
 const STEPS_OF_A_TRIAL = 50_000;
 
-/** Of a schema that nothing fits: rules that clash, none of which can be spared. */
-export function clashingRules(root: SchemaNode, load: LoadPackage): Rule[] {
+/** Of a schema that nothing fits, or nothing of a kind: rules that clash, none of which can be spared. */
+export function clashingRules(root: SchemaNode, load: LoadPackage, kind?: "object"): Rule[] {
   const nodes = [...reachable([root])];
   const turned = reachable(
     nodes.flatMap((node) =>
@@ -36,7 +36,8 @@ export function clashingRules(root: SchemaNode, load: LoadPackage): Rule[] {
   const needed = (some: Rule[]): Rule[] => {
     for (const rule of some) spared.add(keyOf(rule));
     const reasoner = new Reasoner(load, { ignores: (node, keyword) => spared.has(keyOf({ node, keyword })) });
-    if (reasoner.solve([reasoner.formulaOf(root)], STEPS_OF_A_TRIAL).is === "none") return [];
+    const parts = [reasoner.formulaOf(root), ...(kind ? [reasoner.logic.kind(kind)] : [])];
+    if (reasoner.solve(parts, STEPS_OF_A_TRIAL).is === "none") return [];
     for (const rule of some) spared.delete(keyOf(rule));
     if (some.length <= 1) return some;
     const deeper = needed(some.slice(some.length >> 1));

@@ -1,5 +1,6 @@
 import { isError } from "../../../diagnostics/diagnostic.js";
 import { describePlace } from "../../../diagnostics/place.js";
+import { isReserved } from "../../../rdf/jsonld/keywords.js";
 import { COMPLETING, constraintsLost, isCompleteSchema } from "../../../schema/merge/override.js";
 import { expand } from "../../../schema/merge/parts.js";
 import type { SchemaNode } from "../../../schema/node.js";
@@ -22,7 +23,7 @@ export function* checkProfile(subject: Subject): Iterable<AuditFinding> {
   if (!block.isProfile || !link.schema || link.diagnostics.some(isError)) return;
   const { root } = link.schema;
   const inline = [...declarationsOf([root])].filter(
-    ([name, nodes]) => !name.startsWith("@") && nodes.every((node) => subject.owns(node.origin.document)),
+    ([name, nodes]) => !isReserved(name) && nodes.every((node) => subject.owns(node.origin.document)),
   );
   const [first] = inline;
   if (!first) return;

@@ -1,6 +1,4 @@
-import { placeAtOffset } from "../../../diagnostics/place.js";
-import { editExample } from "../../../edit/edit-example.js";
-import { parentOf, removeItem, replaceString } from "../../../edit/edit-values.js";
+import { type Place, placeAtOffset } from "../../../diagnostics/place.js";
 import { renameUri } from "../../../edit/rename-uri.js";
 import { declaredUris, requiredUris } from "../../../register/conformance.js";
 import { type AuditFinding, finding } from "../rules.js";
@@ -9,9 +7,10 @@ import type { Subject } from "../subject.js";
 
 const withoutSlash = (uri: string): string => uri.replace(/\/+$/, "");
 
-function fault(uri: string, details: Partial<AuditFinding>): AuditFinding {
-  const hint = `write "${withoutSlash(uri)}"`;
-  return finding("conformance-trailing-slash", `the conformance URI "${uri}" ends with a slash`, { ...details, hint });
+/** It has no fix: without the slash it is another IRI, and the records that exist still have this one. */
+function fault(uri: string, place: Place): AuditFinding {
+  const hint = `write "${withoutSlash(uri)}"; \`bblocks conforms-to --replace OLD=NEW --write\` does so in every file`;
+  return finding("conformance-trailing-slash", `the conformance URI "${uri}" ends with a slash`, { ...place, hint });
 }
 
 /**
@@ -27,26 +26,14 @@ function* inSchema(subject: Subject): Iterable<AuditFinding> {
   for (const { uri, node, pointer } of link.schema ? requiredUris(register, link.schema.root) : []) {
     const { document } = node.origin;
     if (!isOurs(subject, uri) || !schemaDocuments.includes(document)) continue;
-    yield fault(uri, {
-      ...document.place(pointer, "value"),
-      fix: () => replaceString(document, pointer, withoutSlash(uri)),
-    });
+    yield fault(uri, document.place(pointer, "value"));
   }
 }
 
 function* inSamples(subject: Subject): Iterable<AuditFinding> {
-  for (const { example, document } of subject.samples) {
-    const declared = declaredUris(subject.register, document.value);
-    for (const { value: uri, pointer } of declared.filter(({ value }) => isOurs(subject, value))) {
-      const right = withoutSlash(uri);
-      const item = pointer.replace(/\/@(id|value)$/, "");
-      const isDuplicate = declared.some((it) => it.value === right && it.pointer.startsWith(`${parentOf(item)}/`));
-      const fix: AuditFinding["fix"] = () =>
-        isDuplicate
-          ? editExample(example, document, item, removeItem)
-          : editExample(example, document, pointer, (whole, at) => replaceString(whole, at, right));
-      yield fault(uri, { ...document.place(pointer, "value"), fix });
-    }
+  for (const { document } of subject.samples) {
+    for (const { value: uri, pointer } of declaredUris(subject.register, document.value))
+      if (isOurs(subject, uri)) yield fault(uri, document.place(pointer, "value"));
   }
 }
 
@@ -57,7 +44,7 @@ export async function checkConformanceUris(subject: Subject): Promise<AuditFindi
     for (const uri of new Set(values.map(({ object }) => object.value).filter((it) => isOurs(subject, it)))) {
       const edits = renameUri(document, uri, withoutSlash(uri), turtle?.prefixes);
       const start = (edits.find((edit) => /[<"]/.test(document.text.charAt(edit.start - 1))) ?? edits[0])?.start;
-      found.push(fault(uri, { ...placeAtOffset(document, start ?? 0), fix: () => edits }));
+      found.push(fault(uri, placeAtOffset(document, start ?? 0)));
     }
   }
   return found;

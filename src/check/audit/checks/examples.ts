@@ -1,6 +1,7 @@
 import { basename } from "node:path";
 import { replaceString } from "../../../edit/edit-values.js";
 import { isObject, keysOf, stringsOf } from "../../../json/value.js";
+import { isReserved } from "../../../rdf/jsonld/keywords.js";
 import { hasSchema } from "../../../register/block.js";
 import { type Example, readExample } from "../../../register/examples/index.js";
 import type { SchemaNode } from "../../../schema/node.js";
@@ -12,7 +13,7 @@ import { type AuditFinding, finding } from "../rules.js";
 import type { Sample, Subject } from "../subject.js";
 import { isOpenApiPiece } from "./keywords.js";
 
-const isExample = ({ kind }: Example): boolean => kind === "example";
+export const isExample = ({ kind }: Example): boolean => kind === "example";
 
 /** A file whose name differs in letter case alone is surely the one that was meant. */
 function fixOfRef({ block, source, listed }: Example): AuditFinding["fix"] {
@@ -57,7 +58,7 @@ export async function checkListing({ register, listing }: Subject): Promise<Audi
 
 function isMinimal({ document: { value } }: Sample, root: SchemaNode): boolean {
   const required = possibleSchemas(root).flatMap((node) => stringsOf(node.data("required")));
-  return !isObject(value) || keysOf(value).every((key) => key.startsWith("@") || required.includes(key));
+  return !isObject(value) || keysOf(value).every((key) => isReserved(key) || required.includes(key));
 }
 
 /** Whether there are examples, a minimal and a complete one among them, and which properties none of them has. */

@@ -4,16 +4,30 @@ import { replaceString } from "../../../edit/edit-values.js";
 import { joinPointer } from "../../../json/pointer.js";
 import { previewJson } from "../../../json/stringify.js";
 import { isObject, type Json, keysOf, member } from "../../../json/value.js";
+import type { Block } from "../../../register/block.js";
 import { type AuditFinding, finding } from "../rules.js";
 import type { Subject } from "../subject.js";
 
 // The required fields, kinds and choices are those of the metadata schema of OGC's bblocks-postprocess.
-const REQUIRED = ["name", "status", "dateTimeAddition", "itemClass", "version", "dateOfLastChange"];
-const RECOMMENDED = ["$schema", "abstract", "register", "link", "maturity", "scope", "tags", "sources"];
+const REQUIRED = ["name", "status", "dateTimeAddition", "itemClass", "version"];
+const RECOMMENDED = [
+  "$schema",
+  "abstract",
+  "register",
+  "link",
+  "maturity",
+  "scope",
+  "tags",
+  "sources",
+  "dateOfLastChange",
+];
 
 const CHOICES = {
   status: "under-development experimental stable superseded retired invalid reserved submitted".split(" "),
-  itemClass: "schema datatype path parameter header cookie api model".split(" "),
+  itemClass:
+    "schema datatype path parameter header cookie response api model requirements-class clause terms references".split(
+      " ",
+    ),
 };
 
 const isText = (value: Json | undefined): boolean => typeof value === "string";
@@ -90,10 +104,15 @@ function* checkValues(document: ParsedDocument): Iterable<AuditFinding> {
   }
 }
 
-export function* checkMetadata({ block: { metadata, metadataDocument: document } }: Subject): Iterable<AuditFinding> {
+export function absentRecommended({ metadata }: Block): string[] {
+  return RECOMMENDED.filter((field) => member(metadata, field) === undefined);
+}
+
+export function* checkMetadata({ block }: Subject): Iterable<AuditFinding> {
+  const { metadata, metadataDocument: document } = block;
   if (!document) return;
   const isAbsent = (field: string): boolean => member(metadata, field) === undefined;
-  const others = keysOf(metadata).filter((key) => ![...REQUIRED, ...DATE_TIME_FIELDS].includes(key));
+  const others = keysOf(metadata).filter((key) => ![...REQUIRED, DATE_FIELD, ...DATE_TIME_FIELDS].includes(key));
   for (const field of REQUIRED.filter(isAbsent)) {
     const slip = nearest(field, others);
     yield finding("metadata-required", `the required field "${field}" is missing`, {
@@ -101,7 +120,7 @@ export function* checkMetadata({ block: { metadata, metadataDocument: document }
       hint: slip && `is "${slip}" meant to be "${field}"?`,
     });
   }
-  const absent = RECOMMENDED.filter(isAbsent).map((field) => `"${field}"`);
+  const absent = absentRecommended(block).map((field) => `"${field}"`);
   if (absent.length > 0)
     yield finding("metadata-recommended", `bblock.json lacks ${absent.join(", ")}`, document.place(""));
   yield* checkValues(document);

@@ -1,8 +1,7 @@
 import { isError } from "../../../diagnostics/diagnostic.js";
 import type { ParsedDocument } from "../../../diagnostics/place.js";
 import { joinPointer } from "../../../json/pointer.js";
-import { isObject, type Json, keysOf, member, stringsOf } from "../../../json/value.js";
-import { meaningsByObject } from "../../../model/document-meanings.js";
+import { isObject, keysOf, member, stringsOf } from "../../../json/value.js";
 import { Meanings } from "../../../model/meanings.js";
 import { contextOf, ownContextOf } from "../../../register/context.js";
 import { prefixesInSchema } from "../properties.js";
@@ -57,16 +56,7 @@ function namesInSchema({ written }: Subject, isDefined: Name["isDefined"]): Name
   });
 }
 
-async function inSample(
-  subject: Subject,
-  { example, document, members }: WalkedSample,
-  context?: Json,
-): Promise<AuditFinding[]> {
-  const meanings = await meaningsByObject(
-    document,
-    new Meanings().with(example.prefixes).with(context),
-    subject.survey.contexts,
-  );
+function inSample(subject: Subject, { document, members, meanings }: WalkedSample): AuditFinding[] {
   const names: Name[] = [];
   for (const { name, value, pointer, holder } of members) {
     const here = meanings?.get(holder);
@@ -105,6 +95,6 @@ export async function checkPrefixes(subject: Subject): Promise<AuditFinding[]> {
       ),
     );
   }
-  for (const sample of samples) found.push(...(await inSample(subject, sample, context)));
+  for (const sample of samples) found.push(...inSample(subject, sample));
   return found;
 }

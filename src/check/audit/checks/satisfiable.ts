@@ -4,9 +4,16 @@ import { flatten, intersect, unsatisfiable } from "../../../schema/merge/flatten
 import { expand } from "../../../schema/merge/parts.js";
 import type { SchemaNode } from "../../../schema/node.js";
 import { regExpOf } from "../../../schema/pattern.js";
+import { conjunctsOf, possibleSchemas } from "../../../schema/query/in-place.js";
 import { schemasOfMember } from "../../../schema/query/members.js";
+import { statedTypes } from "../../../schema/query/values.js";
 import { type AuditFinding, finding } from "../rules.js";
 import type { Subject } from "../subject.js";
+
+function excludesObjects(node: SchemaNode): boolean {
+  const types = statedTypes(conjunctsOf([node])) ?? [];
+  return types.length > 0 && !types.includes("object");
+}
 
 function* requiredAndBanned(node: SchemaNode): Iterable<AuditFinding> {
   const { parts } = expand([node]);
@@ -25,7 +32,9 @@ function* requiredAndBanned(node: SchemaNode): Iterable<AuditFinding> {
 export function* checkSatisfiable({ link: { schema }, ownNodes }: Subject): Iterable<AuditFinding> {
   if (!schema) return;
   yield* flatten(schema).diagnostics.filter(({ code }) => code === "unsatisfiable");
-  for (const node of ownNodes) {
+  // `required` and `properties` say nothing about a string, or about anything else that is no object.
+  const noObjects = new Set(ownNodes.filter(excludesObjects).flatMap(possibleSchemas));
+  for (const node of ownNodes.filter((it) => !noObjects.has(it))) {
     if (node.has("required") || node.has("allOf") || node.has("additionalProperties")) yield* requiredAndBanned(node);
     for (const [name, property] of node.members("properties")) {
       const merged = intersect([property]).core;

@@ -95,8 +95,10 @@ export async function checkShapeCoverage(subject: Subject): Promise<{ coverage?:
   const iriOf = ({ name, above }: Property): string | undefined =>
     above.reduce((it, outer) => it.below(outer), top).iriOf(name);
   const covered = turtles.map(propertiesConstrainedBy);
-  // A name that stands for no IRI never reaches the graph, so no shape could cover it.
-  const properties = propertiesOf(subject).filter((it) => iriOf(it) !== undefined);
+  // A name that stands for no IRI never reaches the graph, so no shape could cover it. One whose prefix is declared
+  // but does not expand reaches it unexpanded, and counts as not covered.
+  const isUnexpanded = ({ name }: Property): boolean => !!top.context.term(/^([^:]+):/.exec(name)?.[1] ?? "")?.iri;
+  const properties = propertiesOf(subject).filter((it) => iriOf(it) !== undefined || isUnexpanded(it));
   const uncovered = properties.filter((it) => !covered.some((iris) => iris.has(iriOf(it) as string)));
   const coverage = coverageOf(properties, uncovered);
   if (uncovered.length === 0) return { coverage, found: [] };
