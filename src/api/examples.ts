@@ -26,6 +26,8 @@ export interface ExamplesOptions extends RegisterOptions {
   strict?: boolean;
   /** Assert `format`. */
   formats?: boolean;
+  /** Mend slips of form in the examples first. Tests that have to fail are left alone. */
+  fix?: boolean;
   /** Where to write JUnit XML. */
   junit?: string;
   /** A file of known faults, to compare this run's with. */
@@ -43,6 +45,8 @@ export interface ExamplesResult {
   written: string[];
   /** With `baseline` or `updateBaseline`: how this run differs from the file as it was. */
   baseline?: BaselineComparison;
+  /** With `fix`: a note for each edit. Their places are those before the edits. */
+  repairs?: Diagnostic[];
 }
 
 function knownFaults(register: Register, path: string, mayBeMissing: boolean): BaselineFault[] {
@@ -54,12 +58,21 @@ function knownFaults(register: Register, path: string, mayBeMissing: boolean): B
 
 /** `bblocks examples`: checks every example and test resource, and writes the reports. A broken block hides no other. */
 export async function validateExamples(options: ExamplesOptions = {}): Promise<ExamplesResult> {
-  const register = openRegister(options);
+  let register = openRegister(options);
   const { checkExamples } = await import("../check/examples/check-examples.js");
   const { updateBaseline = false } = options;
   const path = options.baseline === undefined ? resolve(register.root, BASELINE_FILE) : resolve(options.baseline);
   const listed =
     options.baseline !== undefined || updateBaseline ? knownFaults(register, path, updateBaseline) : undefined;
+  const mended = options.fix
+    ? await (await import("../check/examples/mend-examples.js")).mendExamples(
+        register,
+        register.select(options.filter),
+        options,
+      )
+    : undefined;
+  // The verdicts are those of the files as they were written.
+  if (mended?.repairs.length) register = openRegister(options);
   const blocks = register.select(options.filter);
   const checked = await checkExamples(register, blocks, options);
   const files: OutputFile[] = [];
@@ -86,6 +99,7 @@ export async function validateExamples(options: ExamplesOptions = {}): Promise<E
     files.push({ path: resolve(register.root, REPORT_HTML), content: () => html });
   }
   const diagnostics = [...register.warnings, ...checked.diagnostics, ...checked.blocks.flatMap((it) => it.diagnostics)];
+  diagnostics.push(...(mended?.diagnostics ?? []));
   const written = files.flatMap((file) => {
     try {
       return writeFiles([file], register.root).written;
@@ -100,5 +114,6 @@ export async function validateExamples(options: ExamplesOptions = {}): Promise<E
     diagnostics: distinct(diagnostics),
     written,
     ...(baseline && { baseline }),
+    ...(mended && { repairs: mended.repairs }),
   };
 }

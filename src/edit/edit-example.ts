@@ -1,9 +1,10 @@
+import { cached } from "../cache.js";
 import type { ParsedDocument, Span } from "../diagnostics/place.js";
 import { joinPointer, valueAt } from "../json/pointer.js";
 import { isObject } from "../json/value.js";
 import type { Example } from "../register/examples/index.js";
-import { parseDocument } from "../source/parse.js";
-import { type Edit, lineEndAt, lineStartAt } from "./edit.js";
+import { parseDocument, type Syntax, syntaxOf } from "../source/parse.js";
+import { type Edit, lineEndAt, lineStartAt, type TextEdit } from "./edit.js";
 import { lineBreakOf } from "./layout.js";
 
 /** The pointer of the value that is written at a span. */
@@ -41,23 +42,39 @@ function inHost(host: ParsedDocument, pointer: string, { document, start, end, t
 
 const wholes = new WeakMap<ParsedDocument, ParsedDocument>();
 
+/** The whole text that holds an example, be that a file, the part of one that `json-path` selects, or inline code. */
+export interface ExampleText {
+  document: ParsedDocument;
+  syntax: Syntax;
+  /** The example's pointer in `document`. */
+  root: string;
+  /** An edit of `document` as one of the file that the author edits. */
+  inFile(edit: TextEdit): Edit | undefined;
+}
+
+export function textOfExample({ source, listed, format }: Example, content: ParsedDocument): ExampleText | undefined {
+  const isCode = !source && content.text !== listed?.document.text;
+  // The address decides which syntax the text is read in.
+  const url = isCode ? `${content.url}/code.${format === "yaml" ? "yaml" : "json"}` : content.url;
+  const document = cached(wholes, content, () => parseDocument({ ...content, url }, { onDuplicate() {} }));
+  const span = content.span("");
+  const root = span && pointerAt(document, span);
+  const inFile = (edit: TextEdit): Edit | undefined =>
+    isCode && listed ? inHost(listed.document, `${listed.pointer}/code`, { ...edit, document }) : { ...edit, document };
+  return root === undefined ? undefined : { document, syntax: syntaxOf(document), root, inFile };
+}
+
 /**
- * Edits a value of an example, be that a file, the part of one that `json-path` selects, or code in `examples.yaml`.
+ * Edits a value of an example.
  * @param make is given the whole text that holds the value, and the value's pointer in that
  */
 export function editExample(
-  { source, listed, format }: Example,
-  document: ParsedDocument,
+  example: Example,
+  content: ParsedDocument,
   pointer: string,
   make: (whole: ParsedDocument, pointer: string) => Edit | undefined,
 ): Edit | undefined {
-  const isCode = !source && document.text !== listed?.document.text;
-  // The address decides which syntax the text is read in.
-  const url = isCode ? `${document.url}/code.${format === "yaml" ? "yaml" : "json"}` : document.url;
-  const whole = wholes.get(document) ?? parseDocument({ ...document, url }, { onDuplicate() {} });
-  wholes.set(document, whole);
-  const span = document.span("");
-  const outer = span && pointerAt(whole, span);
-  const edit = outer === undefined ? undefined : make(whole, outer + pointer);
-  return edit && isCode && listed ? inHost(listed.document, `${listed.pointer}/code`, edit) : edit;
+  const text = textOfExample(example, content);
+  const edit = text && make(text.document, text.root + pointer);
+  return edit && text.inFile(edit);
 }

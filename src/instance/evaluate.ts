@@ -1,4 +1,4 @@
-import { entriesOf, isObject, type Json, type JsonObject, keysOf, stringsOf } from "../json/value.js";
+import { entriesOf, isObject, type Json, type JsonObject, keysOf, member, stringsOf } from "../json/value.js";
 import type { SchemaNode } from "../schema/node.js";
 import { ASSERTIONS } from "./assertions.js";
 import { chooseBranch, meantItem } from "./choose-branch.js";
@@ -15,6 +15,18 @@ export interface LibraryChecks {
 type PassesOver = (schema: SchemaNode, member: Instance) => boolean;
 
 const UNDER_WAY = new Outcome();
+const ANY_KEY = (): boolean => true;
+
+/**
+ * Memory must not grow with a document's faults. Past so many visited values, a valid member is not walked. Past the
+ * second number, and past so many faults of one value, a faulty member is only counted, unless it is the first.
+ */
+const MAX_VISITED = { walked: 10_000, listed: 40_000 };
+const MAX_FAULTS_OF_A_VALUE = 1000;
+
+function* indicesOf({ length }: Json[], from = 0): Generator<string> {
+  for (let index = from; index < length; index++) yield String(index);
+}
 
 /**
  * Walks the reference graph beside a document, and keeps of each choice only the branch that the author meant.
@@ -24,11 +36,14 @@ export class Evaluator {
   constructor(
     private readonly library: LibraryChecks,
     private readonly matcher: Matcher,
+    /** A verdict that keeps nothing of the value. */
+    private readonly accepts = (schema: SchemaNode, value: Json): boolean =>
+      this.evaluate(schema, new Instance(value)).isValid,
     private readonly passesOver?: PassesOver,
   ) {}
 
   sparing(passesOver: PassesOver): Evaluator {
-    return new Evaluator(this.library, this.matcher, passesOver);
+    return new Evaluator(this.library, this.matcher, this.accepts, passesOver);
   }
 
   evaluate(node: SchemaNode, at: Instance): Outcome {
@@ -67,24 +82,42 @@ export class Evaluator {
     }
   }
 
+  /** Counts a faulty member in place of its faults, if there are enough of those. */
+  private isUnlisted(node: SchemaNode, at: Instance, outcome: Outcome): boolean {
+    if (outcome.faultCount < (at.visited.count < MAX_VISITED.listed ? MAX_FAULTS_OF_A_VALUE : 1)) return false;
+    outcome.unlisted ??= { at, node, keyword: "unlisted", count: 0 };
+    outcome.faults.add(outcome.unlisted);
+    outcome.unlisted.count++;
+    return true;
+  }
+
   private applyToMember(schema: SchemaNode, at: Instance, key: string | number, outcome: Outcome): Outcome | undefined {
-    const member = at.child(key);
-    outcome.evaluated.add(member.key);
-    if (this.passesOver?.(schema, member)) return undefined;
-    const inner = this.evaluate(schema, member);
+    if (at.visited.count >= MAX_VISITED.walked || outcome.faultCount >= MAX_FAULTS_OF_A_VALUE) {
+      const value = member(at.value, String(key)) as Json;
+      const fits = this.accepts(schema, value);
+      // A constant still tells which branch was meant.
+      const mayTell =
+        key === "@type" ||
+        (typeof value === "string" && (schema.core.has("const") || schema.core.has("enum")) && isObject(at.value));
+      if (fits ? !mayTell || at.visited.count >= 2 * MAX_VISITED.listed : this.isUnlisted(schema, at, outcome))
+        return undefined;
+    }
+    const child = at.child(key);
+    if (this.passesOver?.(schema, child)) return undefined;
+    const inner = this.evaluate(schema, child);
     if (!inner.isValid) outcome.addFaults(inner.faults);
     return inner;
   }
 
   /** For the keywords that cover the rest, where `false` means that the member should not be there. */
-  private applyToRest(node: SchemaNode, keyword: string, at: Instance, keys: string[], outcome: Outcome): void {
+  private applyToRest(node: SchemaNode, keyword: string, at: Instance, keys: Iterable<string>, outcome: Outcome): void {
     const schema = node.child(keyword);
     if (!schema) return;
     for (const key of keys) {
-      outcome.evaluated.add(key);
-      if (schema.always === false) outcome.faults.add({ at: at.child(key), node, keyword });
-      else this.applyToMember(schema, at, key, outcome);
+      if (schema.always !== false) this.applyToMember(schema, at, key, outcome);
+      else if (!this.isUnlisted(node, at, outcome)) outcome.faults.add({ at: at.child(key), node, keyword });
     }
+    outcome.evaluated.add(ANY_KEY);
   }
 
   private applyToProperties(node: SchemaNode, at: Instance, value: JsonObject, outcome: Outcome): void {
@@ -103,6 +136,7 @@ export class Evaluator {
     const [properties, ofNames] = [node.members("properties"), node.child("propertyNames")];
     const patterned = node.members("patternProperties");
     const others: string[] = [];
+    const covered = new Set<string>();
     const looksAtKeys = properties.size + patterned.size > 0 || ofNames || node.has("additionalProperties");
     for (const key of looksAtKeys ? keysOf(value) : []) {
       const named = properties.get(key);
@@ -113,11 +147,14 @@ export class Evaluator {
       if (schemas.length === 0) others.push(key);
       for (const schema of schemas) {
         outcome.known.add(key);
+        covered.add(key);
         if (this.applyToMember(schema, at, key, outcome)?.isConstant) outcome.confirmed.add(key);
       }
       const causes = ofNames ? [...this.evaluate(ofNames, new Instance(key)).faults] : [];
-      if (causes.length > 0) outcome.faults.add({ at: at.child(key), node, keyword: "propertyNames", causes });
+      if (causes.length > 0 && !this.isUnlisted(node, at, outcome))
+        outcome.faults.add({ at: at.child(key), node, keyword: "propertyNames", causes });
     }
+    if (covered.size > 0) outcome.evaluated.add((key) => covered.has(key));
     this.applyToRest(node, "additionalProperties", at, others, outcome);
     for (const [cause, schema] of node.members("dependentSchemas")) {
       if (has(cause)) outcome.absorb(this.evaluate(schema, at));
@@ -127,20 +164,27 @@ export class Evaluator {
   private applyToItems(node: SchemaNode, at: Instance, value: Json[], outcome: Outcome): void {
     const prefix = node.list("prefixItems").slice(0, value.length);
     for (const [index, schema] of prefix.entries()) this.applyToMember(schema, at, index, outcome);
-    if (node.has("items")) this.applyToRest(node, "items", at, Object.keys(value).slice(prefix.length), outcome);
+    if (prefix.length > 0) outcome.evaluated.add((key) => Number(key) < prefix.length);
+    this.applyToRest(node, "items", at, indicesOf(value, prefix.length), outcome);
 
     const contains = node.child("contains");
     if (!contains) return;
-    const items = value.map((_, index) => this.evaluate(contains, at.child(index)));
-    const matches = items.flatMap((item, index) => (item.isValid ? String(index) : []));
-    for (const index of matches) outcome.evaluated.add(index);
+    const items: Outcome[] = [];
+    const matches = new Uint8Array(value.length).map((_, index) => {
+      if (index > 0 && at.visited.count >= MAX_VISITED.walked)
+        return Number(this.accepts(contains, value[index] as Json));
+      items.push(this.evaluate(contains, at.child(index)));
+      return Number(items[index]?.isValid);
+    });
+    const count = matches.reduce((sum, it) => sum + it, 0);
+    outcome.evaluated.add((key) => matches[Number(key)] === 1);
     outcome.isConstant ||= items.some((item) => item.isValid && item.isConstant);
-    if (matches.length > Number(node.data("maxContains") ?? Number.POSITIVE_INFINITY)) {
-      outcome.faults.add({ at, node, keyword: "maxContains", names: matches });
+    if (count > Number(node.data("maxContains") ?? Number.POSITIVE_INFINITY)) {
+      outcome.faults.add({ at, node, keyword: "maxContains", count });
     }
-    if (matches.length >= Number(node.data("minContains") ?? 1)) return;
+    if (count >= Number(node.data("minContains") ?? 1)) return;
     const causes = items.flatMap((item) => [...item.faults]);
-    const fault: Fault = { at, node, keyword: "contains", names: matches, causes };
+    const fault: Fault = { at, node, keyword: "contains", count, causes };
     outcome.addFaults(meantItem(at, items)?.faults ?? [fault]);
   }
 
@@ -172,7 +216,14 @@ export class Evaluator {
   private applyToUnevaluated(node: SchemaNode, at: Instance, outcome: Outcome): void {
     const keyword = Array.isArray(at.value) ? "unevaluatedItems" : "unevaluatedProperties";
     if (!node.has(keyword) || !(Array.isArray(at.value) || isObject(at.value))) return;
-    const rest = Object.keys(at.value).filter((key) => !outcome.evaluated.has(key));
-    this.applyToRest(node, keyword, at, rest, outcome);
+    if (outcome.evaluated.has(ANY_KEY)) return;
+    const [keys, tests] = [
+      Array.isArray(at.value) ? indicesOf(at.value) : Object.keys(at.value),
+      [...outcome.evaluated],
+    ];
+    function* rest(): Generator<string> {
+      for (const key of keys) if (!tests.some((isEvaluated) => isEvaluated(key))) yield key;
+    }
+    this.applyToRest(node, keyword, at, rest(), outcome);
   }
 }

@@ -1,9 +1,10 @@
 import { groupedBy } from "../cache.js";
 import { type Diagnostic, distinct, error } from "../diagnostics/diagnostic.js";
+import { count } from "../diagnostics/format.js";
 import type { ParsedDocument } from "../diagnostics/place.js";
 import { joinPointer } from "../json/pointer.js";
 import { entriesOf, isObject, type Json } from "../json/value.js";
-import type { Fault } from "./fault.js";
+import type { Fault, Instance } from "./fault.js";
 import type { MatchStopped } from "./matcher.js";
 import { misspeltKeys, phrase } from "./phrase.js";
 import { describeValue } from "./sketch.js";
@@ -44,7 +45,10 @@ function ofOneValue(faults: Fault[]): Fault[] {
 
 /** One fault for each mistake: what only follows from another fault is left out. */
 export function mistakesAmong(faults: Iterable<Fault>): Fault[] {
-  const byValue = groupedBy(faults, ({ at }) => at);
+  const byValue = groupedBy(
+    [...faults].filter(({ keyword }) => keyword !== "unlisted"),
+    ({ at }) => at,
+  );
   const isEcho = (fault: Fault): boolean => {
     const { at, keyword, causes = [] } = fault;
     for (let outer = at.parent; outer; outer = outer.parent) {
@@ -67,6 +71,18 @@ export function mistakesAmong(faults: Iterable<Fault>): Fault[] {
   return mistakes;
 }
 
+/** How many faulty values have no message. Several schemas may have counted the members of one value. */
+function valuesLeftOut(faults: ReadonlySet<Fault>, shown: Fault[], isCut: boolean): number {
+  const unlisted = new Map<Instance, number>();
+  const others = new Set<Instance>();
+  for (const { at, keyword, count: members = 0 } of faults) {
+    if (keyword === "unlisted") unlisted.set(at, Math.max(members, unlisted.get(at) ?? 0));
+    else if (isCut) others.add(at);
+  }
+  for (const { at } of shown) others.delete(at);
+  return [...unlisted.values()].reduce((sum, members) => sum + members, others.size);
+}
+
 /** The faults of a document as diagnostics, in the order of its lines. */
 export function explain(faults: ReadonlySet<Fault>, document: Pick<ParsedDocument, "place">): Diagnostic[] {
   const mistakes = mistakesAmong(faults);
@@ -81,12 +97,12 @@ export function explain(faults: ReadonlySet<Fault>, document: Pick<ParsedDocumen
   const sorted = distinct(diagnostics).sort(
     (a, b) => (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0),
   );
-  if (mistakes.length <= MAX_FAULTS) return sorted;
+  const more = valuesLeftOut(faults, mistakes.slice(0, MAX_FAULTS), mistakes.length > MAX_FAULTS);
+  if (mistakes.length <= MAX_FAULTS && more === 0) return sorted;
   const { file } = document.place("");
-  return [
-    ...sorted,
-    error("schema-violation", `there are more faults than these ${MAX_FAULTS}`, { file, pointer: "" }),
-  ];
+  const hint = more > 0 ? `at least ${count(more, "other value")} ${more > 1 ? "have" : "has"} a fault` : undefined;
+  const message = `there are more faults than these ${Math.min(mistakes.length, MAX_FAULTS)}`;
+  return [...sorted, error("schema-violation", message, { file, pointer: "", hint })];
 }
 
 /** Where a text first stands, as a value or as a key. */

@@ -5,13 +5,18 @@ import type { SchemaNode } from "../schema/node.js";
 /** A value at its place in a document, with what each schema has said of it. */
 export class Instance {
   readonly outcomes = new Map<SchemaNode, Outcome>();
+  /** How many values of the document have been looked at. All its instances share this. */
+  readonly visited: { count: number };
   private children?: Map<string, Instance>;
 
   constructor(
     readonly value: Json,
     readonly parent?: Instance,
     readonly key = "",
-  ) {}
+  ) {
+    this.visited = parent?.visited ?? { count: 0 };
+    this.visited.count++;
+  }
 
   get pointer(): string {
     return this.parent ? joinPointer(this.parent.pointer, this.key) : "";
@@ -34,10 +39,12 @@ export class Instance {
 export interface Fault {
   at: Instance;
   node: SchemaNode;
-  /** "false" for the schema that allows nothing. */
+  /** "false" for the schema that allows nothing; "unlisted" for the faulty members that were only counted. */
   keyword: string;
   /** The property that is missing, or the positions that clash. */
   names?: string[];
+  /** How many items fit `contains`, or how many members are unlisted. */
+  count?: number;
   /** What else would have done: the same kind of fault, from other branches of a choice. */
   alternatives?: Fault[];
   /** For `contains`, what is wrong with each item; for `propertyNames`, with the name. */
@@ -57,8 +64,10 @@ function union<T>(own: Set<T> | undefined, other: Set<T> | undefined): Set<T> | 
 export class Outcome {
   /** Whether the value equals a constant of the schema or, in a list, contains one. */
   isConstant = false;
+  /** Among the faults, once there are too many to list. */
+  unlisted?: Fault & { count: number };
   private ownFaults?: Set<Fault>;
-  private ownEvaluated?: Set<string>;
+  private ownEvaluated?: Set<(key: string) => boolean>;
   private ownKnown?: Set<string>;
   private ownConfirmed?: Set<string>;
 
@@ -67,8 +76,8 @@ export class Outcome {
     return this.ownFaults;
   }
 
-  /** The names or indices that count for `unevaluatedProperties` and `unevaluatedItems`. */
-  get evaluated(): Set<string> {
+  /** Tests for the names or indices that count for `unevaluatedProperties` and `unevaluatedItems`. */
+  get evaluated(): Set<(key: string) => boolean> {
     this.ownEvaluated ??= new Set();
     return this.ownEvaluated;
   }
@@ -87,6 +96,10 @@ export class Outcome {
 
   get isValid(): boolean {
     return !this.ownFaults?.size;
+  }
+
+  get faultCount(): number {
+    return this.ownFaults?.size ?? 0;
   }
 
   addFaults(faults: Iterable<Fault>): void {

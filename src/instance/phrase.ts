@@ -70,11 +70,11 @@ function ofRequired(fault: Fault): Phrase {
 }
 
 function ofContains(fault: Fault): Phrase {
-  const { node, at, names: matches = [] } = fault;
+  const { node, at, count: matches = 0 } = fault;
   const sketches = withAlternatives(fault).map((it) => sketch(it.node.child("contains") as SchemaNode));
   const wanted = listed(sketches.map((it) => it ?? 'an item that fits "contains"'));
   const least = Number(node.data("minContains") ?? 1);
-  if (least > 1) return { message: `expected the array to contain ${wanted} ${least} times, found ${matches.length}` };
+  if (least > 1) return { message: `expected the array to contain ${wanted} ${least} times, found ${matches}` };
   // An item that is the constant of another rule is no slip.
   const isTaken = ({ at: item }: Fault): boolean =>
     [...item.outcomes.values()].some((it) => it.isValid && it.isConstant);
@@ -115,7 +115,7 @@ export function phrase(fault: Fault): Phrase {
     case "contains":
       return ofContains(fault);
     case "maxContains":
-      return { message: `expected at most ${node.data(keyword)} items that fit "contains", found ${names.length}` };
+      return { message: `expected at most ${node.data(keyword)} items that fit "contains", found ${fault.count}` };
     case "dependentRequired":
       return { message: `the property ${names.map(quoted).join(" is missing, and is required beside ")}` };
     case "pattern":

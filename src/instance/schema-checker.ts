@@ -30,8 +30,8 @@ export class SchemaChecker {
   constructor(load: LoadPackage, { formats = false, compile = true }: SchemaCheckOptions = {}) {
     this.library = new AjvChecks(load, formats);
     this.matcher = new Matcher(load);
-    this.evaluator = new Evaluator(this.library, this.matcher);
     if (compile) this.compiler = new Compiler(this.matcher, (node, value) => this.evaluates(node, value), formats);
+    this.evaluator = new Evaluator(this.library, this.matcher, this.compiler?.accepts.bind(this.compiler));
   }
 
   private evaluates(schema: SchemaNode, value: Json): boolean {

@@ -1,12 +1,11 @@
 import { closeSync, openSync, readSync } from "node:fs";
-import { Readable } from "node:stream";
 import { BblocksError, error } from "../diagnostics/diagnostic.js";
 import { describeSystemError } from "../source/read-file.js";
 import type { Chunks } from "./input-options.js";
 
 export type Bytes = AsyncIterable<Buffer>;
 
-const CHUNK_BYTES = 256 * 1024;
+export const CHUNK_BYTES = 256 * 1024;
 const scratch = Buffer.allocUnsafe(CHUNK_BYTES);
 
 /** Without the thread pool, whose round trips would cost more than reading a small record. */
@@ -56,22 +55,5 @@ export class Lookahead implements Bytes {
 
   async close(): Promise<void> {
     await this.source.return?.();
-  }
-}
-
-export const isGzip = (start: Buffer): boolean => start[0] === 0x1f && start[1] === 0x8b;
-
-export async function* gunzipped(packed: Bytes, file: string): AsyncGenerator<Buffer> {
-  const gunzip = (await import("node:zlib")).createGunzip({ chunkSize: CHUNK_BYTES });
-  const source = Readable.from(packed, { objectMode: false }).on("error", (thrown) => gunzip.destroy(thrown));
-  try {
-    yield* source.pipe(gunzip);
-  } catch (thrown) {
-    const { code, message } = thrown as NodeJS.ErrnoException;
-    if (!code?.startsWith("Z_")) throw thrown;
-    const cause = code === "Z_BUF_ERROR" ? "is cut short" : `is damaged (${message})`;
-    throw new BblocksError(error("file-unreadable", `cannot be read to its end: the gzip data ${cause}`, { file }));
-  } finally {
-    source.destroy();
   }
 }

@@ -5,7 +5,8 @@ import type { TextEdit } from "../edit/edit.js";
 import type { SchemaChecker } from "../instance/schema-checker.js";
 import { describeSystemError } from "../source/read-file.js";
 import { writeAtomically } from "../source/write-files.js";
-import { isGzip } from "./chunks.js";
+import { CHUNK_BYTES } from "./chunks.js";
+import { isGzip } from "./gunzip.js";
 import { describeRepairs } from "./mend/repair.js";
 import { describeRefusals, type MendTarget, mendText } from "./mend-text.js";
 import { recordsOf } from "./read-records.js";
@@ -21,8 +22,6 @@ export interface MendFileOptions {
 
 /** What was mended or refused, by the record's number in its file, from 0. */
 export type NotesByRecord = Map<number, Diagnostic[]>;
-
-const CHUNK_BYTES = 256 * 1024;
 
 function* chunksOf(bytes: Buffer): Generator<Buffer> {
   for (let at = 0; at < bytes.length; at += CHUNK_BYTES) yield bytes.subarray(at, at + CHUNK_BYTES);

@@ -2,11 +2,13 @@ import { type Diagnostic, error } from "../diagnostics/diagnostic.js";
 import { describeBytes, LIMITS } from "../diagnostics/limits.js";
 import { type Place, placeAtOffset } from "../diagnostics/place.js";
 import { itemsOf } from "./array-items.js";
-import { gunzipped, isGzip, Lookahead } from "./chunks.js";
+import { Lookahead } from "./chunks.js";
 import { Cutter } from "./cutter.js";
 import { graphSyntaxOf } from "./frame/syntax.js";
+import { gunzipped, isGzip } from "./gunzip.js";
 import type { Chunks } from "./input-options.js";
 import { type Line, linesOf } from "./lines.js";
+import { refusalOfBinary, refusalOfTable } from "./other-formats.js";
 import { needsFraming } from "./other-spelling.js";
 import { isYamlName, noRecords, type Origin, type RecordText } from "./record-text.js";
 
@@ -138,6 +140,8 @@ async function* cut(input: Lookahead, origin: Origin, options: ReadOptions): Asy
   const start = await input.peek(isEnough);
   const [cutter, opening] = [new Cutter(start, file, options.frame ? LIMITS.graphBytes : undefined), openingOf(start)];
   const syntax = graphSyntaxOf(file, opening);
+  const other = refusalOfBinary(file, start) ?? (syntax ? undefined : refusalOfTable(file, opening, isYamlName(file)));
+  if (other) return yield { origin, text: [other] };
   if (syntax && options.frame) return yield { origin, syntax, text: await wholeText(input, cutter) };
   if (syntax && syntax !== "xml") return yield { origin, text: [needsFraming(syntax, { file, line: 1, column: 1 })] };
   if (isYamlName(file)) return yield* yamlRecords(linesOf(input, cutter), origin);

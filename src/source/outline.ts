@@ -4,5 +4,5 @@ import type { Span } from "../diagnostics/place.js";
 export interface Outline {
   value: Span;
   key?: Span;
-  members?: Map<string, Outline>;
+  members?: Pick<Map<string, Outline>, "get">;
 }

@@ -1,4 +1,6 @@
+import type { Span } from "../diagnostics/place.js";
 import { parseNumber } from "../json/exact-number.js";
+import { isIndexLike } from "../json/value.js";
 import type { Outline } from "./outline.js";
 
 export const QUOTE = 0x22;
@@ -78,32 +80,58 @@ function endOfValue(text: string, start: number): number {
   return at;
 }
 
-/** A value of a valid JSON text. Its members are looked for only when they are asked for. */
+/** The value or key that starts at an offset. */
+const spanAt = (text: string, start: number): Span => ({ start, end: endOfValue(text, start) });
+
+/** A value of a valid JSON text. Its members are looked for only when they are asked for, and cost a number each. */
 export class JsonOutline implements Outline {
-  private found?: Map<string, Outline>;
+  private readonly found = new Map<string, Outline>();
+  /** Where each item starts, up to the last that was asked for. */
+  private items?: number[];
+  private keys?: Map<string, number>;
 
   constructor(
     private readonly text: string,
-    readonly value: Outline["value"] = { start: endOf(FILLER, text, 0), end: text.trimEnd().length },
-    readonly key?: Outline["key"],
+    readonly value: Span = { start: endOf(FILLER, text, 0), end: text.trimEnd().length },
+    readonly key?: Span,
   ) {}
 
-  get members(): Map<string, Outline> {
-    if (this.found) return this.found;
+  get members(): Outline["members"] {
+    return opens(this.text.charCodeAt(this.value.start)) ? this : undefined;
+  }
+
+  get(name: string): Outline | undefined {
+    const known = this.found.get(name);
+    const outline = known ?? (this.text[this.value.start] === "[" ? this.item(name) : this.property(name));
+    if (outline && !known) this.found.set(name, outline);
+    return outline;
+  }
+
+  private after(start: number): number {
+    return endOf(FILLER, this.text, endOfValue(this.text, start));
+  }
+
+  private item(name: string): Outline | undefined {
     const { text, value } = this;
-    this.found = new Map();
-    if (!opens(text.charCodeAt(value.start))) return this.found;
-    let at = endOf(FILLER, text, value.start + 1);
-    const next = (): Outline["value"] => {
-      const span = { start: at, end: endOfValue(text, at) };
-      at = endOf(FILLER, text, span.end);
-      return span;
-    };
-    while (at < value.end - 1) {
-      const key = text[value.start] === "{" ? next() : undefined;
-      const name = key ? JSON.parse(text.slice(key.start, key.end)) : String(this.found.size);
-      this.found.set(name, new JsonOutline(text, next(), key));
+    if (!isIndexLike(name)) return undefined;
+    this.items ??= [endOf(FILLER, text, value.start + 1)];
+    const [items, index] = [this.items, Number(name)];
+    for (let last = items.at(-1) as number; items.length <= index && last < value.end - 1; items.push(last))
+      last = this.after(last);
+    const start = items[index] ?? value.end;
+    return start < value.end - 1 ? new JsonOutline(text, spanAt(text, start)) : undefined;
+  }
+
+  private property(name: string): Outline | undefined {
+    const { text, value } = this;
+    if (!this.keys) {
+      this.keys = new Map();
+      for (let at = endOf(FILLER, text, value.start + 1); at < value.end - 1; at = this.after(this.after(at)))
+        this.keys.set(JSON.parse(text.slice(at, endOfValue(text, at))), at);
     }
-    return this.found;
+    const start = this.keys.get(name);
+    return start === undefined
+      ? undefined
+      : new JsonOutline(text, spanAt(text, this.after(start)), spanAt(text, start));
   }
 }

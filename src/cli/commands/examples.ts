@@ -7,6 +7,7 @@ interface Flags {
   shacl: boolean;
   strict?: boolean;
   formats?: boolean;
+  fix?: boolean;
   json?: boolean;
   junit?: string;
   baseline?: string;
@@ -24,6 +25,7 @@ export const examplesCommand: CommandSpec<Flags> = {
     { flags: "--no-shacl", help: "check JSON Schema only" },
     { flags: "--strict", help: "let a SHACL Warning fail too" },
     FORMATS,
+    { flags: "--fix", help: "first mend slips of form in the examples, and list each edit" },
     { flags: "--json", help: "print the results as JSON" },
     { flags: "--junit <file>", help: "also write JUnit XML, for CI" },
     { flags: "--baseline <file>", help: "fail only for faults that this file does not list" },

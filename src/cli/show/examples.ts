@@ -5,6 +5,7 @@ import { count, printable } from "../../diagnostics/format.js";
 import { stringifyJson } from "../../json/stringify.js";
 import type { Terminal } from "../terminal.js";
 import { reportGrouped } from "./grouped.js";
+import { showRepairs } from "./repairs.js";
 
 const MAX_FAULTS_EACH = 5;
 
@@ -89,11 +90,12 @@ class Display {
   }
 
   async json(): Promise<void> {
-    const { results, diagnostics, baseline } = this.outcome;
+    const { results, diagnostics, baseline, repairs } = this.outcome;
     const listed = (found: Diagnostic[]) => found.map(diagnosticToJson);
     const json = {
       results: results.map((result) => ({ ...result, diagnostics: listed(result.diagnostics) })),
       diagnostics: listed(diagnostics),
+      ...(repairs && { repairs: listed(repairs) }),
       ...(baseline && {
         baseline: {
           known: baseline.known.length,
@@ -143,8 +145,10 @@ class Display {
 export async function showExamples(outcome: ExamplesResult, view: ExamplesView, terminal: Terminal): Promise<void> {
   const display = new Display(outcome, view, terminal);
   if (view.json) return display.json();
+  showRepairs(outcome.repairs ?? [], terminal);
   if (view.verbose) display.everything();
   else display.failuresThenAdvice();
+  if (outcome.repairs) terminal.summary(`${count(outcome.repairs.length, "slip")} mended`);
   terminal.summary(summaryOf(outcome.results));
   for (const line of outcome.baseline ? baselineLines(outcome.baseline, !!view.updateBaseline) : [])
     terminal.summary(line);

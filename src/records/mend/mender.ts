@@ -3,7 +3,7 @@ import { BblocksError, error } from "../../diagnostics/diagnostic.js";
 import { ASSERTIONS } from "../../instance/assertions.js";
 import type { SchemaChecker } from "../../instance/schema-checker.js";
 import { type Revision, revisionOfMember } from "../../json/revision.js";
-import { isObject, type Json, member } from "../../json/value.js";
+import { hasType, isObject, type Json, member, typeOf } from "../../json/value.js";
 import type { SchemaNode } from "../../schema/node.js";
 import {
   type Conjuncts,
@@ -115,6 +115,7 @@ export class Mender {
     const kind = form.repairs.at(-1)?.kind;
     const names = isObject(value) ? this.namesFor(nodes, value) : new Set();
     if (names.has("@list") && member(value, "@list") === undefined) return false;
+    if (!written.clashes && this.evades(nodes, written.revision.value, value)) return false;
     switch (kind) {
       case "to-reference":
         return (
@@ -134,6 +135,13 @@ export class Mender {
       default:
         return reading.isValid || (written.clashes && kind !== "from-reference");
     }
+  }
+
+  /** Whether a change of type only takes a value out of a keyword's reach, as "5" is out of that of `minimum`. */
+  private evades(nodes: Conjuncts, before: Json, after: Json): boolean {
+    if (typeOf(before) === typeOf(after)) return false;
+    const types = statedTypes(conjunctsFitting(nodes, after, (node) => this.fits([node], after)));
+    return !types || hasType(before, types);
   }
 
   private isSoundWrap(nodes: Conjuncts, reading: Reading, written: Reading): boolean {

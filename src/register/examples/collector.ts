@@ -39,6 +39,8 @@ const extensionOf = (location: string): string =>
   extname(isUrl(location) ? location.replace(/[?#].*/, "") : location).slice(1);
 const numberOf = (pointer: string): number => Number(pointer.split("/").at(-1)) + 1;
 const hasFailName = (location: string): boolean => /-fail\.[^./\\]+$/i.test(location);
+const settingsOf = ({ kind, position, format, requireFail, baseUri, closures }: Example): string =>
+  JSON.stringify([kind, position?.example, format, requireFail, baseUri, closures.map(({ location }) => location)]);
 
 /** Finds what a block has to check, by its two lists and by the names of its files. */
 export class Collector {
@@ -96,18 +98,23 @@ export class Collector {
     };
   }
 
+  /** A file that is named again is another example, unless one entry says just the same of it twice. */
   private add(example: Example): void {
-    const isSame = (other: Example): boolean =>
-      other.source?.location === example.source?.location &&
-      other.jsonPath === example.jsonPath &&
-      other.schemaRef === example.schemaRef;
-    const same = example.source && this.found.examples.find(isSame);
-    if (same) same.requireFail ||= example.requireFail;
-    else this.found.examples.push(example);
+    const { source, jsonPath, schemaRef } = example;
+    const namesakes = this.found.examples.filter(
+      (it) =>
+        source && it.source?.location === source.location && it.jsonPath === jsonPath && it.schemaRef === schemaRef,
+    );
+    const same = namesakes.findIndex((it) => settingsOf(it) === settingsOf(example));
+    example.repeat = same < 0 ? namesakes.length : same;
+    if (same < 0) this.found.examples.push(example);
   }
 
   private addFile(kind: Example["kind"], location: string): void {
-    if (isFolder(location) || this.found.examples.some(({ source }) => source?.location === location)) return;
+    // A snippet may check only a part of a test, or check it against another schema.
+    const covers = (it: Example): boolean =>
+      it.source?.location === location && (kind === "example" || (it.jsonPath ?? it.schemaRef) === undefined);
+    if (isFolder(location) || this.found.examples.some(covers)) return;
     const example = { ...this.describe(kind, location), source: { location } };
     if (example.format || !/^(md|txt)?$/i.test(example.language)) this.add(example);
   }

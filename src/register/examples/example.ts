@@ -24,6 +24,8 @@ export interface Example {
   title?: string;
   /** Of the entry in `examples.yaml` and of the snippet in it, from 1. */
   position?: { example: number; snippet: number };
+  /** How many earlier examples of the block are the same part of the same file. */
+  repeat?: number;
   jsonPath?: string;
   schemaRef?: string;
   baseUri?: string;
@@ -43,7 +45,7 @@ export interface BlockExamples {
   document?: ParsedDocument;
   /** For showing: every item of `examples.yaml`, with its snippets in any language. */
   entries: ExampleEntry[];
-  /** For checking: the snippets that hold data, the other `example*.json`, then the tests. Each file once. */
+  /** For checking: the snippets that hold data, the other `example*.json`, then the tests. */
   examples: Example[];
   /** The prefixes of the whole file, and behind them those of its entries. */
   prefixes: Record<string, string>;

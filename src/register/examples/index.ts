@@ -27,7 +27,9 @@ export function placeOfExample(register: Register, { source, listed }: Example):
 }
 
 /** An example's file, and what tells it from the other snippets of that file. */
-export function labelOf({ file, source, position, jsonPath, schemaRef }: Example): string {
-  if (source) return [file, jsonPath, schemaRef && `(${schemaRef})`].filter(Boolean).join(" ");
-  return `${file} (example ${position?.example}, snippet ${position?.snippet})`;
+export function labelOf({ file, source, position, jsonPath, schemaRef, repeat }: Example): string {
+  const listing = position ? `(example ${position.example}, snippet ${position.snippet})` : "(as a test)";
+  return [file, source && jsonPath, source && schemaRef && `(${schemaRef})`, (!source || repeat) && listing]
+    .filter(Boolean)
+    .join(" ");
 }

@@ -34,8 +34,8 @@ export function fileNameOf({ source, position, format }: Example): string {
 }
 
 /** What tells a block's examples apart, also across the runs of a server. */
-function keyOf({ source, listed, jsonPath, schemaRef }: Example): string {
-  return JSON.stringify([source?.location ?? listed?.pointer, jsonPath, schemaRef]);
+function keyOf({ source, listed, jsonPath, schemaRef, repeat = 0 }: Example): string {
+  return JSON.stringify([source?.location ?? listed?.pointer, jsonPath, schemaRef, repeat]);
 }
 
 class ExampleWriter {

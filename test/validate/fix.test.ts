@@ -1,0 +1,169 @@
+import { chmodSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { describe, expect, it } from "vitest";
+import { validateExamples, validateRecords } from "../../src/index.js";
+import { runCli } from "../support/cli.js";
+import { makeRegister, readText, snapshot, writeTree } from "../support/folders.js";
+
+const text = { type: "string" };
+const node = { type: "object", required: ["kind"], properties: { kind: { const: "Node" }, name: text } };
+const SCHEMA = {
+  type: "object",
+  properties: {
+    name: text,
+    size: { type: "number" },
+    tags: { type: "array", items: text },
+    one: node,
+    many: { type: "array", items: node },
+    ordered: { type: "object", properties: { "@list": { type: "array", items: { anyOf: [text, node] } } } },
+  },
+};
+const root = makeRegister({ "b/schema.yaml": SCHEMA });
+
+async function fix(name, content, options) {
+  const path = join(writeTree({ [name]: content }), name);
+  const result = await validateRecords({ root, files: [path], profile: "b", fix: true, ...options });
+  return { ...result, bytes: readFileSync(path), text: readText(path) };
+}
+
+describe("validate --fix keeps every other byte", () => {
+  it.each([
+    [
+      "r.json",
+      '{ "name" :1.10,\t"big":12345678901234567890.0, "e":"\\u00e9" }',
+      '{ "name" :"1.10",\t"big":12345678901234567890.0, "e":"\\u00e9" }',
+    ],
+    ["r.json", '{"size": "12345678901234567890.10"}', '{"size": 12345678901234567890.10}'],
+    [
+      "r.json",
+      '\ufeff{\r\n\t"one": {\r\n\t\t"name": ["é"]\r\n\t}\n}',
+      '\ufeff{\r\n\t"one": {\r\n\t\t"name": "é",\r\n\t\t"kind": "Node"\r\n\t}\n}',
+    ],
+    [
+      "r.jsonl",
+      '{"name":1}\r\n\nnot json\n {"name":"1"}\n{"name":1}',
+      '{"name":"1"}\r\n\nnot json\n {"name":"1"}\n{"name":"1"}',
+    ],
+    [
+      "r.yaml",
+      "# top\nname: 1.10 # why\ntags: a, b\nsize: '3'\n",
+      '# top\nname: "1.10" # why\ntags: ["a, b"]\nsize: 3\n',
+    ],
+    [
+      "r.yaml",
+      "many:\n  name: a # why\n  x: 1\nname: b\n",
+      'many:\n- name: a # why\n  x: 1\n  "kind": "Node"\nname: b\n',
+    ],
+    ["r.yaml", "one:\n- kind: Node\n  name:\n    - a\n", "one:\n  kind: Node\n  name: a\n"],
+    ["r.yaml", "ordered:\n  - a\n  # why\n  - b\n", 'ordered:\n  "@list":\n  - a\n  # why\n  - b\n'],
+    ["r.yaml", "ordered:\n- a\n- b\n", 'ordered:\n  "@list":\n  - a\n  - b\n'],
+    ["r.yaml", "tags:\n  '@list':\n    - a\n    - b\n", "tags:\n    - a\n    - b\n"],
+    ["r.yaml", "tags: |\n  one\n  two\nname: a\n", "tags:\n- |\n  one\n  two\nname: a\n"],
+    [
+      "r.yaml",
+      "name: 1\r\n---\r\nname: a\r\n---\r\ntags: b\r\n",
+      'name: "1"\r\n---\r\nname: a\r\n---\r\ntags: [b]\r\n',
+    ],
+  ])("%s %j", async (name, before, after) => {
+    expect((await fix(name, before)).text).toBe(after);
+  });
+
+  it.each([
+    ["r.json", '[{"name":"é"},{"name":1},\n {"name":\n1}]', '[{"name":"é"},{"name":"1"},\n {"name":\n"1"}]'],
+    ["r.yaml", "- name: é\n- name: 1\n- name: 1\n", '- name: é\n- name: "1"\n- name: "1"\n'],
+  ])("with --each, in %s", async (name, before, after) => {
+    const { text, records } = await fix(name, before, { each: true });
+    expect([text, records.map(({ repairs }) => repairs.length)]).toEqual([after, [0, 1, 1]]);
+  });
+
+  it("in UTF-16, and beside a line that is not UTF-8", async () => {
+    const wide = (it) => Buffer.from(`\ufeff{"a":"Ċ"}\n{"name":${it}}\n`, "utf16le");
+    expect((await fix("r.jsonl", wide("1"))).bytes).toEqual(wide('"1"'));
+    const legacy = (it) => Buffer.from(`{"name":"\xe9"}\n{"name":${it}}\n`, "latin1");
+    expect((await fix("r.jsonl", legacy("1"))).bytes).toEqual(legacy('"1"'));
+  });
+});
+
+describe("validate --fix refuses", () => {
+  it("a value that an alias shares, and mends the rest", async () => {
+    const { text, records } = await fix("r.yaml", "one: &n {kind: Node, name: 2}\nother: *n\nname: 1\n");
+    expect(text).toBe('one: &n {kind: Node, name: 2}\nother: *n\nname: "1"\n');
+    expect(records[0].diagnostics.map(({ code, line }) => [code, line])).toEqual([
+      ["schema-violation", 1],
+      ["edit-refused", 1],
+    ]);
+  });
+
+  it.each([
+    ["a record with a duplicate key", "r.json", '{"name": {"@id": "a:1", "@id": "a:2"}}'],
+    ["a compressed file", "r.json.gz", gzipSync('{"name": 1}')],
+  ])("%s", async (_, name, content) => {
+    const { bytes, records, diagnostics } = await fix(name, content);
+    expect(bytes).toEqual(Buffer.from(content));
+    expect(records[0].repairs).toEqual([]);
+    expect([...diagnostics, ...records[0].diagnostics].map(({ code }) => code)).toContain("edit-refused");
+  });
+
+  it.skipIf(process.getuid?.() === 0)("a read-only file", async () => {
+    const path = join(writeTree({ "r.json": { name: 1 } }), "r.json");
+    chmodSync(path, 0o444);
+    const { diagnostics, invalid } = await validateRecords({ root, files: [path], profile: "b", fix: true });
+    expect([diagnostics[0].code, invalid]).toEqual(["edit-refused", 1]);
+  });
+
+  it("stdin", async () => {
+    await expect(validateRecords({ root, files: ["-"], fix: true })).rejects.toThrow(/in place/);
+  });
+});
+
+it("lists each edit, even with --quiet, and then what remains", async () => {
+  const cwd = writeTree({ "r.json": { name: 1, size: "big" } });
+  const { code, stdout, stderr } = await runCli(["validate", "r.json", "--fix", "--quiet", "-p", "b", "-C", root], {
+    cwd,
+  });
+  expect([code, stdout]).toEqual([1, 'MENDED r.json:2 /name: changed 1 to "1"\nFAIL r.json (b)\n']);
+  expect(stderr).toMatch(/^r.json:3:11 error schema-violation: \/size/);
+});
+
+describe("examples --fix", () => {
+  const listing = (name, tags) => `- snippets:
+    - language: json
+      code: |
+        {
+          "name": ${name}
+        }
+    - language: yaml
+      code:
+        tags: ${tags}
+    - {language: json, ref: all.json, json-path: $.part}
+    - {language: json, ref: shared.json}
+`;
+
+  it("mends files, parts of files and inline code, and leaves what has to fail", async () => {
+    const register = makeRegister({
+      "b/schema.yaml": SCHEMA,
+      "b/examples.yaml": listing("1", "a"),
+      "b/all.json": '{"name": 1, "part": {"name": 2}}',
+      "b/example.json": '{"tags": "a"}',
+      "b/shared.json": '{"name": 3}',
+      "b/tests/a-fail.json": '{"name": 4}',
+      "c/schema.yaml": SCHEMA,
+      "c/tests.yaml": [{ ref: "../b/shared.json", "require-fail": true }],
+    });
+    const sources = join(register, "_sources");
+    const before = snapshot(sources);
+    const { results, repairs } = await validateExamples({ root: register, fix: true });
+    expect(results.filter(({ passed }) => !passed).map(({ file }) => file)).toEqual(["shared.json"]);
+    expect(repairs.map(({ file, line }) => `${file}:${line}`).sort()).toEqual(
+      ["all.json:1", "example.json:1", "examples.yaml:5", "examples.yaml:9"].map((it) => `_sources/b/${it}`),
+    );
+    expect(snapshot(sources)).toEqual({
+      ...before,
+      [join("b", "examples.yaml")]: listing('"1"', "[a]"),
+      [join("b", "all.json")]: '{"name": 1, "part": {"name": "2"}}',
+      [join("b", "example.json")]: '{"tags": ["a"]}',
+    });
+    expect((await validateExamples({ root: register, fix: true })).repairs).toEqual([]);
+  });
+});
