@@ -69,6 +69,7 @@ describeShared("seeded slips in real examples", () => {
             counts.valid += accepts(value);
             counts.restored += isDeepStrictEqual(toPlainJson(value), record);
           }
+        }
       }
       if (process.env.BBLOCKS_SEEDS) console.log(title, counts);
       expect(counts.records).toBeGreaterThan(50);
