@@ -135,6 +135,9 @@ describeBrowser("the form of a catalogue's profile", () => {
         }
       }
       expect(await record()).toEqual(loaded);
+      await field("Access").focus();
+      for (const key of ["ArrowDown", "ArrowDown", "Enter"]) await page.keyboard.press(key);
+      expect((await record())["ex:access"]).toBe("closed");
       await page.getByRole("button", { name: "Creator 1:" }).click();
       await button("Remove Creator 1").dblclick();
       await button("Remove aa").dblclick();
@@ -211,6 +214,33 @@ describeBrowser("the form of a catalogue's profile", () => {
       expect(await form.listed(".advice")).toEqual([expect.stringContaining("Did you mean “Description”?")]);
       await button("Undo").click();
       expect(await form.download()).toBe(JSON.stringify(slipped));
+    });
+
+    it("loads a record in other spellings, through frame", async () => {
+      const { page, load, choose, verdict, field } = await open();
+      const context = { "@context": { "@version": 1.1, ex: "https://example.org/v/" } };
+      const whole = recordOf({ ...context, "ex:keywords": ["coral"], "ex:creator": { "@list": [personNamed("Ann")] } });
+      const other = JSON.parse(JSON.stringify(whole).replaceAll("example.org/reef", "example.org/second"));
+      const quadsOf = (json) => jsonld.toRDF(json, { format: "application/n-quads" });
+      const vocabulary = { "@vocab": "https://example.org/v/" };
+      const compacted = await jsonld.compact(whole, vocabulary);
+      for (const spelling of [await jsonld.expand(whole), await jsonld.flatten(whole, vocabulary), compacted]) {
+        expect([await load(spelling), await record()]).toEqual(["valid", whole]);
+      }
+      const files = {
+        "page.html": `<html><script type="application/ld+json">${JSON.stringify(compacted)}</script></html>`,
+        "two.ttl": await quadsOf([whole, other]),
+      };
+      for (const [name, text] of Object.entries(files)) {
+        await choose(name, text);
+        await page.getByText(`${name} was in another spelling`).waitFor();
+        expect([await verdict(), await record()]).toEqual(["valid", whole]);
+      }
+      await field("Record of the file").selectOption("2 of 2 records: https://example.org/second");
+      expect(await record()).toEqual(other);
+      await choose("broken.ttl", "\n<a> <b> .");
+      await page.getByRole("alert").getByText("Line 2").waitFor();
+      expect(await record()).toEqual(other);
     });
 
     it("declares each prefix in use, so that jsonld.js reads the same graph", async () => {
@@ -301,6 +331,8 @@ describeBrowser("the form of a catalogue's profile", () => {
       await field("Keywords 1").fill("");
       const [download] = await Promise.all([page.waitForEvent("download"), page.keyboard.press("Control+s")]);
       expect(JSON.parse(readText(await download.path()))["ex:keywords"]).toEqual(["B", "c"]);
+      await field("Keywords 2").focus();
+      expect(await page.evaluate(() => document.activeElement.value)).toBe("B");
     });
 
     it("trims the ID, and has the catalogue entry's reference follow it unless that was set otherwise", async () => {

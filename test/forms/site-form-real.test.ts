@@ -1,9 +1,13 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, it } from "vitest";
+import { once } from "../../src/cache.js";
 import { validateRecords } from "../../src/index.js";
+import { SchemaChecker } from "../../src/instance/schema-checker.js";
+import { demandsOn } from "../../src/records/declared-profiles.js";
 import { candidateOf } from "../../src/records/profiles.js";
 import { openRegister } from "../../src/register/open-register.js";
+import { loadPackage } from "../../src/source/load-package.js";
 import { describeBrowser, launchBrowser } from "../support/browser.js";
 import { runCli } from "../support/cli.js";
 import { readText, writeTree } from "../support/folders.js";
@@ -13,6 +17,9 @@ import { axeFindings, hostForms } from "./support/site-form.js";
 
 /** In each register's Discovery profile. Half are those that the schema accepts, so that the shapes decide. */
 const CHANGED_COPIES = 26;
+
+const checker = new SchemaChecker(loadPackage);
+const accepts = (schema, value) => checker.accepts(schema, value);
 
 const spread = (list, count) =>
   list.filter((_, index) => index % Math.floor(list.length / count) === 0).slice(0, count);
@@ -66,16 +73,7 @@ describeBrowser("the site's form", () => {
         await form.page.close();
       });
 
-      it("opens each profile's form with nothing to correct, and none as valid", async () => {
-        for (const { name: profile } of openRegister(options).blocks.filter((it) => it.isProfile)) {
-          const { page, verdict } = await site.open(profile);
-          expect(await verdict(), profile).toBe("invalid");
-          expect(await page.locator(".verdict").innerText(), profile).toMatch(/^\d+ still needed$/);
-          await page.context().close();
-        }
-      });
-
-      it("gives the verdict of validate --shacl on every profile's examples and on changed copies", async () => {
+      it("opens with nothing to correct, and gives the verdict of validate --shacl on every profile's examples and on changed copies", async () => {
         const tally = { valid: 0, invalid: 0, byShapes: 0 };
         const register = openRegister(options);
         for (const block of register.blocks.filter((it) => it.isProfile)) {
@@ -101,11 +99,19 @@ describeBrowser("the site's form", () => {
           if (texts.length === 0) continue;
           const folder = writeTree(Object.fromEntries(texts.map((text, index) => [`${index}.json`, text])));
           const files = texts.map((_, index) => join(folder, `${index}.json`));
-          // A profile that has no URI has to be named.
-          const isDeclarable = (await candidateOf(register, block)).demands.length > 0;
-          const named = isDeclarable ? {} : { profile };
-          const { records } = await validateRecords({ ...options, ...named, files, shacl: true });
+          const candidate = await candidateOf(register, block);
+          const [declared, named] = [{}, { profile }].map((more) =>
+            once(() => validateRecords({ ...options, ...more, files, shacl: true })),
+          );
+          const records = [];
+          for (const [index, text] of texts.entries()) {
+            // A profile that asks no URI of a record has to be named.
+            const isNamed = demandsOn(JSON.parse(text), candidate, accepts).length === 0;
+            records.push((await (isNamed ? named : declared)()).records[index]);
+          }
           const form = await site.open(profile);
+          await form.verdict();
+          expect(await form.page.locator(".verdict").innerText(), profile).toMatch(/^\d+ still needed$/);
           for (const [index, { valid, diagnostics }] of records.entries()) {
             const verdict = await form.load(texts[index]);
             expect(verdict, `${profile} ${index}`).toBe(valid ? "valid" : "invalid");

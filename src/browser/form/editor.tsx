@@ -14,8 +14,9 @@ import { Guard } from "./guard.js";
 import { News, Notice, Notices, OtherVersion } from "./notices.js";
 import { Offers } from "./offers.js";
 import { RecordView, type Syntax } from "./record-view.js";
-import { type FileState, Toolbar } from "./toolbar.js";
+import { Toolbar } from "./toolbar.js";
 import { type Opening, useDraft } from "./use-draft.js";
+import { useFile } from "./use-file.js";
 import { useShortcuts } from "./use-shortcuts.js";
 import { useVerdict, type Verdict } from "./use-verdict.js";
 
@@ -36,13 +37,9 @@ export function Editor({ config, form, store, blank, opening }: EditorProps): Re
   const { draft, serial, isStored, onEdit, submit } = drafting;
   const { isSubmitted } = draft;
   const [syntax, setSyntax] = useState<Syntax>("json");
-  const [file, setFile] = useState<FileState & { over?: Json }>({});
-  const onFile = useEvent((state: FileState) => setFile({ ...state, over: draft.data }));
-  // A refusal lasts until the user goes on with the record.
-  if (file.refusal && file.over !== draft.data) setFile({});
-  const { isReading, refusal } = file;
+  const file = useFile(form, config, drafting);
   const checked = useVerdict(config, form, draft, syntax === "turtle");
-  const verdict: Verdict = isReading ? { ...checked, state: "checking" } : checked;
+  const verdict: Verdict = file.isReading ? { ...checked, state: "checking" } : checked;
   const { findings, unchecked, isUnseen, basis, turtle, state } = verdict;
   const handle = useRef<FormHandle>(null);
   const isChecking = state === "checking";
@@ -62,11 +59,11 @@ export function Editor({ config, form, store, blank, opening }: EditorProps): Re
   return (
     <div className="workbench">
       <div className="form-bar">
-        <Toolbar {...{ config, blank, drafting, onFile }} />
+        <Toolbar {...{ config, blank, drafting }} loadFile={file.load} />
       </div>
       <div className="fields">
         <Notices>
-          {refusal && <Notice actions={{ Close: () => setFile({}) }}>{refusal}</Notice>}
+          {file.notice}
           {!isStored && <Notice>This browser does not keep the draft. Download the record before you leave.</Notice>}
           <OtherVersion {...drafting} />
           <Offers {...{ form, config, drafting, verdict }} />
@@ -82,7 +79,7 @@ export function Editor({ config, form, store, blank, opening }: EditorProps): Re
         <button type="button" className="button primary" aria-keyshortcuts="Control+S" onClick={save}>
           Download the record
         </button>
-        <VerdictBadge {...{ verdict, isSubmitted }} isRefused={!!refusal} />
+        <VerdictBadge {...{ verdict, isSubmitted }} isRefused={file.isRefused} />
       </div>
       <div className="beside">
         <Checklist {...{ findings, unchecked, isUnseen, basis, isSubmitted, reveal }} isValid={state === "valid"} />

@@ -1,4 +1,4 @@
-import { BblocksError, isError } from "../../diagnostics/diagnostic.js";
+import { BblocksError, type Diagnostic, isError } from "../../diagnostics/diagnostic.js";
 import type { ParsedDocument } from "../../diagnostics/place.js";
 import { joinPointer, splitPointer } from "../../json/pointer.js";
 import { entriesOf, isObject, type Json, objectFrom } from "../../json/value.js";
@@ -46,9 +46,12 @@ export async function fetchOk(url: string | URL): Promise<Response> {
 
 export const fetchText = async (url: string): Promise<string> => (await fetchOk(url)).text();
 
+export const withLine = ({ line, message }: Diagnostic): string =>
+  line === undefined ? message : `line ${line}: ${message}`;
+
 /** The cause of a failure, with its line if it has one. */
 export function causeOf(thrown: unknown): string {
   const [first] = thrown instanceof BblocksError ? thrown.diagnostics : [];
   if (!first) return thrown instanceof Error ? thrown.message : String(thrown);
-  return first.line === undefined ? first.message : `line ${first.line}: ${first.message}`;
+  return withLine(first);
 }

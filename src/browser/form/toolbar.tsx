@@ -1,39 +1,21 @@
 import { type ReactNode, useRef } from "react";
 import type { FormConfig } from "../../emit/site/pages/form-config.js";
-import { decodeText } from "../../source/encoding.js";
 import { openOnKey, SINGLE_PRESSES } from "../renderers/presses.js";
 import type { Draft } from "./draft.js";
-import { causeOf } from "./record.js";
 import { loadedDraft } from "./sources.js";
 import type { Drafting } from "./use-draft.js";
-
-/** How loading the user's file goes. */
-export interface FileState {
-  isReading?: boolean;
-  refusal?: string;
-}
 
 interface ToolbarProps {
   config: FormConfig;
   blank: Draft;
   drafting: Drafting;
-  onFile(state: FileState): void;
+  loadFile(file: File): Promise<void>;
 }
 
 /** The ways to put another record in the form, and to take that back. */
-export function Toolbar({ config, blank, drafting, onFile }: ToolbarProps): ReactNode {
+export function Toolbar({ config, blank, drafting, loadFile }: ToolbarProps): ReactNode {
   const { history, replace, undo, redo } = drafting;
   const fileInput = useRef<HTMLInputElement>(null);
-  const loadFile = async (file: File): Promise<void> => {
-    onFile({ isReading: true });
-    try {
-      const text = decodeText(new Uint8Array(await file.arrayBuffer()), file.name);
-      replace(loadedDraft(file.name, text), `Loaded ${file.name}`);
-      onFile({});
-    } catch (thrown) {
-      onFile({ refusal: `${file.name} was not loaded, since it cannot be read as JSON: ${causeOf(thrown)}` });
-    }
-  };
   const loadExample = (number: string): void => {
     const example = config.examples.find((it) => String(it.number) === number);
     if (example) replace(loadedDraft(example.fileName, example.text), `Loaded ${example.title}`);
@@ -64,7 +46,7 @@ export function Toolbar({ config, blank, drafting, onFile }: ToolbarProps): Reac
       <input
         ref={fileInput}
         type="file"
-        accept=".json,.jsonld,.geojson,application/json"
+        accept=".json,.jsonld,.geojson,.ttl,.trig,.nt,.nq,.html,.htm,application/json"
         hidden
         onChange={async ({ target }) => {
           if (target.files?.[0]) await loadFile(target.files[0]);

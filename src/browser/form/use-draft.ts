@@ -69,7 +69,7 @@ export function useDraft(form: FormSchema, store: DraftStore, opening: Opening):
       showWhole({ draft: next, history: withStep(history, { pointer: "", note, draft }), news: note }),
     ),
     openOther: useEvent((version) => {
-      if (!saveNow()) return;
+      if (!isUntouched && !saveNow()) return;
       store.goOnFrom(version);
       showWhole({ draft: version.draft, history: version.history });
     }),

@@ -3,10 +3,10 @@ import { useEffect, useMemo, useState } from "react";
 import type { FormConfig } from "../../emit/site/pages/form-config.js";
 import type { Json } from "../../json/value.js";
 import type { FormSchema } from "../renderers/form-schema.js";
-import { Checker, settingOf } from "./checker.js";
+import { Asker, settingOf } from "./asker.js";
 import { type Draft, textOf } from "./draft.js";
 import { findingsOf, type Listed } from "./findings.js";
-import type { Answer } from "./worker/messages.js";
+import type { Answer, Question } from "./worker/messages.js";
 
 /** The pause in typing after which the record is checked. */
 const PAUSE_MS = 150;
@@ -21,7 +21,10 @@ export interface Verdict extends Omit<Answer, "isValid" | "remarks"> {
 
 export function useVerdict(config: FormConfig, form: FormSchema, draft: Draft, wantsTurtle: boolean): Verdict {
   const layout = useJsonForms().core?.uischema as unknown as Json;
-  const checker = useMemo(() => new Checker(), []);
+  const checker = useMemo(
+    () => new Asker<Question, Answer>((unchecked) => ({ isValid: false, remarks: [], unchecked })),
+    [],
+  );
   const [last, setLast] = useState<Answer & { draft: Draft; findings: Listed[] }>();
   useEffect(() => {
     const ask = (): void => {

@@ -110,6 +110,11 @@ export function Words({ wording, label, pointer, items, input, change }: WordsPr
   // An emptied word leaves the record at once. Its box stays for as long as it has the focus, to type another into.
   const [emptied, setEmptied] = useState<{ index: number; of: number }>();
   const gap = emptied?.of === items.length ? emptied.index : undefined;
+  const boxes = gap === undefined ? done : done.toSpliced(gap, 0, wording.write(""));
+  // When that box goes, the one that has just been clicked has to keep its word.
+  const [known, setKeys] = useState<number[]>([]);
+  const unused = Math.max(-1, ...known) + 1;
+  const keys = boxes.map((_, index) => known[index] ?? unused + index);
   const word = (item: Json, index: number): ReactNode => {
     const at = joinPointer(pointer, index);
     const others = index === gap ? items : items.toSpliced(index, 1);
@@ -124,21 +129,24 @@ export function Words({ wording, label, pointer, items, input, change }: WordsPr
     };
     const onChange = (next: string): void => {
       const isEmpty = next.trim() === "";
+      setKeys(keys);
       setEmptied(isEmpty ? { index, of: others.length } : undefined);
       const list = isEmpty ? others : others.toSpliced(index, 0, wording.write(next));
       if (list !== items) change(list, { pointer: at });
     };
     const onLeave = (): void => {
+      if (wording.read(item) !== "") return;
       setEmptied(undefined);
-      if (index !== gap && wording.read(item) === "") change(others, { pointer: at });
+      setKeys(keys.toSpliced(index, 1));
+      if (index !== gap) change(others, { pointer: at });
     };
     const shown = { wording, item, onChange, onLeave, onRemove, onMove, pointer: at, label: itemLabel(label, index) };
-    return wording.read(item) !== undefined && <Word key={at} {...shown} />;
+    return wording.read(item) !== undefined && <Word key={keys[index]} {...shown} />;
   };
   const list = wording.word.choices.length > 0 ? `${input.id}list` : undefined;
   return (
     <div className="bk-words" data-faulty={input["aria-invalid"] ? "" : undefined}>
-      {(gap === undefined ? done : done.toSpliced(gap, 0, wording.write(""))).map(word)}
+      {boxes.map(word)}
       <input
         {...{ ...input, list, onKeyDown, onPaste, value: text }}
         placeholder={done.length > 0 ? "Add another" : "Type, then press Enter for another"}

@@ -1,4 +1,4 @@
-// Validates records as `validate --shacl` does, off the thread that the user types on.
+// Validates records as `validate --shacl` does, and frames them as `frame` does, off the thread that the user types on.
 import * as ajv2019 from "ajv/dist/2019.js";
 import * as ajv2020 from "ajv/dist/2020.js";
 import * as ajv07 from "ajv/dist/ajv.js";
@@ -7,8 +7,8 @@ import formats from "ajv-formats";
 import { PACKAGES } from "../packages.js";
 import { causeOf } from "../record.js";
 import { checkRecord } from "./check-record.js";
-import { reply } from "./clock.js";
-import type { Answer, Question } from "./messages.js";
+import { loading, reply } from "./clock.js";
+import type { Answer, FileToFrame, Framed, Question } from "./messages.js";
 import { fetchProfiles, type Profiles } from "./profiles.js";
 
 PACKAGES.set("ajv/dist/2019.js", { default: ajv2019.Ajv2019 })
@@ -19,12 +19,16 @@ PACKAGES.set("ajv/dist/2019.js", { default: ajv2019.Ajv2019 })
 
 let profiles: Profiles | undefined;
 
-async function answer(question: Question): Promise<Answer> {
+async function answer(asked: Question | FileToFrame): Promise<Answer | Framed> {
   reply("working");
-  profiles ??= await fetchProfiles(question.setting);
-  return checkRecord(question, profiles);
+  profiles ??= await fetchProfiles(asked.setting);
+  if (!("fileName" in asked)) return checkRecord(asked, profiles);
+  return (await loading(() => import("./frame-file.js"))).frameFile(asked, profiles);
 }
 
-addEventListener("message", ({ data }: MessageEvent<Question>) => {
-  answer(data).then(reply, (thrown) => reply({ isValid: false, remarks: [], unchecked: causeOf(thrown) }));
+addEventListener("message", ({ data }: MessageEvent<Question | FileToFrame>) => {
+  answer(data).then(
+    (result) => reply({ result }),
+    (thrown) => reply({ failure: causeOf(thrown) }),
+  );
 });

@@ -44,5 +44,19 @@ export interface Answer {
   turtle?: string;
 }
 
+/** A file in another spelling than the profile's. */
+export interface FileToFrame {
+  setting: Setting;
+  fileName: string;
+  text: string;
+}
+
+export interface Framed {
+  /** None where the file is refused. */
+  records: { label: string; text: string }[];
+  /** What was changed or left out, or why the file is refused. */
+  notes: string[];
+}
+
 /** "working" comes once all is loaded, and starts the clock. */
-export type Reply = Answer | "loading" | "working";
+export type Reply<Result> = { result: Result } | { failure: string } | "loading" | "working";

@@ -1,3 +1,4 @@
+import type { PackedRules } from "../../../emit/site/form/packed-rules.js";
 import { unpackSchema } from "../../../emit/site/form/packed-schema.js";
 import type { PackedProfile, ProfileChecks } from "../../../emit/site/pages/form-config.js";
 import type { Candidate, UriDemand } from "../../../records/declared-profiles.js";
@@ -12,6 +13,7 @@ const unpacked = (text: string): SchemaNode => unpackSchema(readDocument(text));
 /** A profile of the register. Its schema and its shapes are fetched when a record first needs them. */
 export class Profile implements Candidate {
   private root?: SchemaNode;
+  private packed?: PackedRules;
   private opened?: Shapes;
 
   constructor(
@@ -25,8 +27,14 @@ export class Profile implements Candidate {
     return this.root;
   }
 
+  async rules(): Promise<PackedRules> {
+    this.packed ??= (await loading(async () => (await fetchOk(this.checks.rules)).json())) as PackedRules;
+    return this.packed;
+  }
+
   async shapes(): Promise<Shapes> {
-    this.opened ??= await loading(async () => (await import("./shapes.js")).Shapes.open(this.checks.rules));
+    const rules = await this.rules();
+    this.opened ??= await loading(async () => (await import("./shapes.js")).Shapes.open(rules));
     return this.opened;
   }
 }

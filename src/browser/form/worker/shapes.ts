@@ -1,14 +1,14 @@
-// Loaded only once a record needs it: this is all the RDF code.
-import { BblocksError, type Diagnostic, error, isError } from "../../../diagnostics/diagnostic.js";
+// Loaded only once a record needs it: it brings the RDF code along.
+import { type Diagnostic, isError } from "../../../diagnostics/diagnostic.js";
 import type { ParsedDocument } from "../../../diagnostics/place.js";
 import type { PackedRules, PackedTurtle } from "../../../emit/site/form/packed-rules.js";
-import { type Json, member } from "../../../json/value.js";
 import { parseTurtle, type TurtleDocument } from "../../../rdf/parse-turtle.js";
 import { type BlockRules, checkDocument, type RdfHost } from "../../../rdf/shacl/check-document.js";
 import { ShapesFile } from "../../../rdf/shacl/shapes-file.js";
 import { graphOf, type JsonInput, turtleOf } from "../../../rdf/transform/graph-of.js";
 import type { Program } from "../../../rdf/transform/program.js";
 import { causeOf, fetchOk } from "../record.js";
+import { loaderOf } from "./context-loader.js";
 import type { Answer, Remark } from "./messages.js";
 import { inFormWords } from "./shape-words.js";
 import { asSentence } from "./words.js";
@@ -50,23 +50,17 @@ export class Shapes {
     private readonly packed: PackedRules,
     private readonly rules: BlockRules,
   ) {
-    const load = async (url: string): Promise<Json[]> => {
-      const context = member(packed.named, url);
-      if (context) return context as Json[];
-      throw new BblocksError(error("fetch-failed", "is not at hand in this page", { file: url }));
-    };
-    this.host = { loader: { load }, loadEngine: () => sparqlEngine as Engine };
+    this.host = { loader: loaderOf(packed), loadEngine: () => sparqlEngine as Engine };
     this.obstacle = obstacleIn(packed, rules.files);
   }
 
-  static async open(url: string): Promise<Shapes> {
-    const packed: PackedRules = await (await fetchOk(url)).json();
+  static async open(packed: PackedRules): Promise<Shapes> {
     const parse = (all: PackedTurtle[]): Promise<TurtleDocument[]> =>
       Promise.all(all.map((it) => parseTurtle(it, { baseIri: it.baseIri })));
     const files = (await parse(packed.shapes)).map((turtle) => new ShapesFile(turtle));
     const closure = (await parse(packed.closures)).flatMap(({ quads }) => quads);
     const steps = packed.steps.map(({ type, text }): Program => {
-      return { type, source: { url, file: "semantic-uplift.yaml", text }, locate: (place) => place };
+      return { type, source: { url: packed.base, file: "semantic-uplift.yaml", text }, locate: (place) => place };
     });
     const needsEngine = steps.some(({ type }) => type !== "jq") || files.some(({ usesSparql }) => usesSparql);
     const rules = { files, closure, steps, contexts: packed.contexts, diagnostics: [] };

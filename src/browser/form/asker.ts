@@ -1,5 +1,5 @@
 import type { FormConfig } from "../../emit/site/pages/form-config.js";
-import type { Answer, Question, Reply, Setting } from "./worker/messages.js";
+import type { Reply, Setting } from "./worker/messages.js";
 
 /** A pattern or a query that has not ended by then never will. */
 const TIME_LIMIT_MS = 20_000;
@@ -11,13 +11,16 @@ export function settingOf({ checks, profiles, conformsToPath, prefixes }: FormCo
 }
 
 /** Asks the worker one question at a time. Of those that wait, only the last is still worth asking. */
-export class Checker {
+export class Asker<Asked, Result> {
   private worker?: Worker;
-  private running?: (answer: Answer) => void;
-  private waiting?: [Question, (answer: Answer) => void];
+  private running?: (answer: Result) => void;
+  private waiting?: [Asked, (answer: Result) => void];
   private clock?: ReturnType<typeof setTimeout>;
 
-  ask(question: Question, onAnswer: (answer: Answer) => void): void {
+  /** @param failed what stands for an answer that cannot be had */
+  constructor(private readonly failed: (reason: string) => Result) {}
+
+  ask(question: Asked, onAnswer: (answer: Result) => void): void {
     this.waiting = [question, onAnswer];
     if (!this.running) this.next();
   }
@@ -32,21 +35,21 @@ export class Checker {
 
   private start(): Worker {
     const worker = new Worker(new URL("worker.js", import.meta.url), { type: "module" });
-    const finish = (answer: Answer): void => {
+    const finish = (answer: Result): void => {
       clearTimeout(this.clock);
       this.running?.(answer);
       this.next();
     };
-    const giveUp = (unchecked: string): void => {
+    const giveUp = (reason: string): void => {
       worker.terminate();
       this.worker = undefined;
-      finish({ isValid: false, remarks: [], unchecked });
+      finish(this.failed(reason));
     };
-    worker.onerror = () => giveUp("the checks could not be loaded");
-    worker.onmessage = ({ data }: MessageEvent<Reply>) => {
+    worker.onerror = () => giveUp("a script could not be loaded");
+    worker.onmessage = ({ data }: MessageEvent<Reply<Result>>) => {
       clearTimeout(this.clock);
-      if (data === "working") this.clock = setTimeout(giveUp, TIME_LIMIT_MS, "the check took too long");
-      else if (data !== "loading") finish(data);
+      if (data === "working") this.clock = setTimeout(giveUp, TIME_LIMIT_MS, "it took too long");
+      else if (data !== "loading") finish("result" in data ? data.result : this.failed(data.failure));
     };
     return worker;
   }
