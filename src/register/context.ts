@@ -1,4 +1,4 @@
-import { cached } from "../cache.js";
+import { cached, memoized } from "../cache.js";
 import { type Diagnostic, diagnosticsOf, distinct, info, warning } from "../diagnostics/diagnostic.js";
 import type { ParsedDocument, Place } from "../diagnostics/place.js";
 import { joinPointer, valueAt } from "../json/pointer.js";
@@ -38,9 +38,11 @@ function followerOf(files: Files, { references }: LinkedSchema): FollowRef {
     if (!to || (files.get(document)?.source?.document ?? document) !== document) continue;
     targets.set(annotatedAt(files, { document, pointer: pointer.slice(0, pointer.lastIndexOf("/")) }).schema, to);
   }
+  // A recursive schema follows each reference many times.
+  const follow = memoized((target: Origin) => annotatedAt(files, target));
   return (holder) => {
     const target = targets.get(holder);
-    return target && annotatedAt(files, target);
+    return target && follow(target);
   };
 }
 
