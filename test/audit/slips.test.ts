@@ -215,6 +215,7 @@ const INTENDED = [
   ["two words that differ by a letter", {}],
   ["two names that one object declares", { [SCHEMA]: `${FILES[SCHEMA]}  schema:alternatName: true\n` }],
   ["an extra key in an example", { [EXAMPLE]: ['"nickname"', '"schema:width": 1, "nickname"'] }],
+  ["keys that are data", { [EXAMPLE]: ['"nickname"', '"counts": {"stationab": 1, "stationcab": 2}, "nickname"'] }],
   ["a query that takes both forms", inQuery("schema:additionalType ?t VALUES ?t { ex:Author 'ex:Author' }")],
   ["a comparison of the text of an IRI", inQuery("schema:additionalType ?t FILTER (STR(?t) = 'ex:Author')")],
   [

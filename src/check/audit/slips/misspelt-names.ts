@@ -17,9 +17,9 @@ const plain = (word: string): string => word.toLowerCase().replace(/[-_]/g, "");
 /** A key that nothing declares, where its object lacks a declared one that is much like it. */
 function meantInPlace(name: Name, spellings: Spellings): Spelling | undefined {
   const own = spellings.of(name);
-  const expected = new Set(name.expected?.());
-  if (expected.size === 0 || own.names.some(isDeclaration)) return undefined;
-  const candidates = spellings.around(own).filter(({ names }) => names.some(({ text }) => expected.has(text)));
+  const near = name.expected && !own.names.some(isDeclaration) ? spellings.around(own) : [];
+  const expected = new Set(near.length > 0 ? name.expected?.() : []);
+  const candidates = near.filter(({ names }) => names.some(({ text }) => expected.has(text)));
   return mostLike(own.local, candidates, ({ local }) => local, "close");
 }
 

@@ -2,7 +2,7 @@ import { distance } from "fastest-levenshtein";
 
 /**
  * How much one word looks like a slip for another.
- * - `typo`: letter case differs, two letters are swapped, or one is missing or extra inside. That rarely gives another word.
+ * - `typo`: letter case differs, two letters are swapped, or one is missing or extra. That rarely gives another word.
  * - `close`: one letter is another, or the ending differs by one. So do `height` and `weight`, and `sample` and `sampler`.
  * - `far`: two letters differ in a long word.
  */
@@ -22,8 +22,10 @@ export function likenessOf(word: string, other: string): Likeness | undefined {
   const isSwap = a[at] === b[at + 1] && a[at + 1] === b[at] && a.slice(at + 2) === b.slice(at + 2);
   if (isSwap) return a.length > 3 ? "typo" : "close";
   if (apart === 2) return a.length >= 8 ? "far" : undefined;
-  const isInside = a.length < b.length && at > 0 && (at < a.length || b[at] === b[at - 1]);
-  return isInside && b.length > 5 ? "typo" : b.length > 3 ? "close" : undefined;
+  // A last letter often makes another word: `authors`, `created`, `sampler`, `offsetX`.
+  const isEnding =
+    at === a.length && b[at] !== b[at - 1] && /[^a-z]$|[sdrxyz]$/.test(word.length > other.length ? word : other);
+  return a.length < b.length && at > 0 && !isEnding && b.length > 5 ? "typo" : b.length > 3 ? "close" : undefined;
 }
 
 const ORDER: Likeness[] = ["typo", "close", "far"];
@@ -35,9 +37,9 @@ export function mostLike<T>(word: string, candidates: T[], wordOf: (it: T) => st
   return best && candidates[likenesses.indexOf(best)];
 }
 
-/** Whether two close words are long and have the same first and last letters. Few such pairs are both real words. */
+/** Whether two close words have the same first and last letters, and are long or differ in length. Few such pairs are both real words. */
 export function differInside(word: string, other = ""): boolean {
-  return word.length > 5 && word[0] === other[0] && word.at(-1) === other.at(-1);
+  return (word.length > 5 || word.length !== other.length) && word[0] === other[0] && word.at(-1) === other.at(-1);
 }
 
 /** Whether two namespaces differ only in their scheme, their last signs, or a letter or two. */

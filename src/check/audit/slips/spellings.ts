@@ -14,11 +14,21 @@ export interface Spelling {
 /** A prefixed name goes by its IRI, since files may differ in their prefixes. */
 const keyOf = ({ text, iri }: Name): string => (text.includes(":") ? (iri ?? text) : text);
 
+const MAX_LETTERS = 80;
+
+/** A name, and the name less each of its letters. Two names that are one slip apart share one of these. */
+function stemsOf({ namespace, local }: Spelling): string[] {
+  const word = local.toLowerCase();
+  if (word.length > MAX_LETTERS) return [];
+  const stems = Array.from({ length: word.length + 1 }, (_, at) => word.slice(0, at) + word.slice(at + 1));
+  return stems.map((stem) => `${namespace} ${stem}`);
+}
+
 export class Spellings {
   readonly all: Spelling[];
   private readonly byName = new Map<Name, Spelling>();
   private readonly byIri: Map<string | undefined, Name[]>;
-  private readonly byNamespace: Map<string, Spelling[]>;
+  private readonly byStem = new Map<string, Spelling[]>();
   private readonly weights = new Map<Spelling, number>();
 
   constructor(names: Name[]) {
@@ -29,7 +39,11 @@ export class Spellings {
       return spelling;
     });
     this.byIri = groupedBy(names, ({ iri }) => iri);
-    this.byNamespace = groupedBy(this.all, ({ namespace }) => namespace);
+    // A plain key that only examples have may be data, such as the code of a station, and is no model for another.
+    for (const it of this.all.filter(
+      ({ namespace, names }) => namespace || names.some(({ side }) => side !== "example"),
+    ))
+      for (const stem of stemsOf(it)) cached(this.byStem, stem, () => []).push(it);
   }
 
   of(name: Name): Spelling {
@@ -54,9 +68,11 @@ export class Spellings {
     });
   }
 
-  /** The others of its namespace. */
+  /** The others of its namespace that may be one slip away. */
   around(spelling: Spelling): Spelling[] {
-    return this.byNamespace.get(spelling.namespace)?.filter((it) => it !== spelling) ?? [];
+    return [...new Set(stemsOf(spelling).flatMap((stem) => this.byStem.get(stem) ?? []))].filter(
+      (it) => it !== spelling,
+    );
   }
 }
 
