@@ -6,6 +6,7 @@ import { REGISTER_JSON } from "../emit/published-layout.js";
 import { addSettings, settingsText } from "../emit/scaffold/add-settings.js";
 import { settingsFromCommitted } from "../emit/scaffold/committed-outputs.js";
 import { draftBlock } from "../emit/scaffold/draft-block.js";
+import { addEditorSchemas, addEditorSettings } from "../emit/scaffold/editor/add-editor-files.js";
 import { checkCommittable, checkInstallable } from "../emit/scaffold/fresh-clone.js";
 import { isTaken, NewFiles } from "../emit/scaffold/new-files.js";
 import {
@@ -19,10 +20,11 @@ import {
 } from "../emit/scaffold/package-json.js";
 import { DEFAULT_CONFIG, gitignoreFor, KIT_SETTINGS, newConfig, readmeFor } from "../emit/scaffold/register-files.js";
 import { WorkflowPlace } from "../emit/scaffold/workflow.js";
-import { entriesOf, member, objectFrom } from "../json/value.js";
+import { entriesOf, type JsonObject, member, objectFrom } from "../json/value.js";
 import { discoverBlocks } from "../register/discover-blocks.js";
 import { configPathOf, DEFAULT_SOURCES, findRoot, overrideConfigPathOf } from "../register/locate.js";
 import { openRegisterAround, type RegisterOptions } from "../register/open-register.js";
+import type { BlockOutput } from "../register/outputs.js";
 import type { Register } from "../register/register.js";
 import { isInside, relativePath } from "../source/paths.js";
 import { isFile, listFolder, readBytes } from "../source/read-file.js";
@@ -101,9 +103,13 @@ function checkIgnores(root: string): Diagnostic[] {
 }
 
 /** Gives a register that has blocks the settings that its committed files call for, unless it has them. */
-async function adoptSettings(register: Register, made: NewFiles): Promise<{ edits: Edit[]; notes: Diagnostic[] }> {
+function adoptSettings(
+  register: Register,
+  committed: JsonObject,
+  made: NewFiles,
+): { edits: Edit[]; notes: Diagnostic[] } {
   const { root, store, config } = register;
-  const wanted = entriesOf(await settingsFromCommitted(register));
+  const wanted = entriesOf(committed);
   const lacking = wanted.filter(([key]) => member(member(config?.value, "kit"), key) === undefined);
   const [kit, path] = [objectFrom(lacking), configPathOf(root)];
   if (!path) made.add(join(root, CONFIG), DEFAULT_CONFIG + (lacking.length > 0 ? settingsText(kit) : KIT_SETTINGS));
@@ -148,10 +154,17 @@ export async function initRegister(options: InitOptions = {}): Promise<InitResul
   const made = new NewFiles(root);
   return made.allOrNothing(async () => {
     const existing = isNew ? undefined : openRegisterAround(root, { ...options, root });
+    const plan = (changes: { edits: Edit[]; notes: Diagnostic[] }): void => {
+      edits.push(...changes.edits);
+      notes.push(...changes.notes);
+    };
+    addEditorSchemas(root, made);
     if (existing) {
-      const settings = await adoptSettings(existing, made);
-      edits.push(...settings.edits);
-      notes.push(...settings.notes);
+      const committed = await settingsFromCommitted(existing);
+      plan(adoptSettings(existing, committed, made));
+      const isSet = member(member(existing.config?.value, "kit"), "omit") !== undefined;
+      const omit = isSet ? existing.settings.omit : ((committed.omit ?? []) as BlockOutput[]);
+      plan(await addEditorSettings(existing, command, omit, made));
     } else if (!configPathOf(root)) made.add(join(root, CONFIG), newConfig(root));
     made.add(manifestPath, newManifest(root, wanted));
     if (!made.add(join(root, ".gitignore"), gitignoreFor(root))) notes.push(...checkIgnores(root));
@@ -167,6 +180,7 @@ export async function initRegister(options: InitOptions = {}): Promise<InitResul
       const first = { path: FIRST_BLOCK, draft: draftBlock(before, FIRST_BLOCK) };
       const { register, block } = writeSources(before, options, first, made);
       notes.push(...(await writeGeneratedOf(register, block, made)).diagnostics);
+      plan(await addEditorSettings(register, command, register.settings.omit, made));
     }
     const updated = writeEdits(edits, root);
     const hasDependency = dependsOnKit(manifest) || source !== undefined;

@@ -1,13 +1,16 @@
 import { join, resolve } from "node:path";
 import { type Diagnostic, info, isError, usageError, warning } from "../diagnostics/diagnostic.js";
+import { writeEdits } from "../edit/edit.js";
 import { blockPathOf, requireFree } from "../emit/scaffold/block-path.js";
 import { draftBlock } from "../emit/scaffold/draft-block.js";
 import { draftProfile, likeliestBase, type ProfileDraft } from "../emit/scaffold/draft-profile.js";
+import { addBlocksToEditor } from "../emit/scaffold/editor/add-editor-files.js";
 import { NewFiles } from "../emit/scaffold/new-files.js";
 import type { Block } from "../register/block.js";
 import { isUnderProfiles } from "../register/block.js";
 import { openRegister, type RegisterOptions } from "../register/open-register.js";
 import type { Register } from "../register/register.js";
+import { isInside } from "../source/paths.js";
 import { isUrl } from "../source/store.js";
 import { writeGeneratedOf, writeSources } from "./shared/write-block.js";
 
@@ -28,7 +31,7 @@ export interface NewBlockResult {
   /** The paths of the blocks that a profile composes. */
   composes: string[];
   created: string[];
-  /** Generated files about the whole register. */
+  /** Generated files about the whole register, and the editor's settings. */
   updated: string[];
   diagnostics: Diagnostic[];
 }
@@ -110,6 +113,15 @@ async function writeProfile(
   return { ...empty, bases: [], notes: [info("profile-unfinished", message, { hint: "--of names its blocks" })] };
 }
 
+async function addToEditor(
+  register: Register,
+  blocks: Block[],
+  made: NewFiles,
+): Promise<{ updated: string[]; notes: Diagnostic[] }> {
+  const { edits, notes } = await addBlocksToEditor(register, blocks, made);
+  return { updated: writeEdits(edits, register.root), notes };
+}
+
 async function newFromFile(
   before: Register,
   path: string,
@@ -132,7 +144,10 @@ async function newFromFile(
       ...fault,
       ...warning("profile-unfinished", `a collection breaks the profile's own rules: ${fault.message}`),
     }));
-    const all = [...converted.diagnostics, ...diagnostics, ...notes];
+    const blocks = register.blocks.filter((it) => isInside(dir, it.dir));
+    const ofEditor = await addToEditor(register, blocks, made);
+    updated.push(...ofEditor.updated);
+    const all = [...converted.diagnostics, ...diagnostics, ...notes, ...ofEditor.notes];
     return {
       block: path,
       isProfile: isUnderProfiles(path),
@@ -157,6 +172,9 @@ export async function newBlock(given: string, options: NewBlockOptions = {}): Pr
       ? await writeProfile(before, path, options, made)
       : { ...writeSources(before, options, { path, draft: draftBlock(before, path) }, made), bases: [], notes: [] };
     const { updated, diagnostics } = await writeGeneratedOf(register, block, made);
+    const ofEditor = await addToEditor(register, [block], made);
+    updated.push(...ofEditor.updated);
+    notes.push(...ofEditor.notes);
     const composes = bases.map((base) => base.path);
     return {
       block: block.path,

@@ -17,6 +17,15 @@ const SCRIPTS = {
 };
 const workflowOf = (root) => Object(load(readText(root, ".github/workflows/bblocks.yml")));
 
+const EDITOR_FILES = [
+  "bblocks/bblock",
+  "bblocks/examples",
+  "bblocks/config",
+  "bblocks/source",
+  "settings",
+  "tasks",
+].map((name) => `.vscode/${name}.json`);
+
 describe("init in a new folder", () => {
   it("makes a register that passes every check as it is", async () => {
     const cwd = temporaryFolder();
@@ -109,7 +118,10 @@ describe("init in an existing register", () => {
     const root = writeTree({ ".gitignore": "build/\n" }, copyOwnRegister());
     const before = snapshot(root);
     const { created, updated, diagnostics } = await initRegister({ root, from: GIT_URL });
-    expect({ created, updated }).toEqual({ created: ["package.json", ".github/workflows/bblocks.yml"], updated: [] });
+    expect({ created, updated }).toEqual({
+      created: [...EDITOR_FILES, "package.json", ".github/workflows/bblocks.yml"],
+      updated: [],
+    });
     expect(snapshot(root)).toMatchObject(before);
     expect(diagnostics).toMatchObject([{ file: ".gitignore", message: "add node_modules to it" }]);
   });
@@ -152,6 +164,6 @@ describe("init in an existing register", () => {
     expect(Object.keys(workflowOf(root).jobs)).toEqual(["check", "changes"]);
     expect(diagnostics[0]).toMatchObject({ code: "left-as-is", file: ".github/workflows/ci.yml" });
     const { created } = await initRegister({ root: withWorkflow("run: npx bblocks build --check\n") });
-    expect(created).toEqual(["package.json", ".gitignore"]);
+    expect(created).toEqual([...EDITOR_FILES, "package.json", ".gitignore"]);
   });
 });

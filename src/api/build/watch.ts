@@ -8,6 +8,8 @@ import { type BuildOptions, type BuildResult, buildLinked } from "./index.js";
 import { linkSound } from "./keep-going.js";
 
 export interface WatchOptions extends Omit<BuildOptions, "check"> {
+  /** Before each build. */
+  onStart?(): void;
   /** After the first build, and after each later one, which holds only the blocks that a change affects. */
   onBuild?(result: BuildResult): void;
   /** After a build that failed. The watch goes on. */
@@ -66,6 +68,7 @@ export function incrementalBuild(
 export function watchBuild(options: WatchOptions = {}): Promise<Watcher> {
   const rebuild = incrementalBuild(options);
   return watchRegister(options, async (open, changed) => {
+    options.onStart?.();
     try {
       const { result } = await rebuild(open, changed);
       options.onBuild?.(result);

@@ -16,7 +16,7 @@ export function writeSources(
   made: NewFiles,
 ): { register: Register; block: Block } {
   const dir = join(before.sourcesDir, path);
-  made.addAll(dir, blockFiles(before, basename(path), draft));
+  made.addAll(dir, blockFiles(before, dir, draft));
   const register = openRegister({ ...options, root: before.root }, before.store);
   // Reached through a link, the folder goes by its real path.
   return { register, block: register.blockAt(dir) ?? register.find(basename(path)) };

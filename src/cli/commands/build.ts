@@ -30,7 +30,9 @@ export const buildCommand: CommandSpec<Flags> = {
     if (flags.watch) {
       if (flags.check) throw usageError("--check and --watch do not go together");
       const { watchBuild } = await import("../../api/build/watch.js");
-      await watchBuild({ ...common, ...flags, ...reportRebuilds(terminal) });
+      // An editor's task clears its list of problems at this line.
+      const onStart = (): void => terminal.note("Building…");
+      await watchBuild({ ...common, ...flags, ...reportRebuilds(terminal), onStart });
       terminal.note("Watching for changes. Ctrl+C stops.");
       return 0;
     }

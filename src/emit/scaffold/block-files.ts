@@ -1,8 +1,10 @@
+import { basename } from "node:path";
 import { dump } from "js-yaml";
 import { stringifyJson } from "../../json/stringify.js";
 import type { Json, JsonObject } from "../../json/value.js";
 import type { Register } from "../../register/register.js";
 import { humanize } from "../labels.js";
+import { modelineFor } from "./editor/settings.js";
 
 /** Texts by their paths, which are relative to the folder that they go into. */
 export type Files = Record<string, string>;
@@ -70,7 +72,8 @@ export function metadataOf(
 }
 
 /** Every source file of a block. */
-export function blockFiles(register: Register, name: string, draft: Draft): Files {
+export function blockFiles(register: Register, dir: string, draft: Draft): Files {
+  const name = basename(dir);
   const title = humanize(name);
   const { prefixes, abstract } = draft;
   const stem = `example${name.replace(/^./u, (letter) => letter.toUpperCase())}`;
@@ -83,7 +86,7 @@ export function blockFiles(register: Register, name: string, draft: Draft): File
   const head = { $schema: "https://json-schema.org/draft/2020-12/schema", title, description: abstract };
   return {
     "bblock.json": stringifyJson(metadataOf(register, title, draft)),
-    "schema.yaml": yamlOf(head) + draft.schema,
+    "schema.yaml": modelineFor(register.root, dir) + yamlOf(head) + draft.schema,
     "context.jsonld": stringifyJson({ "@context": prefixes }),
     "description.md": draft.description,
     ...(draft.shapes === undefined ? {} : { "rules.shacl": draft.shapes }),

@@ -5,6 +5,7 @@ import { joinPointer } from "../../../json/pointer.js";
 import { previewJson } from "../../../json/stringify.js";
 import { isObject, type Json, keysOf, member } from "../../../json/value.js";
 import type { Block } from "../../../register/block.js";
+import { ITEM_CLASSES, STATUSES } from "../../../register/metadata-choices.js";
 import { type AuditFinding, finding } from "../rules.js";
 import type { Subject } from "../subject.js";
 
@@ -22,13 +23,7 @@ const RECOMMENDED = [
   "dateOfLastChange",
 ];
 
-const CHOICES = {
-  status: "under-development experimental stable superseded retired invalid reserved submitted".split(" "),
-  itemClass:
-    "schema datatype path parameter header cookie response api model requirements-class clause terms references".split(
-      " ",
-    ),
-};
+const CHOICES = { status: STATUSES, itemClass: ITEM_CLASSES };
 
 const isText = (value: Json | undefined): boolean => typeof value === "string";
 const isListOf = (test: (item: Json) => boolean) => (value: Json) => Array.isArray(value) && value.every(test);
