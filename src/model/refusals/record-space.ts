@@ -7,7 +7,7 @@ import { parseTurtle } from "../../rdf/parse-turtle.js";
 import type { BlockRules, RdfInput } from "../../rdf/shacl/check-document.js";
 import type { ShaclResult } from "../../rdf/shacl/constraint.js";
 import type { ShaclShape } from "../../rdf/shacl/model/shape.js";
-import type { Subject } from "../../rdf/shacl/subject.js";
+import type { DocumentGraph } from "../../rdf/transform/graph-of.js";
 import { withMember } from "../../reason/members.js";
 import type { Reasoner } from "../../reason/reasoner.js";
 import type { Block } from "../../register/block.js";
@@ -42,7 +42,7 @@ export class Trial {
 
   constructor(
     private readonly setting: BlockSetting,
-    private readonly graph: Subject,
+    readonly graph: DocumentGraph,
     /** Missing for an example that is no record of the schema, such as one in Turtle. */
     readonly record?: Json,
   ) {}
@@ -81,7 +81,8 @@ export class RecordSpace {
   /** Why some records could not be read as RDF. */
   readonly faults: Diagnostic[] = [];
   private meanings = new Meanings();
-  private terms: JsonObject = {};
+  /** What its records define in their own `@context`. */
+  terms: JsonObject = {};
   private readonly trials = new Map<string, Promise<Trial | undefined>>();
 
   private constructor(readonly setting: BlockSetting) {}

@@ -25,6 +25,12 @@ export class Counts {
     return this.mayBe(schemas, this.reasoner.logic.kind(kind));
   }
 
+  mayHoldObjects(schemas: Conjuncts): boolean {
+    const { logic } = this.reasoner;
+    const inList = logic.someItems(0, 1, logic.any([logic.kind("object"), logic.kind("array")]));
+    return this.mayBe(schemas, logic.any([logic.kind("object"), inList]));
+  }
+
   kindsOf(schemas: Conjuncts): Kind[] {
     return DISJOINT_TYPES.filter((kind) => this.mayBeOf(schemas, kind));
   }

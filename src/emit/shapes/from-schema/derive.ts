@@ -1,41 +1,64 @@
 import { type Diagnostic, warning } from "../../../diagnostics/diagnostic.js";
 import { printable } from "../../../diagnostics/format.js";
-import { type Json, objectFrom } from "../../../json/value.js";
-import { Meanings } from "../../../model/meanings.js";
+import type { Meanings } from "../../../model/meanings.js";
+import { Slot } from "../../../model/refusals/slot.js";
+import { TYPE } from "../../../rdf/graph.js";
+import { escapedIri } from "../../../rdf/write-turtle.js";
 import { lookalikesIn } from "../../../reason/logic/lookalikes.js";
 import { Reasoner } from "../../../reason/reasoner.js";
 import type { Block } from "../../../register/block.js";
-import { contextOf } from "../../../register/context.js";
-import { upliftStepsOf } from "../../../register/programs.js";
 import type { Register } from "../../../register/register.js";
 import type { SchemaNode } from "../../../schema/node.js";
 import { conjunctsOf } from "../../../schema/query/in-place.js";
-import { declarationsOf, requiredOf } from "../../../schema/query/members.js";
-import { constantsOf } from "../../../schema/query/values.js";
+import { requiredOf } from "../../../schema/query/members.js";
 import { loadPackage } from "../../../source/load-package.js";
 import { Counts } from "./counts.js";
-import { anyOf, type Draft, draft, isEmpty } from "./draft.js";
+import { asValue, type Draft, draft, isEmpty, type Named } from "./draft.js";
 import { Gaps } from "./gaps.js";
+import {
+  HOLDERS,
+  hasLooseNodes,
+  holderPaths,
+  holderSteps,
+  holdsRule,
+  inQuery,
+  PARENTS,
+  reverseLinksOf,
+} from "./holders.js";
+import { isWritable, type Keys } from "./keys.js";
 import { Library } from "./library.js";
 import { ObjectShapes } from "./objects.js";
-import { outermost, someOfClass } from "./targets.js";
-import { writeShapes } from "./write.js";
+import { RESERVED_NAMES, referenceShapes } from "./references.js";
+import { keysOf } from "./scope.js";
+import { outermost, type RecordSigns, targetsByClass, targetsByHolders } from "./targets.js";
+import { vocabularyOf } from "./vocabulary.js";
+import { inUse, writeShapes } from "./write.js";
 
-const PROMISE = `They refuse no record that the schema accepts, provided that the record is sound linked data:
-- Its own @context gives the block's names no other meaning.
-- Each @id is an IRI or a label, and a label that is referred to is also described.
-- Where it writes one node twice, or one property under two names, the two agree.
-- It has @graph, @included, @reverse, @set and @value only where the schema lists them.`;
+const PROMISE = [
+  "They refuse no record that the schema accepts, provided that it is sound as linked data:",
+  "- Its own @context gives the block's names no other meaning.",
+  "- Each @id is an IRI or a label, and a label that is referred to is also described.",
+  "- Where it writes one node twice, or one property under two names, the two agree.",
+  "- It has @graph, @included, @reverse, @set and @value only where the schema lists them.",
+];
+const WITHOUT_RULES =
+  "- In a validator that runs no sh:rule: it describes nodes only under the properties listed at the end.";
+const NEVER_SAID = [
+  "What SHACL cannot say, or not without refusing a valid record:",
+  "- whether a value stands alone or in a list, and in which order",
+  "- how many values a node with an IRI has at most inside the record, since it may be written twice",
+  "- that a described node has an @id, since a label leaves no trace",
+];
 
-/** The terms that the schema makes each record bring in its own `@context`. */
-function fixedTerms(root: SchemaNode): Json {
-  const all = conjunctsOf([root]);
-  const schemas = requiredOf(all).includes("@context") ? conjunctsOf(declarationsOf(all, "@context")) : [];
-  const fixed = requiredOf(schemas).flatMap((name): [string, Json][] => {
-    const constants = constantsOf(conjunctsOf(declarationsOf(schemas, name)));
-    return constants?.length === 1 ? [[name, constants[0] as Json]] : [];
-  });
-  return objectFrom(fixed);
+function signsOf(record: Draft, root: SchemaNode, meanings: Meanings, keys: Keys): Omit<RecordSigns, "backLinks"> {
+  const slot = new Slot([root], meanings);
+  const here = slot.meanings();
+  const irisOf = (names: string[]): string[] => {
+    const forward = names.filter((it) => !here.context.term(it)?.isReverse);
+    return [...new Set(forward.flatMap((it) => keys.irisOf(it, here)))].filter((it) => it !== TYPE);
+  };
+  const [properties, required] = [irisOf(keysOf(slot)), irisOf(requiredOf(conjunctsOf([root])))];
+  return { record, classes: record.classes ?? [], properties, required };
 }
 
 /** Shapes that say what a block's schema says of its records, once the context has made them RDF. */
@@ -44,54 +67,61 @@ export async function deriveShapes(
   block: Block,
   root: SchemaNode,
 ): Promise<{ turtle: string; diagnostics: Diagnostic[] }> {
-  const meanings = (await Meanings.of(register, block)).with(fixedTerms(root));
   const counts = new Counts(new Reasoner(loadPackage, { lookalike: lookalikesIn([root]) }));
-  const [gaps, library] = [new Gaps(), new Library(register)];
-  const objects = new ObjectShapes({ counts, gaps, library });
-  const { listed, diagnostics: ofSteps } = await upliftStepsOf(register, block);
-  const diagnostics = [...(await contextOf(register, block)).diagnostics, ...ofSteps];
+  const { meanings, keys, backLinks, prefixes, hasSteps, diagnostics } = await vocabularyOf(
+    register,
+    block,
+    root,
+    counts.reasoner,
+  );
+  const [gaps, library] = [new Gaps(), new Library(register, RESERVED_NAMES)];
+  const record = new ObjectShapes({ counts, gaps, keys, library }).ofRecord(root, meanings, block.name);
+  const [main, ...inner] = library.all() as [Named, ...Named[]];
 
-  // A schema that lists properties and no type lets a list through, and says nothing of its items.
-  const isList = conjunctsOf([root]).some((it) => it.has("items")) && counts.mayBeOf([root], "array");
-  const record = isList
-    ? library.named(
-        "record",
-        block.name,
-        () => anyOf([objects.values.of([root], { meanings }, `${block.name} item`)]),
-        true,
-      )
-    : objects.of([root], { meanings }, block.name, true);
-  const shapes = [...library.shapes] as [string, Draft][];
-  const [[name, body]] = shapes as [[string, Draft]];
-  const query = outermost(root, meanings, record.classes);
-  const [type, otherType] = record.classes ?? [];
-  const hasCoreTarget = type !== undefined && otherType === undefined;
-
-  let idle: string | undefined;
-  if (listed.length > 0) idle = "its uplift steps change the records, so the schema does not tell what the graph holds";
-  else if (isEmpty(body)) idle = "the schema asks nothing that shows in the graph; does a context give its keys IRIs?";
-  else if (!query && !hasCoreTarget)
-    idle = "nothing in the graph tells the record from other nodes; let the schema require one class";
-  if (idle)
+  const namespace = escapedIri(`urn:bblocks:${block.identifier}#`);
+  const signs = { ...signsOf(record, root, meanings, keys), backLinks };
+  const isLoose = hasLooseNodes(root, meanings);
+  const type = signs.classes.length === 1 ? signs.classes[0] : undefined;
+  let targets = type ? targetsByClass(signs, type) : isLoose ? [] : targetsByHolders(signs);
+  let idle =
+    targets.length === 0 && "nothing in the graph tells the record from other nodes; let the schema require one class";
+  if (isEmpty(main.shape)) idle = "the schema asks nothing that shows in the graph; does a context give its keys IRIs?";
+  if (hasSteps) idle = "its uplift steps change the records, so the schema does not tell what the graph holds";
+  if (idle) {
+    targets = [];
     diagnostics.push(warning("no-shapes", `these shapes have no target, and check nothing: ${idle}`, root.place()));
-  else {
-    if (query) shapes[0] = [name, draft("", query, ...body.entries)];
-    if (hasCoreTarget) shapes.unshift([`${name}-record`, someOfClass(record, type)]);
-  }
-  const core =
-    "The record has no one class, so only a query finds it. A validator without SPARQL targets checks nothing.";
+  } else if (!isLoose)
+    main.shape = draft(
+      "",
+      outermost(signs, reverseLinksOf(meanings).filter(isWritable), namespace),
+      ...main.shape.entries,
+    );
+
+  const steps = holderSteps(keys.links, meanings);
+  const others = [
+    ...inner,
+    ...referenceShapes(asValue(record), isLoose ? undefined : steps),
+    ...holderPaths(keys.links, backLinks, meanings),
+  ];
+  const used = inUse([main, ...targets], others);
+  const needsHolders = used.some(({ name }) => name === HOLDERS || name === PARENTS);
+  const [ofSchema, helping] = [used.filter((it) => !it.comment), used.filter((it) => it.comment)];
+  const rule = !idle && (needsHolders || type) ? [holdsRule(namespace, backLinks, type)] : [];
   const head = [
     `SHACL shapes for the records of ${printable(block.identifier)}, made from its schema by \`bblocks shapes --from-schema\`.`,
-    ...(idle ? [`They have no target: ${idle}`] : [...PROMISE.split("\n"), ...(hasCoreTarget ? [] : [core])]),
+    ...(idle
+      ? [`They have no target: ${idle}`]
+      : [
+          ...PROMISE,
+          ...(backLinks.length > 0
+            ? [`- It is pointed back at as its examples are, by ${inQuery(backLinks, " or ")}.`]
+            : []),
+          ...(needsHolders ? [WITHOUT_RULES] : []),
+        ]),
     "",
-    "What SHACL cannot say, or not without refusing a valid record:",
-    "- whether a value stands alone or in a list, and in which order",
-    "- the most values that a node with an IRI may have inside the record, since it may be written twice",
+    ...NEVER_SAID,
     ...gaps.toLines(),
   ];
-  const prefixes = [...meanings.context.allTerms()].flatMap(([term, { iri }]) =>
-    iri && /[/#]$/.test(iri) ? [[term, iri]] : [],
-  );
-  const turtle = writeShapes(shapes, `urn:bblocks:${block.identifier}#`, Object.fromEntries(prefixes));
+  const turtle = writeShapes([main, ...ofSchema, ...targets, ...helping, ...rule], namespace, prefixes);
   return { turtle: `${head.map((line) => `# ${line}`.trimEnd()).join("\n")}\n\n${turtle}`, diagnostics };
 }

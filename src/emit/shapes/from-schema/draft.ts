@@ -8,14 +8,25 @@ export interface Draft {
   entries: Entry[];
   /** What it asks, for a message: "text of at most 5 characters". */
   words: string;
+  /** Of a choice: the words for each option. */
+  phrases?: string[];
   /** A node that fits has one of these classes, unless it gives no triple at all. */
   classes?: string[];
+}
+
+/** A shape with a name of its own in the file. One that the schema does not call for has a comment. */
+export interface Named {
+  name: string;
+  shape: Draft;
+  comment?: string;
 }
 
 export const ANYTHING: Draft = { entries: [], words: "" };
 /** For a schema that leaves no value. */
 export const NOTHING: Draft = { entries: [["in", []]], words: "no value", classes: [] };
 
+/** A message names so many. */
+const MAX_OPTIONS = 6;
 /** A shape may have each of the other keywords only once. */
 const REPEATABLE = /^(class|node|property|or|not|hasValue)$/;
 
@@ -29,6 +40,8 @@ const distinctBy = <T>(items: T[], keyOf: (item: T) => unknown): T[] => [
 
 export function allOf(drafts: Draft[]): Draft {
   if (drafts.includes(NOTHING)) return NOTHING;
+  const [only, second] = drafts.filter((it) => !isEmpty(it));
+  if (only && !second) return only;
   const entries: Entry[] = [];
   for (const entry of distinctBy(
     drafts.flatMap((it) => it.entries),
@@ -61,12 +74,39 @@ export function anyOf(drafts: Draft[]): Draft {
     const [[keyword, inner] = [], second] = it.entries;
     return keyword === "or" && !second ? (inner as Value[]) : [asValue(it)];
   });
-  const words = [...new Set(options.map((it) => it.words))].join(", or ");
-  return { entries: [["or", distinctBy(members, (it) => it)]], words, classes };
+  const phrases = [...new Set(options.flatMap((it) => it.phrases ?? (it.words || "another value")))];
+  const words =
+    phrases.length > MAX_OPTIONS
+      ? `${phrases.slice(0, MAX_OPTIONS).join(", ")} or another`
+      : phrases.join(phrases.some((it) => it.includes(",")) ? "; or " : " or ");
+  return { entries: [["or", distinctBy(members, (it) => it)]], words, phrases, classes };
 }
 
 /** The shape with its words as its message, as a part of another. */
 export function explained(keyword: "node" | "property", shape: Draft, message: string, words = ""): Draft {
   const entry: Entry = [keyword, draft("", ...shape.entries, ["message", quoted(message)])];
-  return { entries: [entry], words, classes: shape.classes };
+  if (keyword === "property") return { entries: [entry], words };
+  return shape === NOTHING ? shape : { entries: [entry], words, classes: shape.classes };
+}
+
+export const propertyShape = (path: Value, { entries, words }: Draft): Draft =>
+  draft(words, ["property", draft("", ["path", path], ...entries)]);
+
+export const inverse = (step: Value): Draft => draft("", ["inversePath", step]);
+
+/** A SPARQL query as a literal of several lines. */
+export const query = (prefixes: string, head: string, lines: string[]): string =>
+  ['"""', prefixes, head, ...lines.map((it) => `    ${it}`), '}"""'].filter(Boolean).join("\n");
+
+const partsOf = (value: Value): Value[] =>
+  typeof value === "string" || "iri" in value ? [] : Array.isArray(value) ? value : value.entries.map(([, it]) => it);
+
+/** A value, and all that stands in it. */
+export const valuesIn = (value: Value): Value[] => [value, ...partsOf(value).flatMap(valuesIn)];
+
+/** A copy in which one name stands for another. */
+export function replaced(value: Value, from: string, to: string): Value {
+  if (typeof value === "string" || "iri" in value) return value === from ? to : value;
+  if (Array.isArray(value)) return value.map((it) => replaced(it, from, to));
+  return { ...value, entries: value.entries.map(([keyword, it]) => [keyword, replaced(it, from, to)]) };
 }

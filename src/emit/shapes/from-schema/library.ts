@@ -1,6 +1,6 @@
 import type { Register } from "../../../register/register.js";
 import type { SchemaNode } from "../../../schema/node.js";
-import { type Draft, draft, isEmpty, NOTHING } from "./draft.js";
+import { type Draft, draft, isEmpty, type Named, NOTHING } from "./draft.js";
 
 const titled = (text: string): string =>
   text.replace(/^.*:/, "").replace(/(?:^|[^A-Za-z\d]+)([A-Za-z\d]?)/g, (_, letter: string) => letter.toUpperCase()) ||
@@ -8,12 +8,20 @@ const titled = (text: string): string =>
 
 /** The shapes that have a name, in the order of their first use. */
 export class Library {
-  readonly shapes = new Map<string, Draft | undefined>();
+  private readonly shapes = new Map<string, Draft | undefined>();
   private readonly known = new Map<string, Draft>();
   /** The names that were used while their shapes were still being made. */
   private readonly recursive = new Set<Draft>();
 
-  constructor(private readonly register: Register) {}
+  /** @param reserved the names of other shapes in the file */
+  constructor(
+    private readonly register: Register,
+    private readonly reserved: string[],
+  ) {}
+
+  all(): Named[] {
+    return [...this.shapes].map(([name, shape]) => ({ name: `shape:${name}`, shape: shape as Draft }));
+  }
 
   /** After its definition, its block or its file. */
   nameOf({ origin: { document, pointer } }: SchemaNode): string {
@@ -27,8 +35,9 @@ export class Library {
     const known = this.known.get(key);
     if (known) return this.recursive.add(known) && known;
     let name = titled(wish);
-    for (let number = 2; this.shapes.has(name); number++) name = `${titled(wish)}${number}`;
-    const reference = draft(`what fits ${name}`, ["node", `shape:${name}`]);
+    for (let number = 2; this.shapes.has(name) || this.reserved.includes(name); number++)
+      name = `${titled(wish)}${number}`;
+    const reference = draft(`${/^[AEIOU]/.test(name) ? "an" : "a"} ${name}`, ["node", `shape:${name}`]);
     this.known.set(key, reference);
     this.shapes.set(name, undefined);
     const made = make(name);

@@ -15,6 +15,8 @@ export interface Scope {
   unsure: Set<string>;
   /** The properties that more than one key can give. What the schema says of one key need not hold of all their values. */
   shared: Set<string>;
+  /** Whether a branch of its schema has `@value`, beside which `@type` is a datatype. */
+  mayBeLiteral: boolean;
   /** Equal for scopes in which each key means the same. */
   signature: string;
 }
@@ -34,7 +36,7 @@ const signatureOf = memoized((context: ActiveContext): string => {
 });
 
 /** The keys of an object, with those under its `@nest` keys, each as often as the schema has it. */
-function keysOf(slot: Slot, depth = 0): string[] {
+export function keysOf(slot: Slot, depth = 0): string[] {
   const isNest = (key: string): boolean => depth < 3 && slot.outer.keywordOf(key) === "@nest";
   return slot.names().flatMap((key) => (isNest(key) ? keysOf(slot.member(key), depth + 1) : key));
 }
@@ -56,11 +58,13 @@ export function scopeOf(schemas: Conjuncts, outer: Meanings): Scope {
   );
   const ways = groupedBy([...keys, ...terms.map(([name]) => name)], (key) => here.iriOf(key) ?? "");
   const shared = [...ways].flatMap(([iri, names]) => (iri && names.length > 1 ? iri : []));
+  const mayBeLiteral = keys.some((it) => outer.keywordOf(it) === "@value");
   return {
+    mayBeLiteral,
     outer,
     here,
     unsure: new Set(unsure),
     shared: new Set(shared),
-    signature: [signatureOf(here.context), ...unsure, ...shared].join(),
+    signature: [signatureOf(here.context), mayBeLiteral, ...unsure, ...shared].join(),
   };
 }

@@ -1,56 +1,111 @@
 /**
  * Which node of a graph is the record. Its class does not tell: a node inside the record may have that class too, and
- * need not fit the record's schema.
+ * need not fit the record's schema. So the shapes ask that some node fits which may be the record.
  */
-import type { Meanings } from "../../../model/meanings.js";
-import { Slot } from "../../../model/refusals/slot.js";
 import { TYPE } from "../../../rdf/graph.js";
-import { isWritable } from "../../../rdf/sparql/prefixes.js";
-import type { SchemaNode } from "../../../schema/node.js";
-import { reachable } from "../../../schema/walk.js";
-import { asValue, type Draft, draft, type Entry, quoted } from "./draft.js";
+import { asValue, type Draft, draft, type Entry, inverse, type Named, query, quoted, type Value } from "./draft.js";
+import { HOLDERS, HOLDS, inQuery, notAmong, PARENTS } from "./holders.js";
 
-/** For SHACL Core: where a graph has nodes of the record's class, one of them has to fit. */
-export function someOfClass(record: Draft, type: string): Draft {
-  const alike = [{ iri: TYPE }, draft("", ["inversePath", { iri: TYPE }])];
-  const another = draft("", ["path", alike], ["qualifiedValueShape", asValue(record)], ["qualifiedMinCount", "1"]);
-  const message = quoted(`the record is one of the nodes of its class, and none of them is ${record.words}`);
-  return draft("", ["targetClass", { iri: type }], ["or", [asValue(record), another]], ["message", message]);
+/** What a record can be told by. */
+export interface RecordSigns {
+  /** A reference to its shape. */
+  record: Draft;
+  /** Each record has one of these. */
+  classes: string[];
+  properties: string[];
+  required: string[];
+  /** The properties by which the examples point back at their record. They do not make it a node inside another. */
+  backLinks: string[];
 }
 
-/** A query for each node that nothing points at. Undefined where other nodes than the record may be such. */
-export function outermost(root: SchemaNode, meanings: Meanings, classes: string[] | undefined): Entry | undefined {
-  const declared = [...reachable([root])].flatMap((it) => [...it.members("properties").keys()]);
-  if (declared.some((key) => /^@(graph|included|reverse)$/.test(meanings.keywordOf(key) ?? ""))) return undefined;
-  const scoped = JSON.stringify([...meanings.context.allTerms().values()].map((it) => it.scoped ?? null));
-  const terms = [...meanings.context.allTerms().values()];
-  if (/"@(reverse|graph|included)"/.test(scoped) || terms.some((it) => it.container.includes("@graph")))
-    return undefined;
-  const written = (iris: (string | null | undefined)[]): string[] =>
-    [...new Set(iris)].flatMap((it) => (it && isWritable(it) ? `<${it}>` : []));
-  const keysOf = (slot: Slot, depth: number): (string | undefined)[] =>
-    slot
-      .names()
-      .flatMap((key) =>
-        depth < 3 && slot.outer.keywordOf(key) === "@nest"
-          ? keysOf(slot.member(key), depth + 1)
-          : slot.meanings().iriOf(key),
-      );
-  const properties = written(keysOf(new Slot([root], meanings), 0));
-  const described =
-    properties.length > 0
-      ? `VALUES ?property { ${properties.join(" ")} } ?this ?property ?value .`
-      : "?this ?property ?value .";
-  const lines = [
-    classes?.length
-      ? `{ VALUES ?class { ${written(classes).join(" ")} } ?this a ?class . }\n  UNION { ${described} FILTER NOT EXISTS { ?this a ?any } }`
-      : "?this ?property ?value .",
-    "FILTER NOT EXISTS { ?holder ?link ?this }",
-    // What a reverse property leads to points at its holder, and nothing at it.
-    ...written(terms.map((it) => (it.isReverse ? it.iri : undefined))).map(
-      (it) => `FILTER NOT EXISTS { ?this ${it} ?held }`,
-    ),
+const SAME_CLASS: Value = [{ iri: TYPE }, inverse({ iri: TYPE })];
+const entriesFor = (keyword: string, iris: string[]): Entry[] => iris.map((iri) => [keyword, { iri }]);
+
+function oneFits({ record, backLinks }: RecordSigns, targets: Entry[], path: Value, comment: string): Named {
+  const count = (keyword: string, amount: string, shape: Value): Draft =>
+    draft("", ["path", path], ["qualifiedValueShape", shape], [keyword, amount]);
+  const [another, onTop] = [
+    count("qualifiedMinCount", "1", asValue(record)),
+    draft("", ["path", PARENTS], ["maxCount", "0"]),
   ];
-  const query = `"""\nSELECT DISTINCT ?this WHERE {\n  ${lines.join("\n  ")}\n}"""`;
-  return ["target", draft("", ["a", "sh:SPARQLTarget"], ["select", query])];
+  // Of the nodes in a circle, any could be the record. One without a parent goes first.
+  const ways =
+    backLinks.length === 0
+      ? [another]
+      : [
+          count("qualifiedMinCount", "1", draft("", ["property", onTop], ...record.entries)),
+          draft("", ["property", count("qualifiedMaxCount", "0", onTop)], ["property", another]),
+        ];
+  const message = quoted(`the record must be ${record.words}; neither this node nor another that may be the record is`);
+  const shape = draft("", ...targets, ["or", [asValue(record), ...ways]], ["message", message]);
+  return { name: "shape:Record", shape, comment };
+}
+
+/** With one class, the record is among the nodes of that class, whatever holds the others. */
+export function targetsByClass(signs: RecordSigns, type: string): Named[] {
+  const leadsHere = (step: Value): Draft => draft("", ["path", inverse(step)], ["minCount", "1"]);
+  const message = quoted("no node has the record's class");
+  return [
+    oneFits(
+      signs,
+      entriesFor("targetClass", [type]),
+      SAME_CLASS,
+      "One node of this class is the record. The others may lie inside it, and need not fit.",
+    ),
+    {
+      name: "shape:HasRecord",
+      shape: draft(
+        "",
+        ["targetNode", { iri: type }],
+        ["or", [leadsHere({ iri: TYPE }), leadsHere(HOLDS)]],
+        ["message", message],
+      ),
+      comment:
+        "For a validator without rules and queries. The others find a record that lacks its class by its properties.",
+    },
+  ];
+}
+
+/** Otherwise it is found from any node inside it, by going from holder to holder. */
+export function targetsByHolders(signs: RecordSigns): Named[] {
+  const { classes, properties, required } = signs;
+  const targets = [
+    ...entriesFor("targetClass", classes),
+    ...entriesFor("targetSubjectsOf", classes.length > 0 ? required : properties),
+  ];
+  const path = draft("", ["zeroOrMorePath", draft("", ["alternativePath", [HOLDERS, SAME_CLASS]])]);
+  return targets.length > 0
+    ? [oneFits(signs, targets, path, "Such a node is the record, or lies inside it and need not fit.")]
+    : [];
+}
+
+/**
+ * A node that nothing holds is the record for sure. Aimed at it, each constraint gives its own message.
+ * @param reversed the properties that point from a node that is held to its holder
+ */
+export function outermost(
+  { classes, properties, backLinks }: RecordSigns,
+  reversed: string[],
+  namespace: string,
+): Entry {
+  const described = `?this ?property ?value VALUES ?property { ${inQuery(properties)} }`;
+  const hasNoParent = (node: string): string =>
+    `FILTER NOT EXISTS { ?holder ?link ${node}${notAmong("?link", backLinks)} }`;
+  const soleTop = [
+    hasNoParent("?this"),
+    "FILTER (NOT EXISTS { ?some ?back ?this } || NOT EXISTS {",
+    `    ?other ?said ?what FILTER (?other != ?this && ?said != <${namespace}holds>) ${hasNoParent("?other")}`,
+    "})",
+  ];
+  const lines = [
+    ...(classes.length > 0
+      ? [
+          `{ ?this a ?class VALUES ?class { ${inQuery(classes)} } }`,
+          `UNION { ${described} FILTER NOT EXISTS { ?this a ?any } }`,
+        ]
+      : [described]),
+    ...(backLinks.length > 0 ? soleTop : ["FILTER NOT EXISTS { ?holder ?link ?this }"]),
+    ...reversed.map((it) => `FILTER NOT EXISTS { ?this <${it}> ?held }`),
+  ];
+  return ["target", draft("", ["a", "sh:SPARQLTarget"], ["select", query("", "SELECT DISTINCT ?this WHERE {", lines)])];
 }

@@ -3,22 +3,53 @@ import type { Kind } from "../../../reason/logic/formula.js";
 import type { SchemaNode } from "../../../schema/node.js";
 import { type Conjuncts, childrenOf, conjunctsOf, unionsOf } from "../../../schema/query/in-place.js";
 import { schemasOfItem } from "../../../schema/query/members.js";
-import { type Counts, holdsMap } from "./counts.js";
+import { holdsMap } from "./counts.js";
 import { ANYTHING, allOf, anyOf, type Draft, draft, explained, isEmpty, NOTHING, type Value } from "./draft.js";
-import type { Gaps } from "./gaps.js";
-import type { Library } from "./library.js";
 import { facetsOf, type Reading, termKindOf, WHOLE_NUMBER } from "./literals.js";
-
-export interface Workshop {
-  counts: Counts;
-  gaps: Gaps;
-  library: Library;
-}
+import type { Workshop } from "./workshop.js";
 
 /** The shape of the node that an object becomes. */
 export type ObjectShape = (schemas: Conjuncts, reading: Reading, name: string) => Draft;
 
 const LIST_ITEMS: Value = [draft("", ["zeroOrMorePath", { iri: `${RDF}rest` }]), { iri: `${RDF}first` }];
+
+/** What some schemas ask of a value of one kind, with a branch of each of their unions. */
+export function inBranches(
+  shop: Workshop,
+  kind: Kind,
+  schemas: Conjuncts,
+  around: Conjuncts,
+  shapeOf: (own: Conjuncts, around: Conjuncts) => Draft,
+): Draft {
+  const { counts, gaps } = shop;
+  const own = conjunctsOf(schemas);
+  gaps.addUnsaid(own, "not", "oneOf");
+  const conditionals = own
+    .filter((it) => it.has("if"))
+    .map((it): SchemaNode[][] => [childrenOf([it], "if", "then"), childrenOf([it], "else")]);
+  for (const node of own.filter((it) => it.has("if")))
+    gaps.add("if, on what is no object: said as either outcome", node, "if");
+  const choices = [...unionsOf(own).map(({ branches }) => branches.map((it) => [it])), ...conditionals];
+  const unions = choices.map((branches) =>
+    anyOf(
+      branches.map((branch) => {
+        if (branch.length === 0 || branch.some((it) => around.includes(it))) return ANYTHING;
+        const all = [...around, ...branch];
+        return counts.mayBeOf(all, kind) ? inBranches(shop, kind, branch, all, shapeOf) : NOTHING;
+      }),
+    ),
+  );
+  return allOf([shapeOf(own, around), ...unions]);
+}
+
+/** For each `contains`, the schemas of an item that meets it. The first is the rule itself. */
+export function containedItems(own: Conjuncts): Conjuncts[] {
+  const ofAll = own.flatMap((it) => (it.has("prefixItems") ? [] : (it.child("items") ?? [])));
+  return childrenOf(
+    own.filter((it) => it.data("minContains") !== 0),
+    "contains",
+  ).map((rule) => [rule, ...ofAll]);
+}
 
 /** Each shape here fits every term that a valid value gives. So it may be wider than its schema, and never narrower. */
 export class ValueShapes {
@@ -30,8 +61,11 @@ export class ValueShapes {
     private readonly ofObject: ObjectShape,
   ) {}
 
-  /** What each value of a key fits. JSON-LD reads a list as its items, and null as nothing. */
-  of(schemas: Conjuncts, reading: Reading, name: string, isInList = false): Draft {
+  /**
+   * What each value of a key fits. JSON-LD reads a list as its items, and null as nothing.
+   * @param around all that applies to the value, which may rule out kinds that `schemas` leave open
+   */
+  of(schemas: Conjuncts, reading: Reading, name: string, isInList = false, around = schemas): Draft {
     const { counts, library } = this.shop;
     if (schemas.length === 0) return ANYTHING;
     const isWhole = !counts.mayBe(schemas, counts.reasoner.logic.kind("number"), counts.reasoner.logic.multiple(1).not);
@@ -39,7 +73,7 @@ export class ValueShapes {
       ...library.named("whole", "WholeNumber", () => WHOLE_NUMBER, true),
       words: "a whole number",
     });
-    const kinds = counts.kindsOf(schemas);
+    const kinds = counts.kindsOf(around);
     if (
       kinds.length === 6 &&
       conjunctsOf(schemas).every((it) => !it.has("anyOf") && !it.has("oneOf") && !it.has("properties"))
@@ -49,7 +83,7 @@ export class ValueShapes {
       if (kind === "null") return NOTHING;
       if (kind === "object") return holdsMap(reading) ? ANYTHING : this.ofObject(schemas, reading, name);
       if (kind === "array") return isInList ? ANYTHING : this.items(schemas, reading, name, false);
-      const facets = this.inBranches(kind, schemas, schemas, (own) =>
+      const facets = inBranches(this.shop, kind, schemas, schemas, (own) =>
         facetsOf(kind, own, reading, this.shop.gaps, isWhole),
       );
       const isListed = facets.entries.some(([keyword]) => keyword === "in");
@@ -58,39 +92,11 @@ export class ValueShapes {
     return anyOf(options);
   }
 
-  /** What some schemas ask of a value of one kind, with a branch of each of their unions. */
-  inBranches(
-    kind: Kind,
-    schemas: Conjuncts,
-    around: Conjuncts,
-    shapeOf: (own: Conjuncts, around: Conjuncts) => Draft,
-  ): Draft {
-    const { counts, gaps } = this.shop;
-    const own = conjunctsOf(schemas);
-    gaps.addUnsaid(own, "not", "oneOf");
-    const conditionals = own
-      .filter((it) => it.has("if"))
-      .map((it): SchemaNode[][] => [childrenOf([it], "if", "then"), childrenOf([it], "else")]);
-    for (const node of own.filter((it) => it.has("if")))
-      gaps.add("if, on what is no object: said as either outcome", node, "if");
-    const choices = [...unionsOf(own).map(({ branches }) => branches.map((it) => [it])), ...conditionals];
-    const unions = choices.map((branches) =>
-      anyOf(
-        branches.map((branch) => {
-          if (branch.length === 0 || branch.some((it) => around.includes(it))) return ANYTHING;
-          const all = [...around, ...branch];
-          return counts.mayBeOf(all, kind) ? this.inBranches(kind, branch, all, shapeOf) : NOTHING;
-        }),
-      ),
-    );
-    return allOf([shapeOf(own, around), ...unions]);
-  }
-
   private items(schemas: Conjuncts, reading: Reading, name: string, isInList: boolean): Draft {
     const key = schemas.map(({ core }) => core.id).join();
     if (this.open.has(key)) return ANYTHING;
     this.open.add(key);
-    const shape = this.inBranches("array", schemas, schemas, (own) => {
+    const shape = inBranches(this.shop, "array", schemas, schemas, (own) => {
       this.shop.gaps.addUnsaid(own, "prefixItems", "uniqueItems", "maxContains", "unevaluatedItems");
       const length = Math.max(0, ...own.map((it) => it.list("prefixItems").length));
       const places = Array.from({ length: length + 1 }, (_, index) => schemasOfItem(own, index));
@@ -101,10 +107,11 @@ export class ValueShapes {
   }
 
   /** The shape of an RDF list that is made of a value. */
-  list(schemas: Conjuncts, reading: Reading, name: string): Draft {
+  list(schemas: Conjuncts, reading: Reading, name: string, isGiven = true): Draft {
     const isArray = this.shop.counts.kindsOf(schemas).every((it) => it === "array" || it === "null");
     const items = isArray ? this.items(schemas, reading, name, true) : ANYTHING;
     const isFilled =
+      isGiven &&
       isArray &&
       this.shop.counts.least(schemas, { ...reading, term: reading.term && { ...reading.term, container: [] } }) > 0;
     const shape = allOf([isFilled ? draft("at least one", ["minCount", "1"]) : ANYTHING, items]);

@@ -1,0 +1,58 @@
+import type { Meanings } from "../../../model/meanings.js";
+import { TYPE } from "../../../rdf/graph.js";
+import { ANYTHING, type Draft, draft, propertyShape, type Value } from "./draft.js";
+import { iriOfText, type Reading } from "./literals.js";
+import type { Scope } from "./scope.js";
+
+export const isWritable = (iri: string): boolean => /^[a-z][\w+.-]*:[^\p{Cc}\s<>"{}|^`\\]*$/iu.test(iri);
+
+/** What the keys and the class names of a schema become in the graph. */
+export class Keys {
+  /** The properties that were found to lead to nodes. */
+  readonly links = new Set<string>();
+
+  /** @param ofRecords the prefixes that the block's context lacks, and its records declare themselves */
+  constructor(private readonly ofRecords: ReadonlyMap<string, string>) {}
+
+  /** A record need not declare such a prefix. The name is then an IRI as it stands. */
+  private eitherWay(name: string): string[] {
+    const [, prefix = "", local] = /^([^:]+):(.*)$/.exec(name) ?? [];
+    const namespace = this.ofRecords.get(prefix);
+    const iris = namespace === undefined ? [] : [namespace + local, name];
+    return iris.every(isWritable) ? iris : [];
+  }
+
+  /** A key's property is one of these. */
+  irisOf(key: string, here: Meanings): string[] {
+    const iri = here.keywordOf(key) === "@type" ? TYPE : here.iriOf(key);
+    if (iri !== undefined) return isWritable(iri) ? [iri] : [];
+    return here.context.term(key) ? [] : this.eitherWay(key);
+  }
+
+  classesOf(name: string, { outer }: Scope): string[] {
+    const iri = iriOfText(outer, name, true);
+    return iri === undefined ? this.eitherWay(name) : [iri];
+  }
+
+  readingOf(key: string, { here }: Scope): Reading {
+    return { meanings: here.below(key), term: here.context.term(key) };
+  }
+
+  pathOf(key: string, { here, unsure }: Scope): Value | undefined {
+    const [first, ...others] = this.irisOf(key, here).map((iri) => ({ iri }));
+    if (!first || unsure.has(key)) return undefined;
+    if (others.length > 0) return draft("", ["alternativePath", [first, ...others]]);
+    return here.context.term(key)?.isReverse ? draft("", ["inversePath", first]) : first;
+  }
+
+  /** Whether another key, or another node, can add to the values that this key gives. */
+  isShared(key: string, { here, shared }: Scope): boolean {
+    return shared.has(here.iriOf(key) ?? "") || here.context.term(key)?.isReverse === true;
+  }
+
+  /** What holds of a node whose object lacks the key. */
+  absent(key: string, scope: Scope): Draft {
+    const path = this.isShared(key, scope) ? undefined : this.pathOf(key, scope);
+    return path ? propertyShape(path, draft(`no ${key}`, ["maxCount", "0"])) : ANYTHING;
+  }
+}
