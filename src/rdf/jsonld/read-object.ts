@@ -54,9 +54,16 @@ export function open(scopes: Scopes, object: JsonObject, given: ActiveContext, p
   const local = object["@context"];
   const outer = local === undefined ? given : scopes.embedded(given, local, at(path, "@context"));
   const keywords = keywordsIn(object, outer);
-  const types = keywords.flatMap(([keyword, key]) => (keyword === "@type" ? object[key] : []));
+  const types: string[] = [];
+  const addIfScoped = (type: Json | undefined): unknown =>
+    typeof type === "string" && outer.term(type)?.scoped !== undefined && types.push(type);
+  for (const [keyword, key] of keywords) {
+    const value = keyword === "@type" ? object[key] : undefined;
+    if (Array.isArray(value)) value.forEach(addIfScoped);
+    else addIfScoped(value);
+  }
   let context = outer;
-  for (const type of types.filter((it) => typeof it === "string").sort())
+  for (const type of types.length > 1 ? types.sort() : types)
     context = scopes.scoped(context, outer.term(type), "type");
   return { object, path, context, outer, keywords: context === outer ? keywords : keywordsIn(object, context) };
 }
@@ -165,8 +172,9 @@ export function idOf(
   let found: ReturnType<typeof idOf>;
   for (const { object, context, path, keywords } of parts) {
     const rankOf = (key: string): number => context.term(key)?.rank ?? Number.MAX_SAFE_INTEGER;
-    const keys = keywords.flatMap(([keyword, key]) => (keyword === "@id" ? key : []));
-    for (const key of keys.sort((a, b) => rankOf(a) - rankOf(b))) {
+    const keys: string[] = [];
+    for (const [keyword, key] of keywords) if (keyword === "@id") keys.push(key);
+    for (const key of keys.length > 1 ? keys.sort((a, b) => rankOf(a) - rankOf(b)) : keys) {
       const [value, place] = [object[key], at(path, key)];
       const id = typeof value !== "object" || isNumber(value) ? String(value) : undefined;
       if (id === undefined) triples.flaw(value === null ? "null" : "id", key, place);

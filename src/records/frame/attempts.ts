@@ -18,6 +18,8 @@ export type Effect =
 
 export class Attempts {
   readonly effects: Effect[] = [];
+  /** Whether any attempt has defined a key anew. In most records none does. */
+  hasRedefined = false;
   readonly embedded = new Set<Resource | Edge>();
 
   /** @param steps the values that may be written before only first choices are made, which keeps the time linear */
@@ -30,6 +32,7 @@ export class Attempts {
   add(effect: Effect): void {
     this.effects.push(effect);
     if ("embedded" in effect) this.embedded.add(effect.embedded);
+    else if ("redefined" in effect) this.hasRedefined = true;
   }
 
   /** Takes back the effects after the first `count`, and gives them. */

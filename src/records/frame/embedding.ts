@@ -92,13 +92,14 @@ export class Embedder {
       later || typeof implied === "object" ? filtered(all, (edge) => edge !== implied && !later?.includes(edge)) : all;
     const hasId = implied !== "@id" && (node.iri !== undefined || extent.shared.has(node) || plan.labelled.has(node));
     const value = this.describe({ node, properties, hasId, isWhole: true }, expected, scope);
-    cached(this.written, node, () => []).push({
-      expected,
-      scope,
-      implied,
-      value,
-      effects: attempts.effects.slice(start),
-    });
+    if (node.links.length > 1 || !node.properties.has(TYPE))
+      cached(this.written, node, () => []).push({
+        expected,
+        scope,
+        implied,
+        value,
+        effects: attempts.effects.slice(start),
+      });
     return value;
   }
 
@@ -118,6 +119,10 @@ export class Embedder {
     const isDue = depth !== undefined && !attempts.embedded.has(node) && this.copyDepth === 0;
     if (!isDue) return this.repeat(edge, slot);
     const scope = key.scope.inside(key.term);
+    const isShared = extent.shared.has(node);
+    const isInPlace = !isShared && (node.iri === undefined || expected.describesNodes);
+    // A blank node has no name to go by, so where it is mentioned once it stays, and may be found at fault.
+    if (isInPlace && this.ancestors.length < MAX_DEPTH) return this.embed(node, expected, scope, implied);
     const passOver = (rank: number): Json | undefined => {
       const start = attempts.effects.length;
       const reference = this.reference(edge, slot);
@@ -126,11 +131,9 @@ export class Embedder {
       return reference;
     };
     if (this.ancestors.length >= MAX_DEPTH) return passOver(RANK.none) as Json;
-    const isShared = extent.shared.has(node);
     const wanted = isShared ? (plan.ranks.get(node) ?? plan.usualRank) : RANK.otherClass;
     const rank = this.rankOf(node, expected, scope, depth);
-    // A blank node has no name to go by, so where it is mentioned once it stays, and is found at fault.
-    const reference = rank > wanted && (isShared || node.iri !== undefined) ? passOver(rank) : undefined;
+    const reference = rank > wanted ? passOver(rank) : undefined;
     if (reference !== undefined) return reference;
     const start = attempts.effects.length;
     const value = this.embed(node, expected, scope, implied);

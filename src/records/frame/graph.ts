@@ -23,6 +23,8 @@ export interface Edge<Value = Resource | Literal | List> {
   subject: Resource;
   predicate: string;
   object: Value;
+  /** Set for a literal with no datatype or language, which most are. */
+  text?: string;
   /** Its index among the source's statements. */
   statement: number;
 }
@@ -70,6 +72,12 @@ export const isLink = (edge: Edge): edge is Edge<Resource> => edge.object.termTy
 /** The IRI or the text of a value. */
 export function textOf({ object }: Edge): string | undefined {
   return object.termType === "Resource" ? object.iri : object.termType === "Literal" ? object.value : undefined;
+}
+
+/** The same for the same classes in the same order. It has `_:` for what is no IRI. */
+export function classesKey(edges: readonly Edge[]): string {
+  const nameOf = (edge: Edge): string => (isLink(edge) && edge.object.iri) || "_:";
+  return edges.length === 1 ? nameOf(edges[0] as Edge) : edges.map(nameOf).join(" ");
 }
 
 const [FIRST, REST, NIL] = [`${RDF}first`, `${RDF}rest`, `${RDF}nil`];
@@ -122,8 +130,10 @@ export class NodeGraph {
       if (quad.subject !== last || !subject || keepsGraphsApart) subject = nodeOf(quad.subject, graph);
       last = quad.subject;
       const object = quad.object.termType === "Literal" ? quad.object : nodeOf(quad.object, graph);
-      if (object.termType === "Literal" && !keyOf(object).endsWith('"')) this.datatypes.add(object.datatype.value);
-      const edge = { subject, predicate: quad.predicate.value, object, statement };
+      const id = quad.object === object ? keyOf(quad.object) : "";
+      const text = id.endsWith('"') ? id.slice(1, -1) : undefined;
+      if (id && text === undefined) this.datatypes.add((object as Literal).datatype.value);
+      const edge = { subject, predicate: quad.predicate.value, object, text, statement };
       const known = subject.properties.get(edge.predicate);
       if (known) known.push(edge);
       else {

@@ -1,11 +1,11 @@
 // Which key of an object takes which predicate: the schema's names, joined with what the context says they mean.
 import { cached } from "../../cache.js";
-import { stringsOf } from "../../json/value.js";
+import { isIndexLike, stringsOf } from "../../json/value.js";
 import { TYPE } from "../../rdf/graph.js";
 import type { TermDefinition } from "../../rdf/jsonld/active-context.js";
 import { declaredNames, requiredOf } from "../../schema/query/members.js";
 import { type Expectation, MAX_NAMES_KEPT } from "./expectation.js";
-import { isLink, type Properties } from "./graph.js";
+import { classesKey, isLink, type Properties } from "./graph.js";
 import type { Scope } from "./scope.js";
 
 export interface Key {
@@ -20,6 +20,10 @@ export interface Key {
   expected: Expectation;
   isDeclared: boolean;
   isRequired: boolean;
+  /** A text under it is a plain literal, and a single one is what the schema wants. */
+  takesText: boolean;
+  /** An assignment puts it into an object in the right place. */
+  isOrdinary: boolean;
   /** Its place in the written object. */
   rank: number;
 }
@@ -81,17 +85,13 @@ export class Layout {
     const iri = context.keywordOf(name) ?? context.expandName(name) ?? "";
     const own = expected.member(name);
     const rank = (nests.length === 0 && RANKS[iri]) || (isDeclared ? this.count++ : UNDECLARED);
-    return {
-      name,
-      nests,
-      iri,
-      term: context.term(name),
-      scope,
-      expected: isDeclared && own.isAnything ? expected.askedOf(name) : own,
-      isDeclared,
-      isRequired,
-      rank,
-    };
+    const [term, wanted] = [context.term(name), isDeclared && own.isAnything ? expected.askedOf(name) : own];
+    const isCoerced =
+      term && (term.type !== undefined || term.language || term.container.length > 0 || term.scoped !== undefined);
+    const takesText =
+      iri[0] !== "@" && !isCoerced && !context.language && wanted.types.has("string") && !wanted.prefersArray;
+    const isOrdinary = nests.length === 0 && name !== "__proto__" && !isIndexLike(name);
+    return { name, nests, iri, term, scope, expected: wanted, isDeclared, isRequired, takesText, isOrdinary, rank };
   }
 
   private add(holder: Holder): void {
@@ -167,9 +167,11 @@ export class Layout {
     const [key, second] = this.classKeys;
     const edges = properties.get(TYPE);
     if (!key || !edges) return !key?.isRequired;
+    const known = this.classVerdicts.get(classesKey(edges));
+    if (known !== undefined) return known;
     const iris = edges.map((edge) => (isLink(edge) ? (edge.object.iri ?? "") : ""));
     if (this.classVerdicts.size > MAX_NAMES_KEPT) this.classVerdicts.clear();
-    return cached(this.classVerdicts, iris.length === 1 ? (iris[0] as string) : iris.join(" "), () => {
+    return cached(this.classVerdicts, classesKey(edges), () => {
       if (second && !key.isRequired) return true;
       const [scope, { expected }] = [key.scope.under(key.term), key];
       const someFits = (it: Expectation): boolean => iris.some((iri) => it.accepts(scope.spell(iri, "name", it)));

@@ -4,7 +4,7 @@ import { entriesOf, isObject, type Json, type JsonObject, member, objectFrom, st
 import { ActiveContext } from "../../rdf/jsonld/active-context.js";
 import { declaredNames, requiredOf } from "../../schema/query/members.js";
 import { constantsOf } from "../../schema/query/values.js";
-import { type Expectation, MAX_NAMES_KEPT } from "./expectation.js";
+import type { Expectation } from "./expectation.js";
 import { NO_BASE } from "./relative-iris.js";
 import { Scope } from "./scope.js";
 
@@ -83,7 +83,8 @@ export class Vocabulary {
   readonly reversed = new Set<string>();
   private readonly terms: Map<string, Json>;
   private readonly needs = new Map<string, string[]>();
-  private readonly ofKeys = new Map<string, string[]>();
+  /** The first characters of the terms, which rule most texts out. */
+  private readonly initials: Set<number>;
   private readonly variants = new Map<string, Vocabulary>();
 
   /** @param always the terms that every record's context holds */
@@ -92,6 +93,7 @@ export class Vocabulary {
     private readonly always: readonly string[],
   ) {
     this.terms = new Map([...terms].map(([name, definition]) => [name, asPrefix(name, definition)]));
+    this.initials = new Set([...this.terms.keys()].map((name) => name.charCodeAt(0)));
     const local = objectFrom(this.terms);
     this.scope = new Scope(new ActiveContext(NO_BASE).derive(local, local, "embedded", () => []));
     const visit = (context: Json | undefined): void => {
@@ -126,26 +128,21 @@ export class Vocabulary {
     });
   }
 
-  private addTermsIn(value: Json | undefined, found: Set<string>): void {
+  private addTermsIn(value: Json | undefined, found: Set<string>, keys = new Set<string>()): void {
     if (typeof value === "string") {
-      if (value.length < 100 && this.terms.has(value)) found.add(value);
-      const prefix = value.startsWith("http") && value.includes("://") ? "" : prefixOf(value);
-      if (prefix && this.terms.has(prefix)) found.add(prefix);
-    } else if (Array.isArray(value)) for (const item of value) this.addTermsIn(item, found);
+      if (!this.initials.has(value.charCodeAt(0))) return;
+      if (this.terms.has(value)) found.add(value);
+      if (this.terms.has(prefixOf(value))) found.add(prefixOf(value));
+    } else if (Array.isArray(value)) for (const item of value) this.addTermsIn(item, found, keys);
     else if (isObject(value)) {
-      for (const key in value) {
-        if (key[0] !== "@") for (const name of this.termsOfKey(key)) found.add(name);
-        this.addTermsIn(value[key], found);
+      for (const key of Object.keys(value)) {
+        if (!keys.has(key)) {
+          keys.add(key);
+          this.addTermsIn(key, found, keys);
+        }
+        this.addTermsIn(value[key], found, keys);
       }
     }
-  }
-
-  private termsOfKey(key: string): string[] {
-    if (this.ofKeys.size > MAX_NAMES_KEPT) this.ofKeys.clear();
-    return (
-      this.ofKeys.get(key) ??
-      cached(this.ofKeys, key, () => [key, prefixOf(key)].filter((name) => this.terms.has(name)))
-    );
   }
 
   /** The definitions that a record needs to be read by itself. */
@@ -155,7 +152,7 @@ export class Vocabulary {
     this.addTermsIn(record, found);
     for (const name of found) {
       const needs = cached(this.needs, name, () => {
-        const inner = new Set(this.termsOfKey(name));
+        const inner = new Set([prefixOf(name)]);
         this.addTermsIn(this.terms.get(name), inner);
         return [...inner];
       });

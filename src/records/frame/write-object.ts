@@ -1,5 +1,5 @@
 // One node as a JSON object: which branch of a union it takes, and which key each of its edges goes under.
-import { isIndexLike, type Json, type JsonObject, objectFrom } from "../../json/value.js";
+import { type Json, type JsonObject, objectFrom } from "../../json/value.js";
 import { TYPE } from "../../rdf/graph.js";
 import type { Expectation } from "./expectation.js";
 import { type Edge, type Properties, type Resource, textOf } from "./graph.js";
@@ -57,8 +57,18 @@ export function casesFor(properties: Properties, expected: Expectation, scope: S
   return cases.sort((a, b) => (scores.get(b) as number) - (scores.get(a) as number));
 }
 
+const isOrdinary = ({ key }: Member): boolean => key.isOrdinary;
+
+/** Puts a member in its place. An object has few, and they mostly come in order. */
+function insert(members: Member[], member: Member): void {
+  let at = members.push(member) - 1;
+  for (; at > 0 && (members[at - 1] as Member).key.rank > member.key.rank; at--)
+    members[at] = members[at - 1] as Member;
+  members[at] = member;
+}
+
 function assemble(members: Member[], depth = 0): JsonObject {
-  if (members.every(({ key }) => key.nests.length === depth && key.name !== "__proto__" && !isIndexLike(key.name))) {
+  if (members.every(isOrdinary)) {
     const object: JsonObject = {};
     for (const { key, value } of members) object[key.name] = value;
     return object;
@@ -113,14 +123,14 @@ export class ObjectWriter {
     const { attempts } = this.host;
     const start = attempts.effects.length;
     const members = this.members(description, expected, scope);
-    const own = new Map<string, Json>();
-    for (let at = start; at < attempts.effects.length; at++) {
-      const effect = attempts.effects[at];
-      if (effect && "redefined" in effect && !effect.isEverywhere) own.set(effect.redefined, effect.definition);
-    }
+    const own = attempts.hasRedefined
+      ? attempts.effects
+          .slice(start)
+          .flatMap((it) => ("redefined" in it && !it.isEverywhere ? [[it.redefined, it.definition] as const] : []))
+      : [];
     const finish = (all: Member[], context?: JsonObject): Json =>
       this.host.finish(context ? { "@context": context, ...assemble(all) } : assemble(all), description, all, expected);
-    if (own.size === 0) return finish(members);
+    if (own.length === 0) return finish(members);
     attempts.undo(start);
     const context = objectFrom(own);
     return finish(this.members(description, expected, scope.with(context)), context);
@@ -139,27 +149,30 @@ export class ObjectWriter {
     }
     if (hasId) {
       const key = layout.keywordKey("@id");
-      members.push({ key, value: this.host.idOf(node, key.scope, "id", key.expected), edges: [] });
+      insert(members, { key, value: this.host.idOf(node, key.scope, "id", key.expected), edges: [] });
     }
     properties.forEach((edges, predicate) => {
       if (predicate !== TYPE) this.place(edges, layout, members);
     });
     for (const key of isWhole ? layout.reversed : []) {
       const edges = this.host.reversedEdges(node, key.iri);
-      if (edges.length > 0) members.push({ key, value: this.values.values(edges, key), edges });
+      if (edges.length > 0) insert(members, { key, value: this.values.values(edges, key), edges });
     }
     for (const key of isWhole ? layout.fillers : []) {
       const isThere = ({ key: { name, nests } }: Member): boolean => (nests[key.nests.length] ?? name) === key.name;
       const value = key.iri === "@nest" ? {} : null;
-      if (!members.some(isThere)) members.push({ key, value, edges: [] });
+      if (!members.some(isThere)) insert(members, { key, value, edges: [] });
     }
-    return members.sort((a, b) => a.key.rank - b.key.rank);
+    return members;
   }
 
   /** Puts the edges of one predicate under the keys that mean it. */
   private place(edges: readonly Edge[], layout: Layout, members: Member[]): void {
     const { predicate } = edges[0] as Edge;
     const declared = layout.declaredFor(predicate);
+    const [only] = declared;
+    if (only && declared.length === 1 && edges.length === 1 && canHold(only, edges))
+      return insert(members, { key: only, value: this.values.values(edges, only), edges });
     const keys =
       declared.length === 1 && canHold(declared[0] as Key, edges)
         ? declared
@@ -169,14 +182,14 @@ export class ObjectWriter {
       canHold(keys[0] as Key, edges) &&
       (predicate !== TYPE || edges.length === 1 || keys[0]?.name === "@type");
     if (hasRoom)
-      return void members.push({ key: keys[0] as Key, value: this.values.values(edges, keys[0] as Key), edges });
+      return insert(members, { key: keys[0] as Key, value: this.values.values(edges, keys[0] as Key), edges });
     const rest = keys.length > 0 ? this.share(edges, keys, members) : edges;
     if (rest.length === 0) return;
     const others = layout.othersFor(predicate);
     const key = others.find((it) => canHold(it, rest) && suits(it, rest)) ?? others.find((it) => canHold(it, rest));
     if (!key) return void this.host.noteStray(rest, (declared[0] ?? others[0]) as Key);
     if (declared[0] && predicate !== TYPE) this.host.noteStray(rest, declared[0], key);
-    members.push({ key, value: this.values.values(rest, key), edges: rest });
+    insert(members, { key, value: this.values.values(rest, key), edges: rest });
   }
 
   /** Where several keys mean one predicate, each takes the values that it accepts. Gives those that none can hold. */
@@ -207,7 +220,7 @@ export class ObjectWriter {
     const last = rest.length > 0 && !isClassToSpare && keys.find((key) => canHold(key, withRest(key)));
     if (last) shares.set(last, withRest(last));
     for (const [key, share] of shares)
-      if (share.length > 0) members.push({ key, value: this.values.values(share, key), edges: share });
+      if (share.length > 0) insert(members, { key, value: this.values.values(share, key), edges: share });
     return last ? [] : rest;
   }
 }

@@ -1,11 +1,11 @@
 // The values of one key: single or in an array, a list or a map; as texts or as objects.
 import type { Literal } from "@rdfjs/types";
-import { cached } from "../../cache.js";
+import { cached, memoized } from "../../cache.js";
 import { type Json, type JsonObject, objectFrom } from "../../json/value.js";
 import { TYPE } from "../../rdf/graph.js";
 import type { Attempts } from "./attempts.js";
-import type { Expectation } from "./expectation.js";
-import { type Edge, isLink, type List, type Resource } from "./graph.js";
+import { type Expectation, MAX_NAMES_KEPT } from "./expectation.js";
+import { classesKey, type Edge, isLink, type List, type Resource } from "./graph.js";
 import { type Key, Layout } from "./layout.js";
 import { jsonValue, plainSpellings, STRING } from "./literals.js";
 import type { Scope } from "./scope.js";
@@ -28,6 +28,9 @@ export interface ValueHost {
   /** Notes which edges the items of an array, or the members of a map, were written from. */
   trace(written: object, edges: readonly Edge[]): void;
 }
+
+/** The nodes of a harvest have few combinations of classes. */
+const writtenClasses = memoized((_: Key) => new Map<string, Json>());
 
 const MAPS = ["@language", "@id", "@type", "@index"];
 
@@ -58,9 +61,27 @@ export class ValueWriter {
 
   /** All the values of a key, which has to be able to hold them. */
   values(edges: readonly Edge[], key: Key): Json {
+    const { text } = edges[0] as Edge;
+    const { expected } = key;
+    this.host.attempts.steps -= edges.length;
+    if (
+      text !== undefined &&
+      edges.length === 1 &&
+      key.takesText &&
+      (expected.types.size === 1 || expected.accepts(text))
+    )
+      return text;
+    const classes = key.iri === "@type" && !this.host.attempts.isHurried ? classesKey(edges) : "_:";
+    if (classes.includes("_:")) return this.inSomeForm(edges, key);
+    const known = writtenClasses(key);
+    if (known.size > MAX_NAMES_KEPT) known.clear();
+    const written = known.get(classes) ?? cached(known, classes, () => this.inSomeForm(edges, key));
+    return Array.isArray(written) ? written.slice() : written;
+  }
+
+  private inSomeForm(edges: readonly Edge[], key: Key): Json {
     const { expected, term } = key;
     const first = edges[0] as Edge;
-    this.host.attempts.steps -= edges.length;
     if (term?.type === "@json") return jsonValue(first.object as Literal) as Json;
     if (term?.container.includes("@list")) return this.array((first.object as List).items, key, expected, true);
     const map = term?.container.length ? MAPS.find((it) => term.container.includes(it)) : undefined;
@@ -183,6 +204,8 @@ export class ValueWriter {
 
   private literal(edge: Edge<Literal>, slot: Slot): Json {
     const { key, expected } = slot;
+    if (edge.text !== undefined && !key.term && !key.scope.context.language && expected.accepts(edge.text))
+      return edge.text;
     const { value, language, datatype } = edge.object;
     const scope = key.scope.under(key.term);
     const plain = plainSpellings(edge.object, key.term, scope);
