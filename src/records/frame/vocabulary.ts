@@ -158,6 +158,9 @@ export class Vocabulary {
       });
       for (const other of needs) found.add(other);
     }
-    return objectFrom([...this.terms].filter(([name]) => found.has(name)));
+    const needed = [...this.terms].filter(([name]) => found.has(name));
+    // Prefixes and plain terms are the same in JSON-LD 1.0.
+    const isSimple = needed.every(([, definition]) => !isObject(definition)) && !this.always.includes("@version");
+    return objectFrom(isSimple ? needed.filter(([name]) => name !== "@version") : needed);
   }
 }

@@ -171,18 +171,14 @@ export class ObjectWriter {
     const { predicate } = edges[0] as Edge;
     const declared = layout.declaredFor(predicate);
     const [only] = declared;
-    if (only && declared.length === 1 && edges.length === 1 && canHold(only, edges))
-      return insert(members, { key: only, value: this.values.values(edges, only), edges });
-    const keys =
-      declared.length === 1 && canHold(declared[0] as Key, edges)
-        ? declared
-        : declared.filter((key) => edges.some((edge) => canHold(key, [edge])));
-    const hasRoom =
-      keys.length === 1 &&
-      canHold(keys[0] as Key, edges) &&
-      (predicate !== TYPE || edges.length === 1 || keys[0]?.name === "@type");
-    if (hasRoom)
-      return insert(members, { key: keys[0] as Key, value: this.values.values(edges, keys[0] as Key), edges });
+    // An alias of `@type` may take one class alone, and leave the others to the keyword.
+    const takesAll =
+      only && declared.length === 1 && (predicate !== TYPE || edges.length === 1 || only.name === "@type");
+    if (takesAll && canHold(only, edges)) {
+      insert(members, { key: only, value: this.values.values(edges, only), edges });
+      return;
+    }
+    const keys = declared.filter((key) => edges.some((edge) => canHold(key, [edge])));
     const rest = keys.length > 0 ? this.share(edges, keys, members) : edges;
     if (rest.length === 0) return;
     const others = layout.othersFor(predicate);
