@@ -6,12 +6,26 @@ import type { SchemaNode } from "../../schema/node.js";
 import { type Conjuncts, conjunctsOf, possibleSchemas } from "../../schema/query/in-place.js";
 import { declarationsOf, requiredOf, schemasOfItem } from "../../schema/query/members.js";
 import { containsRules, demandedConstants, tellsKind } from "./constants.js";
-import type { Mender, Role } from "./mender.js";
 import { constantsAdded, NO_EVIDENCE, type Reading } from "./readings.js";
 import { type Repair, repairOf } from "./repair.js";
+import type { Surroundings } from "./surroundings.js";
+
+/** Where a value stands: among the conformance URIs, where nothing may be added; as a `@context`; or elsewhere. */
+export type Role = "claim" | "context" | "data";
+
+/** What mends the values further in. */
+export interface MemberMender {
+  readonly around: Surroundings;
+  fits(nodes: Conjuncts, value: Json): boolean;
+  schemasOfMember(parts: Conjuncts, key: string): Conjuncts;
+  isFrozen(revision: Revision): boolean;
+  mend(nodes: Conjuncts, revision: Revision, role: Role): Reading;
+  /** Undefined for a member that is valid as it stands. */
+  mendMember(nodes: Conjuncts, holder: Revision, key: string, role: Role): Reading | undefined;
+}
 
 /** The value for a place that has none, where the schema leaves no choice. */
-function constantFor(mender: Mender, nodes: Conjuncts): Json | undefined {
+function constantFor(mender: MemberMender, nodes: Conjuncts): Json | undefined {
   const demanded = demandedConstants(nodes);
   const [first] = demanded;
   if (first === undefined || mender.around.holdsClaim(demanded)) return undefined;
@@ -20,11 +34,11 @@ function constantFor(mender: Mender, nodes: Conjuncts): Json | undefined {
   return readings.find(({ isValid }) => isValid)?.revision.value;
 }
 
-const prefixFor = (mender: Mender, nodes: Conjuncts, name: string): Json | undefined =>
+const prefixFor = (mender: MemberMender, nodes: Conjuncts, name: string): Json | undefined =>
   constantFor(mender, nodes) ?? mender.around.namespaceOf(name);
 
 /** A whole `@context`: the prefixes that the schema requires, and those that the record uses. */
-function contextFor(mender: Mender, nodes: Conjuncts): Json | undefined {
+function contextFor(mender: MemberMender, nodes: Conjuncts): Json | undefined {
   const parts = conjunctsOf(nodes);
   const names = new Set([...requiredOf(parts), ...mender.around.prefixesInUse()]);
   const terms = [...names].flatMap((name): [string, Json][] => {
@@ -34,7 +48,7 @@ function contextFor(mender: Mender, nodes: Conjuncts): Json | undefined {
   return terms.length > 0 ? objectFrom(terms) : undefined;
 }
 
-function missingValue(mender: Mender, parts: Conjuncts, key: string, role: Role): Json | undefined {
+function missingValue(mender: MemberMender, parts: Conjuncts, key: string, role: Role): Json | undefined {
   if (role === "claim" || mender.around.isClaim(key)) return undefined;
   const nodes = mender.schemasOfMember(parts, key);
   const value =
@@ -54,7 +68,7 @@ function requiredBy(parts: Conjuncts, object: JsonObject): Set<string> {
 }
 
 /** The schemas of a member. `unevaluatedProperties` counts only where no branch has anything to say of it. */
-function schemasOfKey(mender: Mender, parts: Conjuncts, key: string): Conjuncts {
+function schemasOfKey(mender: MemberMender, parts: Conjuncts, key: string): Conjuncts {
   const rest = parts.flatMap((part) => {
     const schema = part.child("unevaluatedProperties");
     return schema && mender.schemasOfMember(possibleSchemas(part), key).length === 0 ? schema : [];
@@ -64,7 +78,7 @@ function schemasOfKey(mender: Mender, parts: Conjuncts, key: string): Conjuncts 
 
 const labelsOf = (key: string, value: Json): string[] => [value].flat().map((it) => `${key} ${JSON.stringify(it)}`);
 
-export function mendObject(mender: Mender, parts: Conjuncts, revision: Revision, role: Role): Reading {
+export function mendObject(mender: MemberMender, parts: Conjuncts, revision: Revision, role: Role): Reading {
   const object = revision.value as JsonObject;
   const reading: Reading = { ...NO_EVIDENCE, added: [], revision, repairs: [], isValid: false };
   const changed = new Map<string, Revision>();
@@ -99,7 +113,7 @@ export function mendObject(mender: Mender, parts: Conjuncts, revision: Revision,
   return { ...reading, revision: withMembers(revision, changed) };
 }
 
-export function mendArray(mender: Mender, parts: Conjuncts, revision: Revision, role: Role): Reading {
+export function mendArray(mender: MemberMender, parts: Conjuncts, revision: Revision, role: Role): Reading {
   const items = [...(revision.value as Json[])];
   const mended = new Map<number, Reading>();
   const appended: Repair[] = [];

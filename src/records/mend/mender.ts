@@ -17,12 +17,9 @@ import { declaredNames, requiredOf, schemasOfItem, schemasOfMember } from "../..
 import { impliedTypes, statedTypes } from "../../schema/query/values.js";
 import { constantTexts } from "./constants.js";
 import { type Form, otherForms } from "./forms.js";
-import { mendArray, mendObject } from "./members.js";
+import { type MemberMender, mendArray, mendObject, type Role } from "./members.js";
 import { meantReading, NO_EVIDENCE, type Reading } from "./readings.js";
 import type { Surroundings } from "./surroundings.js";
-
-/** Where a value stands: among the conformance URIs, where nothing may be added; as a `@context`; or elsewhere. */
-export type Role = "claim" | "context" | "data";
 
 /** A value that breaks one of these is no attempt at the schema. */
 const OF_ITS_KIND = ["type", "const", "enum"];
@@ -39,7 +36,7 @@ const untouched = (revision: Revision, isValid: boolean): Reading => ({
  * Mends one record from the top down. For a value that fails, it tries each form of the value against each branch of
  * the schema, and keeps the reading that the author meant. A value that passes is never touched.
  */
-export class Mender {
+export class Mender implements MemberMender {
   private readonly readings = new WeakMap<Revision, Map<string, Reading>>();
   private readonly members = new WeakMap<Revision, Map<string, Revision>>();
   private steps = 0;
@@ -61,13 +58,16 @@ export class Mender {
     return source !== undefined && this.around.options.frozen?.has(source) === true;
   }
 
+  private partsFitting(nodes: Conjuncts, value: Json): Conjuncts {
+    return conjunctsFitting(nodes, value, (node) => this.fits([node], value));
+  }
+
   /** The names that the schemas which a value fits have for its members. */
-  namesFor(nodes: Conjuncts, value: Json): Set<string> {
-    const parts = conjunctsFitting(nodes, value, (node) => this.fits([node], value));
+  private namesFor(nodes: Conjuncts, value: Json): Set<string> {
+    const parts = this.partsFitting(nodes, value);
     return new Set([...declaredNames(parts), ...requiredOf(parts)]);
   }
 
-  /** Undefined for a member that is valid as it stands. */
   mendMember(nodes: Conjuncts, holder: Revision, key: string, role: Role): Reading | undefined {
     if (this.fits(nodes, member(holder.value, key) as Json)) return undefined;
     const known = cached(this.members, holder, () => new Map());
@@ -95,9 +95,13 @@ export class Mender {
     const read = (form: Form): Reading => {
       const reading = this.inBestBranches(nodes, form.revision, role, nodes);
       const isValid = !reading.clashes && this.fits(nodes, reading.revision.value);
-      return { ...reading, isValid, repairs: [...form.repairs, ...reading.repairs] };
+      const confirmed = reading.confirmed + Number(form.repairs.at(-1)?.kind === "letter-case");
+      return { ...reading, isValid, confirmed, repairs: [...form.repairs, ...reading.repairs] };
     };
     const written = read({ revision, repairs: [] });
+    // Where each item needs an array around it, it may be the whole that lacks one.
+    const mayLackLevel = Array.isArray(revision.value) && written.repairs.every(({ kind }) => kind === "wrap");
+    if (written.isValid && written.added.length === 0 && !mayLackLevel) return written;
     const forms = this.isFrozen(revision)
       ? []
       : [...otherForms(revision, new Set(nodes.flatMap(constantTexts)), this.around)];
@@ -106,7 +110,15 @@ export class Mender {
       return !reading.clashes && this.isSound(nodes, form, reading, written, role) ? reading : [];
     });
     const isOpen = others.length > 0 || !written.clashes;
-    return meantReading([written, ...others]) ?? { ...untouched(revision, false), clashes: !isOpen };
+    // An array that takes any item would hide a slip, so it is the last resort.
+    const strict = others.filter((it) => !this.isOpenWrap(nodes, it));
+    const readings = strict.some(({ isValid }) => isValid) ? strict : others;
+    return meantReading([written, ...readings]) ?? { ...untouched(revision, false), clashes: !isOpen };
+  }
+
+  private isOpenWrap(nodes: Conjuncts, { repairs, revision: { value } }: Reading): boolean {
+    if (repairs[0]?.kind !== "wrap" || !Array.isArray(value)) return false;
+    return childrenOf(this.partsFitting(nodes, value), "items", "contains").length === 0;
   }
 
   /** An open schema accepts nearly any object, so a new form must be one that the schema asks for. */
@@ -140,19 +152,24 @@ export class Mender {
   /** Whether a change of type only takes a value out of a keyword's reach, as "5" is out of that of `minimum`. */
   private evades(nodes: Conjuncts, before: Json, after: Json): boolean {
     if (typeOf(before) === typeOf(after)) return false;
-    const types = statedTypes(conjunctsFitting(nodes, after, (node) => this.fits([node], after)));
-    return !types || hasType(before, types);
+    const parts = this.partsFitting(nodes, after);
+    const types = statedTypes(parts) ?? impliedTypes(parts);
+    return hasType(before, types) || !hasType(after, types);
   }
 
   private isSoundWrap(nodes: Conjuncts, reading: Reading, written: Reading): boolean {
     const { value } = reading.revision;
     const [before, item] = [written.revision.value, member(value, "0") as Json];
-    const parts = conjunctsFitting(nodes, value, (node) => this.fits([node], value));
+    const parts = this.partsFitting(nodes, value);
     const isShort = parts.some((part) => Number(part.data("minItems")) > (value as Json[]).length);
     if (!reading.isValid && (isShort || Array.isArray(before))) return false;
     // A schema that speaks only of objects accepts any array.
     if (reading.isValid && !(statedTypes(parts) ?? impliedTypes(parts)).includes("array")) return false;
-    if (written.isValid && written.repairs.some(({ kind }) => kind !== "wrap")) return false;
+    // An array with a faulty item would pass one level further in, where nothing is asked of its items.
+    if (Array.isArray(before) && !written.clashes) {
+      const inner = this.partsFitting(schemasOfItem(parts, 0), item);
+      return schemasOfItem(inner, 0).length > 0;
+    }
     if (!isObject(before)) return reading.isValid || written.clashes;
     const names = this.namesFor(schemasOfItem(parts, 0), item);
     if (member(before, "@list") !== undefined) return names.has("@list") && member(item, "@list") !== undefined;
