@@ -5,7 +5,7 @@ import { keyOf } from "../../graph.js";
 import type { Statement } from "../model/shape.js";
 import type { ShapesGraph } from "../model/shapes-graph.js";
 import type { Entailment } from "./entailment.js";
-import { placeKeyOf, type Rule } from "./flatten.js";
+import { type Rule, slotKeyOf } from "./flatten.js";
 import { changedLines } from "./query-key.js";
 import { keyOfPath } from "./shape-keys.js";
 import { changeWords, demandWords, listed, pathWords, shapeWords, targetWords, wholePathOf } from "./wording.js";
@@ -190,12 +190,11 @@ class RuleComparison {
   }
 
   ofTheRest(): void {
-    const slotOf = (rule: Rule): string => `${placeKeyOf(rule)} ${rule.constraint.keyword}`;
     this.addConstraints(this.pairsBy(({ targetKey, key }) => `${targetKey} ${key}`));
     this.addTargets(this.pairsBy((it) => `${topOf(it)} ${it.level} ${it.key}`));
     this.ofPaths();
-    this.addConstraints(this.pairsBy((it) => `${it.targetKey} ${topOf(it)} ${slotOf(it)}`));
-    this.addConstraints(this.pairsBy((it) => `${it.targetKey} ${slotOf(it)}`));
+    this.addConstraints(this.pairsBy((it) => `${it.targetKey} ${topOf(it)} ${slotKeyOf(it)}`));
+    this.addConstraints(this.pairsBy((it) => `${it.targetKey} ${slotKeyOf(it)}`));
     // A shape that had these rules already has one more target, or one fewer.
     const keptOf = (it: Rule): string => `${topOf(it)} ${it.level} ${it.key}`;
     const [olds, news] = [new Set(this.old.map(keptOf)), new Set(this.now.map(keptOf))];

@@ -38,6 +38,9 @@ export interface Rule extends FlatConstraint {
 export const placeKeyOf = ({ steps, path }: FlatConstraint): string =>
   `${steps.map(keyOfPath)} ${path ? keyOfPath(path) : ""}`;
 
+/** Equal for two demands of one keyword on the same values. */
+export const slotKeyOf = (demand: FlatConstraint): string => `${placeKeyOf(demand)} ${demand.constraint.keyword}`;
+
 export const keyOfFlat = (demand: FlatConstraint): string =>
   `${placeKeyOf(demand)} ${demand.keys.ofConstraint(demand.constraint)}`;
 

@@ -1,13 +1,13 @@
 // Demands and their changes in plain words.
 import type { Term } from "@rdfjs/types";
-import { memoized } from "../../../cache.js";
+import { groupedBy, memoized } from "../../../cache.js";
 import { count } from "../../../diagnostics/format.js";
 import { keyOf, SH, XSD } from "../../graph.js";
 import { Names } from "../../names.js";
 import type { PropertyPath } from "../model/path.js";
 import type { ShapesGraph } from "../model/shapes-graph.js";
 import { branchesOf } from "./entailment.js";
-import { type FlatConstraint, keyOfFlat, type Rule } from "./flatten.js";
+import { type FlatConstraint, keyOfFlat, type Rule, slotKeyOf } from "./flatten.js";
 
 const MAX_LISTED = 4;
 const MAX_NESTING = 2;
@@ -94,12 +94,18 @@ export function demandWords(demand: FlatConstraint, nesting = 0): string {
 
 function allWords(demands: FlatConstraint[], nesting: number): string {
   if (nesting > MAX_NESTING) return `meet ${count(demands.length, "constraint")}`;
-  const phrases = demands.map((it) => [demandWords(it, nesting), pathWords(it)].filter(Boolean).join(" in "));
-  return listed(phrases, " and ") || "be anything";
+  const phrases = [...groupedBy(demands, pathWords)].map(([path, same]) => {
+    const said = listed(
+      same.map((it) => demandWords(it, nesting)),
+      " and ",
+    );
+    return path ? `${said} in ${path}` : said;
+  });
+  return listed(phrases, ", and ") || "be anything";
 }
 
 /** What follows the subject, where a constraint has become another of its keyword. */
-export function changeWords(before: FlatConstraint, after: FlatConstraint): string {
+export function changeWords(before: FlatConstraint, after: FlatConstraint, nesting = 0): string {
   const { keyword, members = [], shapes, parameter } = after.constraint;
   const only = <T>(some: T[], others: T[], key: (it: T) => string): T[] => {
     const known = new Set(others.map(key));
@@ -129,12 +135,15 @@ export function changeWords(before: FlatConstraint, after: FlatConstraint): stri
       // A shape that leads back to itself differs there too, for the same cause.
       (all) => (all.some(isPlain) ? all.filter(isPlain) : all),
     ) as [FlatConstraint[], FlatConstraint[]];
+    const within = `within ${code(`sh:${keyword.replace(/M..Count$/, "ValueShape")}`)}`;
+    const [old, now] = [lost[0], won[0]];
+    if (old && now && lost.length + won.length === 2 && slotKeyOf(old) === slotKeyOf(now) && nesting < MAX_NESTING)
+      return `${changeWords(old, now, nesting + 1)}, ${pathWords(now) && `in ${pathWords(now)} `}${within}`;
     const parts = [
       won.length > 0 && `must now ${allWords(won, 1)}`,
       lost.length > 0 && `no longer has to ${allWords(lost, 1)}`,
     ].filter(Boolean);
-    if (parts.length > 0)
-      return `${parts.join(", and ")}, within ${code(`sh:${keyword.replace(/M..Count$/, "ValueShape")}`)}`;
+    if (parts.length > 0) return `${parts.join(", and ")}, ${within}`;
   }
   return was === is ? `must now ${is} that has changed` : `must now ${is}, and had to ${was}`;
 }
