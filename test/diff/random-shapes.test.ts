@@ -133,7 +133,7 @@ it("gives no false witness and no false proof", async () => {
     tally.missed += verdict === "unknown" && isLost;
     const isRight = { same: !isLost && !isWon, compatible: !isLost, breaking: isLost, unknown: true }[verdict];
     if (!isRight) wrong.push([verdict, ...versions.map((all) => all[block.slice(1)])]);
-    if (process.env.DIFF_SHOW && verdict === "unknown")
+    if (process.env.DIFF_SHOW && verdict === "unknown" && isLost)
       console.log(
         isLost,
         aspects.shapes.stuck,

@@ -3,7 +3,8 @@ import { validateRecords } from "../../src/index.js";
 import { makeRegister, writeTree } from "../support/folders.js";
 
 /** Two registers: the sources, and the sources with some files replaced. */
-export const edited = (sources, changes) => [makeRegister(sources), makeRegister({ ...sources, ...changes })];
+export const edited = (sources, changes, config = "") =>
+  [sources, { ...sources, ...changes }].map((it) => makeRegister(it, config));
 
 export const blockOf = ({ blocks }, path) => blocks.find(({ block }) => block === path);
 

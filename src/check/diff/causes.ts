@@ -37,10 +37,6 @@ export class Evidence {
   defer(change: DiffChange, run: Search["run"], depth?: number): void {
     this.searches.set(change, { run, depth });
   }
-
-  knows(change: DiffChange): boolean {
-    return this.shown.has(change) || this.searches.has(change);
-  }
 }
 
 interface Gathered {

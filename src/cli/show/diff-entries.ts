@@ -1,5 +1,5 @@
-// How much of a report is shown: all of it, or changes of one kind together, within a number of lines.
 import { groupedBy } from "../../cache.js";
+// How much of a report is shown: all of it, or changes of one kind together, within a number of lines.
 import { count } from "../../diagnostics/format.js";
 import { describePlace } from "../../diagnostics/place.js";
 import { valueAt } from "../../json/pointer.js";
@@ -113,7 +113,9 @@ function entryOf(group: [Item, ...Item[]], { messages, witnessLines, listWidth, 
   };
   const timesOf = ([{ message }, ...rest]: [Item, ...Item[]]): string =>
     rest.length > 0 ? `${message} (in ${rest.length + 1} places)` : message;
-  const shown = byMessage.length > messages + 1 ? byMessage.slice(1, messages) : byMessage.slice(1);
+  // No check fails for a widening, so only a reader can catch one that was not meant.
+  const most = head.label === "looser" ? 2 * messages : messages;
+  const shown = byMessage.length > most + 1 ? byMessage.slice(1, most) : byMessage.slice(1);
   const left = byMessage.slice(1 + shown.length);
   const names = [...new Set(left.flatMap(([{ message }]) => /`[^`]*`/.exec(message)?.[0] ?? []))];
   const about =

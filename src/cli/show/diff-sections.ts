@@ -67,7 +67,8 @@ function kindOf(message: string): string {
     .replace(/ (of|in|within) (a |a value of |a node with |what the query of )?_( selects)?/g, "")
     .replace(/(,| or| and) _( more)?/g, "")
     .replace(/^the value\b/, "_")
-    .replace(/\b(now|no longer) (be|contain|restricts) .*/, "$1 $2");
+    .replace(/^.*(?=: that is now)|^(a value of|a node with|a|what the query of) (?=_)| selects|,? within .*/g, "")
+    .replace(/\b(now|no longer) (be|contain|restricts|has to be|have at \w+) .*/, "$1 $2");
 }
 
 /** One item for all the blocks of which the same is said. */
@@ -129,7 +130,10 @@ export function sectionsOf({ blocks, causes }: DiffResult): Section[] {
     const label = labelOf(cause, reached);
     return {
       label,
-      message: cause.kind === "shapes" ? `in the shapes, ${cause.message}` : cause.message,
+      message:
+        cause.kind === "shapes" && !cause.message.startsWith("the shapes")
+          ? `in the shapes, ${cause.message}`
+          : cause.message,
       kind: `${cause.kind} ${kindOf(cause.message)}`,
       places: cause,
       lists: reachOf(reached),

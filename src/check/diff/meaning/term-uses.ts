@@ -1,5 +1,5 @@
-// Valid records that use a term.
 import { memoized } from "../../../cache.js";
+// Valid records that use a term.
 import { copyJson, isObject, type Json, member, stringsOf } from "../../../json/value.js";
 import { type Formula, type Logic, TRUE } from "../../../reason/logic/formula.js";
 import { holds } from "../../../reason/logic/holds.js";
@@ -81,7 +81,7 @@ export class TermUses {
     return this.uses.length > 0;
   }
 
-  /** A coercion shows on a text and a container on a list or a map. `null` and `[]` give no triple. */
+  /** A coercion shows on a text, a container on a map, and `@reverse` on a named node. `null` and `[]` give no triple. */
   private get values(): Formula[] {
     const { logic } = this.pair.reasoner;
     const some = logic.any([
@@ -91,10 +91,12 @@ export class TermUses {
       logic.kind("object"),
     ]);
     const text = logic.size("string", 1);
+    const named = logic.member("@id", text);
     return [
       logic.any([text, logic.someItems(0, 1, text)]),
       logic.any([some, logic.someItems(0, 1, some)]),
       logic.size("object", 1),
+      logic.any([named, logic.someItems(0, 1, named)]),
     ];
   }
 
@@ -137,7 +139,7 @@ export class TermUses {
   *undeclared(examples: readonly Json[]): Generator<Json | undefined> {
     const { logic } = this.pair.reasoner;
     const { term, scope } = this.change;
-    const names = term[0] === "@" ? ["name"] : [term, `${term}:name`];
+    const names = term[0] === "@" ? ["name"] : [`${term}:name`, term];
     const typed = (name: string): Formula =>
       logic.member("@type", logic.any([logic.among([name]), logic.someItems(0, 1, logic.among([name]))]));
     const withAName = logic.someMember(logic.among(["@id", "@context"]).not, TRUE);

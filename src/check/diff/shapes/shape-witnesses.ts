@@ -17,6 +17,7 @@ import type { BlockPair } from "../block-pair.js";
 import type { Shown } from "../causes.js";
 import type { OldExample } from "../old-examples.js";
 import type { FailingExample } from "../result.js";
+import type { Mender } from "./mend.js";
 
 /** A record, with what the new shapes say against it. */
 export interface Refusal {
@@ -28,7 +29,8 @@ export interface Refusal {
 
 /** Limits are counts and not times, so that answers repeat. */
 const MAX_DEMANDS = 20;
-const MAX_CANDIDATES = 60;
+const MAX_CANDIDATES = 24;
+const MAX_MENDED = 6;
 /** Of making one witness smaller. */
 const MAX_TRIALS = 60;
 
@@ -47,7 +49,12 @@ export class ShapeWitnesses {
   constructor(
     private readonly pair: BlockPair,
     private readonly rules: Both<BlockRules>,
+    private readonly mender: Mender,
   ) {}
+
+  private filesOf(suspects?: Rule[]): ShapesFile[] {
+    return this.rules[1].files.filter((file) => suspects?.some(({ keys }) => keys.file === file) ?? true);
+  }
 
   /** The violations, and the reasons why a check could not be made. */
   private async faultsOf(input: RdfInput, side: 0 | 1, files = this.rules[side].files): Promise<Diagnostic[]> {
@@ -64,7 +71,7 @@ export class ShapeWitnesses {
   private async refusalOf(witness: Json, suspects?: Rule[]): Promise<Refusal | undefined> {
     const { pair } = this;
     if (!pair.reasoner.accepts(pair.roots[0], witness)) return undefined;
-    const files = this.rules[1].files.filter((file) => suspects?.some(({ keys }) => keys.file === file) ?? true);
+    const files = this.filesOf(suspects);
     const results = (await this.faultsOf(pair.inputOf(witness, 1), 1, files)).filter(
       ({ code }) => code === "shacl-result",
     );
@@ -109,36 +116,52 @@ export class ShapeWitnesses {
       for (const demand of demandsOf(rule.keys.file, rule.top))
         if (isWhole || demand.constraint === rule.constraint) demands.set(demand, rule);
     }
-    let left = MAX_CANDIDATES;
-    for (const [demand, { keys }] of [...demands].slice(0, MAX_DEMANDS)) {
-      try {
-        for await (const { record } of (await this.searcher()).refusals(keys.file as ShapesFile, demand)) {
+    const nearMisses: (() => Promise<Json | undefined>)[] = [];
+    try {
+      const search = await this.searcher();
+      for (const [demand, { keys }] of [...demands].slice(0, MAX_DEMANDS)) {
+        const file = keys.file as ShapesFile;
+        const stillShows = async (record: Json) => (await search.refusalOf(record, file, demand))?.trial;
+        for await (const { record, trial } of search.refusals(file, demand)) {
           const refusal = await this.refusalOf(record, suspects);
           if (refusal) return refusal.shown;
-          if (--left === 0) return undefined;
+          if (
+            nearMisses.push(() => this.mender.mended(search.space, trial, this.rules[0].files, stillShows)) >=
+            MAX_CANDIDATES
+          )
+            break;
         }
-      } catch (thrown) {
-        // A schema or a shape that cannot be applied gives no witness, and the verdict stays open.
-        if (!(thrown instanceof RangeError)) diagnosticsOf(thrown);
+        if (nearMisses.length >= MAX_CANDIDATES) break;
       }
+      for (const mend of nearMisses.slice(0, MAX_MENDED)) {
+        const record = await mend();
+        const refusal = record === undefined ? undefined : await this.refusalOf(record, suspects);
+        if (refusal) return refusal.shown;
+      }
+    } catch (thrown) {
+      // A schema or a shape that cannot be applied gives no witness, and the verdict stays open.
+      if (!(thrown instanceof RangeError)) diagnosticsOf(thrown);
     }
     return undefined;
   }
 
-  /** The old examples that passed the old shapes and do not pass the new ones. One that is a record has a refusal. */
-  async failingExamples(): Promise<(FailingExample & { refusal?: Refusal })[]> {
+  /**
+   * The old examples that passed the old shapes and do not pass the new ones.
+   * @param suspects where only these rules can refuse one
+   */
+  async failingExamples(suspects?: Rule[]): Promise<(FailingExample & { refusal(): Promise<Refusal | undefined> })[]> {
     const failing = [];
     for (const example of await this.pair.examples()) {
       try {
         const input = await inputOf(example);
-        const [fault] = await this.faultsOf(input, 1);
+        const [fault] = await this.faultsOf(input, 1, this.filesOf(suspects));
         if (!fault || (await this.faultsOf(input, 0)).length > 0) continue;
         const record =
           "turtle" in input ? writeJsonLd(input.turtle.quads, input.turtle.prefixes) : input.document.value;
         failing.push({
           example: example.label,
           message: `SHACL: ${fault.message}`,
-          refusal: await this.refusalOf(record),
+          refusal: () => this.refusalOf(record),
         });
       } catch (thrown) {
         // An example that cannot be read or checked did not pass.

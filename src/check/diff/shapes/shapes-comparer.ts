@@ -19,10 +19,13 @@ import type { Shown } from "../causes.js";
 import type { AspectDiff, DiffChange } from "../result.js";
 import { lineOn } from "../side.js";
 import type { SourceFaults } from "../source-faults.js";
+import { Mender } from "./mend.js";
 import { ShapeWitnesses } from "./shape-witnesses.js";
 
 /** Of one block's changes, so many are searched for its witness. */
 const MAX_SEARCHES = 12;
+/** So many, of those that gave none in other blocks. */
+const MAX_RETRIES = 2;
 
 /** Equal for graphs that differ only in their blank nodes' labels and, without those, in their order. */
 function linesOfGraph(quads: Quad[]): string[] {
@@ -49,6 +52,9 @@ function isNarrower(narrow: RegExp, wide: RegExp): boolean {
 export class ShapesComparer {
   private readonly table = new KeyTable();
   private readonly rulesIn = memoized((file: ShapesGraph) => rulesOf(new ShapeKeys(file, this.table)));
+  private readonly mender = new Mender();
+  /** By message: how often the search for a change has failed, less how often it has not. */
+  private readonly failures = new Map<string, number>();
   private readonly inclusions = new Map<string, boolean>();
   private readonly entailment = new Entailment((narrow, wide) =>
     cached(this.inclusions, `${narrow} ${wide}`, () => isNarrower(narrow, wide)),
@@ -87,21 +93,31 @@ export class ShapesComparer {
         new: after && lineOn(newSide, after),
       }),
     );
-    const witnesses = new ShapeWitnesses(pair, rules);
+    const witnesses = new ShapeWitnesses(pair, rules, this.mender);
     const open = found.flatMap((it, index) =>
       it.effect === "stricter" ? { ...it, change: changes[index] as DiffChange } : [],
     );
+    const failuresOf = ({ message }: RuleChange): number => this.failures.get(message) ?? 0;
     let shown: Shown | undefined;
-    for (const [index, { suspects, change }] of open.entries()) {
-      if (shown || index >= MAX_SEARCHES) pair.evidence.defer(change, () => witnesses.search(suspects));
-      else shown = await witnesses.search(suspects);
-      if (shown && !pair.evidence.knows(change)) pair.evidence.add(change, shown);
+    // What has given a witness in other blocks is likely to give one here.
+    for (const [index, it] of open.toSorted((a, b) => failuresOf(a) - failuresOf(b)).entries()) {
+      const search = () => witnesses.search(it.suspects);
+      if (shown || index >= (failuresOf(it) > 1 ? MAX_RETRIES : MAX_SEARCHES)) {
+        pair.evidence.defer(it.change, search);
+        continue;
+      }
+      shown = await search();
+      this.failures.set(it.message, failuresOf(it) + (shown ? -1 : 1));
+      if (shown) pair.evidence.add(it.change, shown);
     }
-    const failing = open.length > 0 || pair.hasOtherTriples ? await witnesses.failingExamples() : [];
-    for (const { refusal } of failing) {
+    const isAnyRule = pair.hasOtherTriples || open.some(({ suspects }) => suspects.length === 0);
+    const suspects = isAnyRule ? undefined : open.flatMap((it) => it.suspects);
+    const failing = suspects?.length === 0 ? [] : await witnesses.failingExamples(suspects);
+    for (const example of failing) {
+      const refusal = shown ? undefined : await example.refusal();
       if (!refusal) continue;
       const blamed = open.filter(({ suspects }) => refusal.isFor(suspects)).map(({ change }) => change);
-      if (blamed.length === 0 && !shown) {
+      if (blamed.length === 0) {
         const { message, rule } = refusal.fault;
         blamed.push({
           kind: "shapes",
@@ -114,7 +130,7 @@ export class ShapesComparer {
       // Made smaller, it might show another of the changes that refuse it.
       const own = blamed.length > 1 ? { ...refusal.shown, smaller: undefined, isShared: true } : refusal.shown;
       for (const change of blamed) pair.evidence.add(change, own);
-      shown ??= refusal.shown;
+      shown = refusal.shown;
     }
 
     let aspect: AspectDiff = { verdict: changes.length > 0 ? "compatible" : "same" };

@@ -129,7 +129,7 @@ export function changeWords(before: FlatConstraint, after: FlatConstraint, nesti
         branches.map((it) => allWords(it, 1)),
         ", or ",
       );
-    if (keyword === "or" && (gone.length !== 1 || come.length !== 1)) return halves(said(gone), said(come), "");
+    if (keyword === "or" && gone.length !== come.length) return halves(said(gone), said(come), "");
     const isPlain = ({ constraint }: FlatConstraint): boolean => constraint.keyword !== "node";
     const [lost, won] = [only(gone.flat(), come.flat(), keyOfFlat), only(come.flat(), gone.flat(), keyOfFlat)].map(
       // A shape that leads back to itself differs there too, for the same cause.
