@@ -104,6 +104,17 @@ describe("a context", () => {
   });
 });
 
+it("counts a prefix of examples.yaml only where the schema uses it", async () => {
+  const listing = (prefixes) => ({ "doc/examples.yaml": { prefixes, examples: [] } });
+  const sources = { "doc/schema.yaml": SCHEMA, ...listing({ ex: EX, mine: EX }) };
+  const verdictOf = async (prefixes) =>
+    (await diff(...edited(sources, listing(prefixes)))).blocks[0].aspects.meaning.verdict;
+  expect([await verdictOf({ ex: EX, mine: `${EX}a/` }), await verdictOf({ ex: `${EX}a/`, mine: EX })]).toEqual([
+    "same",
+    "breaking",
+  ]);
+});
+
 it("compares the steps that turn a record into triples", async () => {
   const steps = (code) => ({ "doc/semantic-uplift.yaml": { additionalSteps: [{ type: "jq", code }] } });
   const { blocks } = await diff(...edited({ ...files(TERMS), ...steps(".") }, steps("del(.name)")));

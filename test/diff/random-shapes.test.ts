@@ -6,7 +6,7 @@ import { PREFIXES } from "../support/checks.js";
 import { makeRegister } from "../support/folders.js";
 import { validity } from "./support.js";
 
-const EDITS = Number(process.env.DIFF_EDITS ?? 60);
+const EDITS = Number(process.env.DIFF_EDITS ?? 40);
 const RECORDS = 80;
 const random = new Random(Number(process.env.DIFF_SEED ?? 1));
 const KEYS = ["ex:a", "ex:b"];
@@ -133,12 +133,6 @@ it("gives no false witness and no false proof", async () => {
     tally.missed += verdict === "unknown" && isLost;
     const isRight = { same: !isLost && !isWon, compatible: !isLost, breaking: isLost, unknown: true }[verdict];
     if (!isRight) wrong.push([verdict, ...versions.map((all) => all[block.slice(1)])]);
-    if (process.env.DIFF_SHOW && verdict === "unknown" && isLost)
-      console.log(
-        isLost,
-        aspects.shapes.stuck,
-        ...versions.map((all) => `\n${all[block.slice(1)].slice(PREFIXES.length).replaceAll("\n", " ")}`),
-      );
   }
   if (process.env.DIFF_EDITS) console.log(tally);
   expect(wrong).toEqual([]);

@@ -188,7 +188,7 @@ export function inBrief(sections: Section[], print: (parts: Part[], isTight: boo
       const total = items.filter((it) => it.label === label).length;
       return total > 0 ? `${count(total, `${label} change`)}, ${words}` : [];
     });
-    const groups = [...groupedBy(listed, (it) => (it.lines ? it : `${it.label} ${it.kind ?? it.message}`)).values()];
+    const groups = [...groupedBy(listed, (it) => `${it.label} ${it.kind ?? it.message} ${it.lines}`).values()];
     return { title, counts, groups, shown: groups.length };
   });
   for (let attempt = 0; ; attempt++) {

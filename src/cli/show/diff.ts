@@ -87,7 +87,7 @@ export async function showDiff(
     return terminal.write(
       stringifyJson(toJson({ blocks, causes, passed, diagnostics: diagnostics.map(diagnosticToJson) })),
     );
-  if (format === "markdown") return terminal.write(diffMarkdown(result, verbose));
+  if (format === "markdown") return terminal.print(diffMarkdown(result, verbose).trimEnd());
   const sections = sectionsOf(result);
   const full = textOf(inFull(sections), terminal.paint);
   const brief = (parts: Part[], isTight: boolean): string | undefined => {

@@ -1,6 +1,7 @@
 // Whether a block's records still give the same triples.
 import { diagnosticsOf, isError } from "../../../diagnostics/diagnostic.js";
 import { describePlace, placeAtOffset } from "../../../diagnostics/place.js";
+import { stringifyJson } from "../../../json/stringify.js";
 import { type Json, jsonEqual } from "../../../json/value.js";
 import type { DocumentGraph, Meaning } from "../../../rdf/transform/graph-of.js";
 import { contextOf } from "../../../register/context.js";
@@ -12,7 +13,7 @@ import { lineOn } from "../side.js";
 import { type OddTriple, oddTriples } from "./compare-triples.js";
 import { type TermChange, termChanges } from "./term-changes.js";
 import { placesOfTerm } from "./term-places.js";
-import { declaresNames, isUseOf, TermUses } from "./term-uses.js";
+import { declaresNames, isUseOf, TermUses, usesPrefix } from "./term-uses.js";
 
 const MAX_TRIPLES = 20;
 
@@ -33,6 +34,20 @@ async function meaningOn(pair: BlockPair, index: 0 | 1): Promise<Required<Meanin
   const fault = [...diagnostics, ...ofSteps].find(isError);
   if (fault) return `${describePlace(lineOn(side, { file: fault.file ?? "", line: fault.line }))} cannot be read`;
   return { contexts: context ? [context] : [], steps: listed.flatMap(({ program }) => program ?? []) };
+}
+
+/** A prefix of `examples.yaml` counts where the schema or the context needs it. Any other is the examples' own affair. */
+function contextsOf(pair: BlockPair, [old, now]: [Meaning, Meaning]): [Json[], Json[]] {
+  const all = [pair.prefixes(0), pair.prefixes(1)];
+  const isNeeded = (name: string): boolean =>
+    usesPrefix(pair.roots[0], name) || stringifyJson([old.contexts, now.contexts]).includes(`"${name}:`);
+  const [was = {}, is = {}] = jsonEqual(all[0], all[1])
+    ? all
+    : all.map((it) => Object.fromEntries(Object.entries(it).filter(([name]) => isNeeded(name))));
+  return [
+    [was, ...old.contexts],
+    [is, ...now.contexts],
+  ];
 }
 
 class TripleSearch {
@@ -102,10 +117,7 @@ export async function diffMeaning(pair: BlockPair): Promise<AspectFindings> {
     const stuck = `the terms are not compared, since ${typeof now === "string" ? now : old}`;
     return { aspect: { verdict: "unknown", stuck }, changes: [{ kind: "term", message: stuck }] };
   }
-  const contexts: [Json[], Json[]] = [
-    [pair.prefixes(0), ...old.contexts],
-    [pair.prefixes(1), ...now.contexts],
-  ];
+  const contexts = contextsOf(pair, [old, now]);
   const terms = jsonEqual(...contexts) ? [] : termChanges(contexts);
   const [oldSteps, newSteps] = [old, now].map(({ steps }) =>
     steps.map(({ type, source }) => `${type} ${source.text.trim()}`),

@@ -50,6 +50,9 @@ const usesIn = memoized((root: SchemaNode): Use[] => {
 
 export const declaresNames = (root: SchemaNode): boolean => usesIn(root).some(({ isValue }) => !isValue);
 
+export const usesPrefix = (root: SchemaNode, prefix: string): boolean =>
+  usesIn(root).some(({ text }) => text.startsWith(`${prefix}:`));
+
 export function isUseOf({ term, followers }: TermChange, text: string): boolean {
   return term[0] === "@" || text === term || text.startsWith(`${term}:`) || followers.includes(text);
 }

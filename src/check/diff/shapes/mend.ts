@@ -79,9 +79,9 @@ async function* editsFor(
     yield replacedAt(record, keys, withMember(node, key, value));
 }
 
-/** Edits records within a budget that one run shares, since each try runs the engine. */
+/** Edits records of one block, within a budget, since each try runs the engine. */
 export class Mender {
-  private triesLeft = 3000;
+  private triesLeft = 200;
 
   /**
    * Each edit has to leave fewer violations of the old shapes. Throws a `BblocksError` where a shape cannot be applied.

@@ -17,7 +17,7 @@ import type { BlockPair } from "../block-pair.js";
 import type { Shown } from "../causes.js";
 import type { OldExample } from "../old-examples.js";
 import type { FailingExample } from "../result.js";
-import type { Mender } from "./mend.js";
+import { Mender } from "./mend.js";
 
 /** A record, with what the new shapes say against it. */
 export interface Refusal {
@@ -46,10 +46,11 @@ function isFrom({ rule }: Diagnostic, { reported }: Rule): boolean {
 }
 
 export class ShapeWitnesses {
+  private readonly mender = new Mender();
+
   constructor(
     private readonly pair: BlockPair,
     private readonly rules: Both<BlockRules>,
-    private readonly mender: Mender,
   ) {}
 
   private filesOf(suspects?: Rule[]): ShapesFile[] {

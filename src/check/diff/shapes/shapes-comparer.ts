@@ -19,7 +19,6 @@ import type { Shown } from "../causes.js";
 import type { AspectDiff, DiffChange } from "../result.js";
 import { lineOn } from "../side.js";
 import type { SourceFaults } from "../source-faults.js";
-import { Mender } from "./mend.js";
 import { ShapeWitnesses } from "./shape-witnesses.js";
 
 /** Of one block's changes, so many are searched for its witness. */
@@ -52,7 +51,6 @@ function isNarrower(narrow: RegExp, wide: RegExp): boolean {
 export class ShapesComparer {
   private readonly table = new KeyTable();
   private readonly rulesIn = memoized((file: ShapesGraph) => rulesOf(new ShapeKeys(file, this.table)));
-  private readonly mender = new Mender();
   /** By message: how often the search for a change has failed, less how often it has not. */
   private readonly failures = new Map<string, number>();
   private readonly inclusions = new Map<string, boolean>();
@@ -93,7 +91,7 @@ export class ShapesComparer {
         new: after && lineOn(newSide, after),
       }),
     );
-    const witnesses = new ShapeWitnesses(pair, rules, this.mender);
+    const witnesses = new ShapeWitnesses(pair, rules);
     const open = found.flatMap((it, index) =>
       it.effect === "stricter" ? { ...it, change: changes[index] as DiffChange } : [],
     );
