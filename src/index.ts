@@ -29,6 +29,13 @@ export { type OpenApiOptions, writeOpenApi } from "./api/openapi.js";
 export { type PostprocessOptions, type PostprocessResult, postprocess } from "./api/postprocess/index.js";
 export { checkRedirects, type RedirectsOptions, type RedirectsResult } from "./api/redirects.js";
 export { type WriteRegisterOptions, type WriteRegisterResult, writeRegister } from "./api/register.js";
+export {
+  type RenamedFile,
+  type RenameKind,
+  type RenameOptions,
+  type RenameResult,
+  rename,
+} from "./api/rename/index.js";
 export { type ReportOptions, type ReportResult, writeReport } from "./api/report.js";
 export {
   type Resolved,

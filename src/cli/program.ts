@@ -1,6 +1,8 @@
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
+import { join, resolve } from "node:path";
 import { Command, InvalidArgumentError, Option } from "commander";
 import { maskSecrets } from "../diagnostics/secrets.js";
+import { findRoot, JOURNAL_FOLDER } from "../register/locate.js";
 import { packagePath } from "../source/package-path.js";
 import type { CommandSpec, OptionSpec } from "./command.js";
 import { COMMAND_GROUPS } from "./commands/index.js";
@@ -40,6 +42,13 @@ function examplesText(examples: CommandSpec["examples"]): string {
   return `\n${examples.length === 1 ? "Example" : "Examples"}:\n${lines.join("\n\n")}`;
 }
 
+/** No command is to read a register that a killed rename has left half changed. */
+async function undoKilledRun({ root, sources }: CommonFlags, terminal: Terminal): Promise<void> {
+  const folder = root === undefined ? findRoot(process.cwd(), sources) : resolve(root);
+  if (folder === undefined || !existsSync(join(folder, JOURNAL_FOLDER))) return;
+  terminal.report((await import("../edit/journal.js")).undoUnfinished(folder));
+}
+
 function addCommand(program: Command, spec: CommandSpec): void {
   const command = program.command(spec.usage).description(spec.summary);
   for (const option of spec.options ?? []) command.addOption(optionOf(option));
@@ -48,6 +57,7 @@ function addCommand(program: Command, spec: CommandSpec): void {
     const terminal = new Terminal(quiet, { root, sources });
     const common = { root, sources, urlMap: map, offline };
     try {
+      await undoKilledRun(common, terminal);
       process.exitCode = await spec.run({ args: command.args, flags: command.opts() as never, common, terminal });
     } finally {
       terminal.clearProgress();

@@ -11,6 +11,7 @@ import { NEW_CODES } from "./codes/new.js";
 import { OPENAPI_CODES } from "./codes/openapi.js";
 import { REDIRECTS_CODES } from "./codes/redirects.js";
 import { REGISTER_CODES } from "./codes/register.js";
+import { RENAME_CODES } from "./codes/rename.js";
 import { SAMPLE_CODES } from "./codes/sample.js";
 import { SCHEMA_CODES } from "./codes/schema.js";
 import { SHACL_CODES } from "./codes/shacl.js";
@@ -42,6 +43,7 @@ export const CODE_GROUPS = {
   OpenAPI: OPENAPI_CODES,
   "Tables and trees": SHEETS_CODES,
   "Conformance URIs": CONFORMS_TO_CODES,
+  Renaming: RENAME_CODES,
   Audit: AUDIT_CODES,
   "New blocks": NEW_CODES,
   "New registers": INIT_CODES,

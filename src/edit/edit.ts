@@ -5,6 +5,7 @@ import { decodeText, detectEncoding, encodeText } from "../source/encoding.js";
 import { byCodePoint, isReallyInside } from "../source/paths.js";
 import { readBytes } from "../source/read-file.js";
 import { writeAtomically } from "../source/write-files.js";
+import type { FileChange } from "./file-changes.js";
 
 /** Puts `text` in the place of a span. */
 export interface TextEdit extends Span {
@@ -27,7 +28,7 @@ export interface LineChange {
 const inTextOrder = (a: Span, b: Span): number => a.start - b.start || a.end - b.end;
 
 /** The edits of each file in the order of the text. One that is given twice counts once; any other overlap is refused. */
-export function byFile(edits: readonly Edit[]): Edit[][] {
+function byFile(edits: readonly Edit[]): Edit[][] {
   const files = new Map<string, Edit[]>();
   for (const edit of edits.toSorted((a, b) => byCodePoint(a.document.file, b.document.file) || inTextOrder(a, b))) {
     const kept = cached(files, edit.document.file, () => []);
@@ -101,18 +102,23 @@ export function isEditable({ url, path }: TextDocument, root: string): boolean {
   return url.startsWith("file:") && path !== undefined && isReallyInside(root, path);
 }
 
-/** Writes edits, each file in its own encoding, and gives the files' names. Nothing is written if one has to be refused. */
-export function writeEdits(edits: readonly Edit[], root: string): string[] {
-  const files = byFile(edits).map((ofFile) => {
-    const { document } = ofFile[0] as Edit;
-    const { file, path = "", text } = document;
-    const refusal = (cause: string): BblocksError => new BblocksError(error("edit-refused", cause, { file }));
-    if (!isEditable(document, root)) throw refusal("the file lies outside the register");
+/** The new bytes of each edited file, in its own encoding. Throws for a file that has changed since it was read. */
+export function changesOf(edits: readonly Edit[]): Required<FileChange>[] {
+  return byFile(edits).map((ofFile) => {
+    const { file, path = "", text } = (ofFile[0] as Edit).document;
     const bytes = readBytes(path, file);
-    if (decodeText(bytes, file) !== text)
-      throw refusal("the file has changed since it was read; run the command again");
-    return { file, path, content: encodeText(applyEdits(text, ofFile), detectEncoding(bytes)) };
+    if (decodeText(bytes, file) === text)
+      return { from: path, to: path, content: encodeText(applyEdits(text, ofFile), detectEncoding(bytes)) };
+    const message = "the file has changed since it was read; run the command again";
+    throw new BblocksError(error("edit-refused", message, { file }));
   });
-  for (const { path, content } of files) writeAtomically(path, content, root);
-  return files.map(({ file }) => file);
+}
+
+/** Writes edits, and gives the files' names. Nothing is written if one has to be refused. */
+export function writeEdits(edits: readonly Edit[], root: string): string[] {
+  const foreign = edits.find(({ document }) => !isEditable(document, root))?.document;
+  if (foreign)
+    throw new BblocksError(error("edit-refused", "the file lies outside the register", { file: foreign.file }));
+  for (const { to, content } of changesOf(edits)) writeAtomically(to, content, root);
+  return [...new Set(edits.map(({ document }) => document.file))].sort(byCodePoint);
 }

@@ -2,6 +2,8 @@ import { dirname, join, resolve } from "node:path";
 import { isFile, isFolder } from "../source/read-file.js";
 
 export const DEFAULT_SOURCES = "_sources";
+/** In the root while many files are being changed as one. */
+export const JOURNAL_FOLDER = ".bblocks-journal";
 
 const firstFile = (root: string, names: string[]): string | undefined =>
   names.map((name) => join(root, name)).find(isFile);

@@ -90,7 +90,7 @@ function readResources(block: Block, files: string[]): void {
 }
 
 /** Folders that start with "_" only group blocks, and have no part in an identifier. */
-function identifiersOf(path: string, prefix: string, dir: string): Pick<Block, "identifier" | "longIdentifier"> {
+export function identifiersOf(path: string, prefix: string, dir: string): Pick<Block, "identifier" | "longIdentifier"> {
   const folders = path === "." ? [] : path.split("/");
   const [identifier, long] = [folders.filter((name) => !name.startsWith("_")), folders].map((names) =>
     names.length > 0 ? prefix + names.join(".") : prefix.slice(0, -1),

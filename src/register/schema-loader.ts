@@ -10,11 +10,13 @@ import { asWarning, takeFlaws } from "../source/parse.js";
 import { encodePath, isInside, relativePath } from "../source/paths.js";
 import { isFile, isFolder, listFolder, nearestPath } from "../source/read-file.js";
 import { type DocumentStore, isUrl } from "../source/store.js";
+import { NoSuchFile } from "../source/wanted.js";
 import { type Block, blockIdentified, hasSchema, isComposed } from "./block.js";
 import { BlockSchemas, entryPathOf, entryUrlOf } from "./block-schemas.js";
 import { madeUpFor } from "./compose/made-up.js";
 import { type Imports, schemaUrlsOf } from "./imports.js";
 import { findRoot } from "./locate.js";
+import { closestOf, MovedBlocks } from "./moved-blocks.js";
 import { SCHEMA } from "./wanted.js";
 
 export { entryUrlOf };
@@ -37,6 +39,7 @@ export class RegisterLoader implements SchemaLoader {
   private readonly store: DocumentStore;
   private readonly blocks: readonly Block[];
   private readonly schemas: BlockSchemas;
+  private readonly moved: MovedBlocks;
   private readonly sourceOfCopy = new Map<string, string>();
   private readonly presence = new Map<string, ReturnType<SchemaLoader["probe"]>>();
   private readonly loaded = new Map<string, Promise<ParsedDocument>>();
@@ -49,6 +52,7 @@ export class RegisterLoader implements SchemaLoader {
   ) {
     this.store = register.store;
     this.blocks = register.blocks;
+    this.moved = new MovedBlocks(this.store, (path) => isFile(path) || this.sourceOfCopy.has(path));
     const linkerWithout = (block: Block) => {
       const linker = new Linker(new RegisterLoader(register, [...unextended, block]));
       return (entry: ParsedDocument) => linker.link(entry, register.settings);
@@ -121,19 +125,33 @@ export class RegisterLoader implements SchemaLoader {
       return { cause: `${name} is a folder, not a file`, meant: isFile(inside) ? urlOf(inside) : undefined };
     }
     const near = nearestPath(path);
-    if (near !== undefined && isFile(near)) {
-      let cause = `${name} does not exist`;
-      if (near.toLowerCase() === path.toLowerCase())
-        cause += `; its letter case differs from ${this.store.nameOf(near)}`;
-      return { cause, meant: urlOf(near) };
-    }
-    // A wrong number of "../", or a block that has moved.
-    const ending = name.split("/").slice(-2).join("/");
-    const [moved, another] = this.blocks.filter(
-      (it) => it.schemaPath && this.store.nameOf(it.schemaPath).endsWith(`/${ending}`),
+    const slip = near !== undefined && isFile(near) ? near : undefined;
+    if (slip?.toLowerCase() === path.toLowerCase())
+      return {
+        cause: `${name} does not exist; its letter case differs from ${this.store.nameOf(slip)}`,
+        meant: urlOf(slip),
+      };
+    // A wrong number of "../", or a block that has moved. In a folder that exists, a slip of the pen is likelier.
+    const meant =
+      (isFolder(dirname(path)) ? slip : undefined) ?? this.moved.onDisk(path) ?? this.ownNamesake(url, name) ?? slip;
+    return { cause: `${name} does not exist`, meant: meant && urlOf(meant) };
+  }
+
+  /** The schema of the one block of this register whose path ends like that of a local file. */
+  private ownNamesake(url: string, name: string): string | undefined {
+    const ending = `/${name.split("/").slice(-2).join("/")}`;
+    const [first, another] = this.blocks.filter(
+      (it) => it.schemaPath && this.store.nameOf(it.schemaPath).endsWith(ending),
     );
-    const meant = moved?.schemaPath && !another && url.startsWith("file:") ? urlOf(moved.schemaPath) : undefined;
-    return { cause: `${name} does not exist`, meant };
+    return another || !url.startsWith("file:") ? undefined : first?.schemaPath;
+  }
+
+  async findMoved(url: string): Promise<string | undefined> {
+    const isAbsent = await this.load(url).then(
+      () => false,
+      (thrown) => thrown instanceof NoSuchFile,
+    );
+    return isAbsent ? this.moved.onServer(url) : undefined;
   }
 
   async locateBlock(identifier: string): Promise<string> {
@@ -152,7 +170,9 @@ export class RegisterLoader implements SchemaLoader {
     }
     const { failures, identifiers } = imports;
     const unread = failures.map(({ file, message }) => `; ${file} ${message}`).join("");
-    const meant = nearest(identifier, [...this.blocks.map((it) => it.identifier), ...identifiers]);
+    const known = [...this.blocks.map((it) => it.identifier), ...identifiers];
+    const namesakes = known.filter((it) => it.split(".").at(-1) === identifier.split(".").at(-1));
+    const meant = closestOf(identifier, namesakes, ".") ?? nearest(identifier, known);
     const hint = didYouMean(meant && `bblocks://${meant}`) ?? failures[0]?.hint;
     return refuse(`no block of this register or its imports has that identifier${unread}`, hint);
   }

@@ -50,6 +50,11 @@ export class DocumentStore {
     return [...[...this.parsed.keys()].flatMap((key) => (key.startsWith("file:") && this.pathOf(key)) || []), ...taken];
   }
 
+  /** Each mapped URL prefix, with its absolute path. */
+  get mappings(): [url: string, path: string][] {
+    return this.urls.map.entries;
+  }
+
   /** The URLs that have been read, or tried. */
   get urlReads(): UrlRead[] {
     return [...this.urls.reads.values()];

@@ -52,7 +52,7 @@ function withLf(text: string): string {
 
 const TEMPORARY = /^\..*\.(\d+)\.bblocks-tmp$/;
 
-function isRunning(pid: number): boolean {
+export function isRunning(pid: number): boolean {
   try {
     return process.kill(pid, 0);
   } catch (thrown) {
@@ -69,7 +69,7 @@ function discard(path: string): void {
 }
 
 /** Removes what a killed run left half-written. */
-function removeLeftovers(folder: string): void {
+export function removeLeftovers(folder: string): void {
   for (const name of listFolder(folder)) {
     const pid = TEMPORARY.exec(name)?.[1];
     if (pid && !isRunning(Number(pid))) discard(join(folder, name));

@@ -2,12 +2,13 @@ import { faultsOf } from "../../check/audit/faults-of.js";
 import { type Sample, samplesOf } from "../../check/audit/subject.js";
 import { type Diagnostic, distinct, isError, warning } from "../../diagnostics/diagnostic.js";
 import { declareUris } from "../../edit/declare-uris.js";
-import { describeEdits, type Edit, isEditable, type LineChange, writeEdits } from "../../edit/edit.js";
+import { changesOf, describeEdits, type Edit, isEditable, type LineChange } from "../../edit/edit.js";
 import { editExample } from "../../edit/edit-example.js";
+import { undoUnfinished, writeAllOrNothing } from "../../edit/journal.js";
 import { type Block, hasSchema } from "../../register/block.js";
 import { declaredUris, type RequiredUri, requiredUris } from "../../register/conformance.js";
 import { examplesOf, readExample } from "../../register/examples/index.js";
-import { openRegister, type RegisterOptions } from "../../register/open-register.js";
+import { openRegister, type RegisterOptions, rootOf } from "../../register/open-register.js";
 import type { Register } from "../../register/register.js";
 import { planRenaming, type Renaming } from "./rename-uri.js";
 
@@ -16,7 +17,7 @@ export interface ConformsToOptions extends RegisterOptions {
   name?: string;
   /** Make the changes. Without it they are only described. */
   write?: boolean;
-  /** Rename these URIs in schemas, shapes and examples, instead of adding the missing ones. */
+  /** Rename these URIs in schemas, contexts, shapes, examples and texts, instead of adding the missing ones. */
   replace?: Renaming[];
 }
 
@@ -113,6 +114,7 @@ class Conformance {
 
 /** `bblocks conforms-to`: the URIs that blocks require, and the changes that make their examples declare them. */
 export async function conformsTo(options: ConformsToOptions = {}): Promise<ConformsToResult> {
+  const undone = undoUnfinished(rootOf(options));
   const register = openRegister(options);
   const selected = options.name === undefined ? register.select() : [register.find(options.name)];
   const conformance = new Conformance(register);
@@ -126,18 +128,25 @@ export async function conformsTo(options: ConformsToOptions = {}): Promise<Confo
   const renaming = options.replace?.length
     ? await planRenaming(
         register,
-        selected,
+        options.name === undefined ? undefined : selected[0],
         options.replace,
         blocks.flatMap(({ required }) => required),
       )
     : undefined;
   if (!renaming) conformance.planAdditions();
   const { edits } = renaming ?? conformance;
-  const diagnostics = distinct([...register.warnings, ...conformance.diagnostics, ...(renaming?.diagnostics ?? [])]);
+  const diagnostics = distinct([
+    ...undone,
+    ...register.warnings,
+    ...conformance.diagnostics,
+    ...(renaming?.diagnostics ?? []),
+  ]);
+  const changes = describeEdits(edits);
+  if (options.write) writeAllOrNothing(register.root, changesOf(edits), "bblocks conforms-to --write");
   return {
     blocks,
-    changes: describeEdits(edits),
-    written: options.write ? writeEdits(edits, register.root) : [],
+    changes,
+    written: options.write ? [...new Set(changes.map(({ file }) => file))] : [],
     diagnostics,
   };
 }

@@ -12,7 +12,7 @@ import { isInside } from "../../source/paths.js";
 import { describeSystemError, isFile, listFolder } from "../../source/read-file.js";
 
 /** Lists what `postprocess` wrote, so that a later run removes those files and no others. */
-const LIST = "build/.postprocess.json";
+export const LIST = "build/.postprocess.json";
 const VERSION = 1;
 const FOLDERS = [ANNOTATED, TESTS, JSON_FULL];
 

@@ -39,7 +39,7 @@ export const conformsToCommand: CommandSpec<{ write?: boolean; replace?: string[
     { flags: "--write", help: "make the changes, which are otherwise only shown" },
     {
       flags: "--replace <old=new>",
-      help: "rename a URI in schemas, shapes and examples (repeatable)",
+      help: "rename a URI in schemas, contexts, shapes and examples (repeatable)",
       repeatable: true,
     },
   ],

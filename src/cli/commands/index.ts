@@ -15,6 +15,7 @@ import { openApiCommand } from "./openapi.js";
 import { postprocessCommand } from "./postprocess.js";
 import { redirectsCommand } from "./redirects.js";
 import { registerCommand } from "./register.js";
+import { renameCommand } from "./rename.js";
 import { reportCommand } from "./report.js";
 import { resolveCommand } from "./resolve.js";
 import { sampleCommand } from "./sample.js";
@@ -33,7 +34,7 @@ import { vendorCommand } from "./vendor.js";
 /** By what a person wants to do, in the order of `--help`. */
 export const COMMAND_GROUPS: Record<string, CommandSpec[]> = {
   Everyday: [buildCommand, examplesCommand, validateCommand, auditCommand, serveCommand],
-  "Start and edit": [initCommand, newCommand, sampleCommand, conformsToCommand, vendorCommand],
+  "Start and edit": [initCommand, newCommand, sampleCommand, renameCommand, conformsToCommand, vendorCommand],
   Publish: [siteCommand, postprocessCommand, registerCommand, reportCommand, redirectsCommand],
   Export: [resolveCommand, schemaJsonCommand, formsCommand, typesCommand, openApiCommand, tableCommand, treeCommand],
   "Linked data": [contextCommand, shapesCommand, upliftCommand, frameCommand],

@@ -26,6 +26,8 @@ export interface SchemaLoader {
   probe(url: string): "present" | "absent" | "remote" | "nowhere";
   /** Why an absent file is not there, and the URL that was probably meant. */
   explainAbsence(url: string): { cause: string; meant?: string };
+  /** For a file that its server does not have: where it has gone, if that can be told. */
+  findMoved(url: string): Promise<string | undefined>;
   /** The URL of the schema of `bblocks://identifier`. */
   locateBlock(identifier: string): Promise<string>;
   /** Schemas that may be referred to by their `$id` without any path leading to them, with the files beside `near`. */

@@ -234,7 +234,9 @@ export class Reach {
       return this.fail(pending, { cause: "it is no file or http(s) address, and no schema has that $id" });
     const [failure] = await this.loader.load(remote).then(() => [], diagnosticsOf);
     const cause = `${remote === site.text ? "it" : remote} ${failure?.message}`;
-    return this.fail(pending, { cause, hint: failure?.hint }, "fetch-failed");
+    const moved = await this.loader.findMoved(remote);
+    const hint = didYouMean(moved && respell(site.text, site.holder.resource.uri, moved)) ?? failure?.hint;
+    return this.fail(pending, { cause, hint }, "fetch-failed");
   }
 
   private async openBlock(pending: Pending): Promise<boolean> {
