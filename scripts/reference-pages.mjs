@@ -20,6 +20,7 @@ const MANUALS = {
   "forms.md": ["forms"],
   "exports.md": ["table", "tree", "types"],
   "apis.md": ["openapi", "check-api", "spec"],
+  "renaming.md": ["rename"],
   "authoring.md": ["audit", "compare", "conforms-to"],
   "redirects.md": ["redirects"],
   "starter-register.md": ["init", "new"],

@@ -161,7 +161,18 @@ class References {
     }
   }
 
+  /** An editor's settings name files from the root, by paths and patterns that need not match any yet. */
+  private editorSettings(passage: Passage): void {
+    const { root } = this.sweep.register;
+    for (const { 1: lead = "", 2: path = "", index } of passage.text.matchAll(/"(!?\.?\/)([^"\\\n]+)"/g)) {
+      const start = index + 1 + lead.length;
+      const now = relativePath(root, this.pathOf(resolve(root, path))) + (path.endsWith("/") ? "/" : "");
+      if (this.pathOf(resolve(root, path)) !== resolve(root, path)) this.put(passage, now, start, start + path.length);
+    }
+  }
+
   rename(file: SourceFile): void {
+    if (this.sweep.register.store.nameOf(file.path) === ".vscode/settings.json") this.editorSettings(file.passage);
     const { language } = file;
     for (const passage of language === "program" ? [] : documentsIn(file)) {
       const document = passage.parse(language);
