@@ -5,7 +5,6 @@ import { decodeText, detectEncoding, encodeText } from "../source/encoding.js";
 import { byCodePoint, isReallyInside } from "../source/paths.js";
 import { readBytes } from "../source/read-file.js";
 import { writeAtomically } from "../source/write-files.js";
-import type { FileChange } from "./file-changes.js";
 
 /** Puts `text` in the place of a span. */
 export interface TextEdit extends Span {
@@ -14,6 +13,14 @@ export interface TextEdit extends Span {
 
 export interface Edit extends TextEdit {
   document: TextDocument;
+}
+
+/** A file is edited, moved, or both. Without `from` it is made, and without `to` it is removed. Paths are absolute. */
+export interface FileChange {
+  from?: string;
+  to?: string;
+  /** Missing where the bytes stay. */
+  content?: Uint8Array;
 }
 
 /** What an edit does to a file, in whole lines. */

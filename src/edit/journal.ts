@@ -11,7 +11,8 @@ import { JOURNAL_FOLDER } from "../register/locate.js";
 import { isInside, isReallyInside, relativePath } from "../source/paths.js";
 import { describeSystemError, listFolder } from "../source/read-file.js";
 import { isRunning, removeLeftovers, writeAtomically } from "../source/write-files.js";
-import { type FileChange, type FileState, stateAt } from "./file-changes.js";
+import type { FileChange } from "./edit.js";
+import { type FileState, stateAt } from "./file-state.js";
 
 const LIST = `${JOURNAL_FOLDER}/journal.json`;
 const VERSION = 1;

@@ -4,7 +4,8 @@ import { createHash } from "node:crypto";
 import { deflateSync } from "node:zlib";
 import { structuredPatch } from "diff";
 import { relativePath } from "../source/paths.js";
-import { type FileChange, stateAt } from "./file-changes.js";
+import type { FileChange } from "./edit.js";
+import { stateAt } from "./file-state.js";
 
 const CONTEXT_LINES = 3;
 /** Past this many changed lines, finding the shortest difference takes too long, and the whole text is replaced. */

@@ -1,8 +1,9 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
-import { build, postprocess, rename, validateExamples, writeTypes } from "../../src/index.js";
-import { copyOwnRegister, makeRegister, readJson } from "../support/folders.js";
+import { build, initRegister, postprocess, rename, validateExamples, writeTypes } from "../../src/index.js";
+import { helpInJson } from "../init/editor-support.js";
+import { copyOwnRegister, makeRegister, readJson, temporaryFolder } from "../support/folders.js";
 import { marked, refusal, renamed } from "./support.js";
 
 const BASE = "https://example.org/blocks/";
@@ -88,6 +89,17 @@ it("moves a folder, and leaves the generated files fresh and none behind", async
       existsSync(join(root, it)),
     ),
   ).toEqual([]);
+});
+
+it("keeps the editor's settings right", async () => {
+  const root = temporaryFolder();
+  const { block } = await initRegister({ root, offline: true });
+  const { changed } = await renamed(root, "block", block, "far/down/here/item", { offline: true });
+  expect(changed["far/down/here/item/schema.yaml"]).toContain("$schema=../../../../../.vscode/bblocks/");
+  await rename("block", block, "far/down/here/item", { root, offline: true, write: true });
+  const properties = Object.keys(readJson(root, "_sources/far/down/here/item/resolvedSchema.json").properties);
+  const { labels } = await helpInJson(root, "_sources/far/down/here/item/exampleNext.json", "{|}");
+  expect(labels).toEqual(expect.arrayContaining(properties));
 });
 
 it("makes anew what postprocess wrote", async () => {

@@ -50,7 +50,9 @@ it("renames a key in its block and in those that use it, and leaves another bloc
   );
   expect(others).toEqual(["bblocks-config.yaml"]);
   expect(changed["bblocks-config.yaml"]).toContain("author/label");
-  expect(left).toEqual(["person/description.md:1 a mention"]);
+  expect(left).toEqual(
+    ["paper/context.jsonld", "paper/uischema.json", "person/description.md"].map((it) => `${it}:1 a mention`),
+  );
 });
 
 it("goes by the branch that an object fits, and lists a rule that is about both", async () => {

@@ -18,7 +18,10 @@ it.each([
 });
 
 it("suggests it in a mapped register, and in one beside this one", async () => {
-  const other = writeTree({ "_sources/new/place/schema.yaml": "true", "build/annotated/new/place/schema.yaml": "true" });
+  const other = writeTree({
+    "_sources/new/place/schema.yaml": "true",
+    "build/annotated/new/place/schema.yaml": "true",
+  });
   const urlMap = { "https://example.org/blocks/": other };
   expect(await hintFor("https://example.org/blocks/_sources/old/place/schema.yaml", { urlMap, offline: true })).toBe(
     'did you mean "https://example.org/blocks/_sources/new/place/schema.yaml"?',
@@ -34,6 +37,8 @@ it("suggests it from the register.json of a server that no longer has the file",
     else response.writeHead(404).end();
   });
   onTestFinished(server.close);
-  expect(await hintFor(`${server.url}/r/_sources/old/place/schema.yaml`)).toBe(`did you mean "${server.url}/r/_sources/new/place/schema.yaml"?`);
+  expect(await hintFor(`${server.url}/r/_sources/old/place/schema.yaml`)).toBe(
+    `did you mean "${server.url}/r/_sources/new/place/schema.yaml"?`,
+  );
   expect(String(await hintFor(`${server.url}/r/_sources/old/gone/schema.yaml`))).not.toMatch(/did you mean/);
 });

@@ -1,6 +1,7 @@
 import { BblocksError, type Diagnostic, error, isError } from "../../diagnostics/diagnostic.js";
+import type { FileChange } from "../../edit/edit.js";
 import { changesOf } from "../../edit/edit.js";
-import { type FileChange, stateAt } from "../../edit/file-changes.js";
+import { stateAt } from "../../edit/file-state.js";
 import { Sweep } from "../../edit/rename/sweep.js";
 import type { RegisterOptions } from "../../register/open-register.js";
 import type { Register } from "../../register/register.js";

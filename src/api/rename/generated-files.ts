@@ -2,7 +2,8 @@
 import { join } from "node:path";
 import { once } from "../../cache.js";
 import { type Diagnostic, diagnosticsOf, isError, warning } from "../../diagnostics/diagnostic.js";
-import { type FileChange, stateAt } from "../../edit/file-changes.js";
+import type { FileChange } from "../../edit/edit.js";
+import { stateAt } from "../../edit/file-state.js";
 import type { BlockMove } from "../../edit/rename/block-move.js";
 import type { Sweep } from "../../edit/rename/sweep.js";
 import { planForms } from "../../emit/forms/generate.js";

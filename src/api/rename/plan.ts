@@ -1,7 +1,7 @@
 // Each kind of rename, up to the point where its edits are known.
 import { linkSchemaRef } from "../../check/examples/schema-ref.js";
 import { BblocksError, type Diagnostic, error, warning } from "../../diagnostics/diagnostic.js";
-import type { FileChange } from "../../edit/file-changes.js";
+import type { FileChange } from "../../edit/edit.js";
 import { BlockMove } from "../../edit/rename/block-move.js";
 import { IriRenaming } from "../../edit/rename/iri-renaming.js";
 import { pathSettingsOf } from "../../edit/rename/path-settings.js";

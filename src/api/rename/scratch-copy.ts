@@ -1,7 +1,7 @@
 import { copyFileSync, existsSync, mkdirSync, readlinkSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, isAbsolute, join, parse, resolve } from "node:path";
 import { cached } from "../../cache.js";
-import type { FileChange } from "../../edit/file-changes.js";
+import type { FileChange } from "../../edit/edit.js";
 import { isBinaryName, type Sweep } from "../../edit/rename/sweep.js";
 import { openRegister, type RegisterOptions } from "../../register/open-register.js";
 import type { Register } from "../../register/register.js";

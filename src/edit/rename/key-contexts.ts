@@ -8,7 +8,7 @@ import { Meanings } from "../../model/meanings.js";
 import type { Block } from "../../register/block.js";
 import { contextOf, ownContextOf } from "../../register/context.js";
 import { examplesOf } from "../../register/examples/index.js";
-import type { FileChange } from "../file-changes.js";
+import type { FileChange } from "../edit.js";
 import { contextMapsOf, mapsOf } from "./json-scope.js";
 import { TermFollower, withIri, withScoped } from "./key-in-context.js";
 import { type KeySites, writtenAt } from "./key-sites.js";

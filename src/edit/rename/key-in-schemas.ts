@@ -147,6 +147,8 @@ export class KeyInSchemas {
         if (tellsApart(pattern, from, to))
           at.passage.stringAt(joinPointer(at.pointer, "patternProperties", pattern), "key").leave("in a pattern");
     }
+    const metadata = this.open(block.metadataDocument?.path);
+    if (Object.hasOwn(block.metadata, from)) metadata?.stringAt(joinPointer("", from), "key").settle();
     const layout = this.open(join(block.dir, "uischema.json"));
     if (layout) this.layout(layout, layout.parsed?.value, "", schema.root, []);
     return schema.root;

@@ -139,8 +139,9 @@ export async function findKeySites(
           return;
         }
         const isByBranch = !outer.some(isDeclaration);
- // What holds for all branches may be about another branch's key.
- for (const it of schemas) if (declares(it, newKey) || (speaksOf(it, newKey) && !(isByBranch && outer.includes(it)))) clashing.add(it);
+        // What holds for all branches may be about another branch's key.
+        for (const it of schemas)
+          if (declares(it, newKey) || (speaksOf(it, newKey) && !(isByBranch && outer.includes(it)))) clashing.add(it);
         for (const it of speaking) {
           if (!isOwn(it)) beside.set(siteOf(it), it);
           else (isByBranch && outer.includes(it) ? inBranch : certain).add(it);

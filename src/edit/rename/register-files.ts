@@ -29,7 +29,12 @@ export function listRegisterFiles(register: Register): Map<string, FileRole> {
   const mapped = store.mappings
     .map(([, path]) => path)
     .filter((it) => !isInside(it, sourcesDir) && !isInside(sourcesDir, it));
-  const imported = [join(root, VENDOR_FOLDER), join(root, "build", "site"), join(root, ".vscode", "bblocks"), ...mapped];
+  const imported = [
+    join(root, VENDOR_FOLDER),
+    join(root, "build", "site"),
+    join(root, ".vscode", "bblocks"),
+    ...mapped,
+  ];
   const isForeign = (path: string, name: string): boolean =>
     !isInside(path, sourcesDir) &&
     (imported.includes(path) ||

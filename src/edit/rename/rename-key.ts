@@ -9,7 +9,7 @@ import { selectByJsonPath } from "../../register/examples/json-path.js";
 import type { SchemaNode } from "../../schema/node.js";
 import { declaredNames } from "../../schema/query/members.js";
 import { reachable } from "../../schema/walk.js";
-import type { FileChange } from "../file-changes.js";
+import type { FileChange } from "../edit.js";
 import { KeyContexts } from "./key-contexts.js";
 import { KeyFinder } from "./key-in-data.js";
 import { KeyInSchemas } from "./key-in-schemas.js";
@@ -68,7 +68,11 @@ async function requireUsable({ register }: Sweep, { from, to, block }: KeyRenami
  * The new key is taken where a schema has it for the same objects. An unrelated block's key of the same meaning is
  * the one that a rename has parted from, and may be joined again.
  */
-async function requireFree({ register, diagnostics }: Sweep, { from, to, block }: KeyRenaming, { clashing }: KeySites): Promise<void> {
+async function requireFree(
+  { register, diagnostics }: Sweep,
+  { from, to, block }: KeyRenaming,
+  { clashing }: KeySites,
+): Promise<void> {
   const meaning = (await Meanings.of(register, block)).iriOf(from);
   for (const node of clashing) {
     const other = register.blockOf(node.origin.document);
@@ -77,7 +81,9 @@ async function requireFree({ register, diagnostics }: Sweep, { from, to, block }
     const its = (await Meanings.of(register, other ?? block)).iriOf(to);
     if (other === block || its !== meaning || (meaning === undefined && (isUser || isBase)))
       throw taken(to, "this schema speaks of it, for the same objects", node.place());
-    diagnostics.push(warning("name-taken", `what this schema says of "${to}" will hold for the renamed key too`, node.place()));
+    diagnostics.push(
+      warning("name-taken", `what this schema says of "${to}" will hold for the renamed key too`, node.place()),
+    );
   }
 }
 

@@ -2,14 +2,6 @@ import { lstatSync, readFileSync, readlinkSync } from "node:fs";
 import { BblocksError, error } from "../diagnostics/diagnostic.js";
 import { describeSystemError } from "../source/read-file.js";
 
-/** A file is edited, moved, or both. Without `from` it is made, and without `to` it is removed. Paths are absolute. */
-export interface FileChange {
-  from?: string;
-  to?: string;
-  /** Missing where the bytes stay. */
-  content?: Uint8Array;
-}
-
 /** What lies at a path. A symbolic link's content is its target, and a folder has none. */
 export interface FileState {
   kind: "file" | "link" | "folder";
