@@ -4,6 +4,7 @@ import { BblocksError, type Diagnostic, error, warning } from "../diagnostics/di
 import { type Json, toPlainJson } from "../json/value.js";
 import type { SchemaNode } from "../schema/node.js";
 import type { LibraryChecks } from "./evaluate.js";
+import { STANDARD_FORMATS } from "./formats.js";
 import type { FinishesWithin } from "./matcher.js";
 
 /** Gives the exports of ajv's modules and of ajv-formats, by name. It is called only for those that a check needs. */
@@ -25,7 +26,7 @@ function metaValidatorOf(load: LoadPackage, url: string): ValidateFunction | und
   return ajv.getSchema(url.replace(/^https?:/, draft ? "https:" : "http:"));
 }
 
-/** `format` by ajv-formats, and references to the official meta-schemas by the copies that ajv ships. */
+/** `format`, mostly by ajv-formats, and references to the official meta-schemas by the copies that ajv ships. */
 export class AjvChecks implements LibraryChecks {
   /** What could not be checked. */
   readonly warnings = new Map<SchemaNode, Diagnostic>();
@@ -40,6 +41,8 @@ export class AjvChecks implements LibraryChecks {
   format(node: SchemaNode, value: Json): string | undefined {
     if (!this.assertsFormats || (typeof value === "object" && value?.constructor === Object)) return undefined;
     const format = node.data("format") as string;
+    const isOfFormat = STANDARD_FORMATS.get(format);
+    if (isOfFormat) return typeof value !== "string" || isOfFormat(value) ? undefined : format;
     const validate = cached(this.validators, `format ${format}`, () => {
       const addFormats = this.load("ajv-formats") as (ajv: Ajv) => Ajv;
       const ajv = this.formatAjv ?? addFormats(createAjv(this.load, { meta: false, validateSchema: false }));
