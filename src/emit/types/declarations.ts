@@ -4,13 +4,15 @@ import { KEYWORDS } from "../../schema/keywords.js";
 import { flatten } from "../../schema/merge/flatten.js";
 import type { MergeMode } from "../../schema/merge/merger.js";
 import type { SchemaNode } from "../../schema/node.js";
+import { facetsOf } from "../../schema/query/in-place.js";
+import { statedTypes } from "../../schema/query/values.js";
 import { TypeNamer } from "../../schema/render/names.js";
 import { constraintsOf } from "../../schema/same-schema.js";
 import { reachable } from "../../schema/walk.js";
 import { claimName, schemasToName } from "../named-schemas.js";
 import { docComment } from "./doc-comment.js";
 import { identifierOf, print, type TypeText } from "./type-syntax.js";
-import { TypeWriter } from "./type-writer.js";
+import { isClosed, TypeWriter } from "./type-writer.js";
 
 /** Names that the file itself needs. */
 const RESERVED = ["Function", "ValidationError"];
@@ -29,10 +31,21 @@ export function typeNameOf({ block }: LinkedBlock): string {
   return claimName(identifierOf(block.name), new Set(RESERVED));
 }
 
+/** TypeScript looks for extra members only in a union as a whole, and not at all where one of its objects is open. */
+function mayMixClosed(node: SchemaNode): boolean {
+  const outcomes = [node.child("then"), node.child("else")].flatMap((it) => it ?? []);
+  const mayNest = (branch: SchemaNode): boolean =>
+    statedTypes(facetsOf([branch]))?.some((type) => type === "object" || type === "array") ?? true;
+  return [node.list("anyOf"), node.list("oneOf"), outcomes]
+    .map((branches) => branches.filter(mayNest))
+    .some((branches) => branches.length > 1 && [...reachable(branches)].some(isClosed));
+}
+
 function leftOut(roots: SchemaNode[], { hasDroppedUnions }: TypeWriter): string {
   const keywords = new Set([...reachable(roots)].flatMap(constraintsOf));
   const lost = [...keywords].filter((name) => KEYWORDS.has(name) && !STATED.has(name)).sort();
   const texts = lost.map((name) => (name === "oneOf" ? "that oneOf allows only one" : name));
+  if ([...reachable(roots)].some(mayMixClosed)) texts.push("every extra property of a closed object inside a union");
   if (hasDroppedUnions) texts.push("unions that combine in too many ways");
   return texts.length > 0 ? `// These types do not check: ${texts.join(", ")}.\n` : "";
 }

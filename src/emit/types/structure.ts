@@ -58,6 +58,6 @@ function objectStructure(node: SchemaNode, use: Use): TypeText {
 }
 
 /** Whether nothing but its own keywords can evaluate a member, so that "unevaluated" means "additional". */
-function hasOnlyOwnMembers(node: SchemaNode): boolean {
+export function hasOnlyOwnMembers(node: SchemaNode): boolean {
   return !["$ref", "allOf", "anyOf", "oneOf", "if", "dependentSchemas"].some((name) => node.has(name));
 }

@@ -2,11 +2,11 @@ import { hasType } from "../../json/value.js";
 import { commonTypes } from "../../schema/combine-values.js";
 import type { SchemaNode } from "../../schema/node.js";
 import { facetsOf, subschemasFor, unionsOf } from "../../schema/query/in-place.js";
-import { isForbidden, requiredOf } from "../../schema/query/members.js";
+import { declaredNames, isForbidden, requiredOf, schemasOfMember } from "../../schema/query/members.js";
 import { constantsOf, DISJOINT_TYPES, statedTypes } from "../../schema/query/values.js";
 import { constraintsOf } from "../../schema/same-schema.js";
 import { reachable } from "../../schema/walk.js";
-import { OBJECT_KEYWORDS, structureOf } from "./structure.js";
+import { hasOnlyOwnMembers, OBJECT_KEYWORDS, structureOf } from "./structure.js";
 import { atom, intersectionOf, keyText, literalText, NEVER, type TypeText, UNKNOWN, unionOf } from "./type-syntax.js";
 
 type Types = readonly string[];
@@ -36,6 +36,16 @@ function objectFacets(node: SchemaNode): SchemaNode[] {
     for (const found of facetsOf(inner)) facets.add(found);
   }
   return [...facets];
+}
+
+/** Whether a schema allows no members but those that it names, or has a pattern for. */
+export function isClosed(node: SchemaNode): boolean {
+  return (node.child("additionalProperties") ?? node.child("unevaluatedProperties"))?.core.always === false;
+}
+
+function excludes(node: SchemaNode, name: string): boolean {
+  const isUnevaluated = isClosed(node) && hasOnlyOwnMembers(node) && schemasOfMember([node], name).length === 0;
+  return isUnevaluated || isForbidden([node], name);
 }
 
 /** Whether a schema comes back to itself without reaching into the value. TypeScript refuses such an alias. */
@@ -119,19 +129,26 @@ export class TypeWriter {
       return atom(`{ ${required.map((name) => `${keyText(name)}: unknown`).join("; ")} }`);
     }
     const facets = facetsOf([branch]);
-    const isClosed = facets.some((facet) => facet.child("additionalProperties")?.core.always === false);
-    if (!isClosed || statedTypes(facets)?.join() !== "object") return this.use(branch, types);
+    const own = commonTypes(statedTypes(facets) ?? ALL, types);
+    if (!facets.some(isClosed) || !own.includes("object")) return this.use(branch, types);
     // In a union, TypeScript lets a closed object have the members of the others, and so pass for a faulty one of them.
-    const foreign = requiredOf(all.flatMap(objectFacets)).filter((name) => isForbidden(facets, name));
-    const members = foreign.filter((name) => !(name in Object.prototype)).map((name) => `${keyText(name)}?: never`);
-    return intersectionOf([this.use(branch, types), members.length > 0 ? atom(`{ ${members.join("; ")} }`) : UNKNOWN]);
+    const others = all.flatMap(objectFacets);
+    const members = [...new Set([...requiredOf(others), ...declaredNames(others.filter(isClosed))])]
+      .filter((name) => facets.some((facet) => excludes(facet, name)) && !(name in Object.prototype))
+      .map((name) => `${keyText(name)}?: never`);
+    if (members.length === 0) return this.use(branch, types);
+    const asObject = intersectionOf([this.use(branch, ["object"]), atom(`{ ${members.join("; ")} }`)]);
+    const rest = own.filter((type) => type !== "object");
+    // A name would bring the object back, without those members.
+    const asOther = facets.some((it) => this.names.has(it)) ? UNKNOWN : this.use(branch, rest);
+    return unionOf([asObject, ...(asOther === UNKNOWN ? rest.map(plain) : [asOther])]);
   }
 
   /** The two ways past an `if`. A type cannot be negated, but it can say that a member is absent. */
   private outcomes(node: SchemaNode, types: Types): TypeText[] {
     const [test, met, unmet] = ["if", "then", "else"].map((name) => node.child(name));
     if (!test || !met) return [UNKNOWN];
-    if (unmet) return [this.use(met, types), this.use(unmet, types)];
+    if (unmet) return [met, unmet].map((outcome, _, both) => this.branch(outcome, both, types, false));
     const required = requiredOf([test]);
     const asksOnlyPresence = /^(required|type,required|required,type)$/.test(constraintsOf(test).join());
     const isPlain = asksOnlyPresence && (statedTypes([test])?.includes("object") ?? true);
