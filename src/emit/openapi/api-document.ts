@@ -19,11 +19,14 @@ import { Bundle } from "./bundle.js";
 import { Components } from "./component-names.js";
 import { infoOf } from "./info.js";
 import { downgrade } from "./oas30-document.js";
+import { moveAddresses } from "./relative-addresses.js";
 import { DECLARED_VERSIONS, defaultVersionOf, type OasVersion, type WrittenSchemas, writeSchemas } from "./schemas.js";
 import { substitute } from "./substitute.js";
 
 export interface ApiDocumentOptions extends LinkOptions {
   oas?: OasVersion;
+  /** The absolute path that it will be written to, from which its relative addresses have to hold. */
+  path?: string;
 }
 
 export interface ApiDocument {
@@ -84,6 +87,7 @@ export async function apiDocumentOf(
   const { root, references } = definition;
   const bundle = new Bundle(root, references);
   const { schemas, inline, diagnostics } = await schemasOf(definition, bundle, { ...options, oas });
+  if (options.path !== undefined) diagnostics.push(...moveAddresses(register, bundle, root, options.path));
   const placeholders = new Map([...bundle.schemas.keys()].map((key, index) => [key as Json, inline[index] as Json]));
   const { info, paths = {} } = bundle.document;
   if (!isObject(paths))

@@ -1,14 +1,14 @@
 import { cached } from "../../cache.js";
 import { type Diagnostic, error } from "../../diagnostics/diagnostic.js";
 import { describePlace } from "../../diagnostics/place.js";
-import { splitPointer } from "../../json/pointer.js";
-import { isObject, type Json, type JsonObject, jsonEqual, member, objectFrom } from "../../json/value.js";
+import { joinPointer, splitPointer } from "../../json/pointer.js";
+import { entriesOf, isObject, type Json, type JsonObject, jsonEqual, member, objectFrom } from "../../json/value.js";
 import { METHODS, Part } from "../../register/openapi/part.js";
 import { pathItemOf } from "../../register/openapi/path-item.js";
 import { loopAt, type References } from "../../register/openapi/references.js";
 import { decodeUriPart } from "../../schema/link/uri.js";
 import { claimName, componentName } from "../named-schemas.js";
-import { kindUnder, SECTIONS } from "./grammar.js";
+import { ADDRESS_FIELDS, kindUnder, SECTIONS } from "./grammar.js";
 
 /** What a component would be called: by its key, or else by its file or its block's folder. */
 function wantedName({ document, pointer }: Part): string {
@@ -24,6 +24,8 @@ export class Bundle {
   readonly schemas = new Map<JsonObject, Part>();
   /** But for the schemas, by section and name. */
   readonly components = new Map<string, Map<string, Json>>();
+  /** The addresses that are no `$ref`, as they are written: each with the object of `document` that holds it. */
+  readonly addresses: { holder: JsonObject; field: string; part: Part }[] = [];
   readonly document: JsonObject;
   private readonly sources = new Map<Json | undefined, Part>();
   private readonly names = new Map<string, string>();
@@ -72,6 +74,16 @@ export class Bundle {
     return part;
   }
 
+  /** The pointer in `document` of the operation that is written at an address. */
+  pointerOfOperation(address: string): string | undefined {
+    const { paths } = this.document;
+    for (const [path, item] of isObject(paths) ? entriesOf(paths) : []) {
+      const method = METHODS.find((it) => this.sources.get(member(item, it))?.address === address);
+      if (method) return joinPointer("/paths", path, method);
+    }
+    return undefined;
+  }
+
   private write(part: Part, kind: string | undefined): Json {
     const json = this.convert(part, kind);
     if (typeof json === "object" && json !== null) this.sources.set(json, part);
@@ -88,7 +100,10 @@ export class Bundle {
     if (part.reference !== undefined) return this.reference(part, kind);
     // A parameter or response that is kept in a block's schema.yaml may be marked as a schema.
     const entries = part.entries.filter(([key]) => key !== "$schema" && key !== "$id");
-    return objectFrom(entries.map(([key, child]) => [key, this.write(child, kindUnder(kind, key))]));
+    const holder = objectFrom(entries.map(([key, child]) => [key, this.write(child, kindUnder(kind, key))]));
+    const field = ADDRESS_FIELDS[kind];
+    if (field && part.text(field) !== undefined) this.addresses.push({ holder, field, part: part.at(field) });
+    return holder;
   }
 
   private placeholderOf(part: Part): JsonObject {

@@ -18,10 +18,14 @@ export interface OpenApiChoice {
   path?: string;
 }
 
-function fileOf({ root }: Register, document: JsonObject, { about, path }: OpenApiChoice): Generated["files"] {
-  const file = path ?? join(root, "build", "openapi", about?.path ?? "", "openapi.json");
+function outputPathOf({ root }: Register, { about, path }: OpenApiChoice): string {
+  return path ?? join(root, "build", "openapi", about?.path ?? "", "openapi.json");
+}
+
+function fileOf(register: Register, document: JsonObject, choice: OpenApiChoice): Generated["files"] {
+  const file = outputPathOf(register, choice);
   const content = (): string => (/\.ya?ml$/i.test(file) ? asYaml(document) : stringifyJson(document));
-  return [{ path: file, block: about, content }];
+  return [{ path: file, block: choice.about, content }];
 }
 
 /** A document with these blocks as its schemas, and no paths. */
@@ -48,7 +52,8 @@ export async function planApi(
   const { apiDocumentOf } = await import("./api-document.js");
   const { structuralFaults } = await import("../../register/openapi/structure.js");
   const oas = choice.oas ?? defaultVersionOf(register);
-  const { document, diagnostics, place } = await apiDocumentOf(register, about, { ...choice, oas });
+  const path = outputPathOf(register, { ...choice, about });
+  const { document, diagnostics, place } = await apiDocumentOf(register, about, { ...choice, oas, path });
   // A profile may state only what it demands, and is still worth writing out.
   const faults = (await structuralFaults(register, { value: document, place }, oas)).map(
     (fault): Diagnostic => ({ ...fault, severity: "warning" }),

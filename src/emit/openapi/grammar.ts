@@ -16,15 +16,32 @@ const VALUE_FIELDS = { schema: "schema", content: "mediaType*", examples: "examp
 
 /** The fields that hold further objects. A kind with "*" is a list or a map of that kind; all else is copied. */
 const FIELDS: Record<string, Record<string, string>> = {
-  document: { paths: "paths", webhooks: "pathItem*" },
+  document: { paths: "paths", webhooks: "pathItem*", info: "info", tags: "tag*", externalDocs: "externalDocs" },
+  info: { contact: "contact", license: "license" },
+  tag: { externalDocs: "externalDocs" },
   pathItem: { parameters: "parameter*", ...Object.fromEntries(METHODS.map((method) => [method, "operation"])) },
-  operation: { parameters: "parameter*", requestBody: "requestBody", responses: "responses", callbacks: "callback*" },
+  operation: {
+    parameters: "parameter*",
+    requestBody: "requestBody",
+    responses: "responses",
+    callbacks: "callback*",
+    externalDocs: "externalDocs",
+  },
   parameter: VALUE_FIELDS,
   header: VALUE_FIELDS,
   requestBody: { content: "mediaType*" },
   response: { content: "mediaType*", headers: "header*", links: "link*" },
   mediaType: { schema: "schema", examples: "example*", encoding: "encoding*" },
   encoding: { headers: "header*" },
+};
+/** The field that holds an address which is relative to its file, by the kind of object. */
+export const ADDRESS_FIELDS: Record<string, string> = {
+  example: "externalValue",
+  link: "operationRef",
+  externalDocs: "url",
+  info: "termsOfService",
+  contact: "url",
+  license: "url",
 };
 /** Maps that have one kind under every key but an extension. */
 const MEMBERS: Record<string, string> = { paths: "pathItem", callback: "pathItem", responses: "response" };
