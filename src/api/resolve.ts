@@ -14,7 +14,7 @@ import { writeFiles } from "../source/write-files.js";
 import { type WriteResult, writeForBlocks } from "./shared/write-generated.js";
 
 export interface ResolveOptions extends RegisterOptions, LinkOptions {
-  /** By default "inline", or "flat" with the setting `kit.flatten-allof`. */
+  /** By default that of the settings `kit.resolved-shape` and `kit.flatten-allof`, or else "inline". */
   shape?: Shape;
   merge?: MergeMode;
   /** Bytes past which the inline and flat shapes give way to the structured one. */

@@ -5,7 +5,7 @@ import { joinPointer, valueAt } from "../json/pointer.js";
 import { previewJson } from "../json/stringify.js";
 import { isObject, type Json, type JsonObject, keysOf } from "../json/value.js";
 import type { MergeMode } from "../schema/merge/merger.js";
-import { DEFAULT_MAX_INLINE_SIZE } from "../schema/render/shapes.js";
+import { DEFAULT_MAX_INLINE_SIZE, type Shape } from "../schema/render/shapes.js";
 import {
   BLOCK_OUTPUTS,
   type BlockOutput,
@@ -27,6 +27,8 @@ export interface Settings {
   maxInlineSize: number;
   merge: MergeMode;
   flattenAllOf: boolean;
+  /** That of `resolvedSchema.json`. It comes before `flattenAllOf`. */
+  resolvedShape: Shape | undefined;
   /** Whether OpenAPI 3.0's `nullable` counts in files that declare no dialect. */
   nullable: boolean;
   outputs: ExtraOutput[];
@@ -91,6 +93,10 @@ const mergeMode: Reader<MergeMode> = {
   expects: "strict or override",
   read: (it) => (it === "strict" || it === "override" ? it : undefined),
 };
+const shape: Reader<Shape> = {
+  expects: "inline, flat or structured",
+  read: (it) => (it === "inline" || it === "flat" || it === "structured" ? it : undefined),
+};
 const someOf = <T extends string>(names: readonly T[]): Reader<T[]> => ({
   expects: `a list of ${names.join(", ")}`,
   read(value) {
@@ -153,6 +159,7 @@ export function readSettings(config: ParsedDocument | undefined, diagnostics: Di
     maxInlineSize: kit("max-inline-size", size) ?? DEFAULT_MAX_INLINE_SIZE,
     merge: kit("merge", mergeMode) ?? "strict",
     flattenAllOf: kit("flatten-allof", flag) ?? false,
+    resolvedShape: kit("resolved-shape", shape),
     nullable: kit("nullable", flag) ?? false,
     outputs: kit("outputs", someOf(EXTRA_OUTPUTS)) ?? [],
     omit: kit("omit", someOf(BLOCK_OUTPUTS)) ?? [],

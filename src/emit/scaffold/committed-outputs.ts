@@ -7,6 +7,7 @@ import type { Register } from "../../register/register.js";
 import { isFile, readBytes } from "../../source/read-file.js";
 import { GENERATORS } from "../plan-build.js";
 import { formFolderOf, REGISTER_JSON } from "../published-layout.js";
+import { committedShape } from "./committed-shape.js";
 import { ignoredByGit } from "./repository.js";
 
 /** Bytes that one output may add to a register that has committed no generated file so far. */
@@ -68,5 +69,10 @@ export async function settingsFromCommitted(register: Register): Promise<JsonObj
     if (files[name].length > 0 || (name === "forms" && !hasProfile)) continue;
     if (commitsSome || (await isTooLarge(register, name))) omit.push(name);
   }
-  return { ...(indents.length > 0 && { indent: Object.fromEntries(indents) }), ...(omit.length > 0 && { omit }) };
+  const shape = await committedShape(register, files.resolved);
+  return {
+    ...(indents.length > 0 && { indent: Object.fromEntries(indents) }),
+    ...(omit.length > 0 && { omit }),
+    ...(shape !== "inline" && { "resolved-shape": shape }),
+  };
 }

@@ -15,7 +15,7 @@ export interface ShapeChoice {
 
 export function withSettings({ settings }: Register, choice: ShapeChoice): Required<ShapeChoice> {
   return {
-    shape: choice.shape ?? (settings.flattenAllOf ? "flat" : "inline"),
+    shape: choice.shape ?? settings.resolvedShape ?? (settings.flattenAllOf ? "flat" : "inline"),
     merge: choice.merge ?? settings.merge,
     maxInlineSize: choice.maxInlineSize ?? settings.maxInlineSize,
   };
@@ -31,7 +31,7 @@ export function renderBlock(
   return { ...rendered, diagnostics: register.attributed(rendered.diagnostics, block) };
 }
 
-/** `<name>StructuredSchema.json` for the structured shape, and `resolvedSchema.json` for the others. */
+/** `<name>StructuredSchema.json` where the structured shape is chosen, and else `resolvedSchema.json`. */
 export function generateResolved(
   register: Register,
   blocks: readonly LinkedBlock[],

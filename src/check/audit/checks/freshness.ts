@@ -83,10 +83,23 @@ function explain(register: Register, path: string, content: string, linked: Link
   const { file } = written;
   if (holds(written, content)) return otherLayout(file);
   const mayBeFlat =
-    linked && path === paths?.resolved && !register.settings.flattenAllOf && content.includes('"allOf"');
+    linked &&
+    path === paths?.resolved &&
+    !register.settings.flattenAllOf &&
+    !register.settings.resolvedShape &&
+    content.includes('"allOf"');
   if (mayBeFlat && holds(written, stringifyJson(renderBlock(register, linked, { shape: "flat" }).json))) {
     const message = "it is current, but merged as by `resolve --all --flatten-allof`, and `build` would undo that";
     const hint = `set kit.flatten-allof: true to keep this shape, or ${BUILD}`;
+    return finding("output-shape", message, { file, hint });
+  }
+  const isStructured =
+    linked &&
+    path === paths?.resolved &&
+    holds(written, stringifyJson(renderBlock(register, linked, { shape: "structured" }).json));
+  if (isStructured) {
+    const message = "it is current, but has the structured shape, and `build` would undo that";
+    const hint = `set kit.resolved-shape: structured to keep this shape, or ${BUILD}`;
     return finding("output-shape", message, { file, hint });
   }
   const details = { ...firstDifference(written, content), hint: BUILD };

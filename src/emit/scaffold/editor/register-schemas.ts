@@ -89,6 +89,11 @@ export const CONFIG: JsonObject = {
       omit: oneOrMore("What `build` leaves out.", { enum: [...BLOCK_OUTPUTS] }),
       indent: anything("The indentation of generated files: 1 to 8 or tab, or a map of such by output."),
       "max-inline-size": anything('Past this size, such as "4 MB", resolvedSchema.json keeps its types under $defs.'),
+      "resolved-shape": oneOf("The shape of resolvedSchema.json. structured keeps repeated types under $defs.", [
+        "inline",
+        "flat",
+        "structured",
+      ]),
       "flatten-allof": flag("resolvedSchema.json has its allOf merged."),
       merge: oneOf("strict keeps every constraint. With override, a later one replaces an earlier.", [
         "strict",
