@@ -63,6 +63,11 @@ export function urlAt(base: string, publishedPath: string): string {
   return base + encodePath(publishedPath);
 }
 
+/** A block's part of the validation report. A static host has no page for the folder of its test outputs. */
+export function reportUrlOf(base: string, identifier: string): string {
+  return `${urlAt(base, REPORT_HTML)}#${encodeURIComponent(`bblock-${identifier}`)}`;
+}
+
 /** An address given as an option, as a folder's URL. */
 export function folderUrlOf(given: string, flag: string): string {
   const url = /^https?:\/\//i.test(given) && URL.canParse(given) ? new URL(given) : undefined;

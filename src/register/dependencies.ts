@@ -10,7 +10,9 @@ async function targetOf(register: Register, { text, to }: Reference): Promise<st
   if (!to) return [];
   const local = register.blockOf(to.document);
   if (local) return [local.identifier];
-  const imported = to.document.url.startsWith("file:") ? undefined : await register.imports.publishing(to.document.url);
+  if (to.document.url.startsWith("file:")) return [];
+  const { imports } = register;
+  const imported = (await imports.publishing(to.document.url)) ?? (await imports.withSchema(to.document));
   return imported ? [imported.identifier] : [];
 }
 

@@ -1,6 +1,7 @@
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { BblocksError, type Diagnostic, diagnosticsOf, error } from "../diagnostics/diagnostic.js";
+import type { ParsedDocument } from "../diagnostics/place.js";
 import { isObject, type Json, type JsonObject, member, stringsOf } from "../json/value.js";
 import { resolveUri } from "../schema/link/uri.js";
 import { isFolder } from "../source/read-file.js";
@@ -15,6 +16,15 @@ export interface ImportedBlock {
   entry: JsonObject;
   /** The absolute URLs in a field of the entry. A fetched register cannot name local files. */
   urlsOf(value: Json | undefined): string[];
+}
+
+interface ImportRead {
+  /** The address that answered, after any redirect. */
+  url: string;
+  /** The address under which the file was found. */
+  asked?: string;
+  register?: JsonObject;
+  failure?: Diagnostic;
 }
 
 /** The registers in `imports`, and those that they import. Each is read only when a block is not found without it. */
@@ -32,10 +42,7 @@ export class Imports {
     imports: string[],
     private readonly store: DocumentStore,
   ) {
-    for (const it of imports) {
-      const path = resolve(store.root, it);
-      this.add(it === "default" || isUrl(it) ? it : pathToFileURL(isFolder(path) ? join(path, "/") : path).href);
-    }
+    for (const it of imports) this.add(this.urlOf(it));
     this.direct = [...this.unread];
   }
 
@@ -71,6 +78,34 @@ export class Imports {
     return undefined;
   }
 
+  /** The block, of any import, whose schema a file is. What is on disk is asked first, and alone for a file on disk. */
+  async withSchema({ url, path }: ParsedDocument): Promise<ImportedBlock | undefined> {
+    const lists = (it: ImportedBlock): boolean => schemaUrlsOf(it).includes(url);
+    const onDisk = (await this.all({ offline: true })).find(lists);
+    return onDisk ?? (path === undefined ? (await this.all()).find(lists) : undefined);
+  }
+
+  /**
+   * For an entry of `imports` that names a register's home: the way from there to its file, such as "register.json".
+   * Undefined where the entry names the file itself, or no file is found.
+   * @param known addresses that an earlier run found. They serve where the register cannot be read
+   * @param asksAnew whether a server is asked even so
+   */
+  async fileUnder(entry: string, known: string[] = [], asksAnew = false): Promise<string | undefined> {
+    const given = this.urlOf(entry);
+    if (filesOf(given).length === 1) return undefined;
+    const nameIn = (urls: string[]): string | undefined => FILE_NAMES.find((it) => urls.includes(asFolder(given) + it));
+    if (nameIn(known) && !asksAnew && !this.isOnDisk(given)) return nameIn(known);
+    const { asked } = await this.read(given);
+    return nameIn(asked ? [asked] : known);
+  }
+
+  private urlOf(entry: string): string {
+    if (entry === "default" || isUrl(entry)) return entry === "default" ? DEFAULT_REGISTER : entry;
+    const path = resolve(this.store.root, entry);
+    return pathToFileURL(isFolder(path) ? join(path, "/") : path).href;
+  }
+
   private isOnDisk(url: string): boolean {
     return filesOf(url).some((it) => this.store.pathOf(it) !== undefined);
   }
@@ -95,13 +130,13 @@ export class Imports {
     return this.turn;
   }
 
-  private async read(given: string): Promise<{ url: string; register?: JsonObject; failure?: Diagnostic }> {
+  private async read(given: string): Promise<ImportRead> {
     const failures: Diagnostic[] = [];
     for (const url of filesOf(given)) {
       try {
         const { value, url: answered, file } = await this.store.load(url, { wanted: REGISTER });
-        if (Array.isArray(value)) return { url: answered, register: { bblocks: value } };
-        if (isObject(value) && Array.isArray(value.bblocks)) return { url: answered, register: value };
+        if (Array.isArray(value)) return { url: answered, asked: url, register: { bblocks: value } };
+        if (isObject(value) && Array.isArray(value.bblocks)) return { url: answered, asked: url, register: value };
         throw new BblocksError(error("invalid-metadata", 'is no register: it has no list "bblocks"', { file }));
       } catch (thrown) {
         failures.push(...diagnosticsOf(thrown));
@@ -118,13 +153,15 @@ export class Imports {
   }
 }
 
+const FILE_NAMES = ["build/register.json", "register.json"];
+const asFolder = (url: string): string => url.replace(/\/?$/, "/");
+
 /** An import may name the register's home rather than its file. */
 function filesOf(given: string): string[] {
-  const home = given.replace(/\/?$/, "/");
-  return /\.json(\?.*)?$/.test(given) ? [given] : [`${home}build/register.json`, `${home}register.json`, given];
+  return /\.json(\?.*)?$/.test(given) ? [given] : [...FILE_NAMES.map((it) => asFolder(given) + it), given];
 }
 
-const homeOf = (registerUrl: string): string => registerUrl.replace(/(build\/)?[^/]*\.json$/, "").replace(/\/?$/, "/");
+export const homeOf = (registerUrl: string): string => asFolder(registerUrl.replace(/(build\/)?[^/]*\.json$/, ""));
 
 function urlsIn(registerUrl: string, value: Json | undefined): string[] {
   return stringsOf(value)

@@ -2,11 +2,11 @@ import { dirname, join } from "node:path";
 import { cached, memoized } from "../cache.js";
 import { type Diagnostic, warning } from "../diagnostics/diagnostic.js";
 import type { ParsedDocument, Place } from "../diagnostics/place.js";
-import { isObject, type Json, stringsOf } from "../json/value.js";
+import { entriesOf, isObject, type Json, stringsOf } from "../json/value.js";
 import { isFile } from "../source/read-file.js";
 import { type Block, blockIdentified } from "./block.js";
 import { declaredIn, isBlockUri } from "./declared.js";
-import { type ImportedBlock, schemaUrlsOf } from "./imports.js";
+import type { ImportedBlock } from "./imports.js";
 import { usedByOpenApi } from "./open-api-block.js";
 import { type FileReference, locationOf } from "./references.js";
 import type { Register } from "./register.js";
@@ -15,13 +15,18 @@ import { CONTEXT, SHAPES } from "./wanted.js";
 const SHAPE_FILES = ["rules.shacl", "shapes.shacl"];
 const CONTEXT_FILE = "context.jsonld";
 
+export interface OwnedFile extends FileReference {
+  /** The block that it comes from, where an imported entry lists it as inherited. */
+  ownerId?: string;
+}
+
 /** A block of this register or of another, with what it hands down to the blocks that use it. */
 export interface Ancestor {
   /** Its identifier, or the address of its folder where no register lists it. */
   id: string;
   /** Set for a block of this register. */
   block?: Block;
-  shapes: FileReference[];
+  shapes: OwnedFile[];
   closures: FileReference[];
   context?: FileReference;
 }
@@ -113,10 +118,15 @@ class Family {
     const { identifier, entry, urlsOf } = imported;
     const files = (...keys: string[]): FileReference[] =>
       keys.flatMap((key) => urlsOf(namesIn(entry[key]))).map((location) => ({ location }));
+    const shapesUnder = (key: string): OwnedFile[] => {
+      const listed = entry[key];
+      if (!isObject(listed)) return files(key);
+      return entriesOf(listed).flatMap(([ownerId, names]) => urlsOf(names).map((location) => ({ location, ownerId })));
+    };
     return cached(this.members, imported, () => ({
       ancestor: {
         id: identifier,
-        shapes: files("shaclShapes", "shaclRules"),
+        shapes: ["shaclShapes", "shaclRules"].flatMap(shapesUnder),
         closures: files("shaclClosures"),
         context: files("sourceLdContext", "ldContext")[0],
       },
@@ -128,19 +138,16 @@ class Family {
     }));
   }
 
-  /** The foreign block that a schema file belongs to. What is on disk is asked before the network. */
-  private async ownerOf({ url, path }: ParsedDocument): Promise<Member | undefined> {
-    const lists = (it: ImportedBlock): boolean => schemaUrlsOf(it).includes(url);
+  /** The foreign block that a schema file belongs to. */
+  private async ownerOf(document: ParsedDocument): Promise<Member | undefined> {
+    const { url, path } = document;
     const isNamedLikeBlock = /\/schema\.(ya?ml|json)$/.test(url);
-    const { imports } = this.register;
-    const onDisk = (await imports.all({ offline: true })).find(lists);
-    if (onDisk) return this.imported(onDisk);
+    const listed = await this.register.imports.withSchema(document);
+    if (listed) return this.imported(listed);
     if (path !== undefined) {
       const isBlock = isNamedLikeBlock || isFile(join(dirname(path), "bblock.json"));
       return isBlock ? this.unlisted(url) : undefined;
     }
-    const fetched = (await imports.all()).find(lists);
-    if (fetched) return this.imported(fetched);
     return isNamedLikeBlock && url.includes("/_sources/") ? this.unlisted(url) : undefined;
   }
 

@@ -16,6 +16,8 @@ export interface FileReference {
   location: string;
   /** Where it is named, unless it was found by its usual name. */
   namedAt?: () => Place;
+  /** For a snippet of `examples.yaml`: the files of some formats have names such as `.zattrs`. */
+  mayHaveDotName?: boolean;
 }
 
 /** The path or http(s) URL that a name in one of a block's files stands for. */
@@ -42,14 +44,29 @@ export function isOpenIn(folders: string[], path: string): boolean {
     .some((folder) => isInside(folder, real) && !/(^|\/)\./.test(relativePath(folder, real)));
 }
 
+/** Whether a file has a dot name, and really lies in a block's own folder under that name, in no hidden folder. */
+export function isOwnDotFile(register: Register, block: Block, path: string): boolean {
+  // The dot files at a register's root are its repository's.
+  if (isUrl(path) || !basename(path).startsWith(".") || dirname(path) === register.root) return false;
+  const isLink = realPathOf(path) !== join(realPathOf(dirname(path)), basename(path));
+  return !isLink && register.blockAt(path) === block && isOpenIn([block.dir], dirname(path));
+}
+
 /** Throws unless a local file exists and lies in the register. What a block names may end up on a public site. */
-export function requireInRegister(register: Register, block: Block, { location, namedAt }: FileReference): void {
+export function requireInRegister(register: Register, block: Block, file: FileReference): void {
+  const { location, namedAt, mayHaveDotName } = file;
   if (isUrl(location)) return;
   const { root, sourcesDir, store } = register;
   const name = relativePath(block.dir, location);
   const place = (): Place => namedAt?.() ?? { file: store.nameOf(location) };
-  if (!isOpenIn([block.dir, sourcesDir, root], location)) {
-    const details = { ...place(), hint: "copy the file into the block's folder" };
+  if (
+    !isOpenIn([block.dir, sourcesDir, root], location) &&
+    !(mayHaveDotName && isOwnDotFile(register, block, location))
+  ) {
+    const hint = isInside(realPathOf(block.dir), realPathOf(location))
+      ? "take the dot off the start of its name, or of its folder's"
+      : "copy the file into the block's folder";
+    const details = { ...place(), hint };
     throw new BblocksError(
       error("outside-register", `"${name}" is hidden or leads out of the register, and is not read`, details),
     );

@@ -4,7 +4,7 @@ import { parseTurtle, type TurtleDocument } from "../rdf/parse-turtle.js";
 import { encodePath } from "../source/paths.js";
 import { isUrl } from "../source/store.js";
 import type { Block } from "./block.js";
-import { type Ancestor, lineageOf, ownFilesOf } from "./lineage.js";
+import { type Ancestor, lineageOf, type OwnedFile, ownFilesOf } from "./lineage.js";
 import { type FileReference, faultsOfReading, requireInRegister } from "./references.js";
 import type { Register } from "./register.js";
 import { SHAPES } from "./wanted.js";
@@ -14,7 +14,7 @@ export const LOCAL_BASE = "file:///";
 
 /** A file of shapes, or of triples that join the data (a closure). */
 export interface ShapeFile extends FileReference {
-  /** The block that brings it. */
+  /** The block that it comes from. */
   owner: Pick<Ancestor, "id" | "block">;
 }
 
@@ -29,9 +29,10 @@ export interface BlockShapes {
 function filesOf(register: Register, ancestors: Ancestor[], key: "shapes" | "closures"): ShapeFile[] {
   const files = new Map<string, ShapeFile>();
   for (const owner of ancestors) {
-    for (const file of owner[key]) {
+    for (const { ownerId, ...file } of owner[key] as OwnedFile[]) {
       const identity = register.store.pathOf(file.location) ?? file.location;
-      if (!files.has(identity)) files.set(identity, { ...file, owner });
+      if (!files.has(identity))
+        files.set(identity, { ...file, owner: ownerId === undefined ? owner : { id: ownerId } });
     }
   }
   return [...files.values()];

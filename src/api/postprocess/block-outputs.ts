@@ -10,7 +10,7 @@ import {
   pipelinePathOf,
   publishedUrlOf,
   RELATIVE_BASE,
-  TESTS,
+  reportUrlOf,
   urlAt,
 } from "../../emit/published-layout.js";
 import { present } from "../../json/present.js";
@@ -68,7 +68,7 @@ function descriptionOf({ register, diagnostics }: Run, block: Block): string | u
   }
 }
 
-/** The shapes that come from other registers, by the block that brings them. */
+/** The shapes that come from other registers, by the block that they come from. */
 async function importedShapes({ register, base = RELATIVE_BASE }: Run, block: Block): Promise<JsonObject> {
   const byOwner = new Map<string, string[]>();
   for (const { owner, location } of (await shapesOf(register, block)).shapes) {
@@ -102,7 +102,7 @@ export async function outputsOf(
     shaclShapes: await importedShapes(run, block),
     documentation: { "json-full": { mediatype: "application/json", url: urlAt(base, fullPath) } },
     validationPassed: passed,
-    testOutputs: snippetFiles.size > 0 ? `${urlAt(base, pipelinePathOf(register, block, TESTS, ""))}/` : undefined,
+    testOutputs: snippetFiles.size > 0 ? reportUrlOf(base, block.identifier) : undefined,
     transforms: transforms.length > 0 ? transforms.map((transform) => describedTransform(run, transform)) : undefined,
   });
   const files = (entry: JsonObject): Texts => {

@@ -46,6 +46,8 @@ function blockHtml(block: ReportBlock, layout: ReportLayout): string {
   const { id, name, passed, errors, items } = block;
   const href = hrefOf(layout, layout.blocks.get(id));
   return [
+    // The OGC viewer links to this anchor.
+    `<a id="bblock-${escaped(id)}"></a>`,
     `<details class="block" id="${escaped(id)}" data-passed="${passed}"${passed ? "" : " open"}>`,
     row("summary", link(`<b>${escaped(name)}</b>`, href), id, badgesOfBlock(block)),
     list(

@@ -10,6 +10,7 @@ interface Flags {
   baseUrl?: string;
   viewer?: string;
   shacl: boolean;
+  keepGoing?: boolean;
   allowUnresolved?: boolean;
 }
 
@@ -21,6 +22,7 @@ export const siteCommand: CommandSpec<Flags> = {
     BASE_URL,
     { flags: "--viewer <url>", help: "load the OGC bblocks-viewer at this address, in place of our pages" },
     NO_SHACL,
+    { flags: "--keep-going", help: "write the site though some blocks are broken; still exit 2" },
     ALLOW_UNRESOLVED,
   ],
   examples: [
@@ -29,7 +31,7 @@ export const siteCommand: CommandSpec<Flags> = {
   ],
   async run({ flags, common, terminal }) {
     const { writeSite } = await import("../../api/site.js");
-    const { folder, blocks, failed, written, unchanged, removed, bytes, diagnostics } = await writeSite({
+    const { folder, blocks, failed, skipped, written, unchanged, removed, bytes, diagnostics } = await writeSite({
       ...common,
       ...flags,
     });
@@ -39,7 +41,8 @@ export const siteCommand: CommandSpec<Flags> = {
     }
     const files = `${count(written.length, "file")} written, ${unchanged.length} unchanged, ${removed.length} removed`;
     const name = printable(flags.output ?? relativePath(process.cwd(), folder));
-    terminal.summary(`${name}: ${count(blocks.length, "block")}, ${describeBytes(bytes)}; ${files}`);
-    return 0;
+    const broken = skipped.length > 0 ? ` (${skipped.length} not built for their errors)` : "";
+    terminal.summary(`${name}: ${count(blocks.length, "block")}${broken}, ${describeBytes(bytes)}; ${files}`);
+    return skipped.length > 0 ? 2 : 0;
   },
 };

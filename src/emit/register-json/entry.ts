@@ -108,11 +108,12 @@ export class EntryWriter {
       ...references.map(({ to }) => to?.document.url.startsWith("file:") && to.document.path),
     ]);
     const needsResolved = [...files].some((path) => path && this.urlOf(path) === undefined);
-    if (needsResolved) return present({ "application/json": whole });
+    // The OGC pipeline reads only the address of the YAML, and JSON is YAML.
+    const asBoth = (url?: string): JsonObject => present({ "application/yaml": url, "application/json": url });
+    if (needsResolved) return asBoth(whole);
     // The source of a composed schema is only a part of it.
-    if (source === undefined || isComposed(block))
-      return present({ "application/json": this.generatedUrl(block, json) ?? whole });
-    if (/\.json$/i.test(source)) return present({ "application/json": this.urlOf(source) });
+    if (source === undefined || isComposed(block)) return asBoth(this.generatedUrl(block, json) ?? whole);
+    if (/\.json$/i.test(source)) return asBoth(this.urlOf(source));
     return present({ "application/yaml": this.urlOf(source), "application/json": this.generatedUrl(block, json) });
   }
 

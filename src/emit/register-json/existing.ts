@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { BblocksError, diagnosticsOf, error } from "../../diagnostics/diagnostic.js";
-import { isObject, type Json, type JsonObject, keysOf, member } from "../../json/value.js";
+import { isObject, type Json, type JsonObject, keysOf, member, stringsOf } from "../../json/value.js";
 import type { Register } from "../../register/register.js";
 import { parseDocument } from "../../source/parse.js";
 import { isFile } from "../../source/read-file.js";
@@ -20,6 +20,7 @@ export interface ExistingRegister {
   /** The whole file, where `postprocess` wrote it. */
   completed?: JsonObject;
   entries: Json[];
+  imports?: string[];
   baseUrl?: string;
 }
 
@@ -62,6 +63,7 @@ export function readExisting({ root, store }: Register): ExistingRegister {
     foreign: isOurs ? undefined : file,
     completed,
     entries,
+    imports: stringsOf(file.imports),
     baseUrl: webFolder(file[OUR_BASE_KEY] ?? file.baseURL),
   };
 }

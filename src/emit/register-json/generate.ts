@@ -10,7 +10,7 @@ import { publishedPathOf, REGISTER_JSON, RELATIVE_BASE, urlAt } from "../publish
 import { carriedOver, completedEntry, completedHeader } from "./completion.js";
 import { EntryWriter, GENERATED_FIELDS } from "./entry.js";
 import { type ExistingRegister, OUR_BASE_KEY, readExisting, TOOL } from "./existing.js";
-import { ownRegisterJson } from "./header.js";
+import { importUrlsOf, ownRegisterJson } from "./header.js";
 
 export interface RegisterJsonOptions {
   /** Comes before `kit.base-url` and the existing file. Ends with a slash. */
@@ -143,7 +143,8 @@ export async function planRegisterJson(register: Register, options: RegisterJson
       const added = completion?.get(block) ?? (completed && carriedOver(register, before, existing.baseUrl, baseUrl));
       bblocks.push(added && isObject(entry) ? completedEntry(entry, added) : entry);
     }
-    const json = ownRegisterJson(register, baseUrl, bblocks);
+    const imports = await importUrlsOf(register, existing.imports ?? [], completion !== undefined);
+    const json = ownRegisterJson(register, baseUrl, imports, bblocks);
     if (foreign) diagnostics.push(...leftOut(register, existing));
     const isComplete = completion !== undefined || completed !== undefined;
     return {

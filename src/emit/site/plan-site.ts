@@ -28,6 +28,8 @@ export type SiteFiles = Map<string, () => Content | Promise<Content>>;
 export interface SiteInput {
   register: Register;
   linked: readonly LinkedBlock[];
+  /** Blocks that are left out of `linked` for their errors. */
+  skipped?: readonly Block[];
   /** What a build would write, where the files on disk may be stale. */
   generated: readonly OutputFile[];
   registerJson: RegisterJson;
@@ -48,6 +50,7 @@ function compacted(path: string, content: Content): Content {
 export async function openSite({
   register,
   linked,
+  skipped = [],
   generated,
   registerJson,
   verdicts,
@@ -61,8 +64,9 @@ export async function openSite({
     const published = publishedPathOf(register, path);
     if (published !== undefined) contents.set(published, content);
   }
+  const sound = register.blocks.filter((block) => !skipped.includes(block));
   // A preview's files are at another address than the published ones.
-  const annotated = await planAnnotated(register, register.blocks, registerJson.baseUrl, output === undefined);
+  const annotated = await planAnnotated(register, sound, registerJson.baseUrl, output === undefined);
   for (const { files, diagnostics } of [annotated, ...annotated.blocks.values()]) {
     for (const [path, content] of files) contents.set(path, content);
     const isNews = (fault: Diagnostic): boolean => isError(fault) || fault.code === "not-published";

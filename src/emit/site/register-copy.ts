@@ -2,7 +2,7 @@ import { mapStrings } from "../../json/map-strings.js";
 import { present } from "../../json/present.js";
 import { isObject, type Json, type JsonObject, member, stringsOf } from "../../json/value.js";
 import type { Annotated } from "../annotated/plan.js";
-import { RELATIVE_BASE } from "../published-layout.js";
+import { RELATIVE_BASE, reportUrlOf, TESTS } from "../published-layout.js";
 import { completedEntry } from "../register-json/completion.js";
 import { OUR_BASE_KEY } from "../register-json/existing.js";
 import type { RegisterJson } from "../register-json/generate.js";
@@ -16,6 +16,14 @@ function basesOf({ json, baseUrl = RELATIVE_BASE }: RegisterJson): string[] {
   return bases.sort((a, b) => b.length - a.length);
 }
 
+/** An entry that was written earlier may name a folder of test outputs, for which the site has no page. */
+function servableTests(planned: RegisterJson, { testOutputs, itemIdentifier }: JsonObject): JsonObject {
+  const isFolderUnder = (base: string): boolean =>
+    typeof testOutputs === "string" && testOutputs.startsWith(`${base}${TESTS}/`) && testOutputs.endsWith("/");
+  const base = basesOf(planned).find(isFolderUnder);
+  return base === undefined ? {} : { testOutputs: reportUrlOf(base, String(itemIdentifier)) };
+}
+
 /** Whoever wrote an entry, it leads importers to the site's own annotated schema and assembled context. */
 export function withAnnotated(planned: RegisterJson, { blocks }: Annotated): RegisterJson {
   const byIdentifier = new Map<Json | undefined, JsonObject>(
@@ -23,7 +31,7 @@ export function withAnnotated(planned: RegisterJson, { blocks }: Annotated): Reg
   );
   const bblocks = (planned.json.bblocks as Json[]).map((entry) => {
     const fields = byIdentifier.get(member(entry, "itemIdentifier"));
-    return fields && isObject(entry) ? completedEntry(entry, fields) : entry;
+    return fields && isObject(entry) ? completedEntry(entry, { ...fields, ...servableTests(planned, entry) }) : entry;
   });
   return { ...planned, json: { ...planned.json, bblocks } };
 }

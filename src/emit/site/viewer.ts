@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { valueAt } from "../../json/pointer.js";
 import { present } from "../../json/present.js";
 import { stringifyJson } from "../../json/stringify.js";
 import { isObject, type Json, type JsonObject, member } from "../../json/value.js";
@@ -71,7 +72,9 @@ export function viewerFiles(site: Site, registerJson: JsonObject, viewerUrl: str
     files.set(path, () => fullEntry(site, block, completed));
     return completed;
   });
-  const settings = { title: site.title, showImported: 0, baseUrl: basePath };
+  // What config.js says wins over register.json, so it says nothing that the settings do not.
+  const showImported = valueAt(site.register.config?.value, "/viewer/show-imported-depth") ?? undefined;
+  const settings = { title: site.title, showImported, baseUrl: basePath };
   const config = [
     `window.bblocksRegister = ${JSON.stringify(urlAt(base, REGISTER_JSON))};`,
     `window.bblocksViewer = ${JSON.stringify(settings, null, 2)};\n`,

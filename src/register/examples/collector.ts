@@ -154,7 +154,8 @@ export class Collector {
     const hasCode = listing.at(`${pointer}/code`) !== undefined;
     if (ref === undefined && !hasCode) return listing.refuse(pointer, 'a snippet needs "ref" or "code"');
     if (ref !== undefined && hasCode) listing.refuse(`${pointer}/code`, 'beside "ref", "code" is not read', warning);
-    const source = ref === undefined ? undefined : this.reference(listing, `${pointer}/ref`, ref);
+    const source =
+      ref === undefined ? undefined : { ...this.reference(listing, `${pointer}/ref`, ref), mayHaveDotName: true };
     const language = listing.text(`${pointer}/language`) ?? ((source && extensionOf(source.location)) || "plaintext");
     const snippet = this.describe("example", source?.location ?? (listing.document.path as string), language);
     const meant = meantLanguage(language);

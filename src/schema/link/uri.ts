@@ -2,6 +2,8 @@
 export function resolveUri(reference: string, base: string): string | undefined {
   const address = splitFragment(reference)[0];
   if (address === "") return base;
+  // An identifier is no host name: what follows a colon in it is no port.
+  if (address.startsWith("bblocks://")) return address;
   // A local file has no scheme to lend to "//host/path".
   const from = address.startsWith("//") && base.startsWith("file:") ? "https://host/" : base;
   try {

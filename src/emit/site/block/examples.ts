@@ -2,6 +2,7 @@ import { basename } from "node:path";
 import { type Diagnostic, isError } from "../../../diagnostics/diagnostic.js";
 import type { Block } from "../../../register/block.js";
 import { type Example, examplesOf, readExample } from "../../../register/examples/index.js";
+import { isOwnDotFile } from "../../../register/references.js";
 import { isFile } from "../../../source/read-file.js";
 import { isUrl } from "../../../source/store.js";
 import { html, link, type Markup, webUrl } from "../../html.js";
@@ -23,8 +24,9 @@ export function formExamplesOf({ register }: Site, block: Block): Example[] {
 
 /** Undefined for a file that may not be shown. */
 export async function contentOf(site: Site, example: Example): Promise<ReturnType<typeof readExample> | undefined> {
-  const location = example.source?.location;
-  if (location !== undefined && isFile(location) && !site.mayQuote(example.block, location)) return undefined;
+  const { block, source } = example;
+  const isNamedDotFile = source?.mayHaveDotName && isOwnDotFile(site.register, block, source.location);
+  if (source && !isNamedDotFile && isFile(source.location) && !site.mayQuote(block, source.location)) return undefined;
   return readExample(site.register, example);
 }
 
