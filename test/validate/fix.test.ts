@@ -112,6 +112,12 @@ describe("validate --fix refuses", () => {
     expect([diagnostics[0].code, invalid]).toEqual(["edit-refused", 1]);
   });
 
+  it("a document that is about something else, or in another spelling", async () => {
+    const typed = makeRegister({ "b/schema.yaml": { ...node, properties: { ...node.properties, size: text } } });
+    for (const content of ['{"title": 1}', '{"@context": {}, "name": 1, "a:size": 1, "a:kind": 1}'])
+      expect((await fix("r.json", content, { root: typed })).text).toBe(content);
+  });
+
   it("stdin", async () => {
     await expect(validateRecords({ root, files: ["-"], fix: true })).rejects.toThrow(/in place/);
   });

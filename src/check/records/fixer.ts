@@ -11,6 +11,7 @@ import type { RecordChecker } from "./record-checker.js";
 export class Fixer {
   private notes: NotesByRecord = new Map();
   private number = 0;
+  private last?: RecordResult;
 
   constructor(
     private readonly checker: RecordChecker,
@@ -22,7 +23,7 @@ export class Fixer {
   async fix(typed: string, faults: Diagnostic[]): Promise<void> {
     const { checker, each } = this;
     const { path = typed, ...origin } = originOf(typed, this.root);
-    [this.notes, this.number] = [new Map(), 0];
+    [this.notes, this.number, this.last] = [new Map(), 0, undefined];
     try {
       const targetOf = checker.mendTargetOf.bind(checker);
       this.notes = await mendFile({ ...origin, path }, { each, checker: checker.schemas, targetOf });
@@ -33,7 +34,11 @@ export class Fixer {
 
   /** Gives the file's next record its repairs, and the warnings of those that were refused. */
   annotate(result: RecordResult): void {
-    const notes = this.notes.get(this.number++) ?? [];
+    // Framing may find several records in one line or item. The first gets the notes.
+    const isSamePiece =
+      this.checker.framer && this.last && (this.last.index ?? this.last.line) === (result.index ?? result.line);
+    this.last = result;
+    const notes = isSamePiece ? [] : (this.notes.get(this.number++) ?? []);
     result.repairs = notes.filter(({ code }) => code === "mended");
     result.diagnostics.push(...notes.filter(({ code }) => code !== "mended"));
   }

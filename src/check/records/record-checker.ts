@@ -211,6 +211,9 @@ export class RecordChecker {
   /** What a record has to be mended to fit. Undefined where it is valid, or cannot be checked. */
   async mendTargetOf(document: ParsedDocument): Promise<MendTarget | undefined> {
     try {
+      // Another spelling of the graph is for `frame`.
+      this.names ??= await namesOf(this.register, this.named?.block);
+      if (otherSpelling(document, this.names)) return undefined;
       const { blocks } = this.choose(document);
       const schemas = (await this.usable(blocks)).map(({ schema }) => schema);
       if (schemas.every((schema) => this.schemas.accepts(schema, document.value))) return undefined;
@@ -259,7 +262,7 @@ export class RecordChecker {
   async check(document: ParsedDocument): Promise<CheckedRecord> {
     const checked: CheckedRecord = { diagnostics: [] };
     try {
-      const ofSpelling = this.names && otherSpelling(document, this.names);
+      const ofSpelling = !this.framer && this.names && otherSpelling(document, this.names);
       if (ofSpelling) return { ...this.unread([]), diagnostics: [ofSpelling] };
       const { blocks, unchecked, incomplete, refusal } = this.choose(document);
       const profiles = blocks.map(({ name }) => ({ name, valid: false }));
