@@ -75,7 +75,7 @@ const ALL = [
   ...WATCHES,
   { name: "`build`, ten times the blocks", run: command("build", 10), base: BUILD, target: 12 },
   ...diffCases(source, scratch, P),
-  ...harvestCases(source, scratch),
+  ...(await harvestCases(source, scratch)),
   EMPTY,
   { name: "`--help`", run: () => measure([CLI, "--help"], { usage: false }), base: EMPTY, target: 1.5 },
 ];

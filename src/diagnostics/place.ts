@@ -1,3 +1,4 @@
+import { memoized } from "../cache.js";
 import type { Json } from "../json/value.js";
 import { maskSecrets } from "./secrets.js";
 
@@ -40,26 +41,30 @@ export interface ParsedDocument extends TextDocument {
 
 type Source = Pick<TextDocument, "file" | "text">;
 
-/** A check asks for places in the order of the text, and a server's JSON may be one line of megabytes. */
-const lastLines = new WeakMap<Source, { line: number; start: number; next: number; excerpt: string }>();
+/** The starts of the lines that have been passed, and the last excerpt: a server's JSON may be one line of megabytes. */
+const linesOf = memoized((_: Source) => ({ starts: [0], line: 0, excerpt: "" }));
 
 export function placeAtOffset(source: Source, offset: number): Place {
   const { file, text } = source;
-  let last = lastLines.get(source);
-  if (!last || offset < last.start || offset >= last.next) {
-    let { line, start } = last && offset >= last.start ? last : { line: 1, start: 0 };
-    const lineBreak = /\r\n?|\n/g;
-    lineBreak.lastIndex = start;
-    let found = lineBreak.exec(text);
-    for (; found && lineBreak.lastIndex <= offset; found = lineBreak.exec(text)) {
-      line++;
-      start = lineBreak.lastIndex;
-    }
-    const next = found ? lineBreak.lastIndex : Number.POSITIVE_INFINITY;
-    last = { line, start, next, excerpt: maskSecrets(text.slice(start, found?.index)) };
-    lastLines.set(source, last);
+  const known = linesOf(source);
+  const { starts } = known;
+  const lineBreak = /\r\n?|\n/g;
+  lineBreak.lastIndex = starts.at(-1) as number;
+  while ((starts.at(-1) as number) <= offset)
+    starts.push(lineBreak.test(text) ? lineBreak.lastIndex : Number.MAX_VALUE);
+  let [line, after] = [1, starts.length];
+  while (after - line > 1) {
+    const middle = (line + after) >> 1;
+    if ((starts[middle - 1] as number) <= offset) line = middle;
+    else after = middle;
   }
-  const { line, start, excerpt } = last;
+  const start = starts[line - 1] as number;
+  if (known.line !== line) {
+    const withEnd = text.slice(start, starts[line]);
+    const end = withEnd.endsWith("\r\n") ? -2 : withEnd.endsWith("\n") || withEnd.endsWith("\r") ? -1 : undefined;
+    Object.assign(known, { line, excerpt: maskSecrets(withEnd.slice(0, end)) });
+  }
+  const { excerpt } = known;
   return { file, line, column: Math.min(offset - start, excerpt.length) + 1, excerpt };
 }
 

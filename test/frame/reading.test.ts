@@ -157,6 +157,18 @@ describe("the records of a graph", () => {
     expect([second.record["schema:about"], codesIn(second)]).toEqual([{ "@id": `${EX}big` }, ["frame-unplaced"]]);
   });
 
+  it("each get one of the copies that they added to a shared node", async () => {
+    const lab = ':lab a s:Organization; s:name "Lab"; s:contactPoint [ s:email "a@example.org" ] .\n';
+    const results = await frame(
+      "r.ttl",
+      TURTLE + ["a", "b", "c"].map((id) => one(id, "s:publisher :lab;") + lab).join(""),
+    );
+    expect(results.map(({ record }) => record["schema:publisher"]["schema:contactPoint"])).toEqual(
+      Array(3).fill({ "schema:email": "a@example.org" }),
+    );
+    expect(results.map(codesIn)).toEqual([["frame-changed"], [], []]);
+  });
+
   it("include one that forgot its declaration", async () => {
     const results = await frame("r.ttl", `${TURTLE + one("a")}:b a s:Dataset; s:name "B" .`);
     expect(results.map(codesIn)).toEqual([[], ["no-profile"]]);
@@ -202,6 +214,12 @@ describe("a record in its own spelling", () => {
       blockOf({ properties: { name: text } }, { name: `${SDO}name` }),
     );
     expect(record).toMatchObject({ "@context": { name: `${SDO}name` }, name: "a" });
+  });
+
+  it("gets a prefix that it lacks from --fix alone", async () => {
+    const lacking = { ...RECORD, "@context": { schema: SDO } };
+    expect((await frame("r.json", lacking)).map(codesIn)).toEqual([["schema-violation"]]);
+    expect(await frame("r.json", lacking, { fix: true })).toMatchObject([{ valid: true, record: RECORD }]);
   });
 
   it("keeps every digit", async () => {

@@ -1,7 +1,7 @@
 export const FRAME_CODES = {
   "needs-framing": "A record is in another spelling than its profile's JSON, and `validate` was run without `--frame`.",
   "frame-unplaced": "A part of a graph has no place in the record that the schema describes.",
-  "frame-changed": "A value is written as the schema wants it, and is then another literal in RDF.",
+  "frame-changed": "A record cannot say exactly what its graph says, as where the schema wants a number for a decimal.",
   "other-namespace":
     "A graph has schema.org's terms under `https://` where the register has `http://`, or the reverse.",
 } as const;

@@ -8,7 +8,7 @@ import type { Edge, Resource } from "./graph.js";
 import type { Key } from "./layout.js";
 import { exactNative, isNativeType, STRING } from "./literals.js";
 
-function kindOf({ object }: Edge): string {
+export function kindOf({ object }: Edge): string {
   return object.termType === "Literal" ? `${object.datatype.value} ${object.language}` : object.termType;
 }
 

@@ -4,13 +4,23 @@ import type { ParsedDocument } from "../../diagnostics/place.js";
 import { joinPointer } from "../../json/pointer.js";
 import { isObject, type Json, type JsonObject, objectFrom } from "../../json/value.js";
 import { TYPE } from "../../rdf/graph.js";
-import { edgesAlong } from "./find-records.js";
-import { type Edge, type Resource, type SourceGraph, textOf } from "./graph.js";
+
+import { type Edge, isLink, type Resource, type SourceGraph, textOf } from "./graph.js";
 import type { Vocabulary } from "./vocabulary.js";
+
+/** Adds the IRIs and texts at the end of a path. Each step is one of some predicates. */
+function addEdgesAlong(node: Resource, path: readonly string[][], step: number, found: Set<Edge>): void {
+  const follow = (edge: Edge): void => {
+    if (edge.object.termType === "List") edge.object.items.forEach(follow);
+    else if (step + 1 < path.length && isLink(edge)) addEdgesAlong(edge.object, path, step + 1, found);
+    else if (step + 1 === path.length && textOf(edge) !== undefined) found.add(edge);
+  };
+  for (const predicate of path[step] ?? []) node.properties.get(predicate)?.forEach(follow);
+}
 
 /** A path of keys, such as the one to the conformance URIs, as the predicates that the profiles' contexts make of it. */
 export class KeyPath {
-  private readonly paths = new Map<string, string[]>();
+  private readonly paths = new Map<string, string[][]>();
   /** The schemas' own spelling of each value, by its IRI. */
   private readonly spellings = new Map<string, string>();
 
@@ -22,20 +32,23 @@ export class KeyPath {
     const predicates = this.keys.flatMap((key) => {
       const iri = scope.context.keywordOf(key) ?? scope.context.expandName(key) ?? key;
       scope = scope.inside(scope.context.term(key));
-      return iri === "@type" ? TYPE : iri[0] === "@" ? [] : iri;
+      // A record that lacks a prefix has the key itself for a predicate.
+      return iri === "@type" ? [[TYPE]] : iri[0] === "@" ? [] : [[...new Set([iri, key])]];
     });
-    // A record that lacks a prefix has the keys themselves for predicates.
-    for (const path of [predicates, [...this.keys]]) this.paths.set(path.join(" "), path);
+    this.paths.set(predicates.join(" "), predicates);
     for (const value of values)
       for (const iri of [value, scope.context.expandName(value) ?? value]) cached(this.spellings, iri, () => value);
     return this;
   }
 
   edges(node: Resource): Edge[] {
-    const found: Edge[] = [];
-    for (const path of this.paths.values())
-      if (node.properties.has(path[0] ?? "")) found.push(...edgesAlong(node, path));
-    return found;
+    let found: Set<Edge> | undefined;
+    for (const path of this.paths.values()) {
+      if (!path[0]?.some((predicate) => node.properties.has(predicate))) continue;
+      found ??= new Set();
+      addEdgesAlong(node, path, 0, found);
+    }
+    return found ? [...found] : [];
   }
 
   /** Whether a node has one of the demanded values. */

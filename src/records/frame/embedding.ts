@@ -5,7 +5,7 @@ import { TYPE } from "../../rdf/graph.js";
 import type { Attempts, Effect } from "./attempts.js";
 import type { Expectation } from "./expectation.js";
 import type { Extent } from "./extent.js";
-import type { Edge, Properties, Resource } from "./graph.js";
+import { type Edge, isNamed, type Properties, type Resource } from "./graph.js";
 import type { Scope } from "./scope.js";
 import { casesFor, type Description, layoutFor } from "./write-object.js";
 import type { Slot } from "./write-values.js";
@@ -24,7 +24,7 @@ export interface Plan {
   /** The blank nodes that need a label, beside those that several edges lead to. */
   labelled: Set<Resource>;
   /** The edges that are left to the further mentions of their node. */
-  duplicates: ReadonlyMap<Resource, Edge[]>;
+  duplicates: ReadonlyMap<Resource, ReadonlySet<Edge>>;
 }
 
 export interface EmbeddingHost {
@@ -50,10 +50,6 @@ interface Written {
   value: Json;
   effects: Effect[];
 }
-
-/** Whether writing an edge again says nothing new. */
-const isNamed = ({ object }: Edge): boolean =>
-  object.termType === "Literal" || (object.termType === "Resource" && object.iri !== undefined);
 
 function filtered(properties: Properties, keeps: (edge: Edge) => boolean): Properties {
   const kept = [...properties].map(([predicate, edges]) => [predicate, edges.filter(keeps)] as const);
@@ -89,7 +85,7 @@ export class Embedder {
     const all = this.host.propertiesOf(node);
     const later = plan.duplicates.get(node);
     const properties =
-      later || typeof implied === "object" ? filtered(all, (edge) => edge !== implied && !later?.includes(edge)) : all;
+      later || typeof implied === "object" ? filtered(all, (edge) => edge !== implied && !later?.has(edge)) : all;
     const hasId = implied !== "@id" && (node.iri !== undefined || extent.shared.has(node) || plan.labelled.has(node));
     const value = this.describe({ node, properties, hasId, isWhole: true }, expected, scope);
     if (node.links.length > 1 || !node.properties.has(TYPE))
@@ -205,9 +201,11 @@ export class Embedder {
       this.copyDepth--;
       return value;
     };
-    const waiting =
-      this.copyDepth === 0 ? plan.duplicates.get(node)?.filter((it) => !attempts.embedded.has(it)) : undefined;
-    const next = new Set(new Map(waiting?.map((it) => [it.predicate, it])).values());
+    const waiting = this.copyDepth === 0 && !attempts.isHurried ? [...(plan.duplicates.get(node) ?? [])] : [];
+    attempts.steps -= waiting.length / 100;
+    const next = new Set(
+      new Map(waiting.filter((it) => !attempts.embedded.has(it)).map((it) => [it.predicate, it])).values(),
+    );
     const withDuplicates = (): Json => {
       for (const it of next) attempts.add({ embedded: it });
       const properties = filtered(node.properties, (it) => next.has(it) || isNamed(it));

@@ -3,7 +3,7 @@ import { cached } from "../../cache.js";
 import { RDF, TYPE } from "../../rdf/graph.js";
 import { components } from "../../schema/walk.js";
 import type { Root } from "./extent.js";
-import { type Edge, isLink, type NodeGraph, type Resource, textOf } from "./graph.js";
+import type { Edge, NodeGraph, Resource } from "./graph.js";
 
 /** What says whether a node is a record. */
 export interface Signs {
@@ -21,16 +21,6 @@ export interface Likeness {
   isOfOtherClass: boolean;
 }
 
-/** The IRIs and texts at the end of a path of predicates. */
-export function edgesAlong(node: Resource, path: readonly string[]): Edge[] {
-  const flat = (edge: Edge): Edge[] => (edge.object.termType === "List" ? edge.object.items.flatMap(flat) : [edge]);
-  const [predicate = "", ...rest] = path;
-  const edges = node.properties.get(predicate)?.flatMap(flat) ?? [];
-  return rest.length === 0
-    ? edges.filter((it) => textOf(it) !== undefined)
-    : edges.filter(isLink).flatMap(({ object }) => edgesAlong(object, rest));
-}
-
 /** A catalogue and its datasets lead to each other. Each dataset takes its own link away, so that none holds the rest. */
 function takeBacklinks(candidates: ReadonlySet<Resource>): Map<Resource, Edge<Resource>[]> {
   const [taken, byHub] = [new Map<Resource, Edge<Resource>[]>(), new Map<Resource, Edge<Resource>[]>()];
@@ -42,14 +32,7 @@ function takeBacklinks(candidates: ReadonlySet<Resource>): Map<Resource, Edge<Re
   }
   for (const [hub, edges] of byHub) {
     if (new Set(edges.map(({ object }) => object)).size < 2) continue;
-    const gone = new Set<Edge>(edges);
-    hub.links = hub.links.filter((it) => !gone.has(it));
-    hub.size = Math.max(1, hub.size - gone.size);
-    for (const [predicate, all] of hub.properties) {
-      const kept = all.filter((it) => !gone.has(it));
-      if (kept.length > 0) hub.properties.set(predicate, kept);
-      else hub.properties.delete(predicate);
-    }
+    hub.remove(new Set(edges));
     for (const edge of edges) cached(taken, edge.object, () => []).push(edge);
   }
   return taken;

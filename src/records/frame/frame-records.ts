@@ -1,10 +1,12 @@
 // Framing: a graph in, and each of its records out as the JSON that its profile's schema describes.
 // Nothing in this folder imports Node, so the browser's form runs it too.
-import { type Diagnostic, diagnosticsOf, error, warning } from "../../diagnostics/diagnostic.js";
+import { type Diagnostic, diagnosticsOf, error, info, warning } from "../../diagnostics/diagnostic.js";
+import { count } from "../../diagnostics/format.js";
 import type { ParsedDocument, TextDocument } from "../../diagnostics/place.js";
 import type { Json } from "../../json/value.js";
 import { keyOf, TYPE } from "../../rdf/graph.js";
 import { type KeyPath, sketchOf } from "./declarations.js";
+import { dropSharedDuplicates } from "./duplicates.js";
 import { Extent, type Root } from "./extent.js";
 import { type Found, findRecords, type Likeness, type Signs } from "./find-records.js";
 import { NodeGraph, Resource, type SourceGraph } from "./graph.js";
@@ -141,6 +143,11 @@ class GraphFramer {
     if (named >= 0) {
       const message = "a record has no named graphs: their triples are kept, and their names are left out";
       notes.push(warning("frame-unplaced", message, source.placeOfSubject(named)));
+    }
+    const [merged, ...more] = this.roots.size > 1 ? dropSharedDuplicates(this.roots) : [];
+    if (merged) {
+      const message = `equal values without @id stand several times under ${count(more.length + 1, "shared node")}; each record gets one of them`;
+      notes.push(info("frame-changed", message, source.placeOfSubject(merged.statement)));
     }
     for (const root of found.roots) {
       const line = found.roots.length > 1 ? source.placeOfSubject(root.node.statement).line : undefined;

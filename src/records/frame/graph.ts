@@ -62,12 +62,32 @@ export class Resource {
     return Object.assign(holder, { size: nodes.length, statement: 0 });
   }
 
+  remove(edges: ReadonlySet<Edge>): void {
+    const gone = new Set<Edge>();
+    const addItems = (edge: Edge): void => {
+      gone.add(edge);
+      if (edge.object.termType === "List") edge.object.items.forEach(addItems);
+    };
+    edges.forEach(addItems);
+    this.links = this.links.filter((it) => !gone.has(it));
+    this.size = Math.max(1, this.size - gone.size);
+    for (const [predicate, all] of this.properties) {
+      const kept = all.filter((it) => !gone.has(it));
+      if (kept.length > 0) this.properties.set(predicate, kept);
+      else this.properties.delete(predicate);
+    }
+  }
+
   edges(predicate: string): readonly Edge[] {
     return this.properties.get(predicate) ?? [];
   }
 }
 
 export const isLink = (edge: Edge): edge is Edge<Resource> => edge.object.termType === "Resource";
+
+/** Whether writing an edge again says nothing new. */
+export const isNamed = ({ object }: Edge): boolean =>
+  object.termType === "Literal" || (object.termType === "Resource" && object.iri !== undefined);
 
 /** The IRI or the text of a value. */
 export function textOf({ object }: Edge): string | undefined {

@@ -30,7 +30,7 @@ export function placeIn(
   for (const token of splitPointer(pointer)) {
     const traced = typeof value === "object" && value !== null ? trace.get(value) : undefined;
     if (traced && "edges" in traced) {
-      const edge = traced.edges[Object.keys(value as object).indexOf(token)];
+      const edge = traced.edges[Array.isArray(value) ? Number(token) : Object.keys(value as object).indexOf(token)];
       if (edge) place = () => source.placeOf(edge.statement, "value");
     } else {
       members = members.filter(({ key }) => (key.nests[depth] ?? key.name) === token);

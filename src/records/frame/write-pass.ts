@@ -1,11 +1,12 @@
 // One pass over a record. It writes the record as far as the plan allows, and its effects say what the next must change.
 import type { Literal } from "@rdfjs/types";
+import { cached } from "../../cache.js";
 import { type Diagnostic, warning } from "../../diagnostics/diagnostic.js";
 import { quoted } from "../../instance/sketch.js";
 import { isObject, type Json, type JsonObject, objectFrom } from "../../json/value.js";
 import { requiredOf } from "../../schema/query/members.js";
 import { Attempts } from "./attempts.js";
-import { coercionFor, isUniform } from "./coercion.js";
+import { coercionFor, isUniform, kindOf } from "./coercion.js";
 import { Embedder, type Plan } from "./embedding.js";
 import type { Expectation } from "./expectation.js";
 import type { Extent, Root } from "./extent.js";
@@ -34,6 +35,7 @@ export class Pass {
   readonly extent: Extent;
   readonly traces: Trace = new Map();
   private readonly embedder: Embedder;
+  private readonly uniform = new Map<string, boolean>();
   private readonly objects = new ObjectWriter(this);
   /** Each draft of the record, as it was before it got its `@context`. */
   private readonly bare = new Map<JsonObject, JsonObject>();
@@ -108,13 +110,19 @@ export class Pass {
     const coercion = this.job.target.form.isInline ? coercionFor(edge, key, expected) : undefined;
     if (coercion) {
       const isAtTop = key.term === this.vocabulary.scope.context.term(key.name);
-      const isEverywhere = isAtTop && isUniform(edge, this.extent.depths.keys());
-      if (isEverywhere || (key.nests.length === 0 && !context.previous && isUniform(edge, [edge.subject]))) {
+      const isEverywhere = isAtTop && this.isUniform(edge, undefined);
+      if (isEverywhere || (key.nests.length === 0 && !context.previous && this.isUniform(edge, edge.subject))) {
         this.attempts.add({ redefined: key.name, definition: coercion.definition, isEverywhere });
         return coercion.value;
       }
     }
     return edge.object.termType === "Literal" ? this.approximate(edge as Edge<Literal>, expected) : undefined;
+  }
+
+  /** @param node undefined for the whole record */
+  private isUniform(edge: Edge, node: Resource | undefined): boolean {
+    const key = `${node?.number} ${edge.predicate} ${kindOf(edge)}`;
+    return cached(this.uniform, key, () => isUniform(edge, node ? [node] : this.extent.depths.keys()));
   }
 
   /** JSON has one kind of number, so a decimal cannot keep its datatype where the schema wants a number. */

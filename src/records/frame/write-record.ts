@@ -133,7 +133,7 @@ function writeInPasses(job: Job, start: Vocabulary, duplicates: Plan["duplicates
 export function writeRecord(job: Job, vocabulary: Vocabulary, baseUri: string | undefined): WrittenRecord {
   const { expected, form } = job.target;
   const record = writeInPasses(job, vocabulary, new Map());
-  const duplicates = duplicatesIn(job.extent);
+  const duplicates = duplicatesIn(job.extent.shared);
   const mayBeRelative = baseUri !== undefined && form.isInline;
   if ((duplicates.size === 0 && !mayBeRelative) || expected.accepts(record.value)) return record;
   // The schema may want identifiers that are relative to the base.
@@ -142,6 +142,6 @@ export function writeRecord(job: Job, vocabulary: Vocabulary, baseUri: string | 
     mayBeRelative ? vocabulary.with(new Map([["@base", baseUri]])) : vocabulary,
     duplicates,
   );
-  const isWhole = [...duplicates.values()].flat().every((edge) => other.embedded.has(edge));
+  const isWhole = [...duplicates.values()].every((edges) => [...edges].every((edge) => other.embedded.has(edge)));
   return isWhole && expected.accepts(other.value) ? other : record;
 }
