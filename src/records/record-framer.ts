@@ -14,8 +14,9 @@ import type { Register } from "../register/register.js";
 import type { SchemaNode } from "../schema/node.js";
 import { parseDocument } from "../source/parse.js";
 import { KeyPath } from "./frame/declarations.js";
-import { type FramedRecord, type Framing, frameRecords, type GraphInput } from "./frame/frame-records.js";
+import { type FramedRecord, type Framing, frameRecords } from "./frame/frame-records.js";
 import { schemaOrgOf } from "./frame/namespaces.js";
+import type { GraphInput } from "./frame/syntax.js";
 import { Target } from "./frame/target.js";
 import { demandedAddresses } from "./frame/vocabulary.js";
 

@@ -9,11 +9,12 @@ import type { ShaclChecker } from "../../model/shacl/shacl-checker.js";
 import type { BlockRules } from "../../rdf/shacl/check-document.js";
 import { ARRAY_HINT, refusesArrays } from "../../records/arrays.js";
 import { namesOf } from "../../records/declared-names.js";
+import type { GraphInput } from "../../records/frame/syntax.js";
 import type { MendTarget } from "../../records/mend-text.js";
 import { SpellingChecker } from "../../records/misspelt-keys.js";
 import { type DeclaredNames, otherSpelling } from "../../records/other-spelling.js";
 import { type Choice, Profiles } from "../../records/profiles.js";
-import type { RecordFramer } from "../../records/record-framer.js";
+import type { ReadRecord } from "../../records/record-text.js";
 import { withDeclared } from "../../records/with-declared.js";
 import type { Block } from "../../register/block.js";
 import { examplesOf } from "../../register/examples/index.js";
@@ -78,7 +79,7 @@ export class RecordChecker {
   private profiles?: Profiles;
   private shacl?: ShaclChecker;
   /** With `frame`. */
-  framer?: RecordFramer;
+  framer?: { frame(input: GraphInput): AsyncIterable<ReadRecord> };
   /** The properties that the profiles have for a record. */
   private names?: DeclaredNames;
   /** The profile that was named, and its schema. */

@@ -14,7 +14,7 @@ import { inNamespace } from "./namespaces.js";
 import { isPlainJson, staysAsItIs, withTerms } from "./own-spelling.js";
 import { type GraphReading, graphOfJson, graphOfText } from "./read-graph.js";
 import { NO_BASE, NO_BASE_SCHEME } from "./relative-iris.js";
-import type { GraphSyntax } from "./syntax.js";
+import type { GraphInput } from "./syntax.js";
 import type { Target } from "./target.js";
 import { prefixOf } from "./vocabulary.js";
 import { casesFor, layoutFor } from "./write-object.js";
@@ -40,8 +40,6 @@ export interface FramedRecord {
   line?: number;
   diagnostics: Diagnostic[];
 }
-
-export type GraphInput = { document: ParsedDocument } | { source: TextDocument; syntax: GraphSyntax };
 
 function likenessOf({ properties }: Resource, { expected, vocabulary: { scope } }: Target): Likeness {
   const layouts = casesFor(properties, expected, scope).map((it) => layoutFor(properties, it, scope));

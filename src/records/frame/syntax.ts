@@ -1,6 +1,11 @@
 // Which files hold a graph in another syntax than JSON or YAML.
 
+import type { ParsedDocument, TextDocument } from "../../diagnostics/place.js";
+
 export type GraphSyntax = "rdf" | "html" | "xml";
+
+/** What is framed: JSON or YAML that has been parsed, or a text in another syntax. */
+export type GraphInput = { document: ParsedDocument } | { source: TextDocument; syntax: GraphSyntax };
 
 const BY_NAME: [RegExp, GraphSyntax | undefined][] = [
   [/\.(ttl|turtle|trig|nt|ntriples|nq|nquads)(\.gz)?$/i, "rdf"],
