@@ -4,10 +4,13 @@ components:
   parameters:
     # Servers may change the bounds and the default.
     limit: { name: limit, in: query, required: false, schema: { type: integer } }
-    bbox: { name: bbox, in: query, required: false, style: form, explode: false, schema: { type: array } }
+    bbox: { name: bbox, in: query, required: false, explode: false, schema: { type: array, items: { type: number } } }
+    sortby: { name: sortby, in: query, required: false, explode: false, schema: { $ref: "#/components/schemas/texts" } }
     datetime: { name: datetime, in: query, required: false, schema: { type: string } }
     crs: { name: crs, in: query, required: false, schema: { type: string } }
     filter: { name: filter, in: query, required: false }
+    # It is demanded only of a server that has Part 2 as well.
+    filter-crs: { name: filter-crs, in: query, required: false, schema: { type: string }, x-optional: true }
     filter-lang: { name: filter-lang, in: query, required: false, schema: { type: string } }
   pathItems:
     conformance:
@@ -44,6 +47,23 @@ components:
     html:
       x-optional: true
       get: { x-optional: true, responses: { "200": { content: { text/html: {} } } } }
+    xml:
+      x-optional: true
+      get: { x-optional: true, responses: { "200": { content: { application/xml: {} } } } }
+    # What a collection can be filtered or sorted by. A link leads there, so the path may be another.
+    propertyList:
+      x-optional: true
+      get:
+        responses:
+          "200":
+            content:
+              application/schema+json:
+                schema:
+                  type: object
+                  required: [type]
+                  properties:
+                    type: { const: object }
+                    properties: { type: object }
     geojsonItems:
       x-optional: true
       get:
@@ -57,6 +77,7 @@ components:
         responses:
           "200": { content: { application/geo+json: { schema: { $ref: "#/components/schemas/feature" } } } }
   schemas:
+    texts: { type: array, items: { type: string } }
     # The first editions require no rel.
     links:
       type: array

@@ -45,7 +45,12 @@ describe("no false alarm", () => {
         Object.assign(paths, { [`${ITEMS}/bulk`]: { post: { responses: ok() } } }),
       "one path under two names": (paths) => Object.assign(paths, { [`${ITEMS}/{id}`]: { put: { responses: ok() } } }),
       "a path with a suffix": (paths) =>
-        Object.assign(paths, { "/collections/{id}.html": { get: { responses: ok("text/html") } } }),
+        Object.assign(paths, {
+          "/collections/{id}.html": {
+            parameters: [{ name: "id", in: "path", required: true, schema: {} }],
+            get: { responses: ok("text/html") },
+          },
+        }),
       "2XX": respond("/", { "2XX": ok("application/json")[200] }),
       "only a default": respond("/", { default: ok("application/json")[200] }),
       "a media type in other spelling": respond("/", ok("Application/JSON; charset=UTF-8")),

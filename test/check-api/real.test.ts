@@ -12,7 +12,9 @@ const edr = (name) => classOf("edr-1", name, "1.2").replace("http:", "https:");
 describeShared("real definitions", () => {
   it("ldproxy meets core and oas30, and none of its three encodings", async () => {
     const result = await check("ldproxy-kataster.json", { conformance: at("conformance/features.json") });
-    expect(result.diagnostics).toEqual([]);
+    expect(result.diagnostics).toMatchObject(
+      Array(6).fill({ severity: "warning", message: expect.stringContaining("operationId") }),
+    );
     expect(result.classes.map(({ status }) => status)).toEqual(["met", "met", "not-met", "not-met", "not-met"]);
     expect(faultsOf(result, features("html"))).toEqual([expect.stringMatching(/GET \/conformance .* not text\/html/)]);
     expect(faultsOf(result, features("geojson"))).toEqual(

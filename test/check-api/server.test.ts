@@ -135,6 +135,11 @@ describeShared("pygeoapi, replayed", () => {
   const DATETIME =
     'warning: GET /collections/lakes/items has no query parameter "datetime", unless its free-form "vendorSpecificParameters" takes it';
 
+  const QUERYABLES = Array(3).fill(
+    expect.stringMatching(/queryables offers application\/json, but not .*schema\+json/),
+  );
+  const ownFaultsOf = (result) => faultsOf(result).filter((it) => !it.includes("it builds on"));
+
   /** Both remote hosts are read from a folder, so nothing leaves the machine. */
   async function replay(mirror) {
     const recorded = (name) =>
@@ -146,9 +151,9 @@ describeShared("pygeoapi, replayed", () => {
     });
   }
 
-  it("has one warning, while its remote parts cannot be read", async () => {
+  it("lacks a media type, while its remote parts cannot be read", async () => {
     const result = await replay({});
-    expect(faultsOf(result)).toEqual([DATETIME]);
+    expect(ownFaultsOf(result)).toEqual([DATETIME, ...QUERYABLES]);
     expect(result.classes).toHaveLength(26);
     const statuses = [
       features("core"),
@@ -163,7 +168,7 @@ describeShared("pygeoapi, replayed", () => {
       "not-checked",
       "not-checked",
       "met",
-      "met",
+      "not-checked",
       "met",
     ]);
   });
@@ -171,10 +176,12 @@ describeShared("pygeoapi, replayed", () => {
   it("breaks its own definition at /conformance too, once they can", async () => {
     const official = readText(SHARED, "standards/api/official/ogcapi-features-1.yaml");
     const result = await replay({ "ogcapi/features/part1/1.0/openapi/ogcapi-features-1.yaml": official });
-    expect(faultsOf(result)).toEqual([
+    expect(ownFaultsOf(result)).toEqual([
       DATETIME,
+      ...QUERYABLES,
+      expect.stringContaining("but not application/ogc-catalog+json"),
       expect.stringMatching(/^warning: .* own definition of GET \/conformance: .*"links"/),
     ]);
-    expect(result.verdict).toBe("passed");
+    expect(result.verdict).toBe("failed");
   });
 });

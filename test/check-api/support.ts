@@ -21,9 +21,17 @@ export function featuresApi(ids = ["a", "b"]) {
       query("bbox", { type: "array", items: { type: "number" } }, { explode: false }),
       query("datetime", { type: "string" }),
     ];
-    paths[`/collections/${id}`] = json();
-    paths[`/collections/${id}/items`] = { get: { parameters, responses: ok("application/geo+json") } };
-    paths[`/collections/${id}/items/{fid}`] = { get: { responses: ok("application/geo+json") } };
+    const inPath = (name) => ({ name, in: "path", required: true, schema: { type: "string" } });
+    const ofCollection = id.startsWith("{") ? [inPath(id.slice(1, -1))] : [];
+    paths[`/collections/${id}`] = { parameters: ofCollection, ...json() };
+    paths[`/collections/${id}/items`] = {
+      parameters: ofCollection,
+      get: { parameters, responses: ok("application/geo+json") },
+    };
+    paths[`/collections/${id}/items/{fid}`] = {
+      parameters: [...ofCollection, inPath("fid")],
+      get: { responses: ok("application/geo+json") },
+    };
   }
   return { openapi: "3.0.3", info: { title: "", version: "1" }, paths };
 }

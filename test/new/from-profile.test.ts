@@ -3,7 +3,7 @@ import { Validator } from "@seriousme/openapi-schema-validator";
 import { load } from "js-yaml";
 import { expect, it } from "vitest";
 import { newBlock, validateExamples, writeOpenApi } from "../../src/index.js";
-import { checkDocument, faultsOf } from "../check-api/support.js";
+import { checkDocument, classOf, faultsOf, statusOf } from "../check-api/support.js";
 import { makeRegister, readJson, readText, snapshot, writeTree } from "../support/folders.js";
 import { describeShared, SHARED } from "../support/shared.js";
 
@@ -122,6 +122,8 @@ describeShared("the builder's own profiles", () => {
 
     const check = (it) => checkDocument(it, { root, profile: "made" });
     expect((await check(document)).classes.map(({ status }) => status)).toEqual(Array(5).fill("met"));
+    // Their list of processes has no "limit".
+    expect(statusOf(await check(theirs), classOf("processes-1", "core"))).toBe("not-checked");
     expect(faultsOf(await check(theirs))).toEqual([]);
     delete document.paths["/collections/petss_test/position"];
     expect(faultsOf(await check(document))).toEqual(["error: there is no path /collections/petss_test/position"]);

@@ -12,6 +12,7 @@ import { type Classes, type RuleBlock, SHIPPED_FOLDER } from "./classes.js";
 import { comparePaths, pathRulesOf } from "./compare-paths.js";
 import { type ClassStatus, statusOf, unchecked, unreadable } from "./findings.js";
 import { indexOf, PathIndex } from "./match-paths.js";
+import { operationFaults } from "./operation-faults.js";
 import { Sampler } from "./sampler.js";
 import type { Target } from "./target.js";
 import { danglingReferences } from "./validity.js";
@@ -107,6 +108,7 @@ export async function checkClasses(
   const diagnostics = [
     ...(await structuralFaults(register, api.root.document, versionOf(api.root) as string)),
     ...danglingReferences(api),
+    ...operationFaults(api),
   ];
   const faults = diagnostics.filter(isError);
   const index = indexOf(api, [...pathRules.values()].flat(), target.landingPage);

@@ -1,4 +1,4 @@
-import { type Diagnostic, error, info, warning } from "../../diagnostics/diagnostic.js";
+import { type Diagnostic, error, warning } from "../../diagnostics/diagnostic.js";
 import { didYouMean, nearest } from "../../diagnostics/suggest.js";
 import type { Definition } from "../../register/openapi/definition.js";
 import { keyOf, type Operation } from "../../register/openapi/operation.js";
@@ -6,7 +6,7 @@ import type { Part } from "../../register/openapi/part.js";
 import { SchemaNode } from "../../schema/node.js";
 import { conjunctsOf } from "../../schema/query/in-place.js";
 import { possibleTypes } from "../../schema/query/values.js";
-import { type Comparison, ruleSchemaAt, schemaAt, unreadable } from "./findings.js";
+import { type Comparison, ruleSchemaAt, schemaAt, unchecked, unreadable } from "./findings.js";
 import { typeConflict } from "./types.js";
 
 function serialisationOf(parameter: Part): { style: string; explode: boolean } {
@@ -71,9 +71,7 @@ async function explainAbsence(api: Definition, operation: Operation, rule: Part)
   const likely = unread.find(({ reference }) => seemsToName(reference, name));
   const optional = rule.at("x-optional").value;
   if (optional)
-    return typeof optional === "string" && !likely
-      ? [info("api-parameter", lacks, { ...details, hint: optional })]
-      : [];
+    return typeof optional === "string" && !likely ? [unchecked(lacks, { ...details, hint: optional })] : [];
   if (likely) return [unreadable(subject, likely.fault)];
 
   const objects = location === "query" ? await objectsAmong(api, operation) : [];

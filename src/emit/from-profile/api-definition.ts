@@ -112,7 +112,9 @@ export class ApiDefinition {
 
   private addProcesses(processes: Map<string, Field>): void {
     if (processes.size === 0) return;
-    this.add("/processes", { get: operation("The processes", asJson(listNamed("processes"))) });
+    // Processes Core asks for it. The builder does not, so the profile does not demand it either.
+    const parameters = [{ name: "limit", in: "query", schema: { type: "integer" }, "x-optional": true }];
+    this.add("/processes", { get: operation("The processes", asJson(listNamed("processes")), { parameters }) });
     for (const [id, process] of processes) {
       const home = this.pathOf("processes", id, process);
       const title = process.at("title").text() ?? id;

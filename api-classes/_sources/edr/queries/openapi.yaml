@@ -16,7 +16,8 @@ paths:
       parameters:
         - { name: coords, in: query, required: true, schema: { type: string } }
         - { name: within, in: query, required: true }
-        - { name: within-units, in: query, required: true }
+        # The requirement has it as optional, and the standard's own definitions as required.
+        - { name: within-units, in: query, x-required: either }
       responses: { "200": {} }
   /collections/{collectionId}/instances/{instanceId}/radius: *radius
   /collections/{collectionId}/area: &area

@@ -1,5 +1,9 @@
 openapi: 3.1.0
 paths:
+  /: { $ref: "../../parts.yaml#/components/pathItems/xml" }
+  /conformance: { $ref: "../../parts.yaml#/components/pathItems/xml" }
+  /collections: { $ref: "../../parts.yaml#/components/pathItems/xml" }
+  /collections/{collectionId}: { $ref: "../../parts.yaml#/components/pathItems/xml" }
   /collections/{collectionId}/items:
     get:
       responses:

@@ -5,6 +5,7 @@ paths:
       parameters:
         - { $ref: "../../parts.yaml#/components/parameters/filter" }
         - { $ref: "../../parts.yaml#/components/parameters/filter-lang" }
+        - { $ref: "../../parts.yaml#/components/parameters/filter-crs" }
       responses: { "200": {} }
   /collections/{collectionId}/queryables:
     get:

@@ -12,7 +12,7 @@ paths:
           in: query
           required: false
           schema: { type: integer }
-          x-optional: The standard requires it, but its own sample definition leaves it out.
+          x-optional: The server has to take it. The standard's own sample definition leaves it out, so a definition may too.
       responses:
         "200":
           content:

@@ -3,17 +3,14 @@ paths:
   /jobs:
     get:
       parameters:
-        - name: limit
-          in: query
-          required: false
-          schema: { type: integer }
-          x-optional: &unlisted The standard requires it, but its own sample definition leaves it out.
-        - { name: type, in: query, required: false, x-optional: *unlisted }
-        - { name: processID, in: query, required: false, x-optional: *unlisted }
-        - { name: status, in: query, required: false, x-optional: *unlisted }
-        - { name: datetime, in: query, required: false, x-optional: *unlisted }
-        - { name: minDuration, in: query, required: false, x-optional: *unlisted }
-        - { name: maxDuration, in: query, required: false, x-optional: *unlisted }
+        - { $ref: "../../parts.yaml#/components/parameters/limit" }
+        - { $ref: "../../parts.yaml#/components/parameters/datetime" }
+        # The editions of the standard differ on the types of these.
+        - { name: type, in: query, required: false }
+        - { name: processID, in: query, required: false }
+        - { name: status, in: query, required: false }
+        - { name: minDuration, in: query, required: false }
+        - { name: maxDuration, in: query, required: false }
       responses:
         "200":
           content:

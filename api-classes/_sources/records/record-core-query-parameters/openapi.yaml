@@ -9,12 +9,8 @@ paths:
         - { $ref: "../../parts.yaml#/components/parameters/limit" }
         - { $ref: "../../parts.yaml#/components/parameters/bbox" }
         - { $ref: "../../parts.yaml#/components/parameters/datetime" }
-        - { name: q, in: query, required: false, style: form, explode: false, schema: { type: array } }
-        - { name: type, in: query, required: false, style: form, explode: false, schema: { type: array } }
-        - name: ids
-          in: query
-          explode: false
-          schema: { type: array }
-          x-optional: The standard requires it, but its drafts did not.
-        - { name: externalIds, in: query, explode: false, schema: { type: array }, x-optional: true }
+        - { name: q, in: query, required: false, explode: false, schema: &texts { type: array, items: { type: string } } }
+        - { name: type, in: query, required: false, explode: false, schema: *texts }
+        - { name: ids, in: query, required: false, explode: false, schema: *texts }
+        - { name: externalIds, in: query, required: false, explode: false, schema: *texts }
       responses: { "200": {} }

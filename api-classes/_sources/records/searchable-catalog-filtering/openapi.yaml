@@ -7,4 +7,5 @@ paths:
       parameters:
         - { $ref: "../../parts.yaml#/components/parameters/filter" }
         - { $ref: "../../parts.yaml#/components/parameters/filter-lang" }
+        - { $ref: "../../parts.yaml#/components/parameters/filter-crs" }
       responses: { "200": {} }

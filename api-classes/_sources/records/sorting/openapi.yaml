@@ -6,5 +6,6 @@ paths:
     x-match: some
     get:
       parameters:
-        - { name: sortby, in: query, required: false, style: form, explode: false, schema: { type: array } }
+        - { $ref: "../../parts.yaml#/components/parameters/sortby" }
       responses: { "200": {} }
+  /collections/{collectionId}/sortables: { $ref: "../../parts.yaml#/components/pathItems/propertyList" }
