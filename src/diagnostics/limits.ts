@@ -5,6 +5,7 @@ export const LIMITS = {
   fileBytes: 32 * MB,
   /** One graph that is framed, which may hold thousands of records. */
   graphBytes: 128 * MB,
+  graphTriples: 1_000_000,
   responseBytes: 32 * MB,
   /** Levels of lists and objects in one file. */
   nestingDepth: 256,

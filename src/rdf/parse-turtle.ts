@@ -18,6 +18,8 @@ export interface TurtleOptions {
   baseIri?: string;
   /** Also read TriG and N-Quads, whose triples may stand in named graphs. */
   hasGraphs?: boolean;
+  /** Is told how many triples have been read, and may stop the reading with a `BblocksError`. */
+  onCount?(triples: number): void;
   /** In force without being declared. */
   prefixes?: Record<string, string>;
   /** For text that stands inside another file: turns its places into those of that file. */
@@ -50,7 +52,7 @@ const PREFIX_NAME = /^(\p{L}([\p{L}\p{N}_.-]*[\p{L}\p{N}_-])?)?$/u;
 /** Parses Turtle with n3, which loads on first use. Throws a `BblocksError` with the line of a syntax fault. */
 export async function parseTurtle(
   { file, text }: Pick<TextDocument, "file" | "text">,
-  { baseIri, hasGraphs, prefixes: given = {}, locate = (place) => place }: TurtleOptions = {},
+  { baseIri, hasGraphs, onCount, prefixes: given = {}, locate = (place) => place }: TurtleOptions = {},
 ): Promise<TurtleDocument> {
   const { DataFactory, Parser } = await import("n3");
   // The declarations go on a line before the first.
@@ -66,7 +68,7 @@ export async function parseTurtle(
   };
 
   let current: Position = { line: 1 };
-  let quoted = current;
+  let [quoted, count] = [current, 0];
   const positions = new Map<object, Position>();
   const noted = <T extends object>(made: T, position = current): T => {
     positions.set(made, position);
@@ -77,8 +79,10 @@ export async function parseTurtle(
     namedNode: (iri: string): NamedNode =>
       current.line > 1 ? noted(DataFactory.namedNode(iri)) : DataFactory.namedNode(iri),
     literal: (...parts: Parameters<typeof DataFactory.literal>) => noted(DataFactory.literal(...parts), quoted),
-    quad: (...terms: [Quad["subject"], Quad["predicate"], Quad["object"]]) =>
-      noted(DataFactory.quad(...terms), positions.get(terms[1])),
+    quad(...terms: [Quad["subject"], Quad["predicate"], Quad["object"]]) {
+      onCount?.(++count);
+      return noted(DataFactory.quad(...terms), positions.get(terms[1]));
+    },
   };
   const prefixes: Record<string, string> = Object.create(null);
   const observers = {
@@ -106,6 +110,7 @@ export async function parseTurtle(
       placeIn: (literal, offset) => placeAt(advance(text, positions.get(literal) ?? { line: 2 }, offset)),
     };
   } catch (thrown) {
+    if (thrown instanceof BblocksError) throw thrown;
     const { message, context } = thrown as Error & { context?: { line?: number; token?: Position } };
     const place = placeAt(context?.token ?? { line: context?.line ?? current.line });
     const cause = message.replace(/ on line \d+\.$/, "").replace(/^./, (letter) => letter.toLowerCase());

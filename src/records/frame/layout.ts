@@ -3,6 +3,7 @@ import { cached } from "../../cache.js";
 import { isIndexLike, stringsOf } from "../../json/value.js";
 import { TYPE } from "../../rdf/graph.js";
 import type { TermDefinition } from "../../rdf/jsonld/active-context.js";
+import { expand } from "../../schema/merge/parts.js";
 import { declaredNames, requiredOf } from "../../schema/query/members.js";
 import { type Expectation, MAX_NAMES_KEPT } from "./expectation.js";
 import { classesKey, isLink, type Properties } from "./graph.js";
@@ -98,7 +99,7 @@ export class Layout {
     const { schemas, possible, asked } = holder.expected;
     const [required, mayRequire] = [new Set(requiredOf(schemas)), new Set(requiredOf(possible))];
     for (const name of new Set([
-      ...declaredNames(schemas),
+      ...declaredNames(expand(schemas).parts),
       ...required,
       ...declaredNames([...possible, ...asked]),
       ...mayRequire,

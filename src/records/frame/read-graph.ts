@@ -3,6 +3,7 @@ import type { Quad, Term } from "@rdfjs/types";
 import { DataFactory } from "n3";
 import { cached, once } from "../../cache.js";
 import { BblocksError, type Diagnostic, diagnosticsOf, error, isError } from "../../diagnostics/diagnostic.js";
+import { LIMITS } from "../../diagnostics/limits.js";
 import { type ParsedDocument, type Place, placeAtOffset, type TextDocument } from "../../diagnostics/place.js";
 import type { Json } from "../../json/value.js";
 import type { ContextSource } from "../../rdf/jsonld/contexts.js";
@@ -20,6 +21,13 @@ export interface GraphReading {
   parseJson(source: TextDocument, notes: Diagnostic[]): ParsedDocument;
 }
 
+function refuseTooMany(triples: number, { file }: TextDocument): void {
+  if (triples <= LIMITS.graphTriples) return;
+  const message = `one graph may have at most ${LIMITS.graphTriples.toLocaleString("en")} triples`;
+  const hint = "split it into several files, or write one record on each line of JSON Lines";
+  throw new BblocksError(error("limit-exceeded", message, { file, hint }));
+}
+
 /** @param contexts what applies before the document's own */
 export async function graphOfJson(
   document: ParsedDocument,
@@ -33,6 +41,7 @@ export async function graphOfJson(
     { contexts, base, loader, isRecord: true },
     notes,
   );
+  refuseTooMany(statements.length, document);
   const fullest = once(() => {
     const byTerm = new Map<string, WrittenNode>();
     for (const node of nodes)
@@ -57,7 +66,11 @@ export async function graphOfJson(
 }
 
 async function graphOfRdf(source: TextDocument, { base }: GraphReading): Promise<SourceGraph> {
-  const turtle = await parseTurtle(source, { baseIri: base, hasGraphs: true });
+  const turtle = await parseTurtle(source, {
+    baseIri: base,
+    hasGraphs: true,
+    onCount: (triples) => refuseTooMany(triples, source),
+  });
   const { quads } = turtle;
   const quoting = quads.find(({ subject, object }) => subject.termType === "Quad" || object.termType === "Quad");
   if (quoting)
