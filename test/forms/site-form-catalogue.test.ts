@@ -216,6 +216,16 @@ describeBrowser("the form of a catalogue's profile", () => {
       expect(await form.download()).toBe(JSON.stringify(slipped));
     });
 
+    it("asks what an object without its type is, where mending would be a guess", async () => {
+      const { page, load, verdict, button } = await open();
+      const creators = (first) => ({ "ex:creator": { "@list": [{ ...first, "ex:name": "Otters" }] } });
+      expect(await load(recordOf(creators({})))).toBe("invalid");
+      expect(await page.locator(".bk-row .bk-summary").allTextContents()).toEqual(["Otters"]);
+      expect(await page.locator(".notices button").allTextContents()).toEqual(["Mend as person", "Mend as club"]);
+      await button("Mend as club").click();
+      expect([await verdict(), await record()]).toEqual(["valid", recordOf(creators({ "@type": ["ex:Club"] }))]);
+    });
+
     it("loads a record in other spellings, through frame", async () => {
       const { page, load, choose, verdict, field } = await open();
       const context = { "@context": { "@version": 1.1, ex: "https://example.org/v/" } };

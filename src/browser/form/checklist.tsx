@@ -80,7 +80,7 @@ export const Checklist = memo(function Checklist(props: ChecklistProps): ReactNo
           </p>
         </>
       )}
-      {isUnseen && !unchecked && (
+      {isUnseen && !unchecked && wrong.length === 0 && (
         <>
           <h2>Not fully checked</h2>
           <p className="note">No SHACL shape targets anything in this record. Does it have the right type?</p>

@@ -4,11 +4,8 @@ import { matches } from "../../form-data/matches.js";
 import { joinPointer, valueAt } from "../../json/pointer.js";
 import { isObject, type Json, member } from "../../json/value.js";
 import type { FormSchema, Member } from "../renderers/form-schema.js";
-import { viewAt, withMember, wrappedIn } from "../renderers/values.js";
+import { viewAt, withMember, withValueAt, wrappedIn } from "../renderers/values.js";
 import { withPrefixes } from "./prefixes.js";
-
-const withValueAt = (value: Json | undefined, [key, ...rest]: string[], inner: Json | undefined): Json | undefined =>
-  key === undefined ? inner : withMember(value, key, withValueAt(member(value, key), rest, inner));
 
 /**
  * Where the conformance URIs stand in an object of their own, that object is a catalogue's entry for the record. If it

@@ -99,7 +99,28 @@ export class FormSchema {
   kindFor(schema: Json | undefined, value: Json): Kind | undefined {
     const kinds = this.kindsOf(schema);
     const made = isObject(value) ? kinds.find(({ view }) => view === madeAs.get(value)) : undefined;
-    return made ?? kinds.find((kind) => kind.holds(value)) ?? kinds.find(({ type }) => hasType(value, [type]));
+    if (made) return made;
+    const held = kinds.find((kind) => kind.holds(value)) ?? kinds.find(({ type }) => hasType(value, [type]));
+    const [meant] = kinds.length > 1 && held ? this.unmarkedKinds(schema, value) : [];
+    return meant && !matches(value, held?.view, this.root) ? meant : held;
+  }
+
+  /** The constants that a kind requires, such as its `@type`. */
+  marksOf({ view }: Kind): Member[] {
+    return this.membersOf(view).filter((it) => it.isRequired && it.isConstant);
+  }
+
+  /**
+   * What an object may be that does not say so: the kinds that know the most of its keys first. Empty where it has
+   * the mark of some kind, or where a kind without marks knows as many.
+   */
+  unmarkedKinds(schema: Json | undefined, value: Json): Kind[] {
+    const has = ({ name }: Member): boolean => member(value, name) !== undefined;
+    const kinds = isObject(value) ? this.kindsOf(schema).filter(({ type }) => type === "object") : [];
+    if (kinds.some((kind) => this.marksOf(kind).some(has))) return [];
+    const known = ({ view }: Kind): number => this.membersOf(view).filter(has).length;
+    const least = Math.max(0, ...kinds.filter((kind) => this.marksOf(kind).length === 0).map(known));
+    return kinds.filter((kind) => known(kind) > least).sort((a, b) => known(b) - known(a));
   }
 
   /** Has this very object drawn as the kind that it was made as, whatever else it looks like. */

@@ -67,6 +67,17 @@ export function withMember(object: Json | undefined, key: string, value: Json | 
   return objectFrom(entries);
 }
 
+/** A copy of a value with one thing inside it set. */
+export function withValueAt(
+  value: Json | undefined,
+  [key, ...rest]: readonly string[],
+  inner: Json | undefined,
+): Json | undefined {
+  if (key === undefined) return inner;
+  const changed = withValueAt(member(value, key), rest, inner);
+  return Array.isArray(value) ? value.with(Number(key), changed ?? null) : withMember(value, key, changed);
+}
+
 /** The key under which an object has a member. Data from `toFormData` has the look-alike. */
 export const keyIn = (object: Json | undefined, { key, name }: Member): string =>
   member(object, key) === undefined ? name : key;
@@ -132,11 +143,19 @@ export function recordTitleOf(form: FormSchema): string {
 /** What one item of a list is called. */
 export const itemLabel = (list: string, index: number): string => `${list} ${index + 1}`;
 
-/** A place in the record: the schema of the kind that draws it, and the labels that lead there. */
-function placeAt(form: FormSchema, record: Json | undefined, pointer: string): { view: JsonObject; trail: string[] } {
+interface FieldPlace {
+  schema: Json | undefined;
+  /** The schema of the kind that draws it. */
+  view: JsonObject;
+  /** The labels that lead there. */
+  trail: string[];
+}
+
+export function placeAt(form: FormSchema, record: Json | undefined, pointer: string): FieldPlace {
   const viewOf = (schema: Json | undefined, value: Json | undefined): JsonObject =>
     (value === undefined ? form.kindsOf(schema)[0] : form.kindFor(schema, value))?.view ?? form.resolve(schema);
   const trail: string[] = [];
+  let schema: Json | undefined = form.root;
   let [value, view] = [record, viewOf(form.root, record)];
   for (const step of splitPointer(pointer)) {
     const owner = trail.at(-1) ?? recordTitleOf(form);
@@ -147,10 +166,11 @@ function placeAt(form: FormSchema, record: Json | undefined, pointer: string): {
     // "Creator 2" and "Creator 2 ID" say all that "Creator" did.
     if (Array.isArray(value) || (WRAPPERS.includes(step) && label.startsWith(owner))) trail.pop();
     trail.push(label);
-    view = viewOf(Array.isArray(value) ? view.items : found?.schema, member(value, step));
+    schema = Array.isArray(value) ? view.items : found?.schema;
+    view = viewOf(schema, member(value, step));
     value = member(value, step);
   }
-  return { view, trail };
+  return { schema, view, trail };
 }
 
 export const viewAt = (...place: Parameters<typeof placeAt>): JsonObject => placeAt(...place).view;

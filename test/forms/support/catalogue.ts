@@ -36,7 +36,7 @@ const CORE = {
       "ex:station": { ...text, pattern: "^[A-Z]{2}-\\d{3}$" },
       "ex:access": { enum: ["open", "closed"] },
       "ex:identifier": { anyOf: [text, object({ "ex:value": text, "ex:schemeID": { anyOf: [reference(), text] } })] },
-      "ex:creator": object({ "@list": list({ anyOf: [person, club] }) }),
+      "ex:creator": object({ "@list": list({ anyOf: [person, club, reference()] }) }),
       "ex:publisher": person,
       "ex:period": list({
         anyOf: [spanOf("Eras", "time:firstEra", "time:lastEra"), spanOf("Dates", "time:start", "time:end")],

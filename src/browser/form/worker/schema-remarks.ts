@@ -44,6 +44,7 @@ function wordsFor(fault: Fault): string {
     )
     .replace(/^expected the array/, "expected the list")
     .replace(/^expected a string/, "expected text")
+    .replace(", found the string ", ", found the text ")
     .replace(/(?<=expected |found |or )an array/g, "a list");
   const isForFiles = typeof at.value === "string" && /quotes|\[ \]/.test(hint ?? "");
   return [plain, ...(hint && !isForFiles ? [hint] : [])].map(asSentence).join(" ");
