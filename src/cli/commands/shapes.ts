@@ -56,7 +56,7 @@ export const shapesCommand: CommandSpec<Flags> = {
     if (flags.strict) throw usageError("--strict goes with --check");
     const [name] = args;
     if (name === undefined) throw usageError("name a block", "or check them all with `bblocks shapes --check`");
-    const { mergeShapes, shapesFromSchema } = await import("../../api/shapes/turtle.js");
+    const { mergeShapes, shapesFromSchema } = await import("../../api/shapes/index.js");
     const { block, turtle, diagnostics } = await (flags.fromSchema ? shapesFromSchema : mergeShapes)({
       ...common,
       name,

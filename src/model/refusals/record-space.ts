@@ -116,7 +116,9 @@ export class RecordSpace {
     try {
       return new Trial(this.setting, await checker.graphOf(await input(), rules, []), record);
     } catch (thrown) {
-      this.faults.push(...diagnosticsOf(thrown));
+      // The schema may allow what JSON-LD does not. To have made up such a record is no gap in the search.
+      const isMadeUp = this.trials.size > 0;
+      this.faults.push(...diagnosticsOf(thrown).filter(({ code }) => !isMadeUp || code !== "invalid-jsonld"));
       return undefined;
     }
   }
@@ -155,10 +157,16 @@ export class RecordSpace {
       name,
       this.meanings.context.term(name)?.iri ?? it,
     ]);
-    const entries = [...known, ...entriesOf(this.terms)];
-    const real = this.examples.map((it) => member(it.record, "@context"));
-    const contexts = [entries.length > 0 || own !== undefined ? objectFrom(entries) : undefined, ...real];
     const bare = withMember(record, "@context", undefined) as JsonObject;
+    const [text, all] = [stringifyJson(bare), [...known, ...entriesOf(this.terms)]];
+    const isPrefixes = all.every(([name, it]) => name[0] !== "@" && typeof it === "string" && it.includes("://"));
+    const entries = isPrefixes ? all.filter(([name]) => text.includes(`"${name}`)) : all;
+    const real = this.examples.map((it) => member(it.record, "@context"));
+    const contexts = [
+      entries.length > 0 || own !== undefined ? objectFrom(entries) : undefined,
+      objectFrom(all),
+      ...real,
+    ];
     const records = contexts.map((it) =>
       it === undefined ? bare : objectFrom([["@context", it], ...entriesOf(bare)]),
     );

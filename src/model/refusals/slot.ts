@@ -1,7 +1,7 @@
 import { cached, memoized, once } from "../../cache.js";
 import { type Json, stringsOf } from "../../json/value.js";
 import { TYPE } from "../../rdf/graph.js";
-import type { TermDefinition } from "../../rdf/jsonld/active-context.js";
+import type { ActiveContext, TermDefinition } from "../../rdf/jsonld/active-context.js";
 import type { SchemaNode } from "../../schema/node.js";
 import { type Conjuncts, possibleSchemas, subschemasFor } from "../../schema/query/in-place.js";
 import { declarationsOf, declaredNames, requiredOf } from "../../schema/query/members.js";
@@ -23,6 +23,19 @@ const withItems = memoized(
     ...reachable([start], undefined, (node) => [...possibleSchemas(node), ...subschemasFor(node, "items")]),
   ],
 );
+
+const spellingsIn = memoized((_: ActiveContext) => new Map<string, string[]>());
+const termsOf = memoized((context: ActiveContext) => [...context.allTerms()]);
+
+function spellings(context: ActiveContext, iri: string, takesTerms: boolean): string[] {
+  const compact = termsOf(context).flatMap(([name, term]) => {
+    if (!term.iri || term.isReverse || !iri.startsWith(term.iri)) return [];
+    return term.iri === iri ? name : `${name}:${iri.slice(term.iri.length)}`;
+  });
+  const short = context.vocab !== undefined && iri.startsWith(context.vocab) ? [iri.slice(context.vocab.length)] : [];
+  const expands = (text: string): boolean => (takesTerms ? context.expandName(text) : context.expandId(text)) === iri;
+  return [...new Set([...short, ...compact, iri])].filter(expands).sort((a, b) => a.length - b.length);
+}
 
 /** A place for one value in a record: how JSON-LD reads it, and what the schema calls the things in it. */
 export class Slot {
@@ -54,7 +67,11 @@ export class Slot {
     return declarations.length > 0 ? new Slot(declarations, this.outer).texts() : [];
   });
 
-  readonly meanings = once(() => this.outer.inside(this.classNames()));
+  /** Most classes bring no context, and the places that differ only in those share their meanings. */
+  readonly meanings = once(() => {
+    const scoped = this.classNames().filter((it) => this.outer.context.term(it)?.scoped !== undefined);
+    return scoped.length > 0 ? this.outer.inside(scoped) : this.outer;
+  });
 
   /** The keys that stand for a keyword: those that the schema names, or else the keyword itself. */
   keysOf(keyword: string): string[] {
@@ -71,13 +88,7 @@ export class Slot {
   /** The ways to write an IRI here, the shortest first. A term serves for a property or a class, but not in `@id`. */
   spellingsOf(iri: string, takesTerms: boolean): string[] {
     const { context } = this.meanings();
-    const compact = [...context.allTerms()].flatMap(([name, term]) => {
-      if (!term.iri || term.isReverse || !iri.startsWith(term.iri)) return [];
-      return term.iri === iri ? name : `${name}:${iri.slice(term.iri.length)}`;
-    });
-    const short = context.vocab !== undefined && iri.startsWith(context.vocab) ? [iri.slice(context.vocab.length)] : [];
-    const expands = (text: string): boolean => (takesTerms ? context.expandName(text) : context.expandId(text)) === iri;
-    return [...new Set([...short, ...compact, iri])].filter(expands).sort((a, b) => a.length - b.length);
+    return cached(spellingsIn(context), `${takesTerms} ${iri}`, () => spellings(context, iri, takesTerms));
   }
 
   /** How an object here gives a property: by the schema's names, or else by one that the context would read. */
@@ -88,6 +99,18 @@ export class Slot {
       return [...declared, ...other.map((key) => ({ keys: [key], isDeclared: false, slot: this.member(key) }))];
     });
   }
+
+  /** Cheaper than `routesOf`, which makes up a key. */
+  declaredRoutesOf(iri: string): Route[] {
+    return this.namedIris().has(iri) || this.namedIris().has("@nest")
+      ? this.routesOf(iri).filter((it) => it.isDeclared)
+      : [];
+  }
+
+  private readonly namedIris = once(() => {
+    const { context } = this.meanings();
+    return new Set(this.names().map((key) => context.expandName(key)?.replace(/^@type$/, TYPE)));
+  });
 
   private declaredRoutes(iri: string, depth: number): Route[] {
     const here = this.meanings();

@@ -102,7 +102,8 @@ export class Values {
       const takesTerms = slot.holdsClasses || slot.term?.type === "@vocab";
       const spellings = slot.spellingsOf(term.value, takesTerms);
       const named = spellings.filter((it) => slot.texts().includes(it));
-      if (slot.holdsClasses) return logic.among(latitude === "allowed" ? spellings : named);
+      if (slot.holdsClasses && latitude !== "allowed") return named.length > 0 ? logic.among(named) : FALSE;
+      if (slot.holdsClasses) return logic.among(spellings);
       const isNamed = named.length > 0 || spellings.some((it) => ids().includes(it));
       return isNamed || latitude !== "named" ? this.hasId(slot, logic.among(spellings)) : FALSE;
     }
@@ -121,7 +122,7 @@ export class Values {
   }
 
   private routesOf(slot: Slot, iri: string): Route[] {
-    return slot.routesOf(iri).filter(({ isDeclared }) => isDeclared || this.latitude === "allowed");
+    return this.latitude === "allowed" ? slot.routesOf(iri) : slot.declaredRoutesOf(iri);
   }
 
   private along({ keys }: Route, value: Formula): Formula {
@@ -134,7 +135,9 @@ export class Values {
     if (least <= 0) return TRUE;
     if (path.kind === "predicate") {
       const ways = this.routesOf(slot, path.iri).map((route) => {
-        const one = logic.all([about(route.slot), logic.kind("array").not, logic.kind("null").not]);
+        const wanted = about(route.slot);
+        if (wanted === FALSE) return FALSE;
+        const one = logic.all([wanted, logic.kind("array").not, logic.kind("null").not]);
         const several = logic.all([logic.someItems(0, least, one), least > 1 ? logic.duplicates().not : TRUE]);
         return this.along(route, logic.any([least === 1 ? one : FALSE, several]));
       });

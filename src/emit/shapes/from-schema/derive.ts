@@ -13,9 +13,10 @@ import { conjunctsOf } from "../../../schema/query/in-place.js";
 import { requiredOf } from "../../../schema/query/members.js";
 import { loadPackage } from "../../../source/load-package.js";
 import { Counts } from "./counts.js";
-import { asValue, type Draft, draft, isEmpty, type Named } from "./draft.js";
+import { type Draft, draft, isEmpty, type Named, NOTHING } from "./draft.js";
 import { Gaps } from "./gaps.js";
 import {
+  graphSchemasOf,
   HOLDERS,
   hasLooseNodes,
   holderPaths,
@@ -39,7 +40,7 @@ const PROMISE = [
   "- Its own @context gives the block's names no other meaning.",
   "- Each @id is an IRI or a label, and a label that is referred to is also described.",
   "- Where it writes one node twice, or one property under two names, the two agree.",
-  "- It has @graph, @included, @reverse, @set and @value only where the schema lists them.",
+  "- It is a list, or has @graph, @included, @reverse, @set or @value, only where the schema says so.",
 ];
 const WITHOUT_RULES =
   "- In a validator that runs no sh:rule: it describes nodes only under the properties listed at the end.";
@@ -51,7 +52,7 @@ const NEVER_SAID = [
 ];
 
 function signsOf(record: Draft, root: SchemaNode, meanings: Meanings, keys: Keys): Omit<RecordSigns, "backLinks"> {
-  const slot = new Slot([root], meanings);
+  const slot = new Slot([root, ...graphSchemasOf(root, meanings)], meanings);
   const here = slot.meanings();
   const irisOf = (names: string[]): string[] => {
     const forward = names.filter((it) => !here.context.term(it)?.isReverse);
@@ -85,7 +86,8 @@ export async function deriveShapes(
   let targets = type ? targetsByClass(signs, type) : isLoose ? [] : targetsByHolders(signs);
   let idle =
     targets.length === 0 && "nothing in the graph tells the record from other nodes; let the schema require one class";
-  if (isEmpty(main.shape)) idle = "the schema asks nothing that shows in the graph; does a context give its keys IRIs?";
+  if (isEmpty(main.shape) || main.shape === NOTHING)
+    idle = "the schema asks nothing that shows in the graph; does a context give its keys IRIs?";
   if (hasSteps) idle = "its uplift steps change the records, so the schema does not tell what the graph holds";
   if (idle) {
     targets = [];
@@ -100,7 +102,10 @@ export async function deriveShapes(
   const steps = holderSteps(keys.links, meanings);
   const others = [
     ...inner,
-    ...referenceShapes(asValue(record), isLoose ? undefined : steps),
+    ...referenceShapes(
+      backLinks.length > 0 ? PARENTS : HOLDERS,
+      isLoose || graphSchemasOf(root, meanings).length > 0 ? undefined : steps,
+    ),
     ...holderPaths(keys.links, backLinks, meanings),
   ];
   const used = inUse([main, ...targets], others);

@@ -2,6 +2,7 @@
 import type { Meanings } from "../../../model/meanings.js";
 import { RDF } from "../../../rdf/graph.js";
 import type { SchemaNode } from "../../../schema/node.js";
+import { possibleSchemas } from "../../../schema/query/in-place.js";
 import { reachable } from "../../../schema/walk.js";
 import { draft, inverse, type Named, query, type Value } from "./draft.js";
 
@@ -11,9 +12,18 @@ export const HOLDERS = "_:holders";
 export const PARENTS = "_:parents";
 export const LINKS = "shape:Links";
 
-/** Whether a record can describe a node that nothing holds, apart from itself. */
-export function hasLooseNodes(root: SchemaNode, { context }: Meanings): boolean {
-  const declared = [...reachable([root])].flatMap((it) => [...it.members("properties").keys()]);
+/** What the schema says of the `@graph` at the top of a record. Each node in it counts as a record. */
+export function graphSchemasOf(root: SchemaNode, { context }: Meanings): SchemaNode[] {
+  const members = possibleSchemas(root).flatMap((it) => [...it.members("properties")]);
+  return members.flatMap(([key, it]) => (context.keywordOf(key) === "@graph" ? it : []));
+}
+
+/** Whether a record can describe another node that nothing holds. */
+export function hasLooseNodes(root: SchemaNode, meanings: Meanings): boolean {
+  const { context } = meanings;
+  const atTop = graphSchemasOf(root, meanings);
+  const members = [...reachable([root])].flatMap((it) => [...it.members("properties")]);
+  const declared = members.flatMap(([key, it]) => (atTop.includes(it) ? [] : key));
   const terms = [...context.allTerms().values()];
   return (
     declared.some((key) => /^@(graph|included|reverse)$/.test(context.keywordOf(key) ?? "")) ||

@@ -11,27 +11,28 @@ export class Keys {
   /** The properties that were found to lead to nodes. */
   readonly links = new Set<string>();
 
-  /** @param ofRecords the prefixes that the block's context lacks, and its records declare themselves */
+  /** @param ofRecords the prefixes that records declare, and that the block's context lacks or has otherwise */
   constructor(private readonly ofRecords: ReadonlyMap<string, string>) {}
 
-  /** A record need not declare such a prefix. The name is then an IRI as it stands. */
-  private eitherWay(name: string): string[] {
+  /**
+   * The IRIs that a name may become, where records declare its prefix themselves. They need not, and then the block's
+   * context has the say, or else the name is an IRI as it stands.
+   */
+  private eitherWay(name: string, ofBlock: string | undefined): string[] {
     const [, prefix = "", local] = /^([^:]+):(.*)$/.exec(name) ?? [];
     const namespace = this.ofRecords.get(prefix);
-    const iris = namespace === undefined ? [] : [namespace + local, name];
-    return iris.every(isWritable) ? iris : [];
+    const iris = namespace === undefined ? (ofBlock ? [ofBlock] : []) : [namespace + local, ofBlock ?? name];
+    return iris.every(isWritable) ? [...new Set(iris)] : [];
   }
 
   /** A key's property is one of these. */
   irisOf(key: string, here: Meanings): string[] {
     const iri = here.keywordOf(key) === "@type" ? TYPE : here.iriOf(key);
-    if (iri !== undefined) return isWritable(iri) ? [iri] : [];
-    return here.context.term(key) ? [] : this.eitherWay(key);
+    return here.context.term(key) ? [iri ?? ""].filter(isWritable) : this.eitherWay(key, iri);
   }
 
   classesOf(name: string, { outer }: Scope): string[] {
-    const iri = iriOfText(outer, name, true);
-    return iri === undefined ? this.eitherWay(name) : [iri];
+    return this.eitherWay(name, iriOfText(outer, name, true));
   }
 
   readingOf(key: string, { here }: Scope): Reading {

@@ -1,11 +1,18 @@
 import { entriesOf, type JsonObject, stringsOf } from "../../../json/value.js";
 import type { Meanings } from "../../../model/meanings.js";
 import type { SchemaNode } from "../../../schema/node.js";
-import { type Conjuncts, childrenOf, conjunctsOf, conjunctsUpTo, unionsOf } from "../../../schema/query/in-place.js";
+import {
+  type Conjuncts,
+  childrenOf,
+  conjunctsOf,
+  conjunctsUpTo,
+  possibleSchemas,
+  unionsOf,
+} from "../../../schema/query/in-place.js";
 import { declaredNames, isForbidden, requiredOf, schemasOfMember } from "../../../schema/query/members.js";
 import { failing } from "./conditions.js";
 import { ANYTHING, allOf, anyOf, type Draft, draft, explained, isEmpty, NOTHING } from "./draft.js";
-import { HOLDS } from "./holders.js";
+import { graphSchemasOf, HOLDS } from "./holders.js";
 import type { Reading } from "./literals.js";
 import { PropertyShapes } from "./properties.js";
 import { identified, reference } from "./references.js";
@@ -40,13 +47,17 @@ export class ObjectShapes {
     this.properties = new PropertyShapes(shop, this.values);
   }
 
-  /** Where the record is a list, each of its items has this shape. */
+  /** Where the record is a list or has a `@graph`, this is the shape of each node in that too. */
   ofRecord(root: SchemaNode, meanings: Meanings, wish: string): Draft {
     const { counts, library } = this.shop;
-    const isList = conjunctsOf([root]).some((it) => it.has("items")) && counts.mayBeOf([root], "array");
+    const isList = possibleSchemas(root).some((it) => it.has("items")) && counts.mayBeOf([root], "array");
     const site = { around: [root], scope: scopeOf([root], meanings), reading: { meanings }, isRecord: true };
     const make = (name: string): Draft =>
-      isList ? this.values.of([root], { meanings }, `${name} item`) : this.body([root], { ...site, name });
+      anyOf([
+        counts.mayBeOf([root], "object") ? this.body([root], { ...site, name }) : NOTHING,
+        isList ? this.values.items([root], { meanings }, `${name} item`, false) : NOTHING,
+        ...graphSchemasOf(root, meanings).map((it) => this.values.of([it], { meanings }, `${name} item`)),
+      ]);
     return library.named("record", wish, make, true);
   }
 
@@ -168,7 +179,9 @@ export class ObjectShapes {
     const hasId = required.some((key) => isId(key) && counts.kindsOf(schemasOfMember(all, key)).join() === "string");
     const isBare = !nests && own.some((it) => isClosed(it) && [...it.members("properties").keys()].every(isId));
     // As the record, it would give no triple.
-    if (isBare && isRecord) return NOTHING;
+    const keywords = declaredNames(all).map((key) => scope.outer.keywordOf(key) ?? "");
+    const isWrapper = keywords.includes("@graph") && keywords.every((it) => /^@(graph|id|context)$/.test(it));
+    if (isRecord && (isBare || (isWrapper && unionsOf(own).length === 0))) return NOTHING;
     if (isBare && hasId) return reference();
     // A shape with a name is made without its surroundings, which may say more of a key that it requires.
     const inherited = named.flatMap((base) =>
@@ -198,7 +211,11 @@ export class ObjectShapes {
     const limited =
       hasId || isEmpty(allOf(limits)) ? ANYTHING : explained("node", anyOf([IS_IRI, allOf(limits)]), message);
     const isDescribed = required.some((key) => !isId(key));
-    return allOf([...always, limited, hasId && !isDescribed && !isRecord ? identified() : ANYTHING]);
+    return allOf([
+      ...always,
+      limited,
+      requiredOf(own).some(isId) && hasId && !isDescribed && !isRecord ? identified() : ANYTHING,
+    ]);
   }
 
   private nested(key: string, schemas: Conjuncts, isRequired: boolean, site: Site): Draft {

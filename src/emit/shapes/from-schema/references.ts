@@ -29,15 +29,24 @@ export function withLenientReferences(shape: Draft): Draft {
     : shape;
 }
 
-/** @param steps from a node to its holders; missing where a node can be described without one, as in `@graph` */
-export function referenceShapes(record: Value, steps: Value[] | undefined): Named[] {
+/**
+ * @param parents the path to the nodes that a node lies in
+ * @param steps from a node to its holders; missing where a node can be described without one, as in `@graph`
+ */
+export function referenceShapes(parents: Value, steps: Value[] | undefined): Named[] {
   const [iri, bare] = [draft("", ["nodeKind", "sh:IRI"]), draft("", ["closed", "true"])];
   const labelled = draft("", ["or", [iri, draft("", ["not", bare])]]);
+  const onTop = draft("", ["path", parents], ["maxCount", "0"]);
   const elsewhere: Value[] = [
     draft("", ...iri.entries, ...bare.entries),
     draft("", ["path", HOLDERS], ["minCount", "2"]),
     draft("", ["not", ONE_WAY]),
-    record,
+    draft(
+      "",
+      ["path", draft("", ["oneOrMorePath", parents])],
+      ["qualifiedValueShape", onTop],
+      ["qualifiedMaxCount", "0"],
+    ),
   ];
   const ways = (steps ?? []).map((step) => draft("", ["path", step], ["minCount", "1"]));
   return [
@@ -49,7 +58,8 @@ export function referenceShapes(record: Value, steps: Value[] | undefined): Name
     {
       name: REFERENCE,
       shape: steps ? draft("", ["or", elsewhere]) : labelled,
-      comment: "A reference: the node is not described, or is written somewhere else too, or is the record.",
+      comment:
+        "A reference: the node is not described, or is written somewhere else too, or has no outermost node above it, and so may be the record.",
     },
     { name: ONE_WAY, shape: draft("", ["xone", ways]), comment: "Exactly one property leads to the node." },
   ];

@@ -92,7 +92,7 @@ export class ValueShapes {
     return anyOf(options);
   }
 
-  private items(schemas: Conjuncts, reading: Reading, name: string, isInList: boolean): Draft {
+  items(schemas: Conjuncts, reading: Reading, name: string, isInList: boolean): Draft {
     const key = schemas.map(({ core }) => core.id).join();
     if (this.open.has(key)) return ANYTHING;
     this.open.add(key);

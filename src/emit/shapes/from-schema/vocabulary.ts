@@ -7,6 +7,7 @@ import { Graph, TYPE } from "../../../rdf/graph.js";
 import type { Reasoner } from "../../../reason/reasoner.js";
 import type { Block } from "../../../register/block.js";
 import type { Register } from "../../../register/register.js";
+import { readShapes, shapesOf } from "../../../register/shapes.js";
 import type { SchemaNode } from "../../../schema/node.js";
 import { conjunctsOf } from "../../../schema/query/in-place.js";
 import { declarationsOf, requiredOf } from "../../../schema/query/members.js";
@@ -39,7 +40,13 @@ export async function vocabularyOf(register: Register, block: Block, root: Schem
   const meanings = (await Meanings.of(register, block)).with(fixedTerms(root));
   const namespaces = (entries: [string, unknown][]): [string, string][] =>
     entries.filter((it): it is [string, string] => typeof it[1] === "string" && /[/#]$/.test(it[1]));
-  const ofRecords = namespaces(entriesOf(terms)).filter(([name]) => !meanings.context.term(name));
+  const parsed = await Promise.all((await shapesOf(register, block)).shapes.map((it) => readShapes(register, it)));
+  // Where neither the context nor an example declares a prefix, the block's shapes tell what is meant.
+  const ofShapes = parsed.flatMap(({ turtle }) => Object.entries(turtle?.prefixes ?? {})).reverse();
+  const ofRecords = namespaces([
+    ...ofShapes.filter(([name]) => !meanings.context.term(name)),
+    ...entriesOf(terms),
+  ]).filter(([name, iri]) => meanings.context.term(name)?.iri !== iri);
   const keys = new Keys(new Map(ofRecords));
   const definitions = [...meanings.context.allTerms()];
   const ofContext = definitions.flatMap(([, { iri, isPrefix, type = "@" }]) =>
