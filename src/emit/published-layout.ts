@@ -1,18 +1,25 @@
-import { basename, join } from "node:path";
+import { join } from "node:path";
 import { usageError } from "../diagnostics/diagnostic.js";
 import { withoutSecrets } from "../diagnostics/secrets.js";
 import type { Block } from "../register/block.js";
+import {
+  ANNOTATED,
+  asFileName,
+  pipelineFolderOf,
+  publishedSourcesOf,
+  REGISTER_JSON,
+} from "../register/published-names.js";
 import type { Register } from "../register/register.js";
 import { encodePath, isInside, relativePath } from "../source/paths.js";
 import { isUrl } from "../source/store.js";
 
+export { ANNOTATED, asFileName, pipelineFolderOf, REGISTER_JSON };
+
 /** Published paths: where a file lies under the register's base URL, which is also where it lies in the site. */
-export const REGISTER_JSON = "build/register.json";
 export const REPORT_HTML = "build/tests/report.html";
 export const REPORT_JSON = "build/tests/report.json";
 export const REGISTER_TURTLE = "build/bblocks.ttl";
 export const REGISTER_JSONLD = "build/bblocks.jsonld";
-export const ANNOTATED = "build/annotated";
 export const TESTS = "build/tests";
 export const JSON_FULL = "build/generateddocs/json-full";
 type PipelineFolder = typeof ANNOTATED | typeof TESTS | typeof JSON_FULL;
@@ -22,10 +29,9 @@ export const RELATIVE_BASE = "../";
 
 /** The folders that are published, each with its published path. */
 export function publishedFolders({ root, sourcesDir }: Register): { dir: string; path: string }[] {
-  const sources = isInside(root, sourcesDir) ? relativePath(root, sourcesDir) : basename(sourcesDir);
   return [
     { dir: join(root, "build"), path: "build" },
-    { dir: sourcesDir, path: sources },
+    { dir: sourcesDir, path: publishedSourcesOf(root, sourcesDir) },
   ];
 }
 
@@ -39,12 +45,6 @@ export function publishedPathOf(register: Register, file: string): string | unde
   const inner = folder && relativePath(folder.dir, file);
   if (inner === undefined || inner.split("/").some(isHiddenName)) return undefined;
   return [folder?.path, inner].filter(Boolean).join("/");
-}
-
-/** What a file name cannot hold on some system is spelled out, in a way that keeps names apart. */
-export function asFileName(name: string): string {
-  const spelled = (character: string): string => `~${character.charCodeAt(0).toString(16).padStart(2, "0")}`;
-  return name.replace(/[\\/:*?"<>|~\p{Cc}]|^\.|[. ]$/gu, spelled);
 }
 
 /** The folder of a block's page. It is the address that the OGC viewer gives a block, so links to either stay good. */
@@ -74,17 +74,6 @@ export function folderUrlOf(given: string, flag: string): string {
   if (url && !/[?#]/.test(given) && !url.username && !url.password) return url.href.replace(/\/?$/, "/");
   const message = `${flag} should be the http(s) address of a folder, with no query or user name, not "${given}"`;
   throw usageError(message, "such as https://example.org/blocks/");
-}
-
-/** The folder that the OGC pipeline gives a block under `build/annotated` and its like: its identifier's later segments. */
-export function pipelineFolderOf({ settings }: Register, { identifier }: Block): string {
-  // Where we have no prefix, the pipeline has one segment of its own.
-  return identifier
-    .split(".")
-    .slice(settings.identifierPrefix === "" ? 0 : 1)
-    .filter(Boolean)
-    .map(asFileName)
-    .join("/");
 }
 
 /** The published path of one of a block's files under one of the pipeline's folders. */

@@ -9,7 +9,7 @@ import { LOCK_FILE, readLock, VENDOR_FOLDER, VendoredFiles } from "../source/ven
 import { withOverride } from "./config.js";
 import { discoverBlocks } from "./discover-blocks.js";
 import { configPathOf, DEFAULT_SOURCES, findRoot, localConfigPathOf, overrideConfigPathOf } from "./locate.js";
-import { Register } from "./register.js";
+import { Register, type RegisterParts } from "./register.js";
 import { readSettings } from "./settings.js";
 import { readUrlMappings } from "./url-mappings.js";
 import { readUrlTokens } from "./url-tokens.js";
@@ -42,7 +42,7 @@ export function vendoredFilesOf(store: DocumentStore): VendoredFiles | undefined
   return isFile(path) ? new VendoredFiles(folder, readLock(store.read(path))) : undefined;
 }
 
-type OpenOptions = RegisterOptions & Pick<UrlOptions, "vendoring">;
+type OpenOptions = RegisterOptions & Pick<UrlOptions, "vendoring"> & Pick<RegisterParts, "baseUrl">;
 
 function read(store: DocumentStore, options: OpenOptions): Register {
   const { root } = store;
@@ -66,7 +66,9 @@ function read(store: DocumentStore, options: OpenOptions): Register {
   const map = new UrlMap(urlMap);
   if (vendored && !vendoring) warnings.push(...vendored.faults((url) => map.pathOf(url) === undefined));
   throwOnErrors(warnings);
+  const sourcesDir = resolve(root, options.sources ?? DEFAULT_SOURCES);
   store.configure({
+    ownFolder: sourcesDir,
     urlMap,
     tokens,
     vendored,
@@ -76,12 +78,11 @@ function read(store: DocumentStore, options: OpenOptions): Register {
     timeout: options.timeout ?? settings.timeout,
   });
 
-  const sourcesDir = resolve(root, options.sources ?? DEFAULT_SOURCES);
   const hasSources = isFolder(sourcesDir);
   const discovery = hasSources
     ? discoverBlocks(sourcesDir, settings.identifierPrefix, store)
     : { blocks: [], folders: [], faults: [] };
-  return new Register({ sourcesDir, store, config, settings, discovery, warnings });
+  return new Register({ sourcesDir, store, config, settings, discovery, warnings, baseUrl: options.baseUrl });
 }
 
 /**

@@ -14,6 +14,7 @@ import { type Block, hasSchema, type LinkedBlock } from "./block.js";
 import type { Discovery } from "./discover-blocks.js";
 import { filterBlocks, findBlock } from "./find-block.js";
 import { Imports } from "./imports.js";
+import { OwnAddresses } from "./own-addresses.js";
 import { entryUrlOf, RegisterLoader } from "./schema-loader.js";
 import type { Settings } from "./settings.js";
 
@@ -24,6 +25,8 @@ export interface RegisterParts {
   settings: Settings;
   discovery: Discovery;
   warnings: Diagnostic[];
+  /** Where this run publishes the register, if it is told. */
+  baseUrl?: string;
 }
 
 export interface LinkOptions {
@@ -45,6 +48,7 @@ export class Register {
   /** In the order of their paths. */
   readonly blocks: readonly Block[];
   readonly imports: Imports;
+  readonly ownAddresses: OwnAddresses;
   private readonly loader: RegisterLoader;
   private readonly linker: Linker;
   private readonly linked = new Map<Block, Promise<LinkResult>>();
@@ -58,6 +62,7 @@ export class Register {
     this.settings = parts.settings;
     this.blocks = parts.discovery.blocks;
     this.imports = new Imports(this.settings.imports, this.store);
+    this.ownAddresses = new OwnAddresses(this, parts.baseUrl);
     this.loader = new RegisterLoader(this);
     this.linker = new Linker(this.loader, lastLinkers.get(this.store));
     lastLinkers.set(this.store, this.linker);

@@ -17,6 +17,7 @@ import { madeUpFor } from "./compose/made-up.js";
 import { type Imports, schemaUrlsOf } from "./imports.js";
 import { findRoot } from "./locate.js";
 import { closestOf, MovedBlocks } from "./moved-blocks.js";
+import type { OwnAddresses } from "./own-addresses.js";
 import { SCHEMA } from "./wanted.js";
 
 export { entryUrlOf };
@@ -31,6 +32,7 @@ interface RegisterFiles {
   sourcesDir: string;
   blocks: readonly Block[];
   imports: Imports;
+  ownAddresses: OwnAddresses;
   settings: ReadOptions;
 }
 
@@ -69,7 +71,8 @@ export class RegisterLoader implements SchemaLoader {
   }
 
   /** One URL for each local file. A generated `<name>Schema.json` may be stale or missing, so it means its source. */
-  private sourceOf(url: string): string {
+  private sourceOf(given: string): string {
+    const url = this.register.ownAddresses.sourceOf(given) ?? given;
     const path = url.startsWith("file:") && !url.endsWith("?schema") ? this.store.pathOf(url) : undefined;
     return path === undefined ? url : (this.sourceOfCopy.get(path) ?? pathToFileURL(path).href);
   }
@@ -99,6 +102,10 @@ export class RegisterLoader implements SchemaLoader {
     return [...reported, ...(this.composingFaults.get(document) ?? [])];
   }
 
+  isForeign(document: ParsedDocument): boolean {
+    return (document.path !== undefined || /^https?:/.test(document.url)) && !this.isOwn(document);
+  }
+
   private isOwn({ url, path }: ParsedDocument): boolean {
     if (path === undefined) return false;
     if (isInside(this.register.sourcesDir, path)) return true;
@@ -115,7 +122,7 @@ export class RegisterLoader implements SchemaLoader {
 
   explainAbsence(url: string): { cause: string; meant?: string } {
     const path = this.pathOf(url) as string;
-    const name = this.store.nameOf(path);
+    const name = this.store.nameAs(url, path);
     const urlOf = (other: string): string =>
       url.startsWith("file:")
         ? pathToFileURL(other).href

@@ -70,8 +70,15 @@ export class DocumentStore {
     return relativePath(this.root, path);
   }
 
+  /** The name of the file that is read for a URL: a mapped one goes by that URL, which says more than its path. */
+  nameAs(url: string, path: string): string {
+    const { map, options } = this.urls;
+    const isMapped = !url.startsWith("file:") && map.pathOf(url) !== undefined;
+    return isMapped && !(options.ownFolder && isInside(options.ownFolder, path)) ? url : this.nameOf(path);
+  }
+
   /**
-   * Diagnostics name a mapped file by its path on this machine. A text that is published names it by its URL.
+   * A message may name a mapped file by its path on this machine. A text that is published names it by its URL.
    * @param own a folder whose files keep their names, even where a URL is mapped to it
    */
   withAddresses(own: string): (text: string) => string {
@@ -104,7 +111,7 @@ export class DocumentStore {
 
   /** A local file's text. Not kept: it suits files that are read once. */
   readText(path: string, url: string = pathToFileURL(path).href): TextDocument {
-    const file = this.nameOf(path);
+    const file = this.nameAs(url, path);
     return { url, file, path, text: decodeText(readBytes(path, file), file) };
   }
 

@@ -23,6 +23,8 @@ export interface UrlOptions extends RemoteFileOptions {
   /** By URL prefix, the environment variable that holds its token. */
   tokens?: Record<string, string>;
   vendored?: VendoredFiles;
+  /** The folder of the files that the user edits. They go by their paths, also where a URL is mapped to them. */
+  ownFolder?: string;
   /** For `vendor`: "add" keeps to the vendored files even where one is mapped; "renew" takes no copy at all. */
   vendoring?: "add" | "renew";
 }

@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { BblocksError, diagnosticsOf, error } from "../../diagnostics/diagnostic.js";
 import { isObject, type Json, type JsonObject, keysOf, member, stringsOf } from "../../json/value.js";
+import { OUR_BASE_KEY } from "../../register/published-names.js";
 import type { Register } from "../../register/register.js";
 import { parseDocument } from "../../source/parse.js";
 import { isFile } from "../../source/read-file.js";
@@ -10,8 +11,6 @@ import { REGISTER_JSON } from "../published-layout.js";
 export const TOOL = "bblocks-kit";
 /** Under our name in `tooling`, in a file that has the fields of the OGC pipeline's. */
 export const COMPLETING_COMMAND = "postprocess";
-/** In another tool's file: the base of our URLs, where that is not the file's `baseURL`. */
-export const OUR_BASE_KEY = "bblocksKitBaseURL";
 
 /** The register.json that is there already. */
 export interface ExistingRegister {

@@ -3,13 +3,14 @@ import { type Diagnostic, info, warning } from "../../diagnostics/diagnostic.js"
 import { stringifyJson } from "../../json/stringify.js";
 import { entriesOf, isObject, type Json, type JsonObject, member, objectFrom } from "../../json/value.js";
 import { type Block, generatedPathsOf, hasSchema, omittedPathsOf } from "../../register/block.js";
+import { OUR_BASE_KEY } from "../../register/published-names.js";
 import type { Register } from "../../register/register.js";
 import { isFile } from "../../source/read-file.js";
 import type { Generated } from "../generator.js";
 import { publishedPathOf, REGISTER_JSON, RELATIVE_BASE, urlAt } from "../published-layout.js";
 import { carriedOver, completedEntry, completedHeader } from "./completion.js";
 import { EntryWriter, GENERATED_FIELDS } from "./entry.js";
-import { type ExistingRegister, OUR_BASE_KEY, readExisting, TOOL } from "./existing.js";
+import { type ExistingRegister, readExisting, TOOL } from "./existing.js";
 import { importUrlsOf, ownRegisterJson } from "./header.js";
 
 export interface RegisterJsonOptions {

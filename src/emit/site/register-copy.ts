@@ -1,10 +1,10 @@
 import { mapStrings } from "../../json/map-strings.js";
 import { present } from "../../json/present.js";
 import { isObject, type Json, type JsonObject, member, stringsOf } from "../../json/value.js";
+import { OUR_BASE_KEY } from "../../register/published-names.js";
 import type { Annotated } from "../annotated/plan.js";
 import { RELATIVE_BASE, reportUrlOf, TESTS } from "../published-layout.js";
 import { completedEntry } from "../register-json/completion.js";
-import { OUR_BASE_KEY } from "../register-json/existing.js";
 import type { RegisterJson } from "../register-json/generate.js";
 
 /** The authors' own words, which stay as they are wherever the register moves. */

@@ -39,7 +39,9 @@ export class Definition {
   static async of(register: Register, document: ParsedDocument): Promise<Definition> {
     const load = async (url: string): Promise<ParsedDocument> => {
       const location = url.startsWith("bblocks:") ? await register.urlOfBlock(identifierIn(url)) : url;
-      const loaded = await register.store.load(location, { wanted: OPENAPI });
+      const loaded = await register.store.load(register.ownAddresses.sourceOf(location) ?? location, {
+        wanted: OPENAPI,
+      });
       register.store.keep(loaded);
       return loaded;
     };

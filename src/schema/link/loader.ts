@@ -22,6 +22,8 @@ export interface SchemaLoader {
   load(url: string): Promise<ParsedDocument>;
   /** What is wrong with a document that could be read all the same. It counts for every entry that reaches it. */
   faultsOf(document: ParsedDocument): Diagnostic[];
+  /** Whether a document is somebody else's, so that the user cannot mend it. */
+  isForeign(document: ParsedDocument): boolean;
   /** "present" and "absent" are for local and mapped files; "remote" would take the network; a URN is "nowhere". */
   probe(url: string): "present" | "absent" | "remote" | "nowhere";
   /** Why an absent file is not there, and the URL that was probably meant. */

@@ -1,8 +1,9 @@
-import { BblocksError, type Diagnostic, diagnosticsOf, error } from "../../diagnostics/diagnostic.js";
+import { BblocksError, type Diagnostic, diagnosticsOf, error, isError } from "../../diagnostics/diagnostic.js";
 import { LIMITS } from "../../diagnostics/limits.js";
 import type { ParsedDocument, Place } from "../../diagnostics/place.js";
 import { didYouMean } from "../../diagnostics/suggest.js";
 import { joinPointer } from "../../json/pointer.js";
+import { isObject } from "../../json/value.js";
 import { isOfficialMetaSchema } from "./dialect.js";
 import { followFragment, type Miss, movedFragment } from "./follow-fragment.js";
 import type { SchemaLoader } from "./loader.js";
@@ -102,8 +103,16 @@ export class Reach {
     this.enqueue(file, refs, faults);
   }
 
+  /** A malformed part of somebody else's schema stops nothing. A file that is no schema at all still does. */
+  private weighed(fault: Diagnostic, { document }: SchemaFile): Diagnostic {
+    const isSlip = isError(fault) && fault.code === "invalid-schema" && isObject(document.value);
+    if (!isSlip || !this.loader.isForeign(document)) return fault;
+    const message = `${fault.message}; this is passed over, so records are not checked against it`;
+    return { ...fault, severity: "warning", message, hint: "the file is not this register's: tell its authors" };
+  }
+
   private enqueue(file: SchemaFile, refs: RefSite[], faults: Diagnostic[]): void {
-    for (const fault of faults) this.faults.push(fault);
+    for (const fault of faults) this.faults.push(this.weighed(fault, file));
     for (const site of refs) {
       if (this.queued.has(site)) continue;
       this.queued.add(site);
