@@ -1,5 +1,4 @@
 import { createRequire } from "node:module";
-import type { Node as SyntaxNode } from "jsonc-parser";
 import { BblocksError, type Diagnostic, error, warning } from "../diagnostics/diagnostic.js";
 import { LIMITS } from "../diagnostics/limits.js";
 import { placeAtOffset, type TextDocument } from "../diagnostics/place.js";
@@ -60,35 +59,58 @@ function syntaxFault(source: TextDocument, kind: string, offset: number, length:
 /** One whole value was read, and more follows. */
 export class TextAfterEnd extends BblocksError {}
 
-function parseTree(source: TextDocument): SyntaxNode {
-  const faults: import("jsonc-parser").ParseError[] = [];
-  const tree = jsonc().parseTree(source.text, faults, { disallowComments: true });
-  const [first] = faults;
-  if (tree && !first) return tree;
-  // Later faults are mostly echoes of the first.
-  const kind = first ? jsonc().printParseErrorCode(first.error) : "ValueExpected";
-  const Failure = kind === "EndOfFileExpected" ? TextAfterEnd : BblocksError;
-  throw new Failure(syntaxFault(source, kind, first?.offset ?? 0, first?.length ?? 0));
+/** An object or array whose end is still to come. */
+interface Open {
+  items: Json[];
+  /** By key, with the offset where it first stands. Missing for an array. */
+  members?: Map<string, { offset: number; value: Json }>;
+  key?: { name: string; offset: number };
 }
 
-function pairsOf(node: SyntaxNode): [SyntaxNode, SyntaxNode][] {
-  return (node.children ?? []).map((property) => property.children as [SyntaxNode, SyntaxNode]);
-}
+/** Further duplicate keys are only counted. */
+const MAX_DUPLICATES = 100;
 
-function toValue(node: SyntaxNode, source: TextDocument, duplicates: Diagnostic[]): Json {
-  if (node.type === "number") return parseNumber(source.text.slice(node.offset, node.offset + node.length));
-  if (node.type === "array") return (node.children ?? []).map((item) => toValue(item, source, duplicates));
-  if (node.type !== "object") return node.value;
-  const seen = new Map<string, { offset: number; value: Json }>();
-  return objectFrom(
-    pairsOf(node).map(([{ value: key, offset }, item]) => {
-      const value = toValue(item, source, duplicates);
-      const earlier = seen.get(key);
-      if (earlier) duplicates.push(duplicateKey(source, key, offset, earlier.offset, jsonEqual(earlier.value, value)));
-      seen.set(key, { offset: earlier?.offset ?? offset, value });
-      return [key, value];
-    }),
-  );
+/** The slower reading, which keeps digits and key order, and says where a fault is. It holds no more than the value. */
+function parseExactly(source: TextDocument, duplicates: Diagnostic[]): Json {
+  const open: Open[] = [{ items: [] }];
+  const unlisted = { count: 0, losesValue: false };
+  const add = (value: Json): void => {
+    const { items, members, key } = open.at(-1) as Open;
+    if (!members || !key) return void items.push(value);
+    const earlier = members.get(key.name);
+    members.set(key.name, { offset: earlier?.offset ?? key.offset, value });
+    if (!earlier) return;
+    const isSame = jsonEqual(earlier.value, value);
+    if (duplicates.length < MAX_DUPLICATES)
+      duplicates.push(duplicateKey(source, key.name, key.offset, earlier.offset, isSame));
+    else Object.assign(unlisted, { count: unlisted.count + 1, losesValue: unlisted.losesValue || !isSame });
+  };
+  const close = (): void => {
+    const { items, members } = open.pop() as Open;
+    add(members ? objectFrom([...members].map(([name, { value }]) => [name, value])) : items);
+  };
+  const visitor: import("jsonc-parser").JSONVisitor = {
+    onObjectBegin: () => void open.push({ items: [], members: new Map() }),
+    onArrayBegin: () => void open.push({ items: [] }),
+    onObjectProperty(name, offset) {
+      (open.at(-1) as Open).key = { name, offset };
+    },
+    onObjectEnd: close,
+    onArrayEnd: close,
+    onLiteralValue: (value, offset, length) =>
+      add(typeof value === "number" ? parseNumber(source.text.slice(offset, offset + length)) : value),
+    // Later faults are mostly echoes of the first.
+    onError(code, offset, length) {
+      const kind = jsonc().printParseErrorCode(code);
+      throw new (kind === "EndOfFileExpected" ? TextAfterEnd : BblocksError)(syntaxFault(source, kind, offset, length));
+    },
+  };
+  jsonc().visit(source.text, visitor, { disallowComments: true });
+  if (unlisted.count > 0) {
+    const message = `there are ${unlisted.count} more duplicate keys than these ${MAX_DUPLICATES}`;
+    duplicates.push((unlisted.losesValue ? error : warning)("duplicate-key", message, { file: source.file }));
+  }
+  return open[0]?.items[0] as Json;
 }
 
 /** Only a warning where the two values are the same, since nothing is lost. */
@@ -120,7 +142,7 @@ export function parseJson(source: TextDocument): { value: Json; duplicates: Diag
       // The second parser says where and why.
     }
   }
-  return { value: toValue(parseTree(source), source, duplicates), duplicates };
+  return { value: parseExactly(source, duplicates), duplicates };
 }
 
 /** Of a text that `parseJson` has accepted. */

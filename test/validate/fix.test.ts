@@ -113,7 +113,9 @@ describe("validate --fix refuses", () => {
   });
 
   it("a document that is about something else, or in another spelling", async () => {
-    const typed = makeRegister({ "b/schema.yaml": { ...node, properties: { ...node.properties, size: text } } });
+    const typed = makeRegister({
+      "b/schema.yaml": { ...node, required: ["kind", "size"], properties: { ...node.properties, size: text } },
+    });
     for (const content of ['{"title": 1}', '{"@context": {}, "name": 1, "a:size": 1, "a:kind": 1}'])
       expect((await fix("r.json", content, { root: typed })).text).toBe(content);
   });

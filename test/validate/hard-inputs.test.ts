@@ -62,6 +62,15 @@ describe("a record with very many faults", () => {
   });
 });
 
+it("lists 100 duplicate keys, and counts the rest", async () => {
+  const { records } = await check([`{${Array(5000).fill('"a": 1').join(", ")}}`]);
+  const { diagnostics } = records[0];
+  expect([diagnostics.length, diagnostics.at(-1).message]).toEqual([
+    101,
+    "there are 4899 more duplicate keys than these 100",
+  ]);
+});
+
 it("checks a file once for each listing that says something else of it", async () => {
   const snippet = { language: "json", ref: "bad.json" };
   const { results } = await validateExamples({

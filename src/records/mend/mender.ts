@@ -23,7 +23,7 @@ import type { Surroundings } from "./surroundings.js";
 
 /** A value that breaks one of these is no attempt at the schema. */
 const OF_ITS_KIND = ["type", "const", "enum"];
-const MAX_STEPS = 300_000;
+const MAX_STEPS = 50_000;
 
 const untouched = (revision: Revision, isValid: boolean): Reading => ({
   ...NO_EVIDENCE,
