@@ -60,13 +60,16 @@ export class Graph {
     }
   }
 
+  /** The triples of one index, among which are all that match. */
+  candidates(subject?: Pattern, predicate?: Pattern, object?: Pattern): readonly Quad[] {
+    if (subject) return this.bySubject.get(keyOf(subject)) ?? [];
+    if (object) return this.byObject.get(keyOf(object)) ?? [];
+    return predicate ? (this.byPredicate.get(keyOf(predicate)) ?? []) : this.quads;
+  }
+
   match(subject?: Pattern, predicate?: Pattern, object?: Pattern): Matches {
-    const [s, p, o] = [subject, predicate, object].map((term) => (term ? keyOf(term) : undefined));
-    let quads = this.quads;
-    if (s !== undefined) quads = this.bySubject.get(s) ?? [];
-    else if (o !== undefined) quads = this.byObject.get(o) ?? [];
-    else if (p !== undefined) quads = this.byPredicate.get(p) ?? [];
-    const found = quads.filter(
+    const [p, o] = [predicate, object].map((term) => (term ? keyOf(term) : undefined));
+    const found = this.candidates(subject, predicate, object).filter(
       (quad) => (p === undefined || quad.predicate.value === p) && (o === undefined || keyOf(quad.object) === o),
     );
     return Object.assign(found, { size: found.length });

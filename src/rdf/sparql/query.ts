@@ -9,6 +9,7 @@ import { type Needs, needsOf } from "./needs.js";
 import { clauseOf, isAggregated, selectOf, wheresOf } from "./outline.js";
 import { BINDING, refuseAssignments, refuseForbidden, withBindingPoints } from "./pre-binding.js";
 import { isWritable, prefixOf, withFullIris } from "./prefixes.js";
+import { type SimpleQuery, simpleQueryOf } from "./simple-query.js";
 import {
   compose,
   everyToken,
@@ -79,6 +80,8 @@ export class Query {
   readonly bound: string[];
   readonly needs: Needs;
   readonly isAggregated: boolean;
+  /** Where our own index can answer it. */
+  readonly simple?: SimpleQuery;
   readonly warnings: Diagnostic[] = [];
   /** Whether the engine has accepted it once. */
   hasRun = false;
@@ -101,6 +104,7 @@ export class Query {
       this.isAggregated = select !== undefined && isAggregated(select);
       const hasRowForNothing = select && this.isAggregated && clauseOf(select, "GROUP").length === 0;
       this.needs = where && !hasRowForNothing && this.form !== "UPDATE" ? needsOf(where) : [];
+      this.simple = this.form === "SELECT" ? simpleQueryOf(tokens, this.bound.length > 0) : undefined;
       const wordsOf = (it: Token[]): Token[] =>
         spelt(this.completed(this.bound.length > 0 ? withBindingPoints(it) : it));
       const masking = (equalNumbers?: string[]): string[] => piecesOf(wordsOf(forMaskedData(tokens, equalNumbers)));

@@ -3,6 +3,7 @@ import { DataFactory } from "n3";
 import type { Store } from "oxigraph";
 import { BblocksError, error } from "../../diagnostics/diagnostic.js";
 import { type Graph, keyOfTriple } from "../graph.js";
+import { answerFromIndex } from "./answer-from-index.js";
 import { Dataset, type Solution, solutionsOf } from "./dataset.js";
 import type { Engine } from "./engine.js";
 import { areMet } from "./needs.js";
@@ -15,6 +16,9 @@ export type Bindings = Record<string, Term | undefined>;
 /** A join without a shared variable would fill the memory before the time is up. */
 const ROWS = { always: 10_000, eachTriple: 10 };
 const ALL_TRIPLES = "SELECT ?s ?p ?o { ?s ?p ?o }";
+
+const boundIn = (query: Query, bindings: Bindings): [string, Term][] =>
+  query.bound.flatMap((name): [string, Term][] => (bindings[name] ? [[name, bindings[name]]] : []));
 
 export interface SparqlOptions {
   engine: Engine;
@@ -51,8 +55,7 @@ export class Sparql {
   private textOf(query: Query, bindings: Bindings): string | undefined {
     const prologue = query.prologue(this.options.prefixes ?? {});
     if (query.hasRun && !areMet(query.needs, (iri) => this.data.uses(iri))) return undefined;
-    const bound = query.bound.flatMap((name): [string, Term][] => (bindings[name] ? [[name, bindings[name]]] : []));
-    const dataset = this.open();
+    const [bound, dataset] = [boundIn(query, bindings), this.open()];
     const binding = bound.length > 0 ? dataset.patternFor(bound) : "";
     return prologue + query.text(dataset, binding, this.mostRows + 1);
   }
@@ -94,6 +97,9 @@ export class Sparql {
   }
 
   select(query: Query, bindings: Bindings = {}): Solution[] {
+    const fromIndex =
+      query.hasRun && query.simple && answerFromIndex(query.simple, this.data, new Map(boundIn(query, bindings)));
+    if (fromIndex) return fromIndex;
     const text = this.textOf(query, bindings);
     if (text === undefined) return [];
     const known = this.answers.get(text);
