@@ -2,6 +2,7 @@ import { execFileSync } from "node:child_process";
 import { mkdirSync, readdirSync, rmSync } from "node:fs";
 import { basename, join } from "node:path";
 import { expect, it } from "vitest";
+import { diffMarkdown } from "../../src/cli/show/diff-markdown.js";
 import { diff } from "../../src/index.js";
 import { temporaryFolder } from "../support/folders.js";
 import { describeShared, readShared, SHARED, URL_MAP } from "../support/shared.js";
@@ -27,7 +28,9 @@ describeShared("35 real commits, with the examples removed", () => {
     const wrong = [];
     for (const pair of readShared("history/pairs.json")) {
       const sides = [pair.old, pair.new].map((tag) => withoutExamples(clone, tag));
-      const { blocks } = await diff(...sides, { urlMap: URL_MAP, offline: true });
+      const result = await diff(...sides, { urlMap: URL_MAP, offline: true });
+      const { blocks } = result;
+      if (/what line|more changes/.test(diffMarkdown(result))) wrong.push(`${pair.new}: a vague or cut report`);
       for (const { block, verdict, witness } of blocks) {
         const [isKnown, isChanged] = [block in pair.witnesses, pair.changed.includes(block)];
         tally.known += isKnown;

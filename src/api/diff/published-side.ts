@@ -47,11 +47,14 @@ async function standInFor(block: ImportedBlock, store: DocumentStore): Promise<J
     urlsOf(isObject(value) ? Object.values(value).flatMap(stringsOf) : value);
   const schema = await schemaOf(block, store);
   const isSource = schema === undefined || urlsOf(entry.sourceSchema).includes(schema);
+  const [openAPIDocument] = urlsOf(entry.sourceOpenAPIDocument ?? entry.openAPIDocument);
   const fields = {
     name: entry.name,
     version: entry.version,
     isTypeLibrary: entry.isTypeLibrary,
-    openAPIDocument: urlsOf(entry.sourceOpenAPIDocument ?? entry.openAPIDocument)[0],
+    openAPIDocument,
+    // An API inherits the shapes of the blocks that it refers to, and a register.json need not list those.
+    dependsOn: openAPIDocument && entry.dependsOn,
     schema,
     ldContext: isSource ? urlsOf(entry.sourceLdContext)[0] : undefined,
     shaclShapes: [...files(entry.shaclShapes), ...files(entry.shaclRules)],
