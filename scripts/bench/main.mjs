@@ -9,6 +9,7 @@ import { diffCases } from "./diff.mjs";
 import { keystrokeReport } from "./form.mjs";
 import { harvestCases } from "./harvest.mjs";
 import { CLI, here, measure, measureWatch, median } from "./measure.mjs";
+import { renameCases } from "./rename.mjs";
 
 process.chdir(process.env.INIT_CWD ?? ".");
 const { values, positionals } = parseArgs({
@@ -74,6 +75,7 @@ const ALL = [
   { name: "`postprocess`", run: command(`postprocess --base-url ${BASE_URL}`), base: BOTH, target: 1.5 },
   ...WATCHES,
   { name: "`build`, ten times the blocks", run: command("build", 10), base: BUILD, target: 12 },
+  ...renameCases(source, { command, afterBuild }, P),
   ...diffCases(source, scratch, P),
   ...(await harvestCases(source, scratch)),
   EMPTY,

@@ -136,7 +136,6 @@ class References {
         !isFile(resolve(dirname(file.path), decodeUriPart(address))) &&
         !this.leadsIn(address, file);
       if (!isDangling && address !== "") this.put(passage, this.respelt(address, file, true), 0, address.length);
-      if (address.length < text.length) passage.settle(address.length);
     } else this.prose(passage, file);
   }
 
@@ -156,7 +155,7 @@ class References {
       const at = joinPointer(pointer, name);
       if (pointer === "/extensionPoints/extensions" || /[./]/.test(name))
         this.string(passage.stringAt(at, "key"), at, "", file);
-      else if (name === basename(this.move.from)) passage.stringAt(at, "key").settle();
+      else if (name === basename(this.move.from) && !pointer.endsWith("/$defs")) passage.stringAt(at, "key").settle();
       this.value(inner, at, name, passage, file);
     }
   }
@@ -200,6 +199,11 @@ export function renameBlock(
   const references = new References(sweep, move, addresses, outputPathOf);
   for (const file of sweep.files.values()) references.rename(file);
   const [name, path] = [basename(move.from), relativePath(sweep.register.sourcesDir, move.from)];
-  const names = name === basename(move.to) ? [path, path.replaceAll("/", ".")] : [name];
+  // `$defs` are often called after the block that they refer to. A plain word would be found at each sentence's start.
+  const isCompound = /.\p{Lu}/u.test(name);
+  const names =
+    name === basename(move.to)
+      ? [path, path.replaceAll("/", ".")]
+      : [name, ...(isCompound ? [name.replace(/^./, (it) => it.toUpperCase())] : [])];
   return { spellings: references.spellings, mention: anyOf(names.map(wordPattern)) };
 }
