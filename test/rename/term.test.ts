@@ -1,4 +1,4 @@
-import { writeFileSync } from "node:fs";
+import { symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { conformsTo, rename, validateExamples } from "../../src/index.js";
@@ -103,6 +103,27 @@ ex:S sh:targetSubjectsOf «ex:name|dc:title» ; sh:declare [ sh:prefix "ex" ; sh
       },
       ...["term", "ex:name", "dc:title"],
     );
+  });
+
+  it("takes the key of a definition, and a record's own `prefixes`, for no more than they are", async () => {
+    await expectMarked(
+      {
+        "a/context.jsonld": `{"@context": {"@vocab": "${EX}", "ex": "${EX}"}}`,
+        "a/schema.yaml":
+          "$ref: '#/$defs/name'\n$defs: {name: {$ref: '#/$defs/default'}, default: {required: [«name|label»]}}",
+        "a/example.json": '{"«name|label»": 1, "prefixes": {"ex": "urn:other:"}, "ex:«name|label»": 2}',
+      },
+      ...["term", "ex:name", "ex:label"],
+    );
+  });
+
+  it("writes through no link that leads out of the register, and says so", async () => {
+    const root = makeRegister({ "a/context.jsonld": CONTEXT, "a/schema.yaml": "required: [ex:a]" });
+    const outside = writeTree({ "notes.md": "ex:a" });
+    symlinkSync(outside, join(root, "notes"), "junction");
+    const { diagnostics } = await rename("term", "ex:a", "ex:b", { root, write: true });
+    expect(diagnostics).toMatchObject([{ code: "not-renamed", severity: "warning", file: "notes" }]);
+    expect(readText(outside, "notes.md")).toBe("ex:a");
   });
 
   it("keeps a file's encoding and its byte-order mark", async () => {

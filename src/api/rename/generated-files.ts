@@ -158,13 +158,14 @@ export async function rebuild(
     const [{ message, file, line }] = diagnosticsOf(thrown).filter(isError) as [Diagnostic];
     note(`the generated files are not rebuilt: ${message}`, { file, line, hint: "mend this, and run `bblocks build`" });
   }
+  const links = [...listing].flatMap(([path, role]) => (role === "link" ? path : []));
   // Another tool's register.json is touched only for a change that shows in it.
   const earlier = once(() => planned(register, []).catch((thrown) => void diagnosticsOf(thrown)));
   for (const { path, block, content: make } of files) {
     const real = realPathOf(path);
     const isWanted =
       isFile(path) || (isPostprocessed && [ANNOTATED, TESTS, JSON_FULL].some((it) => isInside(join(root, it), real)));
-    const content = isWanted && listing.get(real) !== "link" ? make() : undefined;
+    const content = isWanted && !links.some((it) => isInside(it, real)) ? make() : undefined;
     if (content === undefined || freshnessOf(path, content) === "fresh") continue;
     if (!block && !isPostprocessed && (await earlier())?.files.find((it) => it.path === real)?.content() === content)
       continue;

@@ -56,6 +56,8 @@ export async function planIris(
       error("name-not-found", `${renaming.from} stands in no file that can be changed`, { hint }),
     ]);
   }
+  if (edited.length === 0)
+    sweep.diagnostics.push(warning("name-not-found", `${renaming.from} stands in none of the records`));
   if (taken.use && !isFollowing) {
     const message = `${renaming.to} is taken: ${kind === "term" ? "it" : "an IRI that starts with it"} is in use here`;
     throw new BblocksError(error("name-taken", message, taken.use));

@@ -23,6 +23,7 @@ const TEXT_KEYS = /^(description|title|\$comment|abstract|content|summary|label)
 const ADDRESS_KEYS = /^(\$ref|\$dynamicRef|\$schema|@import|schema-ref|ref|imports|x-jsonld-context|url-mappings)$/;
 const VALUE_KEYWORDS = /^(const|enum|default|examples?)$/;
 const BY_NAME = /^(properties|dependentSchemas|dependentRequired|dependencies)$/;
+const DEFINITIONS = /^(\$defs|\$?definitions|schemas)$/;
 
 /** What the walk of one document needs of the rename as a whole. */
 export interface JsonSetting {
@@ -140,9 +141,14 @@ export class JsonWalk {
     }
   }
 
+  /** Only in our own formats is `prefixes` more than a name. */
+  private holdsContext(key: string): boolean {
+    return PREFIX_MAPS.includes(key) && (key !== "prefixes" || this.setting.code !== undefined);
+  }
+
   /** Applies the contexts that an object brings. */
   private inside(value: JsonObject, pointer: string, outer: JsonScope): JsonScope {
-    const keys = PREFIX_MAPS.filter((key) => Object.hasOwn(value, key));
+    const keys = PREFIX_MAPS.filter((key) => Object.hasOwn(value, key) && this.holdsContext(key));
     const own = keys.reduce((scope, key) => scope.withContext(joinPointer(pointer, key)), outer);
     const types = entriesOf(value).flatMap(([key, it]) =>
       own.meanings.keywordOf(key) === "@type" ? stringsOf(it) : [],
@@ -153,7 +159,7 @@ export class JsonWalk {
   /** Handles the keys that hold contexts and addresses, in schemas and in data alike. */
   private special(key: string, value: Json, pointer: string, scope: JsonScope): boolean {
     const isAddress = ADDRESS_KEYS.test(key) && (/^[$@x]/.test(key) || this.setting.code !== undefined);
-    if (!isAddress && !(PREFIX_MAPS.includes(key) && (key !== "prefixes" || isObject(value)))) return false;
+    if (!isAddress && !this.holdsContext(key)) return false;
     if (typeof value === "string") this.address(value, pointer, scope);
     for (const [index, it] of Array.isArray(value) ? value.entries() : [])
       if (typeof it === "string") this.address(it, joinPointer(pointer, index), scope);
@@ -201,7 +207,8 @@ export class JsonWalk {
     for (const [key, inner] of entriesOf(value)) {
       const at = joinPointer(pointer, key);
       if (this.special(key, inner, at, scope)) continue;
-      if (keywordOf(key).holds === "map" || BY_NAME.test(key)) this.members(key, inner, at, scope, role);
+      if (keywordOf(key).holds === "map" || BY_NAME.test(key) || DEFINITIONS.test(key))
+        this.members(key, inner, at, scope, role);
       else if (key === "pattern" && typeof inner === "string")
         leaveIfPatternMatters(this.respeller.renaming, this.passage.stringAt(at));
       else if (VALUE_KEYWORDS.test(key)) this.data(inner, at, scope, role);
@@ -209,7 +216,7 @@ export class JsonWalk {
       else if (/^(\$id|x-jsonld-(base|vocab))$/.test(key)) this.data(inner, at, scope, "id");
       else if (typeof inner === "string" && !TEXT_KEYS.test(key)) this.string(inner, at, "value", scope);
       else this.schema(inner, at, scope, key === "propertyNames" ? "name" : role);
-      // A key of `$defs`, or of a part of an OpenAPI document.
+      // In an OpenAPI document, other maps have names as their keys too.
       if (key.includes(":")) this.string(key, at, "value", scope, "key");
       else this.settle(key, () => this.passage.stringAt(at, "key"));
     }
@@ -220,7 +227,7 @@ export class JsonWalk {
       const at = joinPointer(pointer, name);
       if (keyword === "patternProperties")
         leaveIfPatternMatters(this.respeller.renaming, this.passage.stringAt(at, "key"));
-      else this.string(name, at, "name", scope, "key");
+      else this.string(name, at, DEFINITIONS.test(keyword) ? "value" : "name", scope, "key");
       if (Array.isArray(inner)) this.data(inner, at, scope, "name");
       else if (keyword !== "properties") this.schema(inner, at, scope, role);
       // What a schema says of a record's context is about prefixes, not about terms under `@vocab`.

@@ -36,19 +36,22 @@ export class UsualPrefixes {
       const { language, passage, block } = file;
       if (language === "turtle") for (const [prefix, iri] of prefixesIn(passage.text)) usual.add(block, prefix, iri);
       if (!/json|yaml/.test(language) || !PREFIX_MAPS.some((key) => passage.text.includes(key))) continue;
-      for (const it of documentsIn(file)) usual.collect(block, it.parse(language)?.value);
+      const keys = file.isExample || file.isRecord ? ["@context"] : PREFIX_MAPS;
+      for (const it of documentsIn(file)) usual.collect(block, it.parse(language)?.value, keys);
     }
-    for (const block of register.blocks) usual.collect(block, (await contextOf(register, block)).context, true);
+    for (const block of register.blocks)
+      usual.collect(block, (await contextOf(register, block)).context, ["@context"], true);
     return usual;
   }
 
-  private collect(block: Block | undefined, value: Json | undefined, isMap = false): void {
-    if (Array.isArray(value)) for (const item of value) this.collect(block, item, isMap);
+  /** @param keys those whose maps bind prefixes */
+  private collect(block: Block | undefined, value: Json | undefined, keys: string[], isMap = false): void {
+    if (Array.isArray(value)) for (const item of value) this.collect(block, item, keys, isMap);
     for (const [key, inner] of isObject(value) ? entriesOf(value) : []) {
       const iri = isObject(inner) && inner["@prefix"] === true ? inner["@id"] : inner;
       if (isMap && typeof iri === "string" && key[0] !== "@" && (iri !== inner || /[/#:]$/.test(iri)))
         this.add(block, key, iri);
-      else if (typeof inner === "object") this.collect(block, inner, PREFIX_MAPS.includes(key));
+      else if (typeof inner === "object") this.collect(block, inner, keys, keys.includes(key));
     }
   }
 

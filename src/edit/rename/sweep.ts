@@ -8,6 +8,7 @@ import { examplesOf } from "../../register/examples/index.js";
 import { transformProgramsOf, upliftStepsOf } from "../../register/programs.js";
 import type { Register } from "../../register/register.js";
 import { ownShapesOf } from "../../register/shapes.js";
+import { isReallyInside } from "../../source/paths.js";
 import { readBytes } from "../../source/read-file.js";
 import type { Edit } from "../edit.js";
 import { type Language, Passage } from "./passage.js";
@@ -86,6 +87,11 @@ export class Sweep {
         if (source) cached(examples, source.location, () => block);
         if (source && format) stated.set(source.location, languageOf(format));
       }
+    }
+    for (const [path, role] of sweep.listing) {
+      if (role !== "link" || isReallyInside(register.root, path)) continue;
+      const message = "not searched: this link leads out of the register";
+      sweep.diagnostics.push(warning("not-renamed", message, { file: register.store.nameOf(path) }));
     }
     const sources = [...sweep.listing].flatMap(([path, role]) => (role === "source" ? path : []));
     for (const path of new Set([...sources, ...records])) {
