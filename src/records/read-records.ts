@@ -143,7 +143,9 @@ async function* cut(input: Lookahead, origin: Origin, options: ReadOptions): Asy
   const other = refusalOfBinary(file, start) ?? (syntax ? undefined : refusalOfTable(file, opening, isYamlName(file)));
   if (other) return yield { origin, text: [other] };
   if (syntax && options.frame) return yield { origin, syntax, text: await wholeText(input, cutter) };
-  if (syntax && syntax !== "xml") return yield { origin, text: [needsFraming(syntax, { file, line: 1, column: 1 })] };
+  // A file that is named as JSON and holds a server's error page is broken JSON.
+  if (syntax && syntax !== "xml" && !/\.(geo|nd)?json\w*(\.gz)?$/i.test(file))
+    return yield { origin, text: [needsFraming(syntax, { file, line: 1, column: 1 })] };
   if (isYamlName(file)) return yield* yamlRecords(linesOf(input, cutter), origin);
   if (options.each && /^\s*\[/.test(opening)) return yield* itemsOf(input, cutter, origin);
   if (/^\s*\[\s*[{["]/.test(opening) && !JSON_LINES.test(file)) {

@@ -296,6 +296,21 @@ describe("framing hides no fault", () => {
   });
 });
 
+describe("a schema without a type is not slipped past", () => {
+  it.each([
+    ["by a single value", { contains: { const: "a" } }, '"b"'],
+    ["by an array", { required: ["name"] }, "[ s:size 1 ]"],
+    ["by a value object", { anyOf: [text, { type: "object", properties: { "@value": text } }] }, "42"],
+  ])("%s", async (_, it, value) => {
+    const results = await frame(
+      "r.ttl",
+      `${TURTLE}:x s:it ${value} .`,
+      blockOf({ required: ["it"], properties: { it } }, { "@vocab": SDO }),
+    );
+    expect(results.map(codesIn)).toEqual([["schema-violation"]]);
+  });
+});
+
 describe("a graph that would blow up", () => {
   const node = {
     type: "object",

@@ -11,7 +11,7 @@ import {
   schemasOfItem,
   schemasOfMember,
 } from "../../schema/query/members.js";
-import { constantsOf, impliedTypes, possibleTypes } from "../../schema/query/values.js";
+import { constantsOf, impliedTypes, possibleTypes, statedTypes } from "../../schema/query/values.js";
 import { constraintsOf } from "../../schema/same-schema.js";
 
 export type Checker = Pick<SchemaChecker, "accepts">;
@@ -54,7 +54,9 @@ export class Expectation {
   /** Those, and all that apply in some case. */
   readonly possible: Conjuncts;
   readonly types: ReadonlySet<JsonType>;
-  /** It speaks of items, and of nothing that a single value has. */
+  /** Without a `type`, a schema accepts the forms that it says nothing of. To write such a form would hide a fault. */
+  readonly speaksOfArrays: boolean;
+  /** It speaks of arrays, and of nothing else. */
   readonly prefersArray: boolean;
   /** It names a member, other than the node's `@id`, that an object here could have. */
   readonly describesNodes: boolean;
@@ -76,7 +78,11 @@ export class Expectation {
     this.schemas = conjunctsOf(roots);
     this.possible = [...new Set([...this.schemas, ...roots.flatMap(possibleSchemas)])];
     this.types = new Set(possibleTypes(roots));
-    this.prefersArray = impliedTypes(this.schemas).join() === "array";
+    const spokenOf = this.possible
+      .flatMap((it) => statedTypes([it]) ?? impliedTypes([it]))
+      .filter((it) => this.types.has(it));
+    this.speaksOfArrays = spokenOf.includes("array");
+    this.prefersArray = this.speaksOfArrays && spokenOf.every((type) => type === "array");
     this.describesNodes =
       this.types.has("object") &&
       [...declaredNames(this.possible), ...requiredOf(this.possible)].some((name) => name !== "@id");

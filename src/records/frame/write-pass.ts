@@ -156,8 +156,11 @@ export class Pass {
   }
 
   finish(object: JsonObject, { node, isWhole }: Description, members: Member[], expected: Expectation): JsonObject {
+    const { root, target } = this.job;
+    // One branch of a union may forbid the `@context`. A record with only its block's terms can do without.
+    const isBare = (): boolean => expected.member("@context").types.size === 0 && this.vocabulary === target.vocabulary;
     const finished =
-      isWhole && node === this.job.root.node ? this.withContext(object) : this.withInnerContext(object, expected);
+      isWhole && node === root.node && !isBare() ? this.withContext(object) : this.withInnerContext(object, expected);
     this.traces.set(finished, { node, members });
     return finished;
   }

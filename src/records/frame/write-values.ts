@@ -7,7 +7,7 @@ import type { Attempts } from "./attempts.js";
 import { type Expectation, MAX_NAMES_KEPT } from "./expectation.js";
 import { classesKey, type Edge, isLink, type List, type Resource } from "./graph.js";
 import { type Key, Layout } from "./layout.js";
-import { jsonValue, plainSpellings, STRING } from "./literals.js";
+import { isNativeType, jsonValue, plainSpellings, STRING } from "./literals.js";
 import type { Scope } from "./scope.js";
 
 /** The place of one value. `implied` is what the key of a map says already: an edge of the node, or its `@id`. */
@@ -91,15 +91,15 @@ export class ValueWriter {
       edges.length === 1 &&
       (first.object as Literal).language === "";
     const forms = map && !isBare && expected.types.has("object") && edges.every((it) => fitsMap(map, it)) ? [map] : [];
-    const hasArrays = expected.types.has("array");
+    const { speaksOfArrays, prefersArray } = expected;
     // An object under a key with a map would be read as the map.
-    const isSingle =
-      edges.length === 1 && !(map && first.object.termType !== "Literal") && (!hasArrays || expected.types.size > 1);
-    if (!isSingle) forms.push("array");
-    else if (map) forms.push("single", "array");
-    else if (!hasArrays || (expected.isAnything && !term?.container.length))
-      return this.value(first, { key, expected });
-    else forms.push(...(expected.prefersArray || term?.container.length ? ["array", "single"] : ["single", "array"]));
+    const isSingle = edges.length === 1 && !prefersArray && !(map && first.object.termType !== "Literal");
+    const isSet =
+      term?.container.includes("@set") && expected.types.has("array") && (speaksOfArrays || expected.isAnything);
+    if (isSingle && !map && !speaksOfArrays && !isSet) return this.value(first, { key, expected });
+    forms.push(
+      ...(!isSingle ? ["array"] : isSet ? ["array", "single"] : speaksOfArrays ? ["single", "array"] : ["single"]),
+    );
     const write = (form: string): Json => {
       if (form === "single") return this.value(first, { key, expected });
       return form === "array" ? this.array(edges, key, expected) : this.map(form, edges, key);
@@ -229,7 +229,10 @@ export class ValueWriter {
     });
     // A schema that names no `@value` means a node where it allows an object, and would pass a value object unseen.
     const isMeant = plain.length === 0 ? expected.isAnything || !expected.describesNodes : false;
-    const namesValue = Layout.of(expected, scope).declaredFor("@value").length > 0;
+    const layout = Layout.of(expected, scope);
+    // A number would pass for a text inside a value object whose type the schema does not look at.
+    const namesValue =
+      layout.declaredFor("@value").length > 0 && (!isNativeType(datatype.value) || layout.declaredFor(TYPE).length > 0);
     if ((isMeant || namesValue) && expected.accepts(object)) return object;
     return this.host.coerce(edge, slot) ?? plain[0] ?? object;
   }
