@@ -1,6 +1,6 @@
 // Builds dist/. `npm ci` and `npm pack` run it through `prepare`.
 import { execFileSync } from "node:child_process";
-import { chmodSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -15,5 +15,4 @@ execFileSync(process.execPath, [tsc, "--noCheck"], { stdio: ["ignore", 2, 2] });
 node("scripts/compile-meta-schemas.mjs");
 node("scripts/bundle-browser.mjs");
 node("scripts/bundle-command.mjs");
-writeFileSync("dist/cli/help.txt", node("dist/cli/main.js", "--help"));
 chmodSync("dist/cli/bblocks.cjs", 0o755);

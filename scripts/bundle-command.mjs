@@ -1,6 +1,7 @@
 // Bundles the command into dist/command, since finding and compiling some hundred modules takes a tenth of a run.
-import { spawnSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import Module from "node:module";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -22,30 +23,31 @@ const { metafile } = await build({
   platform: "node",
   target: "node20",
   external: Object.keys(dependencies).filter((name) => !BUNDLED.includes(name)),
-  // cli/bblocks.cts runs it as a script, which has no `import`, and hands it these.
+  // cli/bytecode.cts runs it as a script, which has no `import`.
   supported: { "dynamic-import": false },
   define: { "import.meta.url": "moduleUrl" },
+  banner: { js: '"use strict";const moduleUrl = require("node:url").pathToFileURL(__filename).href;' },
   minifyWhitespace: true,
   minifySyntax: true,
   legalComments: "none",
   metafile: true,
   logLevel: "warning",
 });
-const code = readFileSync("dist/command/main.cjs", "utf8").replace(/^#!.*/, "");
-writeFileSync("dist/command/main.cjs", `(function (require, moduleUrl) {${code}\n})`);
+writeFileSync("dist/command/main.cjs", readFileSync("dist/command/main.cjs", "utf8").replace(/^#!.*/, ""));
 writeFileSync("dist/command/LICENSES.txt", noticesOf(metafile));
+writeFileSync("dist/cli/help.txt", execFileSync(process.execPath, ["dist/command/main.cjs", "--help"]));
 
-// Each run adds the functions that it has compiled to the bytecode that later runs start with.
-const scratch = mkdtempSync(join(tmpdir(), "bblocks-warm-"));
-try {
-  for (const name of ["bblocks-config.yaml", "_sources"]) cpSync(name, join(scratch, name), { recursive: true });
-  const env = { ...process.env, BBLOCKS_KEEP_BYTECODE: "1" };
-  for (const command of ["build", "examples", "audit"]) {
-    spawnSync(process.execPath, ["dist/cli/bblocks.cjs", "-C", scratch, "--offline", command], {
-      env,
-      stdio: "ignore",
-    });
+/** Each run adds the functions that it has compiled to the bytecode that later runs start with. */
+function keepBytecode() {
+  const scratch = mkdtempSync(join(tmpdir(), "bblocks-warm-"));
+  try {
+    for (const name of ["bblocks-config.yaml", "_sources"]) cpSync(name, join(scratch, name), { recursive: true });
+    const options = { env: { ...process.env, BBLOCKS_KEEP_BYTECODE: "1" }, stdio: "ignore" };
+    for (const command of ["build", "examples", "audit"])
+      spawnSync(process.execPath, ["dist/cli/bblocks.cjs", "-C", scratch, "--offline", command], options);
+  } finally {
+    rmSync(scratch, { recursive: true, force: true });
   }
-} finally {
-  rmSync(scratch, { recursive: true, force: true });
 }
+
+if (!Module.enableCompileCache) keepBytecode();
