@@ -13,6 +13,8 @@ const MANUALS = {
   "merging.md": ["build", "resolve", "schema-json"],
   "examples.md": ["examples", "report"],
   "validation.md": ["validate"],
+  "framing.md": ["frame"],
+  "shacl.md": ["shapes"],
   "linked-data.md": ["context", "uplift"],
   "from-pipeline.md": ["postprocess"],
   "changes.md": ["diff", "sample"],

@@ -5,7 +5,7 @@ import { maskSecrets } from "../diagnostics/secrets.js";
 import { findRoot, JOURNAL_FOLDER } from "../register/locate.js";
 import { packagePath } from "../source/package-path.js";
 import type { CommandSpec, OptionSpec } from "./command.js";
-import { COMMAND_GROUPS } from "./commands/index.js";
+import { EVERYDAY, SPECIALISED } from "./commands/index.js";
 import { Terminal } from "./terminal.js";
 
 interface CommonFlags {
@@ -49,8 +49,8 @@ async function undoKilledRun({ root, sources }: CommonFlags, terminal: Terminal)
   terminal.report((await import("../edit/journal.js")).undoUnfinished(folder));
 }
 
-function addCommand(program: Command, spec: CommandSpec): void {
-  const command = program.command(spec.usage).description(spec.summary);
+function addCommand(program: Command, spec: CommandSpec, brief: string = spec.summary): void {
+  const command = program.command(spec.usage).description(spec.summary).summary(brief);
   for (const option of spec.options ?? []) command.addOption(optionOf(option));
   command.addHelpText("after", examplesText(spec.examples)).action(async () => {
     const { root, sources, map, offline, quiet = false } = program.opts<CommonFlags>();
@@ -69,7 +69,7 @@ function addCommand(program: Command, spec: CommandSpec): void {
 export function createProgram(): Command {
   const { version } = JSON.parse(readFileSync(packagePath("package.json"), "utf8"));
   const program = new Command("bblocks")
-    .description("Resolve, validate, export and publish a register of building blocks.")
+    .description("Keep a register of building blocks, change it safely, and check and mend records.")
     .version(version)
     .option("-C, --root <dir>", "the register's root (default: the nearest one upward)")
     .option("--sources <dir>", "the folder of the blocks, under the root (default: _sources)")
@@ -84,10 +84,12 @@ export function createProgram(): Command {
       examplesText([["bblocks build && bblocks examples", "regenerate all files, then check the examples"]]),
     )
     .exitOverride();
-  for (const [heading, specs] of Object.entries(COMMAND_GROUPS)) {
+  program.commandsGroup("Everyday:");
+  for (const spec of EVERYDAY) addCommand(program, spec);
+  for (const [heading, group] of Object.entries(SPECIALISED)) {
     program.commandsGroup(`${heading}:`);
-    for (const spec of specs) addCommand(program, spec);
+    for (const [spec, brief] of group) addCommand(program, spec, brief);
   }
-  program.commandsGroup("Help:").helpCommand(true);
+  program.commandsGroup("Help:").helpCommand("help [command]", "show a command's options, with an example");
   return program;
 }

@@ -77,4 +77,11 @@ describe("--help", () => {
     expect(stored).toEqual(live);
     for (const name of names) expect(stored.stdout).toContain(`\n  ${name} `);
   });
+
+  it("shows the everyday commands first, and gives each of the others one line", async () => {
+    const [everyday, ...others] = (await runCli(["--help"])).stdout.split("\n\n").slice(3, -1);
+    expect(everyday).toMatch(/^Everyday:\n {2}init .*\n {2}build .*\n {2}validate .*\n {2}diff /s);
+    expect(others.join("\n")).toContain("\n  postprocess ");
+    expect(others.join("\n")).not.toMatch(/^ {3}/m);
+  });
 });

@@ -31,15 +31,54 @@ import { upliftCommand } from "./uplift.js";
 import { validateCommand } from "./validate.js";
 import { vendorCommand } from "./vendor.js";
 
-/** By what a person wants to do, in the order of `--help`. */
-export const COMMAND_GROUPS: Record<string, CommandSpec[]> = {
-  Everyday: [buildCommand, examplesCommand, validateCommand, auditCommand, serveCommand],
-  "Start and edit": [initCommand, newCommand, sampleCommand, renameCommand, conformsToCommand, vendorCommand],
-  Publish: [siteCommand, postprocessCommand, registerCommand, reportCommand, redirectsCommand],
-  Export: [resolveCommand, schemaJsonCommand, formsCommand, typesCommand, openApiCommand, tableCommand, treeCommand],
-  "Linked data": [contextCommand, shapesCommand, upliftCommand, frameCommand],
-  "APIs and standards": [checkApiCommand, specCommand],
-  Compare: [diffCommand, compareCommand],
+/** `--help` shows these first, each with its whole summary. */
+export const EVERYDAY: CommandSpec[] = [
+  initCommand,
+  newCommand,
+  buildCommand,
+  examplesCommand,
+  auditCommand,
+  serveCommand,
+  validateCommand,
+  frameCommand,
+  shapesCommand,
+  renameCommand,
+  diffCommand,
+];
+
+/** `--help` shows these after them, by topic and in a few words. */
+export const SPECIALISED: Record<string, [command: CommandSpec, brief: string][]> = {
+  Publishing: [
+    [siteCommand, "a static site, with forms"],
+    [postprocessCommand, "the OGC pipeline's outputs"],
+    [registerCommand, "register.json"],
+    [reportCommand, "a test report as a page"],
+    [redirectsCommand, "check a .htaccess"],
+  ],
+  Exports: [
+    [resolveCommand, "a schema with its references resolved"],
+    [schemaJsonCommand, "JSON copies of the schemas"],
+    [formsCommand, "JSON Forms"],
+    [typesCommand, "TypeScript types and validators"],
+    [tableCommand, "an Excel table of properties"],
+    [treeCommand, "a tree of properties"],
+    [contextCommand, "a block's JSON-LD context"],
+    [upliftCommand, "records as RDF"],
+    [sampleCommand, "made-up records"],
+  ],
+  "APIs and standards": [
+    [openApiCommand, "a block's OpenAPI document"],
+    [checkApiCommand, "check an API's conformance"],
+    [specCommand, "a standard in AsciiDoc"],
+  ],
+  Upkeep: [
+    [vendorCommand, "keep copies of remote files"],
+    [conformsToCommand, "conformance URIs"],
+    [compareCommand, "compare a schema with its JSON copy"],
+  ],
 };
 
-export const COMMANDS: CommandSpec[] = Object.values(COMMAND_GROUPS).flat();
+export const COMMANDS: CommandSpec[] = [
+  ...EVERYDAY,
+  ...Object.values(SPECIALISED).flatMap((group) => group.map(([command]) => command)),
+];
