@@ -18,7 +18,7 @@ export function renameUri(
   renameInTurtle(
     respeller,
     passage,
-    { syntax: "turtle", block: undefined, passage, namespaceOf: (it) => prefixes[it] },
+    { syntax: "turtle", block: undefined, passage, namespaceOf: (it) => prefixes[it], prefixes: () => [] },
     false,
   );
   return passage.findings.edits;

@@ -111,6 +111,16 @@ it("makes anew what postprocess wrote", async () => {
   expect(existsSync(join(root, "build/annotated/person"))).toBe(false);
 });
 
+it("makes the references in the OGC pipeline's outputs follow, and keeps their other bytes", async () => {
+  const { before, after } = marked({
+    "../build/register.json": `{"baseURL": "${BASE}", "bblocks": [{"itemIdentifier": "test.«a|c»", "schema": "${BASE}build/annotated/«a|c»/schema.yaml"}]}`,
+    "../build/annotated/b/schema.yaml": `$ref: ${BASE}build/annotated/«a|c»/schema.yaml`,
+  });
+  const sources = { "a/schema.yaml": "true", "b/schema.yaml": "true", "../build/annotated/a/schema.yaml": "true" };
+  const { changed } = await renamed(makeRegister({ ...before, ...sources }), "block", "a", "c");
+  for (const [name, text] of Object.entries(after)) expect(changed[name.slice(3)]).toBe(text);
+});
+
 it("moves a block's entries in the baseline", async () => {
   const root = makeRegister({ "a/schema.yaml": "type: string", "a/exampleA.json": {} });
   await validateExamples({ root, updateBaseline: true, filter: "a" });

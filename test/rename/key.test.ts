@@ -36,7 +36,11 @@ const AGENTS = {
 async function expectMarked(files, from, to, block, config) {
   const { before, after } = marked(files);
   const result = await renamed(makeRegister(before, config), "key", from, to, { in: block });
-  expect(result.changed).toMatchObject(after);
+  const decoded = Object.entries(result.changed).map(([name, it]) => [
+    name,
+    it && Buffer.from(it, "latin1").toString(),
+  ]);
+  expect(Object.fromEntries(decoded)).toMatchObject(after);
   return { ...result, others: Object.keys(result.changed).filter((name) => !(name in after)) };
 }
 
@@ -159,4 +163,19 @@ it.each([
 ])("refuses %s to %s in %s", async (from, to, block, code, hint) => {
   const [fault] = await refusal(makeRegister(marked(AGENTS).before), "key", from, to, { in: block });
   expect([fault.code, fault.hint]).toEqual([code, hint]);
+});
+
+it("finds a key that is escaped, defined twice, listed in x-ui, or in an example that stands alone", async () => {
+  const key = "«gr\\u00f6\\u00dfe|h\\u00f6he»";
+  const plain = "«größe|höhe»";
+  const { others } = await expectMarked(
+    {
+      "a/schema.yaml": `properties: {${plain}: {}}\nrequired: [${plain}]\nx-ui: {label: größe, order: [${plain}]}\n`,
+      "a/context.jsonld": `{"@context": {"${plain}": "${EX}old", "${plain}": "${EX}größe"}}`,
+      "a/example.json": `{"${key}": 1}`,
+      "a/tests/alone.jsonld": `{"@context": {"@vocab": "${EX}"«|, "höhe": "${EX}größe"»}, "${plain}": 1}`,
+    },
+    ...["größe", "höhe", "a"],
+  );
+  expect(others).toEqual([]);
 });

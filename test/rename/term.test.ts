@@ -117,6 +117,25 @@ ex:S sh:targetSubjectsOf «ex:name|dc:title» ; sh:declare [ sh:prefix "ex" ; sh
     );
   });
 
+  it("gives each text its own prefix back, after a move to another namespace", async () => {
+    const DC = "http://purl.org/dc/terms/";
+    const usual = `{"@context": {"ex": "${EX}",\n"dc": "${DC}"}}`;
+    await expectMarked(
+      {
+        ...Object.fromEntries(
+          ["b", "c", "d"].flatMap((it) => [
+            [`${it}/context.jsonld`, usual],
+            [`${it}/schema.yaml`, "true"],
+          ]),
+        ),
+        "a/schema.yaml": "description: _«my:name|dc:title»_, not my:name_",
+        "a/context.jsonld": `{"@context": {"my": "${EX}",\n"dc": "${DC}",\n"name": "«my:name|dc:title»"}}`,
+        "a/examples.yaml": `prefixes: {p: "${EX}"}\nexamples:\n- snippets:\n  - language: turtle\n    code: |\n      «|@prefix dc: <${DC}> . »<urn:a> «p:name|dc:title» 1 .\n`,
+      },
+      ...["term", `${EX}name`, "dc:title"],
+    );
+  });
+
   it("writes through no link that leads out of the register, and says so", async () => {
     const root = makeRegister({ "a/context.jsonld": CONTEXT, "a/schema.yaml": "required: [ex:a]" });
     const outside = writeTree({ "notes.md": "ex:a" });

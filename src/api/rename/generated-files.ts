@@ -1,5 +1,5 @@
 // The generated files that a register has: where they go when a block moves, and what they hold afterwards.
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { once } from "../../cache.js";
 import { type Diagnostic, diagnosticsOf, isError, warning } from "../../diagnostics/diagnostic.js";
 import type { FileChange } from "../../edit/edit.js";
@@ -14,9 +14,11 @@ import {
   formPathsOf,
   JSON_FULL,
   pipelineFolderOf,
+  REGISTER_JSON,
   REPORT_JSON,
   TESTS,
 } from "../../emit/published-layout.js";
+import { readExisting } from "../../emit/register-json/existing.js";
 import type { Block, LinkedBlock } from "../../register/block.js";
 import type { Register } from "../../register/register.js";
 import { isInside, relativePath } from "../../source/paths.js";
@@ -57,6 +59,16 @@ export function outputMoves(
   };
   const files = [...listing.keys()].map((path) => [path, pathOf(path)] as const);
   return { files: new Map(files.filter(([from, to]) => from !== to)), pathOf };
+}
+
+/** The OGC pipeline's register.json and annotated schemas are what other registers import, so their references follow. */
+export function addOutputsOfOthers(sweep: Sweep, move: BlockMove, moving: Map<string, string>): void {
+  const { register, listing } = sweep;
+  const { root } = register;
+  if (listing.has(join(root, POSTPROCESS_LIST)) || !readExisting(register).foreign) return;
+  for (const [path, role] of listing)
+    if (role === "generated" && (path === join(root, REGISTER_JSON) || isInside(join(root, ANNOTATED), path)))
+      sweep.addOutput(path, (text) => moving.has(path) || text.includes(basename(move.from)));
 }
 
 /** What `build` writes for some blocks, with the types, forms and OpenAPI documents that other commands have left. */
@@ -159,7 +171,7 @@ export async function rebuild(
     note(`the generated files are not rebuilt: ${message}`, { file, line, hint: "mend this, and run `bblocks build`" });
   }
   const links = [...listing].flatMap(([path, role]) => (role === "link" ? path : []));
-  // Another tool's register.json is touched only for a change that shows in it.
+  // Another tool's register.json gets no links to our files, unless a build has put them there before.
   const earlier = once(() => planned(register, []).catch((thrown) => void diagnosticsOf(thrown)));
   for (const { path, block, content: make } of files) {
     const real = realPathOf(path);
@@ -167,8 +179,11 @@ export async function rebuild(
       isFile(path) || (isPostprocessed && [ANNOTATED, TESTS, JSON_FULL].some((it) => isInside(join(root, it), real)));
     const content = isWanted && !links.some((it) => isInside(it, real)) ? make() : undefined;
     if (content === undefined || freshnessOf(path, content) === "fresh") continue;
-    if (!block && !isPostprocessed && (await earlier())?.files.find((it) => it.path === real)?.content() === content)
-      continue;
+    if (!block && !isPostprocessed) {
+      const before = (await earlier())?.files.find((it) => it.path === real)?.content();
+      const isTheirs = real === join(root, REGISTER_JSON) && readExisting(register).foreign;
+      if (before === content || (isTheirs && freshnessOf(real, before ?? "") !== "fresh")) continue;
+    }
     const hasCrLf = stateAt(path, real)?.content.includes("\r\n");
     rebuilt.contents.set(
       real,

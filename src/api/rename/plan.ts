@@ -14,7 +14,7 @@ import { baseUrlOf } from "../../emit/register-json/generate.js";
 import { type Block, isUnderProfiles } from "../../register/block.js";
 import type { Example } from "../../register/examples/index.js";
 import { relativePath } from "../../source/paths.js";
-import { outputMoves } from "./generated-files.js";
+import { addOutputsOfOthers, outputMoves } from "./generated-files.js";
 
 export interface Plan {
   /** Beside the edits that the sweep holds: files that move, are made or are removed. */
@@ -122,6 +122,7 @@ export function planBlock(sweep: Sweep, from: string, to: string): Plan {
   const { root, store } = register;
   const move = BlockMove.read(register, from, to);
   const outputs = outputMoves(sweep, move);
+  addOutputsOfOthers(sweep, move, outputs.files);
   const base = baseUrlOf(register, undefined);
   const mapped = store.mappings.flatMap(([url, folder]) => (folder === root ? url.replace(/\/?$/, "/") : []));
   const { spellings, mention } = renameBlock(sweep, move, base ? [base, ...mapped] : mapped, outputs.pathOf);

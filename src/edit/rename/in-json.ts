@@ -193,7 +193,8 @@ export class JsonWalk {
     const { implicitTerms } = this.setting;
     const isOwnName = text === term && !implicitTerms.has(text);
     if (isOwnName) implicitTerms.add(text);
-    this.string(text, pointer, "name", scope);
+    // A term that is a compact IRI has to be spelt as its key is.
+    this.string(text, pointer, "name", text === term ? scope : scope.inDefinition());
     if (isOwnName) implicitTerms.delete(text);
   }
 

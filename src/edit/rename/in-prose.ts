@@ -8,7 +8,8 @@ import { type PrefixScope, type Respeller, written } from "./respeller.js";
 // An IRI is whole where nothing that could belong to it follows. Punctuation before a space ends a sentence.
 const STARTS = String.raw`(?<![\w/.:#%?=&+~@-])`;
 const ENDS = String.raw`(?![\p{L}\p{N}_/#%=&+~@$-]|\\/|[.:?!;][^\s"'\\)\]}<*|\x60])`;
-const PREFIX = /(?<![\p{L}\p{N}_:@%-])(\p{L}[\p{L}\p{N}_-]*):(?!\/\/)(?=[\p{L}\p{N}_])/gu;
+/** Markdown stresses a name by underscores around it. */
+const PREFIX = /(?<![\p{L}\p{N}_:@%-])(_{0,2})(\p{L}[\p{L}\p{N}_-]*):(?!\/\/)(?=[\p{L}\p{N}_])/gu;
 /** A step of a path, such as `ex:author/ex:name` or `ex:author.ex:name`, ends a name too. */
 const NAME_ENDS = /^(?![\p{L}\p{N}_-]|[.:/#](?![\p{L}@][\p{L}\p{N}_-]*:|@|(properties|items|\d+|\*)\/)[\p{L}\p{N}_])/u;
 
@@ -24,12 +25,13 @@ function localAt(
   namespace: string,
   iri: string,
   { kind }: IriRenaming,
+  stress: string,
 ): string | undefined {
   const local = iri.slice(namespace.length);
   if (!iri.startsWith(namespace) || local === "" || !text.startsWith(local, offset)) return undefined;
   const rest = text.slice(offset + local.length, offset + local.length + 200);
   if (kind === "namespace") return local + (/^[\p{L}\p{N}_/-]*/u.exec(rest)?.[0] ?? "");
-  return NAME_ENDS.test(rest) ? local : undefined;
+  return rest.startsWith(stress) && NAME_ENDS.test(rest.slice(stress.length)) ? local : undefined;
 }
 
 /** For a text that is not parsed: the prefixes that it declares or quotes come before those around it. */
@@ -40,6 +42,7 @@ export function withPrefixesOf(passage: Passage, outer: PrefixScope): PrefixScop
     block: outer.block,
     passage,
     namespaceOf: (prefix) => own.get(prefix) ?? outer.namespaceOf(prefix),
+    prefixes: () => [...own.keys(), ...outer.prefixes()],
   };
 }
 
@@ -67,21 +70,22 @@ export function renameInProse(
       start + index,
       start + index + found.length,
     );
-  for (const { 0: lead, 1: prefix = "", index } of text.matchAll(PREFIX)) {
+  for (const { 0: lead, 1: stress = "", 2: prefix = "", index } of text.matchAll(PREFIX)) {
     const namespace = respeller.namespaceOf(prefix, scope);
     if (namespace === undefined || changed.some((it) => it.index <= index && index < it.index + it[0].length)) continue;
     const at = index + lead.length;
-    if (renaming.kind === "term" && localAt(text, at, namespace, to, renaming))
+    if (renaming.kind === "term" && localAt(text, at, namespace, to, renaming, stress))
       respeller.meet(to, "mention", () => passage.place(start + index));
-    const local = localAt(text, at, namespace, from, renaming);
+    const local = localAt(text, at, namespace, from, renaming, stress);
     if (local === undefined) continue;
     const prose: PrefixScope = {
       syntax: "prose",
       block: scope.block,
       passage,
       namespaceOf: (it) => scope.namespaceOf(it),
+      prefixes: () => scope.prefixes(),
     };
     const spelling = respeller.compact(prefix, local, namespace, prose);
-    if (spelling) passage.replace(written(spelling), start + index, start + at + local.length);
+    if (spelling) passage.replace(written(spelling), start + index + stress.length, start + at + local.length);
   }
 }

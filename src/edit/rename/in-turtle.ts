@@ -36,7 +36,7 @@ class TurtleText implements PrefixScope {
   private last?: { prefix: string; end: number };
   private base?: string;
 
-  /** @param given the prefixes of `sh:declare`, for a query in a shape */
+  /** @param given the prefixes of `sh:declare` for a query in a shape, and those of `examples.yaml` for an example */
   constructor(
     private readonly respeller: Respeller,
     readonly passage: Passage,
@@ -59,8 +59,8 @@ class TurtleText implements PrefixScope {
     return this.own.get(prefix)?.declaration;
   }
 
-  prefixes(): Iterable<string> {
-    return this.own.keys();
+  prefixes(): string[] {
+    return [...this.own.keys(), ...this.given.keys()];
   }
 
   rename(): void {

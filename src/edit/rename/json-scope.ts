@@ -47,14 +47,13 @@ function declarationAt(map: WrittenMap, prefix: string): Declaration {
 
 /** What the names at one place of a JSON or YAML document mean, and where their prefixes are declared. */
 export class JsonScope implements PrefixScope {
-  readonly syntax = "json";
-
   constructor(
     readonly passage: Passage,
     readonly block: Block | undefined,
     readonly meanings = new Meanings(),
     /** The innermost first. */
     private readonly maps: readonly WrittenMap[] = [],
+    readonly syntax: "json" | "context" = "json",
   ) {}
 
   /** Gives the scope at the top of each block's documents. */
@@ -88,6 +87,16 @@ export class JsonScope implements PrefixScope {
   declarationOf(prefix: string): Declaration | undefined {
     const map = this.maps.find(({ value }) => Object.hasOwn(value, prefix));
     return map && declarationAt(map, prefix);
+  }
+
+  prefixes(): string[] {
+    const maps = this.maps.filter(({ passage }) => this.syntax === "json" || passage === this.passage);
+    return maps.flatMap(({ value }) => keysOf(value)).filter((key) => key !== VOCAB);
+  }
+
+  /** For the IRI in a term's definition. */
+  inDefinition(): JsonScope {
+    return new JsonScope(this.passage, this.block, this.meanings, this.maps, "context");
   }
 
   with(meanings: Meanings, maps: WrittenMap[] = [], passage = this.passage): JsonScope {

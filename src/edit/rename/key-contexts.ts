@@ -31,6 +31,8 @@ export class KeyContexts {
   /** The contexts that documents bring themselves, above a key that is renamed and above one that stays. */
   private readonly embedded = new Map<WrittenMap, Block | undefined>();
   private readonly stillNeeded = new Set<WrittenMap>();
+  /** Examples that are declared to be JSON-LD, and so are read without the block's context. */
+  readonly standingAlone = new Set<Passage>();
 
   constructor(
     private readonly sweep: Sweep,
@@ -83,8 +85,9 @@ export class KeyContexts {
     const changes: FileChange[] = [];
     const done = new Set<WrittenMap>();
     if (sites) changes.push(...(await this.followInBlocks(home, sites, done)));
-    for (const [map, block] of this.embedded) {
+    for (const [map, seenIn] of this.embedded) {
       if (done.has(map)) continue;
+      const block = this.standingAlone.has(map.passage) ? undefined : seenIn;
       const outer = block ? await Meanings.of(register, block) : new Meanings();
       const isTerm = outer.context.term(from) !== undefined && !from.includes(":");
       if (follower.defines(map)) follower.follow(map, this.stillNeeded.has(map) || this.isBuiltOn(map), outer);

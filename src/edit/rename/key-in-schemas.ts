@@ -57,11 +57,15 @@ export class KeyInSchemas {
     const lists = maps
       .slice(2)
       .flatMap((it) => Object.keys(member(value, it) ?? {}).map((key) => joinPointer("", it, key)));
+    // A label may be the same word, but a list is one of keys.
+    const hints = Object.entries(member(value, "x-ui") ?? {}).flatMap(([name, it]) =>
+      Array.isArray(it) ? joinPointer("/x-ui", name) : [],
+    );
     return [
       ...maps.flatMap((it) =>
         member(member(value, it), from) === undefined ? [] : passage.stringAt(joinPointer(pointer, it, from), "key"),
       ),
-      ...["/required", "/discriminator/propertyName", "/propertyNames/enum", "/propertyNames/const", ...lists]
+      ...["/required", "/discriminator/propertyName", "/propertyNames/enum", "/propertyNames/const", ...lists, ...hints]
         .flatMap(strings)
         .map((at) => passage.stringAt(pointer + at)),
     ];

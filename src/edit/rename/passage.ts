@@ -16,6 +16,9 @@ import { type Quoting, WrittenString } from "./written-string.js";
 /** How a text is read. In `prose`, exact names are changed. In a `program`, they are only listed. */
 export type Language = "json" | "yaml" | "json-lines" | "turtle" | "prose" | "program";
 
+/** A JSON string, with the colon that makes it a key, or a bracket. */
+const TOKEN = /("[^"\\]*(?:\\.[^"\\]*)*")(\s*:)?|[{}[\]]/g;
+
 /** What a rename has found in one file. */
 export interface Findings {
   document: TextDocument;
@@ -34,6 +37,8 @@ export class Passage {
   /** Set by `parse`. */
   parsed?: ParsedDocument;
   private readonly strings = new Map<string, Passage>();
+  /** What takes the same edits. */
+  private twins?: () => Passage[];
 
   private constructor(
     readonly text: string,
@@ -77,8 +82,27 @@ export class Passage {
     return cached(this.strings, part + pointer, () => {
       const document = this.parsed as ParsedDocument;
       const text = part === "key" ? splitPointer(pointer).at(-1) : valueAt(document.value, pointer);
-      return this.inner(String(text), "yaml", () => document.span(pointer, part));
+      const passage = this.inner(String(text), "yaml", () => document.span(pointer, part));
+      if (part === "key") passage.twins = () => this.shadowedBy(pointer, passage.text);
+      return passage;
     });
+  }
+
+  /** The earlier members of a JSON object that have the same key. Left alone, they would come to count. */
+  private shadowedBy(pointer: string, key: string): Passage[] {
+    const holder = this.parsed?.span(pointer.slice(0, pointer.lastIndexOf("/")));
+    const own = this.parsed?.span(pointer, "key");
+    if (!holder || !own || this.text[holder.start] !== "{") return [];
+    const [before, spelling] = [this.text.slice(holder.start, own.start), this.text.slice(own.start, own.end)];
+    const shadowed: Passage[] = [];
+    let depth = 0;
+    for (const { 0: token, 1: string, 2: colon, index } of before.includes(spelling) ? before.matchAll(TOKEN) : []) {
+      const start = holder.start + index;
+      if (!string) depth += "{[".includes(token) ? 1 : -1;
+      else if (colon && depth === 1 && string === spelling)
+        shadowed.push(this.inner(key, "yaml", () => ({ start, end: start + string.length })));
+    }
+    return shadowed;
   }
 
   private inFile(start: number, end: number, text: string): Edit | undefined {
@@ -89,7 +113,9 @@ export class Passage {
 
   replace(text: string, start = 0, end = this.text.length): void {
     const edit = text === this.text.slice(start, end) ? undefined : this.inFile(start, end, text);
-    if (edit) this.findings.edits.push(edit);
+    if (!edit) return;
+    this.findings.edits.push(edit);
+    for (const twin of this.twins?.() ?? []) twin.replace(text, start, end);
   }
 
   /** Takes a span out, together with the edits that were made in it. */

@@ -3,6 +3,7 @@ import type { ParsedDocument } from "../../diagnostics/place.js";
 import { entriesOf, isObject, type Json, type JsonObject, member } from "../../json/value.js";
 import { meaningsByObject } from "../../model/document-meanings.js";
 import { ContextLoader } from "../../register/context-loader.js";
+import { examplesOf } from "../../register/examples/index.js";
 import { aroundOf, writtenFileOf } from "../../schema/link/loader.js";
 import { isRelative } from "../../schema/link/uri.js";
 import { commentsOf } from "./comments.js";
@@ -27,6 +28,13 @@ function collectImplicit(value: Json | undefined, found: Set<string>, isContext 
   }
 }
 
+interface Reading {
+  /** Whether a text that reads like Turtle is SPARQL. */
+  isQuery: boolean;
+  given?: Map<string, string>;
+  meanings?: JsonSetting["meanings"];
+}
+
 class IriSweep {
   private readonly implicitTerms = new Set<string>();
   private readonly schemas = new Set<string | undefined>();
@@ -34,6 +42,8 @@ class IriSweep {
   private readonly leadsHome = new Map<string, boolean>();
   /** Context files that are written without the `@context` around them. */
   private readonly bareContexts = new Set<Passage>();
+  /** The prefixes that an example in Turtle need not declare, by its file, or by `path#pointer` of its code. */
+  private readonly givenPrefixes = new Map<string, Map<string, string>>();
 
   constructor(
     private readonly sweep: Sweep,
@@ -55,6 +65,11 @@ class IriSweep {
             to.document.url.startsWith("file:") && sweep.files.has(target ?? ""),
           );
       }
+      for (const { source, listed, prefixes } of examplesOf(register, block).examples)
+        this.givenPrefixes.set(
+          source?.location ?? `${listed?.document.path}#${listed?.pointer}/code`,
+          new Map(Object.entries(prefixes)),
+        );
       for (const map of await contextMapsOf(sweep, block)) if (map.pointer === "") this.bareContexts.add(map.passage);
     }
     for (const { passage } of sweep.files.values())
@@ -71,22 +86,21 @@ class IriSweep {
         const meanings = isData
           ? await meaningsByObject(passage.parsed as ParsedDocument, scope.meanings, loader)
           : undefined;
-        this.text(file, passage, file.language, scope, /\.(rq|ru|sparql)$/i.test(file.path), meanings);
+        const isQuery = /\.(rq|ru|sparql)$/i.test(file.path);
+        this.text(file, passage, file.language, scope, { isQuery, given: this.givenPrefixes.get(file.path), meanings });
       }
     }
   }
 
-  /** @param isQuery whether a text that reads like Turtle is SPARQL */
   private text(
     file: SourceFile,
     passage: Passage,
     language: Language,
     scope: JsonScope,
-    isQuery: boolean,
-    meanings?: JsonSetting["meanings"],
+    { isQuery, given, meanings }: Reading,
   ): void {
     const { respeller } = this;
-    if (language === "turtle") renameInTurtle(respeller, passage, scope, isQuery);
+    if (language === "turtle") renameInTurtle(respeller, passage, scope, isQuery, given);
     else if (passage.parse(language)) this.document(file, passage, language, scope, meanings);
     else if (language !== "program") renameInProse(respeller, passage, withPrefixesOf(passage, scope));
   }
@@ -146,8 +160,9 @@ class IriSweep {
       for (const { index, 0: text } of passage.text.matchAll(respeller.renaming.mention))
         passage.leave(IN_PROGRAM, index, index + text.length);
     const isQuery = /sparql/i.test(String(item.type ?? item.language));
+    const given = this.givenPrefixes.get(`${file.path}#${pointer}`);
     for (const it of documentsIn({ passage, language: read }))
-      this.text(file, it, read, scope.with(scope.meanings, [], it), isQuery);
+      this.text(file, it, read, scope.with(scope.meanings, [], it), { isQuery, given });
   }
 }
 

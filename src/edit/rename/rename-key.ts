@@ -128,7 +128,9 @@ class KeyRename {
   async example(example: Example): Promise<void> {
     const { source, listed, format, jsonPath, block } = example;
     const host = this.sweep.files.get(source?.location ?? listed?.document.path ?? "");
-    if (!host || !format || format === "turtle" || !host.passage.text.includes(this.renaming.from)) return;
+    if (!host || !format || format === "turtle") return;
+    // The key may be spelt with escapes.
+    if (![this.renaming.from, "\\"].some((it) => host.passage.text.includes(it))) return;
     const code = source ? undefined : `${listed?.pointer}/code`;
     const isText = code !== undefined && typeof valueAt(host.passage.parse("yaml")?.value, code) === "string";
     const passage = isText ? host.passage.stringAt(code) : host.passage;
@@ -137,6 +139,7 @@ class KeyRename {
     const pointers =
       code && !isText ? [code] : jsonPath === undefined ? [""] : (await selectByJsonPath(value, jsonPath)).pointers;
     const schema = await this.renaming.schemaOf(example);
+    if (format === "jsonld") this.contexts.standingAlone.add(passage);
     for (const pointer of pointers) this.data(passage, pointer, schema, block);
   }
 

@@ -22,7 +22,7 @@ export interface Declaration {
 
 /** The prefixes in force at one place. */
 export interface PrefixScope {
-  syntax: "json" | "turtle" | "prose";
+  syntax: "json" | "context" | "turtle" | "prose";
   block: Block | undefined;
   /** The document that the place lies in. */
   passage: Passage;
@@ -30,8 +30,8 @@ export interface PrefixScope {
   declarationOf?(prefix: string): Declaration | undefined;
   /** Stands for the declarations that are made outside the text, where one that is needed can go before it. */
   elsewhere?: Declaration;
-  /** In Turtle any prefix will do. In JSON a key has to be spelt as the schema spells it. */
-  prefixes?(): Iterable<string>;
+  /** Those that the text's own files declare. */
+  prefixes(): string[];
 }
 
 export type Spelling = { prefix: string; local: string } | { iri: string };
@@ -118,7 +118,9 @@ export class Respeller {
     if (declaration && added) this.released.add(declaration);
     const restored = added?.beside === undefined ? undefined : inScope(added.beside);
     const [usual, usualNamespace = ""] = renaming.prefixFor(iri) ?? [];
-    const declared = [...(scope.prefixes?.() ?? [])].sort((a, b) => Number(b === usual) - Number(a === usual));
+    // Elsewhere any prefix will do, but data has to be spelt as every block's schema spells it.
+    const usable = scope.syntax === "json" ? [] : scope.prefixes();
+    const declared = usable.toSorted((a, b) => Number(b === usual) - Number(a === usual));
     const atHand = restored ?? declared.map(inScope).find(Boolean);
     if (atHand) return atHand;
     if (usual === undefined) return { iri };

@@ -23,6 +23,8 @@ export interface SourceFile {
   isExample: boolean;
   /** Named on the command line. */
   isRecord: boolean;
+  /** Written by another tool. Its references follow, and its mentions are no news. */
+  isOutput?: boolean;
 }
 
 /** The records that are to follow a rename. */
@@ -115,6 +117,14 @@ export class Sweep {
     return sweep;
   }
 
+  /** Adds a file that another tool has generated, and that cannot be made anew here. */
+  addOutput(path: string, isWanted: (text: string) => boolean): void {
+    const language = languageOf(basename(path).replace(/.*\./, ""));
+    const passage = /json|yaml/.test(language) ? this.read(path) : undefined;
+    if (passage && isWanted(passage.text))
+      this.files.set(path, { path, passage, language, isExample: false, isRecord: false, isOutput: true });
+  }
+
   /** The block that gives one document of a file its schema and its context. */
   blockOf(file: SourceFile, passage: Passage): Block | undefined {
     const value = file.isRecord ? passage.parse(file.language)?.value : undefined;
@@ -160,7 +170,7 @@ export class Sweep {
     const reasonFor = ({ language }: SourceFile): string => (language === "program" ? IN_PROGRAM : "a mention");
     return [
       ...[...this.files.values()].flatMap((file) =>
-        isWanted(file) ? listed(file.passage, reasonFor(file)) : file.passage.findings.left,
+        isWanted(file) && !file.isOutput ? listed(file.passage, reasonFor(file)) : file.passage.findings.left,
       ),
       ...this.baselines.flatMap((passage) => passage.findings.left),
       ...this.undecoded.flatMap((passage) => listed(passage, "in a file that is not UTF-8")),

@@ -10,6 +10,11 @@ const BLANK_ESCAPE = /^\\([nrtfv_LP\s]|\r\n)$/;
 /** What YAML reads as the same text without quotes, in a block and between brackets. */
 const PLAIN = /^(?!(true|false|null|yes|no|on|off|[\d.+-]+)$)[\p{L}\p{N}_$./][^\s,[\]{}]*(?<!:)$/iu;
 
+const BEYOND_ASCII = /[\u0080-\uffff]/g;
+/** As Python writes JSON, unless it is told otherwise. */
+const isKeptAscii = (host: string): boolean => host.includes("\\u") && host.search(BEYOND_ASCII) < 0;
+const unicodeEscape = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
+
 function decoded(sequence: string): string {
   if (/^\\(u.{4}|U.{8}|x..)$/.test(sequence)) return String.fromCodePoint(Number.parseInt(sequence.slice(2), 16));
   return BLANK_ESCAPE.test(sequence) ? " " : sequence.slice(1);
@@ -79,6 +84,7 @@ export class WrittenString {
         .replaceAll(opening[0] as string, "\\$&")
         .replaceAll("\n", "\\n");
       if (host.slice(this.span.start, this.span.end).includes("\\/")) written = written.replaceAll("/", "\\/");
+      if (text.search(BEYOND_ASCII) >= 0 && isKeptAscii(host)) written = written.replace(BEYOND_ASCII, unicodeEscape);
     } else if (opening === "'") written = text.replaceAll("'", "''");
     else if (
       opening === "" &&
