@@ -1,4 +1,4 @@
-import { compareNumbers, isNumber, type JsonNumber } from "../json/exact-number.js";
+import { compareNumbers, isNumber, type JsonNumber, numberKey } from "../json/exact-number.js";
 import { hasType, isObject, type Json, jsonEqual, stringsOf } from "../json/value.js";
 
 function scaled(value: JsonNumber): { digits: string; exponent: number } {
@@ -20,24 +20,25 @@ export function lengthOf(text: string): number {
   return text.length - (text.match(/[\ud800-\udbff][\udc00-\udfff]/g)?.length ?? 0);
 }
 
-/** Equal for equal values, and seldom for others. */
-function fingerprintOf(value: Json): string {
-  if (isNumber(value)) return String(+value);
+/** Equal for equal values, and for no others. */
+export function fingerprintOf(value: Json): string {
+  if (typeof value === "number") return String(value);
+  if (isNumber(value))
+    return Number.isFinite(+value) && compareNumbers(value, +value) === 0 ? String(+value) : `#${numberKey(value)}`;
   if (Array.isArray(value)) return `[${value.map(fingerprintOf)}]`;
   if (!isObject(value)) return JSON.stringify(value);
-  const members = Object.entries(value).map(([key, item]) => `${key}:${fingerprintOf(item)}`);
+  const members = Object.entries(value).map(([key, item]) => `${key.length}:${key}${fingerprintOf(item)}`);
   return `{${members.sort()}}`;
 }
 
 /** The indices of the first two equal items. */
 export function findDuplicates(items: Json[]): [number, number] | undefined {
-  const seen = new Map<string, number[]>();
+  const seen = new Map<string, number>();
   for (const [index, item] of items.entries()) {
     const fingerprint = fingerprintOf(item);
-    const similar = seen.get(fingerprint) ?? [];
-    const duplicate = similar.find((other) => jsonEqual(items[other], item));
+    const duplicate = seen.get(fingerprint);
     if (duplicate !== undefined) return [duplicate, index];
-    seen.set(fingerprint, [...similar, index]);
+    seen.set(fingerprint, index);
   }
   return undefined;
 }

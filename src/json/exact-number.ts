@@ -56,6 +56,12 @@ function compareDecimals(a: Decimal, b: Decimal): number {
   return smaller !== a.negative ? -1 : 1;
 }
 
+/** Digits and a power of ten. Equal for equal numbers, however they are written. */
+export function numberKey(value: JsonNumber): string {
+  const { negative, digits, magnitude } = toDecimal(String(value));
+  return digits === "" ? "0e0" : `${negative ? "-" : ""}${digits}e${magnitude - digits.length}`;
+}
+
 export function compareNumbers(a: JsonNumber, b: JsonNumber): number {
   if (typeof a === "number" && typeof b === "number") return Math.sign(a - b);
   return compareDecimals(toDecimal(String(a)), toDecimal(String(b)));

@@ -12,7 +12,7 @@ import type { Formula, Logic } from "./logic/formula.js";
 import { holds } from "./logic/holds.js";
 import { type TranslateOptions, Translator } from "./logic/translate.js";
 import { Solver } from "./solve/solver.js";
-import type { Answer } from "./solve/theory.js";
+import { type Answer, LARGEST } from "./solve/theory.js";
 
 /**
  * The formulas of some schemas, what has been found out about them, and the evaluator that checks each finding.
@@ -22,6 +22,7 @@ export class Reasoner {
   readonly translator: Translator;
   readonly logic: Logic;
   private readonly solver: Solver;
+  private roomySolver?: Solver;
   private readonly matcher: Matcher;
   private readonly evaluator: Evaluator;
 
@@ -67,6 +68,14 @@ export class Reasoner {
 
   solve(parts: readonly Formula[], steps?: number): Answer {
     return this.solver.solve(this.logic.all(parts), steps);
+  }
+
+  /** Where no value of a handy size is found, one with very long strings, lists or objects will do. */
+  solveAtAnySize(parts: readonly Formula[]): Answer {
+    const answer = this.solve(parts);
+    if (answer.is !== "stuck" || !this.solver.wasCramped) return answer;
+    this.roomySolver ??= new Solver(this.logic, LARGEST);
+    return this.roomySolver.solve(this.logic.all(parts));
   }
 
   faultsOf(node: SchemaNode, value: Json): ReadonlySet<Fault> {

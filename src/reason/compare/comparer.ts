@@ -122,9 +122,10 @@ export class Comparer {
     const failing = examples.filter((it) => holds(lost, it));
     const plain = failing.find((it) => holds(declared, it));
     if (plain !== undefined) return shown("breaking", plain, declared);
-    const any = failing[0] === undefined ? reasoner.solve([lost]) : ({ is: "found", value: failing[0] } as const);
+    const any =
+      failing[0] === undefined ? reasoner.solveAtAnySize([lost]) : ({ is: "found", value: failing[0] } as const);
     if (any.is === "none") return { verdict: reasoner.solve([now, old.not]).is === "none" ? "same" : "compatible" };
-    const ofDeclared = any.is === "found" && holds(declared, any.value) ? any : reasoner.solve([declared]);
+    const ofDeclared = any.is === "found" && holds(declared, any.value) ? any : reasoner.solveAtAnySize([declared]);
     if (ofDeclared.is === "found") return shown("breaking", ofDeclared.value, declared);
     if (any.is === "stuck") return { verdict: "unknown", stuck: any.why };
     // A block's own example that fails is a break, whatever names it uses.

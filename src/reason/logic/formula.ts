@@ -1,4 +1,4 @@
-import { isNumber, type JsonNumber } from "../../json/exact-number.js";
+import { isNumber, type JsonNumber, numberKey } from "../../json/exact-number.js";
 import { entriesOf, isObject, type Json, typeOf } from "../../json/value.js";
 import type { DISJOINT_TYPES } from "../../schema/query/values.js";
 
@@ -48,13 +48,7 @@ export const FALSE = TRUE.not;
 
 /** Equal for equal scalars of one kind, however a number is written. */
 export function scalarKey(value: Json): string {
-  if (!isNumber(value)) return String(value);
-  const [, sign, whole = "", fraction = "", power = "0"] =
-    /^(-?)(\d*)\.?(\d*)(?:e([-+]?\d+))?$/i.exec(String(value)) ?? [];
-  const digits = (whole + fraction).replace(/^0+/, "");
-  const significant = digits.replace(/0+$/, "");
-  if (significant === "") return "0e0";
-  return `${sign}${significant}e${Number(power) - fraction.length + digits.length - significant.length}`;
+  return isNumber(value) ? numberKey(value) : String(value);
 }
 
 const idsOf = (parts: Iterable<Formula>): string =>

@@ -7,7 +7,18 @@ import { type Claim, type Formula, kindOf, scalarKey } from "./formula.js";
 const known = new WeakMap<object, Map<Claim, boolean>>();
 
 function sizeOf(value: Json): number {
+  if (Array.isArray(value)) return value.length;
   return typeof value === "string" ? lengthOf(value) : Object.keys(value as object).length;
+}
+
+function hasItems(items: Json[], { from, least, value }: Extract<Claim, { is: "someItems" }>): boolean {
+  let count = 0;
+  for (let index = from, fits = false; index < items.length && count < least; index++) {
+    // A long list that the search has made repeats one value.
+    if (index === from || items[index] !== items[index - 1]) fits = holds(value, items[index] as Json);
+    if (fits) count++;
+  }
+  return count >= least;
 }
 
 function isTrue(claim: Claim, value: Json, seen: Map<Claim, boolean>): boolean {
@@ -41,9 +52,7 @@ function isTrue(claim: Claim, value: Json, seen: Map<Claim, boolean>): boolean {
     case "someMember":
       return Object.entries(value as JsonObject).some(([key, it]) => holds(claim.name, key) && holds(claim.value, it));
     case "someItems":
-      return (
-        (value as Json[]).filter((it, index) => index >= claim.from && holds(claim.value, it)).length >= claim.least
-      );
+      return hasItems(value as Json[], claim);
     case "duplicates":
       return findDuplicates(value as Json[]) !== undefined;
   }

@@ -1,11 +1,22 @@
 import * as regexpp from "@eslint-community/regexpp";
 import { cached } from "../../cache.js";
 import { type PatternNode, patternTree } from "../../schema/pattern-tree.js";
+import { TooComplex } from "./diagrams.js";
 
-/** A state reads one character, passes an end of the string, or only leads on. */
-interface State {
+/** A lookahead or lookbehind: states of its own, from `start` on. */
+export interface Lookaround {
+  isBehind: boolean;
+  start: number;
+}
+
+/** A state reads one character, asserts something of its position, ends a match, or only leads on. */
+export interface State {
   reads?: RegExp;
   anchor?: "^" | "$";
+  looks?: { around: Lookaround; isNegated: boolean };
+  isFinal?: boolean;
+  /** The lookbehind that the state is a part of. */
+  behind?: Lookaround;
   next: number[];
 }
 
@@ -13,26 +24,29 @@ interface State {
 type Part = (next: number) => number;
 
 const MAX_STATES = 5000;
-const ACCEPT = 0;
-
-class NotRegular extends Error {}
+const ANYTHING = /^[\s\S]$/u;
+const BOUNDARY = /(?<=\w)(?!\w)|(?<!\w)(?=\w)/u;
+const NO_BOUNDARY = /(?<=\w)(?=\w)|(?<!\w)(?!\w)/u;
 
 /**
- * A pattern as a finite automaton. It only reads the structure: what a class or an escape matches is left to the
- * engine's own `RegExp`, one character at a time.
+ * A pattern as a finite automaton, by Thompson's construction. It only reads the structure: what a class or an escape
+ * matches is left to the engine's own `RegExp`, one character at a time.
  */
 export class Automaton {
-  private readonly states: State[] = [{ next: [] }];
-  private readonly start: number;
+  readonly states: State[] = [];
+  readonly lookbehinds: Lookaround[] = [];
+  readonly start: number;
   private readonly tests = new Map<string, RegExp>();
+  private readonly lookarounds = new Map<string, Lookaround>();
+  private behind?: Lookaround;
 
-  /** Undefined for a pattern with lookarounds, back references or word boundaries, or one that is too large. */
+  /** Undefined for a pattern with back references or flags of its own, or one that is too large. */
   static of(pattern: RegExp): Automaton | undefined {
     const tree = /^[is]*u$/.test(pattern.flags) ? patternTree(pattern, () => regexpp) : undefined;
     try {
       return tree && new Automaton(tree, pattern.flags);
     } catch (thrown) {
-      if (thrown instanceof NotRegular) return undefined;
+      if (thrown instanceof TooComplex) return undefined;
       throw thrown;
     }
   }
@@ -41,7 +55,7 @@ export class Automaton {
     tree: PatternNode,
     private readonly flags: string,
   ) {
-    this.start = this.partOf(tree)(ACCEPT);
+    this.start = this.anywhere(this.partOf(tree)(this.add({ isFinal: true, next: [] })));
   }
 
   /** One for each class, escape and plain character. */
@@ -50,8 +64,19 @@ export class Automaton {
   }
 
   private add(state: State): number {
-    if (this.states.length > MAX_STATES) throw new NotRegular();
+    if (this.states.length > MAX_STATES) throw new TooComplex();
+    state.behind = this.behind;
     return this.states.push(state) - 1;
+  }
+
+  /** A match may begin after any text, unless every way through it passes `^`. */
+  private anywhere(first: number): number {
+    const reached = new Set([this.states[first] as State]);
+    for (const { reads, isFinal, anchor, next } of reached) {
+      if (reads || isFinal) return this.repeated((it) => this.add({ reads: ANYTHING, next: [it] }), 0, Infinity)(first);
+      if (anchor !== "^") for (const it of next) reached.add(this.states[it] as State);
+    }
+    return first;
   }
 
   private partOf(node: PatternNode): Part {
@@ -60,17 +85,34 @@ export class Automaton {
       const parts = node.elements.map((element) => this.partOf(element));
       return (next) => parts.reduceRight((after, part) => part(after), next);
     }
-    const { raw } = node;
-    if (node.type === "Assertion" && (raw === "^" || raw === "$"))
-      return (next) => this.add({ anchor: raw, next: [next] });
-    if (node.type === "Assertion" || node.type === "Backreference" || (node.type === "Group" && node.modifiers))
-      throw new NotRegular();
-    if ("alternatives" in node) {
-      const options = node.alternatives.map((alternative) => this.partOf(alternative));
-      return (next) => this.add({ next: options.map((part) => part(next)) });
-    }
-    const reads = cached(this.tests, raw, () => new RegExp(`^${raw}$`, this.flags));
+    if (node.type === "Backreference" || (node.type === "Group" && node.modifiers)) throw new TooComplex();
+    if (node.type === "Assertion") return this.assertion(node);
+    if ("alternatives" in node) return this.choice(node.alternatives);
+    const reads = cached(this.tests, node.raw, () => new RegExp(`^${node.raw}$`, this.flags));
     return (next) => this.add({ reads, next: [next] });
+  }
+
+  private choice(alternatives: readonly PatternNode[]): Part {
+    const options = alternatives.map((alternative) => this.partOf(alternative));
+    return (next) => this.add({ next: options.map((part) => part(next)) });
+  }
+
+  private assertion(node: regexpp.AST.Assertion): Part {
+    if (node.kind === "word")
+      return this.partOf(patternTree(node.negate ? NO_BOUNDARY : BOUNDARY, () => regexpp) as PatternNode);
+    if (!("alternatives" in node))
+      return (next) => this.add({ anchor: node.kind === "start" ? "^" : "$", next: [next] });
+    const around = cached(this.lookarounds, node.kind + node.alternatives.map(({ raw }) => raw).join("|"), () => {
+      const made: Lookaround = { isBehind: node.kind === "lookbehind", start: 0 };
+      const outer = this.behind;
+      this.behind = made.isBehind ? made : undefined;
+      const first = this.choice(node.alternatives)(this.add({ isFinal: true, next: [] }));
+      made.start = made.isBehind ? this.anywhere(first) : first;
+      if (made.isBehind) this.lookbehinds.push(made);
+      this.behind = outer;
+      return made;
+    });
+    return (next) => this.add({ looks: { around, isNegated: node.negate }, next: [next] });
   }
 
   private repeated(part: Part, least: number, most: number): Part {
@@ -84,40 +126,5 @@ export class Automaton {
       for (let times = 0; times < least; times++) first = part(first);
       return first;
     };
-  }
-
-  private closure(from: Iterable<number>, isStart: boolean, isEnd: boolean): number[] {
-    const reached = new Set(from);
-    for (const index of reached) {
-      const { reads, anchor, next } = this.states[index] as State;
-      if (!reads && (anchor !== "^" || isStart) && (anchor !== "$" || isEnd)) for (const it of next) reached.add(it);
-    }
-    // A pattern is not anchored: what has matched once has matched.
-    if (reached.has(ACCEPT)) return [ACCEPT];
-    const waits = (index: number): boolean => !!this.states[index]?.reads || this.states[index]?.anchor === "$";
-    return [...reached].filter(waits).sort((a, b) => a - b);
-  }
-
-  get initial(): number[] {
-    return this.closure([this.start], true, false);
-  }
-
-  after(current: readonly number[], character: string): number[] {
-    if (current[0] === ACCEPT) return [ACCEPT];
-    const moved = current.flatMap((index) => {
-      const { reads, next } = this.states[index] as State;
-      return reads?.test(character) ? next : [];
-    });
-    return this.closure([...moved, this.start], false, false);
-  }
-
-  /** Whether a string that ends here matches. */
-  accepts(current: readonly number[], isEmpty: boolean): boolean {
-    return this.closure(current, isEmpty, true)[0] === ACCEPT;
-  }
-
-  /** What every longer string gives, where that is already sure. */
-  fate(current: readonly number[]): boolean | undefined {
-    return current.length === 0 ? false : current[0] === ACCEPT ? true : undefined;
   }
 }

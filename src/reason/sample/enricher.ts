@@ -1,4 +1,6 @@
+import { cached } from "../../cache.js";
 import { diagnosticsOf } from "../../diagnostics/diagnostic.js";
+import { fingerprintOf } from "../../instance/assertions.js";
 import type { LibraryChecks } from "../../instance/evaluate.js";
 import { isObject, type Json, keysOf, member, objectFrom, stringsOf } from "../../json/value.js";
 import type { SchemaNode } from "../../schema/node.js";
@@ -7,7 +9,7 @@ import { childrenOf, conjunctsOf } from "../../schema/query/in-place.js";
 import { declaredNames, schemasOfItem } from "../../schema/query/members.js";
 import { type Formula, type Kind, kindOf, TRUE } from "../logic/formula.js";
 import { holds } from "../logic/holds.js";
-import { type Fits, type Key, keysIn, memberAt, withMember } from "../members.js";
+import { type Fits, type Key, keysIn, memberAt, weightOf, withMember } from "../members.js";
 import { likelyMatches } from "../patterns/matches.js";
 import type { Random } from "../random.js";
 import type { Reasoner } from "../reasoner.js";
@@ -34,8 +36,12 @@ export interface EnrichOptions {
 const STEPS_OF_A_VALUE = 20_000;
 /** By depth: how likely an optional member is. */
 const CHANCES = [0.6, 0.4, 0.25, 0.1, 0.05];
-/** The values of a long list stay as they are beyond this. */
+/** A list that weighs more, or an object with more properties, is changed in bulk. */
 const MAX_MEMBERS = 200;
+/** Each single change has the whole record tested, so a heavy value gets few: this, divided by its weight. */
+const EFFORT = 200_000;
+/** Beyond so many different members, those of a long value stay bare. */
+const MAX_MEMBERS_IN_BULK = 20_000;
 const KIND_BY_KEYWORD: [RegExp, Kind][] = [
   [/[pP]roperties$|^required$/, "object"],
   [/[iI]tems$|^contains$/, "array"],
@@ -64,8 +70,12 @@ export class Enricher {
     const given = this.random.shuffled(givenValues(parts));
     if (isScalar(value)) return this.scalar(value, parts, spot, given);
     const within = { ...spot, models: [...spot.models, ...given] };
-    let enriched = value;
-    for (const key of keysIn(value).slice(0, MAX_MEMBERS)) {
+    const isLong = (Array.isArray(value) ? weightOf(value) : keysIn(value).length) > MAX_MEMBERS;
+    const inBulk = isLong ? this.inBulk(value, parts, within) : undefined;
+    const isDone = inBulk !== undefined && spot.fits(inBulk);
+    const singly = isLong ? Math.min(MAX_MEMBERS, 1 + EFFORT / weightOf(value)) : MAX_MEMBERS;
+    let enriched = isDone ? inBulk : value;
+    for (const key of isDone ? [] : keysIn(value).slice(0, singly)) {
       const inner = this.enrich(memberAt(enriched, key), this.spotOf(enriched, key, parts, within));
       enriched = withMember(enriched, key, inner);
     }
@@ -76,6 +86,29 @@ export class Enricher {
       ...keysOf(enriched),
     ]);
     return objectFrom([...keys].map((key) => [key, memberAt(enriched, key)]));
+  }
+
+  /** Tests each member against its own schemas alone. Equal items share a few results, in turn. */
+  private inBulk(value: Json, parts: SchemaNode[], outer: Spot): Json {
+    const isList = Array.isArray(value);
+    const members = isList ? value : keysIn(value).map((key) => memberAt(value, key));
+    const tail = isList ? Math.max(0, ...parts.map((it) => it.list("prefixItems").length)) : members.length;
+    const taken = isList && parts.some((it) => it.data("uniqueItems")) ? new Set(value.map(fingerprintOf)) : undefined;
+    const results = new Map<Json, Json[]>();
+    let left = MAX_MEMBERS_IN_BULK;
+    const keys = keysIn(value);
+    const enriched = members.map((bare, index) => {
+      const earlier = index < tail ? [] : cached(results, bare, () => []);
+      if (earlier.length >= (weightOf(bare) > MAX_MEMBERS ? 3 : 8)) return earlier[index % earlier.length] as Json;
+      if (left-- <= 0) return bare;
+      const spot = this.spotOf(value, keys[index] as Key, parts, outer);
+      const own = this.reasoner.formulaOf(...spot.nodes);
+      const result = this.enrich(bare, { ...spot, fits: (it) => holds(own, it) && !taken?.has(fingerprintOf(it)) });
+      taken?.add(fingerprintOf(result));
+      earlier.push(result);
+      return result;
+    });
+    return isList ? enriched : objectFrom(enriched.map((it, index) => [keys[index] as string, it]));
   }
 
   private scalar(value: Json, parts: SchemaNode[], { fits, models, name }: Spot, given: Json[]): Json {
@@ -119,7 +152,7 @@ export class Enricher {
     const wishes: Formula[][] = [[reasoner.formulaOf(...parts), kind ? reasoner.logic.kind(kind) : TRUE], []];
     for (const wish of wishes) {
       const answer = reasoner.solve([reasoner.formulaOf(...nodes), ...wish], STEPS_OF_A_VALUE);
-      if (answer.is === "found") return answer.value;
+      if (answer.is === "found") return weightOf(answer.value) > EFFORT ? undefined : answer.value;
     }
     return undefined;
   }

@@ -1,40 +1,12 @@
 import { isNumber } from "../../json/exact-number.js";
-import type { Json } from "../../json/value.js";
+import { type Json, stringsOf } from "../../json/value.js";
 import type { SchemaNode } from "../../schema/node.js";
 import { regExpOf } from "../../schema/pattern.js";
 import { likelyMatches } from "../patterns/matches.js";
 import type { Random } from "../random.js";
+import { date, email, formatNamed, type Maker, textsOfFormat, url, word } from "./formats.js";
 
-const WORDS = "river basin survey coastal sediment forest annual climate sample station alpine harbour".split(" ");
-
-type Maker = (random: Random) => string;
-const padded = (value: number): string => String(value).padStart(2, "0");
-const word: Maker = (random) => random.pick(WORDS);
 const phrase: Maker = (random) => `${word(random).replace(/^./, (it) => it.toUpperCase())} ${word(random)}`;
-const date: Maker = (it) => `${it.between(2001, 2025)}-${padded(it.between(1, 12))}-${padded(it.between(1, 28))}`;
-const time: Maker = (it) => `${padded(it.between(0, 23))}:${padded(it.between(0, 59))}:00Z`;
-const host: Maker = (random) => `${word(random)}.example.org`;
-const email: Maker = (random) => `${word(random)}@example.org`;
-const url: Maker = (random) => `https://example.org/${word(random)}/${random.between(1, 999)}`;
-const hex = (random: Random, length: number): string =>
-  Array.from({ length }, () => random.between(0, 15).toString(16)).join("");
-
-const FORMATS: [formats: RegExp, make: Maker][] = [
-  [/^date$/, date],
-  [/^(iso-)?date-?time$/, (random) => `${date(random)}T${time(random)}`],
-  [/^(iso-)?time$/, time],
-  [/^duration$/, (random) => `P${random.between(1, 30)}D`],
-  [/^(idn-)?email$/, email],
-  [/^(idn-)?host-?name$/, host],
-  [/^(ipv4|ip-address)$/, (random) => `192.0.2.${random.between(1, 254)}`],
-  [/^ipv6$/, (random) => `2001:db8::${hex(random, 4)}`],
-  [/^(url|[ui]ri(-reference|-template)?)$/, url],
-  [/^uuid$/, (it) => `${hex(it, 8)}-${hex(it, 4)}-4${hex(it, 3)}-a${hex(it, 3)}-${hex(it, 12)}`],
-  [/^json-pointer$/, (random) => `/${word(random)}`],
-  [/^relative-json-pointer$/, (random) => `0/${word(random)}`],
-  [/^regex$/, (random) => `^${word(random)}`],
-  [/^byte$/, (random) => btoa(word(random))],
-];
 
 /** Where a schema says nothing, a property's name often does. */
 const NAMES: [names: RegExp, make: Maker][] = [
@@ -62,10 +34,11 @@ function numbersIn(parts: readonly SchemaNode[], ...keywords: string[]): number[
 function* strings(parts: readonly SchemaNode[], name: string, random: Random): Generator<string> {
   const least = Math.max(0, ...numbersIn(parts, "minLength"));
   const most = Math.min(...numbersIn(parts, "maxLength"));
-  for (const format of parts.map((part) => part.data("format"))) {
-    const make = typeof format === "string" && FORMATS.find(([formats]) => formats.test(format))?.[1];
-    const made = make ? make(random) : undefined;
-    if (made !== undefined) yield* [made, made.toUpperCase()];
+  const patterns = parts.flatMap((part) => stringsOf(part.data("pattern"))).flatMap((it) => regExpOf(it) ?? []);
+  const formats = parts.flatMap((part) => formatNamed(part.data("format")) ?? []);
+  for (const { make } of formats) {
+    const made = make(random);
+    yield* [made, made.toUpperCase()];
     if (make === url) yield* ["https://example.org/", "urn:x:1"];
     if (make === url || make === email)
       yield make(random).replace(/\w+(?=@|\/\d+$)/, "a".padEnd(Math.min(least, 2000), "b"));
@@ -73,10 +46,8 @@ function* strings(parts: readonly SchemaNode[], name: string, random: Random): G
   const text = (NAMES.find(([names]) => names.test(name))?.[1] ?? phrase)(random);
   yield text;
   yield word(random);
-  for (const source of parts.map((part) => part.data("pattern"))) {
-    const pattern = typeof source === "string" && regExpOf(source);
-    if (pattern) yield* likelyMatches(pattern, random, 12, least);
-  }
+  for (const format of least < 2000 ? formats : []) yield* textsOfFormat(format, patterns, [least, most], random);
+  for (const pattern of patterns) yield* likelyMatches(pattern, random, 12, least);
   if (least < 2000) yield text.padEnd(least, ` ${text}`).slice(0, most);
 }
 
@@ -104,7 +75,7 @@ function* numbers(parts: readonly SchemaNode[], random: Random): Generator<numbe
 /** Values that could stand in place of a scalar and look more real. The caller tests each. */
 export function* madeUpValues(parts: readonly SchemaNode[], like: Json, name: string, random: Random): Generator<Json> {
   const listed = parts.map((part) => part.data("enum")).find(Array.isArray);
-  if (listed) yield* random.shuffled(listed).slice(0, 8);
+  if (listed) yield* random.shuffled(listed).slice(0, parts.some((part) => part.has("format")) ? 200 : 8);
   else if (parts.some((part) => part.has("const"))) return;
   else if (typeof like === "string") yield* strings(parts, name, random);
   else if (isNumber(like)) yield* numbers(parts, random);

@@ -59,7 +59,7 @@ export function sampleRecords(
   const { count = 1, seed = 1, minimal = false, invalid = false } = choices;
   const reasoner = new Reasoner(load, { lookalike: lookalikesIn([root]) });
   const formula = reasoner.formulaOf(root);
-  const answer = reasoner.solve([formula]);
+  const answer = reasoner.solveAtAnySize([formula]);
   const failed = (why: string): Diagnostic => error("sample-not-found", `no record was found: ${why}`, root.place());
   if (answer.is === "none") return { records: [], diagnostics: unsatisfiable(root, load) };
   if (answer.is === "stuck") return { records: [], diagnostics: [failed(answer.why)] };
@@ -73,7 +73,9 @@ export function sampleRecords(
   const fits = (value: Json): boolean => holds(formula, value);
   // Any string fits a schema that lists properties without `type: object`, and shows nothing of it.
   const meant =
-    declaredNames(conjunctsOf([root])).length > 0 ? reasoner.solve([formula, reasoner.logic.kind("object")]) : answer;
+    declaredNames(conjunctsOf([root])).length > 0
+      ? reasoner.solveAtAnySize([formula, reasoner.logic.kind("object")])
+      : answer;
   const bare = shrink(meant.is === "found" ? meant.value : answer.value, fits);
   const valid = (): Json => {
     const enricher = new Enricher(reasoner, random, { growth: minimal ? undefined : GROWTH, formats });

@@ -1,18 +1,22 @@
+import { fingerprintOf } from "../../instance/assertions.js";
 import type { Json } from "../../json/value.js";
 import { type Formula, TRUE } from "../logic/formula.js";
+import { holds } from "../logic/holds.js";
 import {
   type Answer,
   type ClaimOf,
   claimsOf,
   firstOf,
   found,
-  LARGEST,
+  HANDY,
+  LONG,
   NONE,
   type Search,
   sizeRange,
   stuck,
   type Theory,
 } from "./theory.js";
+import { variantsOf } from "./variants.js";
 
 /** Items still wanted (`isDemand`), or still allowed. The two equal items of a list with duplicates are a demand too. */
 interface Counter extends Pick<ClaimOf<"someItems">, "from" | "value"> {
@@ -108,17 +112,82 @@ class ArrayBuilder {
     }
   }
 
-  build(items: Item[] = [], counters = this.counters): Answer {
+  build(): Answer {
+    const { least, most, tail } = this;
+    if (least > LONG && least <= most) {
+      const isAllowed = this.search.allows("array", least);
+      // There may be too few different values for the tail alone.
+      const needed = Math.min(least - tail, HANDY.array + 1);
+      if (this.isUnique && this.manyValues(this.at(tail), needed, new Map()).is === "none") return NONE;
+      const answer = isAllowed ? this.inRuns([], 0, this.counters) : NONE;
+      if (answer.is === "found") return answer;
+    }
+    return this.itemByItem([], this.counters);
+  }
+
+  /** A quick try at a long list: each item of the tail is repeated for as long as the counters let it. No proof. */
+  private inRuns(runs: [Item, times: number][], position: number, counters: Counter[]): Answer {
+    const wanted = Math.max(this.least - position, ...counters.map((it) => (it.isDemand ? it.left : 0)));
+    if (position + wanted > this.most || runs.length > HANDY.array) return NONE;
+    if (wanted <= 0) return this.valuesOfRuns(runs);
+    const first = counters.findIndex((it) => it.isDemand && it.left > 0);
+    const options = this.nextItems(position, counters, { formula: this.at(position), isDuplicate: false }, first);
+    for (const [item, next] of options) {
+      const counting = counters.filter((it, index) => it !== next[index]);
+      const times = position < this.tail ? 1 : Math.min(wanted, ...counting.map(({ left }) => left));
+      const after = counters.map((it) => (counting.includes(it) ? { ...it, left: it.left - times } : it));
+      const answer = this.inRuns([...runs, [item, times]], position + times, after);
+      if (answer.is === "found" || position < this.tail) return answer;
+    }
+    return NONE;
+  }
+
+  private valuesOfRuns(runs: [Item, times: number][]): Answer {
+    const { search } = this;
+    const duplicate = search.logic.all(runs.flatMap(([item]) => (item.isDuplicate ? item.formula : [])));
+    const taken = new Map<string, Json>();
+    let values: Json[] = [];
+    for (const [{ formula, isDuplicate }, times] of runs) {
+      const answer = this.isUnique
+        ? this.manyValues(formula, times, taken)
+        : search.inner(isDuplicate ? duplicate : formula);
+      if (answer.is !== "found") return answer;
+      values = values.concat(this.isUnique ? answer.value : new Array(times).fill(answer.value));
+    }
+    return found(values);
+  }
+
+  /** A list of so many values that differ from each other and from those taken, to which they are added. */
+  private manyValues(formula: Formula, count: number, taken: Map<string, Json>): Answer {
+    const { search } = this;
+    const values: Json[] = [];
+    const take = (value: Json): number => {
+      taken.set(fingerprintOf(value), value);
+      return values.push(value);
+    };
+    const isFree = (value: Json): boolean => holds(formula, value) && !taken.has(fingerprintOf(value));
+    for (let rounds = 0; values.length < count; rounds++) {
+      search.step(1 + (taken.size >> 4));
+      const next = search.inner(search.logic.all([formula, search.logic.among([...taken.values()]).not]));
+      if (next.is !== "found") return next;
+      // Where variants have failed so often, as for an `enum`, only the search is left.
+      if (take(next.value) < count && rounds < 8)
+        for (const value of variantsOf(next.value, isFree)) if (take(value) === count) break;
+    }
+    return found(values);
+  }
+
+  private itemByItem(items: Item[], counters: Counter[]): Answer {
     const position = items.length;
     const wanted = Math.max(this.least - position, ...counters.map((it) => (it.isDemand ? it.left : 0)));
     if (position + Math.max(wanted, 0) > this.most) return NONE;
     if (wanted <= 0) return this.valuesOf(items);
-    if (position + wanted > LARGEST.array) return stuck(`a list would need ${position + wanted} items`);
+    if (position + wanted > HANDY.array) return stuck(`a list would need ${position + wanted} items`);
     const state = `${position} ${counters.map(({ left }) => left)}`;
     if (this.deadEnds.has(state)) return NONE;
     const first = counters.findIndex((it) => it.isDemand && it.left > 0);
     const options = this.nextItems(position, counters, { formula: this.at(position), isDuplicate: false }, first);
-    const answer = firstOf(options, ([item, next]) => this.build([...items, item], next));
+    const answer = firstOf(options, ([item, next]) => this.itemByItem([...items, item], next));
     // Where items are compared, a failure may be due to the earlier ones.
     if (answer.is === "none" && !this.isUnique && !this.hasDuplicates) this.deadEnds.add(state);
     return answer;

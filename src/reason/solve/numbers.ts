@@ -44,7 +44,7 @@ export function findNumber(fits: (value: Json) => boolean, literals: readonly Fo
   };
   const fromUnits = (units: bigint): JsonNumber => {
     const digits = String(units < 0n ? -units : units).padStart(places + 1, "0");
-    const text = `${digits.slice(0, -places)}.${digits.slice(-places)}`.replace(/\.?0*$/, "");
+    const text = `${digits.slice(0, -places)}.${digits.slice(-places)}`.replace(/(?:\.|(?<=[1-9]))0*$/, "");
     return parseNumber(units < 0n ? `-${text}` : text);
   };
   const lows = claimsOf(literals, "above", true).map((it) => toUnits(it.bound) + (it.orEqual ? 0n : 1n));
@@ -60,7 +60,10 @@ export function findNumber(fits: (value: Json) => boolean, literals: readonly Fo
   if (isBarred(common)) return NONE;
   const whole = toUnits(1);
   const finer = Array.from({ length: places }, (_, index) => whole / 10n ** BigInt(index + 1));
+  // Past the digits of a double, the neighbours of a bound are lost on most validators. These lie further off.
+  const doubles = written.flatMap((it) => [1, 2, 0.5].map((factor) => +it * factor)).filter(Number.isFinite);
   let disputed: JsonNumber | undefined;
+  let longTries = MAX_TRIES;
   let hasSeenAll = false;
   for (const step of (divisors.length > 0 ? [common] : [whole, whole / 2n, ...finer]).filter((it) => !isBarred(it))) {
     let tries = MAX_TRIES + claimsOf(literals, "among", false).reduce((sum, { values }) => sum + values.size, 0);
@@ -73,6 +76,9 @@ export function findNumber(fits: (value: Json) => boolean, literals: readonly Fo
       if (fits(value)) {
         if (isBeyondDispute(value, literals)) return found(value);
         disputed ??= value;
+        // Finer steps only add digits.
+        if (typeof value !== "number" && (divisors.length === 0 || --longTries === 0))
+          return found(doubles.find((it) => fits(it) && isBeyondDispute(it, literals)) ?? disputed);
       }
       if (--tries === 0) break;
     }

@@ -7,13 +7,14 @@ import {
   claimsOf,
   firstOf,
   found,
-  LARGEST,
+  LONG,
   NONE,
   type Search,
   sizeRange,
   stuck,
   type Theory,
 } from "./theory.js";
+import { variantsOf } from "./variants.js";
 
 type Demand = Pick<ClaimOf<"someMember">, "name" | "value">;
 /** A property that the object will have. Without a `key`, it has a name that no literal spells out. */
@@ -107,6 +108,16 @@ class ObjectBuilder {
     return demand ? firstOf(this.placings(slots, demand), (next) => this.build(others, next)) : this.complete(slots);
   }
 
+  /** Further properties with the value of this one, and names like its name. */
+  private addAlike(entries: Map<string, Json>, key: string, value: Json): void {
+    const spelt = new Set(this.keys);
+    const bans = this.bans.filter((ban) => holds(ban.value, value));
+    const isFree = (name: Json): boolean =>
+      !entries.has(name as string) && !spelt.has(name as string) && !bans.some((ban) => holds(ban.name, name));
+    for (const name of variantsOf(key, isFree)) if (entries.set(name as string, value).size >= this.least) return;
+    this.search.step(entries.size);
+  }
+
   private complete(slots: Slot[]): Answer {
     const entries = new Map<string, Json>();
     const add = (slot: Slot): Answer => {
@@ -120,7 +131,7 @@ class ObjectBuilder {
       // Another choice of the earlier names might have left one for it.
       if (answer.is === "none") return slot.key === undefined ? stuck("too few property names are allowed") : NONE;
     }
-    if (this.least > LARGEST.object) return stuck(`an object would need ${this.least} properties`);
+    if (!this.search.allows("object", this.least)) return stuck(`an object would need ${this.least} properties`);
     let shortfall = NONE;
     for (const key of this.keys) {
       const answer = entries.size < this.least && !entries.has(key) ? add(this.slotOf(key)) : NONE;
@@ -129,6 +140,7 @@ class ObjectBuilder {
     while (entries.size < this.least) {
       const answer = add(ANY_MEMBER);
       if (answer.is !== "found") return answer.is === "none" ? shortfall : answer;
+      if (this.least - entries.size > LONG) this.addAlike(entries, ...(answer.value as [string, Json]));
     }
     return found(objectFrom(entries));
   }

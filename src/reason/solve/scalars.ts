@@ -16,12 +16,13 @@ const oneOf =
   };
 
 function theoryOf(find: Find): Theory {
-  const known = new WeakMap<Formula, Answer>();
+  const bySearch = new WeakMap<Search, Map<Formula, Answer>>();
   const build: Theory["build"] = (search, all) => {
     const literals = all.filter(({ claim }) => claim.is !== "opaque");
     const whole = search.logic.all(literals);
     const [listed] = claimsOf(literals, "among", true);
     const fits = (value: Json): boolean => holds(whole, value);
+    const known = cached(bySearch, search, () => new Map<Formula, Answer>());
     return cached(known, whole, () => (listed ? oneOf(listed.values.values()) : find)(fits, literals, search));
   };
   return { build, clash: (search, literals) => (build(search, literals).is === "none" ? literals : undefined) };

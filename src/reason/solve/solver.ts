@@ -1,12 +1,15 @@
 import type { Json } from "../../json/value.js";
 import { DISJOINT_TYPES } from "../../schema/query/values.js";
-import { FALSE, type Formula, type Kind, type Logic, TRUE } from "../logic/formula.js";
+import { FALSE, type Formula, type Kind, type Logic } from "../logic/formula.js";
 import { holds } from "../logic/holds.js";
+import { weightOf } from "../members.js";
 import { ARRAYS } from "./arrays.js";
+import { Narrower } from "./narrow.js";
 import { OBJECTS } from "./objects.js";
 import { BOOLEANS, NULLS, NUMBERS, STRINGS } from "./scalars.js";
 import { Tableau } from "./tableau.js";
-import { type Answer, firstOf, found, NONE, type Search, stuck, type Theory } from "./theory.js";
+import { type Answer, firstOf, found, HANDY, NONE, type Search, type Sizes, stuck, type Theory } from "./theory.js";
+import { Unions } from "./unions.js";
 
 const THEORIES: Record<Kind, Theory> = {
   string: STRINGS,
@@ -20,6 +23,8 @@ const THEORIES: Record<Kind, Theory> = {
 /** For one question, and for one kind of one part of the value. Steps and not time, so that answers repeat. */
 const MAX_STEPS = 1_000_000;
 const MAX_STEPS_OF_A_PART = 40_000;
+const STEPS_OF_AN_OVERLAP = 1000;
+const MAX_WEIGHT = 5_000_000;
 /** Deeper parts wait their turn, so that shallow values are found first and the stack stays short. */
 const DEPTH_AT_ONCE = 4;
 /** Tried where a formula has a part that can only be tested. */
@@ -48,11 +53,28 @@ export class Solver implements Search {
   private readonly waiting = new Set<Goal>();
   private readonly outdated = new Set<Goal>();
   private readonly path: Goal[] = [];
-  private readonly narrowed = new Map(DISJOINT_TYPES.map((kind) => [kind, new Map<Formula, Formula>()]));
+  private readonly narrower: Narrower;
   private steps = 0;
   private stepsOfPart = 0;
 
-  constructor(readonly logic: Logic) {}
+  /** Whether a value has been given up for its size. */
+  wasCramped = false;
+
+  /** @param splitsUnions false for the solver that is asked whether two branches overlap */
+  constructor(
+    readonly logic: Logic,
+    private readonly sizes = HANDY,
+    splitsUnions = true,
+  ) {
+    const helper = splitsUnions ? new Solver(logic, HANDY, false) : undefined;
+    const unions = helper && new Unions(logic, (formula) => helper.solve(formula, STEPS_OF_AN_OVERLAP).is === "none");
+    this.narrower = new Narrower(logic, unions?.exactlyOne.bind(unions));
+  }
+
+  allows(kind: keyof Sizes, size: number): boolean {
+    this.wasCramped ||= size > this.sizes[kind];
+    return size <= this.sizes[kind];
+  }
 
   solve(formula: Formula, steps = MAX_STEPS): Answer {
     const known = this.settled.get(formula);
@@ -117,11 +139,12 @@ export class Solver implements Search {
   }
 
   private solveAs(kind: Kind, whole: Formula): Answer {
-    const formula = this.narrow(whole, kind);
+    const formula = this.narrower.narrow(whole, kind);
     if (formula === FALSE) return NONE;
     this.stepsOfPart = MAX_STEPS_OF_A_PART;
     const depth = this.path.length;
     const settle = (built: Json): Answer => {
+      if (weightOf(built) > MAX_WEIGHT) return stuck(`a record would need more than ${MAX_WEIGHT} values`);
       const value = holds(whole, built) ? built : GUESSES.find((guess) => holds(whole, guess));
       return value === undefined ? stuck(whatIsOpaque(formula) ?? "no value that was tried fits") : found(value);
     };
@@ -131,28 +154,6 @@ export class Solver implements Search {
       if (thrown !== OUT_OF_STEPS || this.steps < 0 || this.path.length !== depth) throw thrown;
       return OUT_OF_STEPS;
     }
-  }
-
-  /** What a formula says of values of one kind. */
-  private narrow(formula: Formula, kind: Kind): Formula {
-    if (!formula.affirms) return this.narrow(formula.not, kind).not;
-    const { claim } = formula;
-    if (claim.is === "opaque") return formula;
-    if ("kind" in claim) return claim.kind !== kind ? FALSE : claim.is === "kind" ? TRUE : formula;
-    const known = this.narrowed.get(kind) as Map<Formula, Formula>;
-    let narrowed = known.get(formula);
-    if (narrowed) return narrowed;
-    if (claim.is === "named") narrowed = this.narrow(claim.body(), kind);
-    else {
-      const parts: Formula[] = [];
-      for (const part of claim.parts) {
-        parts.push(this.narrow(part, kind));
-        if (claim.is === "all" && parts.at(-1) === FALSE) break;
-      }
-      narrowed = this.logic[claim.is](parts);
-    }
-    known.set(formula, narrowed);
-    return narrowed;
   }
 
   /** Later questions may use every answer that rests on nothing unfinished. */

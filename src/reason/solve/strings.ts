@@ -3,7 +3,7 @@ import type { Formula } from "../logic/formula.js";
 import { likelyMatches } from "../patterns/matches.js";
 import { type StringDemands, shortestString } from "../patterns/shortest.js";
 import { Random } from "../random.js";
-import { type Answer, claimsOf, found, LARGEST, NONE, type Search, sizeRange, stuck } from "./theory.js";
+import { type Answer, claimsOf, found, HANDY, LONG, NONE, type Search, sizeRange, stuck } from "./theory.js";
 
 function* guesses({ patterns, excluded, least, most }: StringDemands, tries: number): Generator<string> {
   const sized = (text: string): string => text.padEnd(least, "x").slice(0, most);
@@ -15,10 +15,23 @@ function* guesses({ patterns, excluded, least, most }: StringDemands, tries: num
   yield* ["Text 1", "1", "Aa1!Aa1!", "a-b", "a b", " ", "!", ""].map(sized);
 }
 
+/** The pumping lemma, as a guess: a long match of a pattern is a short one with some part repeated. */
+function* pumped(short: string, { least, most }: StringDemands): Generator<string> {
+  const characters = [...short];
+  const cuts = [characters.length >> 1, characters.length - 8, 1];
+  for (let width = 1; width <= 8; width++) {
+    const times = Math.max(0, Math.ceil((least - characters.length) / width));
+    for (const cut of characters.length + times * width <= most ? cuts : []) {
+      const part = characters.slice(cut, cut + width).join("");
+      yield characters.toSpliced(cut, 0, part.repeat(times)).join("");
+    }
+  }
+}
+
 export function findString(fits: (value: Json) => boolean, literals: readonly Formula[], search: Search): Answer {
   const [least, most] = sizeRange(literals);
   if (least > most) return NONE;
-  if (least > LARGEST.string) return stuck(`a string would need ${least} characters`);
+  if (!search.allows("string", least)) return stuck(`a string would need ${least} characters`);
   const patterns = literals.flatMap(({ claim, affirms }) =>
     claim.is === "pattern" ? { pattern: claim.pattern, matches: affirms } : [],
   );
@@ -28,12 +41,20 @@ export function findString(fits: (value: Json) => boolean, literals: readonly Fo
     for (const text of guesses(demands, tries)) if (fits(text)) return text;
     return undefined;
   };
-  const quick = guess(6);
+  if (least > LONG) {
+    // What no short string can meet, for other reasons than its length, no long one can.
+    const short = shortestString({ ...demands, excluded: [], least: LONG });
+    if (short === null) return NONE;
+    const [plain = ""] = guesses(demands, 0);
+    if (fits(plain)) return found(plain);
+    for (const text of short ? pumped(short, demands) : []) if (fits(text)) return found(text);
+  }
+  const quick = guess(least > HANDY.string ? 0 : 6);
   if (quick !== undefined) return found(quick);
   search.step(200);
   const shortest = shortestString(demands);
   if (shortest === null) return NONE;
-  const text = shortest !== undefined && fits(shortest) ? shortest : guess(300);
+  const text = shortest !== undefined && fits(shortest) ? shortest : guess(least > HANDY.string ? 0 : 300);
   if (text !== undefined) return found(text);
   return stuck(
     `the patterns ${patterns.map(({ pattern }) => `/${pattern.source}/`).join(" and ")} could not be worked out`,

@@ -8,14 +8,21 @@ export const NONE: Answer = { is: "none" };
 export const found = (value: Json): Answer => ({ is: "found", value });
 export const stuck = (why: string): Answer => ({ is: "stuck", why });
 
-/** The longest string, list or object that is made. */
-export const LARGEST = { string: 100_000, array: 1000, object: 1000 };
+/** The longest string, list and object that a search makes. */
+export type Sizes = Record<"string" | "array" | "object", number>;
+export const HANDY: Sizes = { string: 100_000, array: 1000, object: 1000 };
+export const LARGEST: Sizes = { string: 20_000_000, array: 2_000_000, object: 200_000 };
+
+/** From so many characters, items or properties on, a value is made in bulk before it is searched for bit by bit. */
+export const LONG = 40;
 
 /** What a theory may ask of the search. */
 export interface Search {
   readonly logic: Logic;
   /** For a part of the value. "none" may be an assumption; whoever relied on it is asked again if it falls. */
   inner(formula: Formula): Answer;
+  /** Whether a value of this size may be made. */
+  allows(kind: keyof Sizes, size: number): boolean;
   /** Counts work, and throws once there has been too much. */
   step(amount?: number): void;
 }
