@@ -60,26 +60,30 @@ export class Run {
       return diagrams.substitute(sofar, (index) => follow(index, around));
     };
     /** @param ending the lookbehind whose match has to end before this character */
-    const follow = (first: number, ending?: Lookaround, passed: State[] = []): Diagram => {
+    const follow = (first: number, ending?: Lookaround): Diagram => {
       let result = NEVER;
-      const reached = new Set([automaton.states[first] as State]);
-      for (const state of reached) {
+      // On what condition each state is reached without reading. One is looked at again when its condition widens.
+      const conditions = new Map([[first, ALWAYS]]);
+      const due = new Set([first]);
+      for (const index of due) {
         if (++this.visits > MAX_VISITS) throw new TooComplex();
-        const { reads, anchor, looks, isFinal, behind, next } = state;
+        due.delete(index);
+        const { reads, anchor, looks, isFinal, behind, next } = automaton.states[index] as State;
         const mustEnd = behind !== undefined && behind === ending;
-        if (isFinal && (!behind || mustEnd)) return ALWAYS;
-        if (reads) {
-          if (!mustEnd && character !== "" && reads.test(character))
-            result = diagrams.or(diagrams.variable(next[0] as number), result);
-        } else if (looks) {
-          // Going round a loop without reading gives nothing new.
-          if (passed.includes(state)) continue;
-          const verdict = cached(verdicts, looks.around, verdictOf);
-          const onward = follow(next[0] as number, ending, [...passed, state]);
-          const [ifMatched, ifNot] = looks.isNegated ? [NEVER, onward] : [onward, NEVER];
-          result = diagrams.or(diagrams.choose(verdict, ifMatched, ifNot), result);
-        } else if (anchor === "^" ? from.isStart : anchor !== "$" || character === "")
-          for (const it of next) reached.add(automaton.states[it] as State);
+        let condition = conditions.get(index) as Diagram;
+        if (isFinal && (!behind || mustEnd)) result = diagrams.or(condition, result);
+        if (reads && !mustEnd && character !== "" && reads.test(character))
+          result = diagrams.or(diagrams.choose(condition, diagrams.variable(next[0] as number), NEVER), result);
+        if (reads || (anchor === "^" && !from.isStart) || (anchor === "$" && character !== "")) continue;
+        if (looks) {
+          const [ifMatched, ifNot] = looks.isNegated ? [NEVER, condition] : [condition, NEVER];
+          condition = diagrams.choose(cached(verdicts, looks.around, verdictOf), ifMatched, ifNot);
+        }
+        for (const it of next) {
+          const before = conditions.get(it) ?? NEVER;
+          conditions.set(it, diagrams.or(before, condition));
+          if (conditions.get(it) !== before) due.add(it);
+        }
       }
       return result;
     };
