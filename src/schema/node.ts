@@ -26,8 +26,10 @@ export function subschemasOf<T>(name: string, value: Held<T>): T[] {
 export function mapSubschemas<T, U>(name: string, value: Held<T>, replace: (subschema: T) => U): Held<U> {
   const { holds } = keywordOf(name);
   if (holds === "data" || typeof value === "string") return value as Json;
-  if (holds === "map") return new Map([...(value as Map<string, T>)].map(([key, item]) => [key, replace(item)]));
-  return holds === "list" ? (value as T[]).map((item) => replace(item)) : replace(value as T);
+  if (holds !== "map") return holds === "list" ? (value as T[]).map((item) => replace(item)) : replace(value as T);
+  const replaced = new Map<string, U>();
+  (value as Map<string, T>).forEach((item, key) => void replaced.set(key, replace(item)));
+  return replaced;
 }
 
 let nextId = 0;
@@ -51,6 +53,7 @@ export class SchemaNode {
   notes?: Diagnostic[];
   private filled?: Keywords;
   private knownChildren?: SchemaNode[];
+  private knownRef: SchemaNode | null | undefined;
 
   /** @param fill runs on the first read, so that nodes can refer to each other */
   constructor(
@@ -78,7 +81,8 @@ export class SchemaNode {
   }
 
   get ref(): SchemaNode | undefined {
-    return this.child("$ref");
+    if (this.knownRef === undefined) this.knownRef = this.child("$ref") ?? null;
+    return this.knownRef ?? undefined;
   }
 
   /** Whether it is a `$ref` with at most annotations beside it. */

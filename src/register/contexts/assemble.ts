@@ -1,7 +1,6 @@
-import { entriesOf, isObject, type Json, type JsonObject, member } from "../../json/value.js";
+import { isObject, type Json, type JsonObject, member } from "../../json/value.js";
 import { isReserved } from "../../rdf/jsonld/keywords.js";
 import {
-  ANNOTATION,
   type Definition,
   EXTRA_TERMS,
   isBound,
@@ -10,9 +9,9 @@ import {
   NO_TERMS,
   PREFIXES,
   readTerms,
-  standingFor,
   type Terms,
 } from "./definitions.js";
+import { outlineOf, type Property } from "./outline.js";
 
 /** A subschema, and the root of the annotated file in which it stands. */
 export interface Annotated {
@@ -34,14 +33,6 @@ interface Position {
   earlier?: Terms;
 }
 
-const IN_PLACE = [
-  ...["allOf", "anyOf", "oneOf"],
-  ...["items", "contains", "additionalProperties", "unevaluatedProperties", "then", "else"],
-];
-const DEFAULTS = new Map(["base", "vocab"].map((name) => [ANNOTATION + name, `@${name}`]));
-/** Most subschemas have none of these, and are passed over quickly. */
-const GIVES_TERMS = new Set([...DEFAULTS.keys(), ...IN_PLACE, "properties", "patternProperties", EXTRA_TERMS]);
-const TERM_KEYWORD = /^x-jsonld-(id|type|container|reverse|language|direction|index|nest|prefix|protected)$/;
 /** Recursive types have more paths than can be walked. Past this many references, each target is walked once. */
 const EXACT_REFS = 3000;
 
@@ -61,30 +52,18 @@ class Assembler {
   termsOf(schema: Json | undefined, outer: Position): Terms {
     if (!isObject(schema)) return NO_TERMS;
     this.files.add(outer.file);
-    if (!Object.keys(schema).some((key) => GIVES_TERMS.has(key))) return this.behindRef(schema, outer);
-    let terms = NO_TERMS;
-    for (const [keyword, name] of DEFAULTS) {
-      const value = schema[keyword];
-      if (value !== undefined) terms = new Map(terms).set(name, standingFor(value));
-    }
-    const at = terms.has("@vocab") ? { ...outer, hasVocab: true } : outer;
-    terms = mergeTerms(terms, this.behindRef(schema, at));
-    for (const keyword of IN_PLACE) {
-      const value = schema[keyword];
-      if (value === undefined) continue;
-      const inner = Array.isArray(value) && keyword !== "items" ? value : [value];
-      for (const branch of inner)
-        if (isObject(branch)) terms = mergeTerms(terms, this.termsOf(branch, after(at, terms)));
-    }
-    const { patternProperties, properties, type = "object" } = schema;
-    for (const inner of isObject(patternProperties) ? Object.values(patternProperties) : [])
-      terms = mergeTerms(terms, this.termsOf(inner, at));
-    const extra = readTerms(schema[EXTRA_TERMS]);
+    const outline = outlineOf(schema);
+    if (!outline) return this.behindRef(schema, outer);
+    const { defaults, branches, patterned, extra, properties } = outline;
+    const at = defaults.has("@vocab") ? { ...outer, hasVocab: true } : outer;
+    let terms = mergeTerms(defaults, this.behindRef(schema, at));
+    for (const branch of branches) terms = mergeTerms(terms, this.termsOf(branch, after(at, terms)));
+    for (const inner of patterned) terms = mergeTerms(terms, this.termsOf(inner, at));
     if (extra.size > 0) terms = mergeTerms(terms, new Map([...extra].filter(([name]) => !isBound(terms.get(name)))));
-    if (!isObject(properties) || ![type].flat().includes("object")) return terms;
+    if (properties.length === 0) return terms;
     const all = new Map(terms);
-    const inside = { ...at, hasVocab: at.hasVocab || terms.has("@vocab") };
-    for (const [name, inner] of entriesOf(properties)) if (isObject(inner)) this.addProperty(all, name, inner, inside);
+    const inside = !at.hasVocab && terms.has("@vocab") ? { ...at, hasVocab: true } : at;
+    for (const property of properties) this.addProperty(all, property, inside);
     return all;
   }
 
@@ -112,29 +91,22 @@ class Assembler {
     return terms;
   }
 
-  private addProperty(terms: Map<string, Definition>, name: string, schema: JsonObject, at: Position): void {
-    const add = (added: Iterable<[string, Definition]>): void => {
-      for (const [term, definition] of added) terms.set(term, mergeDefinitions(terms.get(term), definition));
-    };
-    const keywords: JsonObject = {};
-    for (const key in schema)
-      if (TERM_KEYWORD.test(key)) keywords[`@${key.slice(ANNOTATION.length)}`] = schema[key] as Json;
+  private addProperty(terms: Map<string, Definition>, { name, schema, keywords }: Property, at: Position): void {
+    const add = (definition: Definition, term: string): void =>
+      void terms.set(term, mergeDefinitions(terms.get(term), definition));
     const iri = keywords["@id"];
-    if (isReserved(name)) {
-      if (name !== "@context") add(this.termsOf(schema, at));
-    } else if (name.includes(":") || iri === "@nest" || iri === "@graph") {
-      add(this.termsOf(schema, at));
-      if (name.includes(":")) delete keywords["@id"];
-      if (Object.keys(keywords).length > 0) add([[name, { keywords }]]);
-    } else if (isBound({ keywords }) || at.hasVocab || !at.isRoot) {
-      // Without an IRI it lasts only if another branch binds the name.
-      const scoped = this.termsOf(schema, { ...at, earlier: undefined });
-      add([[name, { keywords, scoped }]]);
-    } else {
+    let inner = at;
+    if (!isReserved(name) && !name.includes(":") && iri !== "@nest" && iri !== "@graph") {
+      if (isBound({ keywords }) || at.hasVocab || !at.isRoot) {
+        // Without an IRI it lasts only if another branch binds the name.
+        add({ keywords, scoped: this.termsOf(schema, { ...at, earlier: undefined }) }, name);
+        return;
+      }
       const wasBound = isBound(terms.get(name)) || isBound(at.earlier?.get(name));
-      add(this.termsOf(schema, { ...at, staysInFile: at.staysInFile || !wasBound }));
-      if (Object.keys(keywords).length > 0) add([[name, { keywords }]]);
+      inner = { ...at, staysInFile: at.staysInFile || !wasBound };
     }
+    this.termsOf(schema, inner).forEach(add);
+    if (!isReserved(name) && Object.keys(keywords).length > 0) add({ keywords }, name);
   }
 }
 

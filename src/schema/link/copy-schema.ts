@@ -23,7 +23,8 @@ export function copyWithReferences(linked: LinkedSchema, rewrite: (reference: Re
   const json = copyJson(linked.document.value);
   for (const reference of linked.references) {
     const { document, pointer } = reference.from;
-    const holder = document === linked.document && valueAt(json, pointer.slice(0, pointer.lastIndexOf("/")));
+    if (document !== linked.document) continue;
+    const holder = valueAt(json, pointer.slice(0, pointer.lastIndexOf("/")));
     const keyword = splitPointer(pointer).at(-1) as string;
     if (!isObject(holder) || typeof holder[keyword] !== "string") continue;
     delete holder[BLOCK_REF];

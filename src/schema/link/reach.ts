@@ -1,3 +1,4 @@
+import { memoized } from "../../cache.js";
 import { BblocksError, type Diagnostic, diagnosticsOf, error, isError } from "../../diagnostics/diagnostic.js";
 import { LIMITS } from "../../diagnostics/limits.js";
 import type { ParsedDocument, Place } from "../../diagnostics/place.js";
@@ -28,6 +29,16 @@ interface Pending {
   /** The address came from the register, not from the file. */
   viaRegister?: true;
 }
+
+/** The same for every entry that leads to the reference. */
+const addressesOf = memoized(
+  ({ text, holder: { resource } }: RefSite): Pick<Pending, "fragment" | "uri" | "beside"> => {
+    const uri = resolveUri(text, resource.uri);
+    const moved = resource.besideUri !== resource.uri && isRelative(text);
+    const beside = moved ? resolveUri(text, resource.besideUri) : undefined;
+    return { fragment: splitFragment(text)[1], uri, beside: beside === uri ? undefined : beside };
+  },
+);
 
 type Step = (pending: Pending) => boolean | Promise<boolean>;
 
@@ -116,17 +127,8 @@ export class Reach {
     for (const site of refs) {
       if (this.queued.has(site)) continue;
       this.queued.add(site);
-      const { resource } = site.holder;
-      const uri = resolveUri(site.text, resource.uri);
-      const moved = resource.besideUri !== resource.uri && isRelative(site.text);
-      const beside = moved ? resolveUri(site.text, resource.besideUri) : undefined;
-      this.fresh.push({
-        site,
-        file,
-        fragment: splitFragment(site.text)[1],
-        uri,
-        beside: beside === uri ? undefined : beside,
-      });
+      const { fragment, uri, beside } = addressesOf(site);
+      this.fresh.push({ site, file, fragment, uri, beside });
     }
   }
 

@@ -1,6 +1,6 @@
 import type { SchemaNode } from "../node.js";
 import { components, reachable } from "../walk.js";
-import { isFiniteTree } from "./finite.js";
+import { isFiniteTree, isOnCycle } from "./finite.js";
 
 /** Validators and JSON readers recurse, so a schema is cut where it is nested deeper than this. */
 const MAX_DEPTH = 200;
@@ -20,6 +20,14 @@ export interface PlanOptions {
   kept?: readonly SchemaNode[];
 }
 
+/** How often, and how deep, a node would stand in the output. */
+interface Count {
+  uses: number;
+  depth: number;
+  /** The places that inline it and are not counted yet. */
+  parentsLeft: number;
+}
+
 /** Decides which nodes are written once and referred to. Every cycle passes through one of them. */
 export function planDefinitions(root: SchemaNode, { shareRepeated, kept = [] }: PlanOptions): Plan {
   // Where only recursion is named, nothing inside a finite tree is.
@@ -29,8 +37,6 @@ export function planDefinitions(root: SchemaNode, { shareRepeated, kept = [] }: 
   const referred = new Set<SchemaNode>();
   for (const { ref } of nodes) if (ref && !ref.isAlias) referred.add(ref);
   const defined = new Set(kept);
-  const inlinedChildren = (node: SchemaNode): readonly SchemaNode[] =>
-    defined.size > 0 ? childrenOf(node).filter((child) => !defined.has(child)) : childrenOf(node);
 
   // Cycles are cut at the authors' own types first, and only then at types that a merge made.
   const cuts = [
@@ -38,32 +44,38 @@ export function planDefinitions(root: SchemaNode, { shareRepeated, kept = [] }: 
     (node: SchemaNode) => node.mergedTypes.length > 0,
     () => true,
   ];
-  let order = components(nodes, childrenOf);
+  let uncut = new Set([...nodes].filter(isOnCycle));
   for (const isCut of cuts) {
-    const cyclic = order.filter((component) => component.cyclic);
-    if (cyclic.length === 0) break;
-    for (const { members } of cyclic) for (const node of members) if (isCut(node)) defined.add(node);
-    order = components(nodes, inlinedChildren);
+    for (const node of uncut) if (isCut(node)) defined.add(node);
+    const left = components(uncut, (node) => node.children.filter((child) => uncut.has(child) && !defined.has(child)));
+    uncut = new Set(left.flatMap(({ cyclic, members }) => (cyclic ? members : [])));
   }
 
   // Uses are counted as they would stand in the output, so that types which double at each level are caught.
-  const uses = new Map([[root, 1]]);
-  const depths = new Map<SchemaNode, number>();
+  const counts = new Map<SchemaNode, Count>();
+  for (const node of nodes) counts.set(node, { uses: node === root ? 1 : 0, depth: 0, parentsLeft: 0 });
+  const cut = new Set(defined);
+  for (const node of nodes)
+    for (const child of childrenOf(node)) if (!cut.has(child)) (counts.get(child) as Count).parentsLeft++;
+  // It grows as it is read, so that each node comes after all that inline it.
+  const order = [...nodes].filter((node) => counts.get(node)?.parentsLeft === 0);
   let tooDeep = false;
-  for (const { members } of order.reverse()) {
-    const node = members[0] as SchemaNode;
-    const isType = referred.has(node) || node.mergedTypes.length > 0;
-    if (shareRepeated && isType && (uses.get(node) ?? 0) > MAX_INLINE_USES) defined.add(node);
-    if ((depths.get(node) ?? 0) >= MAX_DEPTH && !defined.has(node) && childrenOf(node).length > 0) {
+  for (const node of order) {
+    const { uses, depth } = counts.get(node) as Count;
+    const children = childrenOf(node);
+    if (shareRepeated && uses > MAX_INLINE_USES && (referred.has(node) || node.mergedTypes.length > 0))
+      defined.add(node);
+    if (depth >= MAX_DEPTH && !defined.has(node) && children.length > 0) {
       defined.add(node);
       tooDeep = true;
     }
     const isDefined = defined.has(node);
-    const copies = isDefined ? 1 : Math.min(uses.get(node) ?? 0, MAX_INLINE_USES + 1);
-    const depth = isDefined ? 1 : (depths.get(node) ?? 0) + 1;
-    for (const child of childrenOf(node)) {
-      uses.set(child, (uses.get(child) ?? 0) + copies);
-      if (depth > (depths.get(child) ?? 0)) depths.set(child, depth);
+    for (const child of children) {
+      if (cut.has(child)) continue;
+      const count = counts.get(child) as Count;
+      count.uses += isDefined ? 1 : Math.min(uses, MAX_INLINE_USES + 1);
+      count.depth = Math.max(count.depth, isDefined ? 1 : depth + 1);
+      if (--count.parentsLeft === 0) order.push(child);
     }
   }
   return { definitions: defined.size > 0 ? [...nodes].filter((node) => defined.has(node)) : [], tooDeep };
