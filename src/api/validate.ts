@@ -75,7 +75,7 @@ export async function validateRecords(options: ValidateOptions): Promise<Validat
   const ofRegister: Diagnostic[][] = [];
   const faults: Diagnostic[] = [];
   const fixer = setup.fix
-    ? new (await import("../check/records/fixer.js")).Fixer(checker, register.root, setup.each)
+    ? new (await import("../check/records/fixer.js")).Fixer(checker, register, setup.each)
     : undefined;
   const takeAll = async (results: RecordResult[]): Promise<void> => {
     for (const result of results) {

@@ -3,7 +3,7 @@ import { diagnosticsOf } from "../diagnostics/diagnostic.js";
 import type { ParsedDocument, Span } from "../diagnostics/place.js";
 import { isNumber } from "../json/exact-number.js";
 import { joinPointer, valueAt } from "../json/pointer.js";
-import type { Revision } from "../json/revision.js";
+import { type Revision, withKeysRenamed } from "../json/revision.js";
 import { isObject, type Json, jsonEqual, member } from "../json/value.js";
 import { parseDocument, type Syntax } from "../source/parse.js";
 import { applyEdits, type TextEdit } from "./edit.js";
@@ -14,11 +14,23 @@ import { columnAt, inMapping, inSequence, type Piece, placing } from "./yaml-pie
 /** Each change is proved alone only where they fail together, and each proof reads the whole text. */
 const MAX_PROVED_ALONE = 200;
 
+/** For a value behind a YAML alias. It is right if the anchor's value is changed in the same way, as the proof tells. */
+const FOLLOWS_ANCHOR: TextEdit = { start: 0, end: 0, text: "" };
+const ANCHOR_OF_SCALAR = /^&\S+\s+/;
+const ANCHOR_OF_CONTAINER = /&[^\s,[\]{}]+[ \t]*(?:(?=[[{])|(?=[#\r\n])(?:\s+|#.*)+)/y;
+
 /** What becomes of one value of the document. Without `edit`, it cannot be written. */
 interface Change {
   pointer: string;
   value: Json;
   edit?: TextEdit;
+  /** What to name if it cannot be written, where that is not `pointer`. */
+  cause?: string;
+}
+
+function editsOf(changes: Change[]): TextEdit[] | undefined {
+  const edits = changes.map(({ edit }) => edit).filter((edit) => edit !== FOLLOWS_ANCHOR);
+  return edits.every((edit) => edit !== undefined) ? edits : undefined;
 }
 
 const isContainer = (value: Json | undefined): boolean => Array.isArray(value) || isObject(value);
@@ -26,6 +38,17 @@ const additionOf = (container: Json, added: [string, Revision][]): Json[] | Reco
   Array.isArray(container)
     ? added.map(([, { value }]) => value)
     : Object.fromEntries(added.map(([key, { value }]) => [key, value]));
+
+/** The same document, where a list or map starts after its anchor. The anchor then stays as it is. */
+function pastAnchors(document: ParsedDocument): ParsedDocument {
+  const span: ParsedDocument["span"] = (pointer, part) => {
+    const whole = document.span(pointer, part);
+    if (!whole || part === "key" || !isContainer(valueAt(document.value, pointer))) return whole;
+    ANCHOR_OF_CONTAINER.lastIndex = whole.start;
+    return ANCHOR_OF_CONTAINER.test(document.text) ? { ...whole, start: ANCHOR_OF_CONTAINER.lastIndex } : whole;
+  };
+  return { ...document, span };
+}
 
 class Reviser {
   /** @param root the pointer in the document that the revision's own pointers start from */
@@ -43,20 +66,42 @@ class Reviser {
     if (!isInPlace || !isContainer(present))
       return [{ pointer, value: revision.value, edit: this.replacing(revision, pointer) }];
     const members = [...(revision.members ?? [])];
-    const added = members.filter(([key]) => member(present, key) === undefined);
-    const inner = members.flatMap(([key, it]) =>
-      member(present, key) === undefined ? [] : this.changes(it, joinPointer(pointer, key)),
-    );
+    const formerKey = (key: string): string => revision.formerKeys?.get(key) ?? key;
+    const isNew = ([key]: [string, Revision]): boolean => member(present, formerKey(key)) === undefined;
+    const added = members.filter(isNew);
+    const inner = members
+      .filter((it) => !isNew(it))
+      .flatMap(([key, it]) => this.memberChanges(it, pointer, formerKey(key), key));
     if (added.length === 0) return inner;
     const addition = additionOf(present, added);
     const value = Array.isArray(present) ? present.concat(addition) : { ...(present as object), ...addition };
-    return [...inner, { pointer, value: value as Json, edit: appending(document, pointer, addition) }];
+    const edit = this.isAliased(pointer) ? FOLLOWS_ANCHOR : appending(document, pointer, addition);
+    return [...inner, { pointer, value: value as Json, edit }];
+  }
+
+  private memberChanges(revision: Revision, holder: string, key: string, name: string): Change[] {
+    const { document } = this;
+    const pointer = joinPointer(holder, key);
+    if (name === key) return this.changes(revision, pointer);
+    const { value } = withKeysRenamed({ value: valueAt(document.value, holder) as Json }, new Map([[key, name]]));
+    const span = document.span(pointer, "key");
+    const edit = span
+      ? { ...span, text: this.respelt(document.text.slice(span.start, span.end), key, name) }
+      : FOLLOWS_ANCHOR;
+    const isChanged = revision.value !== valueAt(document.value, pointer);
+    return [{ pointer: holder, value, edit, cause: pointer }, ...(isChanged ? this.changes(revision, pointer) : [])];
+  }
+
+  private isAliased(pointer: string): boolean {
+    const span = this.document.span(pointer);
+    return !span || this.document.text[span.start] === "*";
   }
 
   private replacing(revision: Revision, pointer: string): TextEdit | undefined {
     const slot = this.document.span(pointer);
-    const piece = slot && this.pieceOf(revision, slot, pointer);
-    if (!slot || !piece) return undefined;
+    if (!slot) return FOLLOWS_ANCHOR;
+    const piece = this.pieceOf(revision, slot, pointer);
+    if (!piece) return this.isAliased(pointer) ? FOLLOWS_ANCHOR : undefined;
     return this.syntax === "json" ? { ...slot, text: piece.text } : placing(piece, this.document, pointer, slot);
   }
 
@@ -75,8 +120,9 @@ class Reviser {
       return { ...piece, text: [piece.text, ...blockYaml(addition)].join(margin) };
     }
     // In brackets, these characters would end a scalar that has no quotes.
-    const needsQuotes = /^[^"'[{].*[,[\]{}]/s.test(inner.text);
-    const text = needsQuotes ? JSON.stringify(first[1].value) : inner.text;
+    const [anchor = ""] = ANCHOR_OF_SCALAR.exec(inner.text) ?? [];
+    const needsQuotes = /^[^"'[{].*[,[\]{}]/s.test(inner.text.slice(anchor.length));
+    const text = needsQuotes ? anchor + JSON.stringify(first[1].value) : inner.text;
     const rest = others.length > 0 ? `, ${flowJson(addition).slice(1, -1)}` : "";
     return { ...inner, text: key === undefined ? `[${text}${rest}]` : `{${JSON.stringify(key)}: ${text}${rest}}` };
   }
@@ -89,17 +135,19 @@ class Reviser {
     // What stands around it is dropped, and a comment or an anchor must not be.
     if (!span || /[#&]/.test(text.slice(slot.start, span.start) + text.slice(span.end, slot.end))) return undefined;
     const [present, written] = [valueAt(document.value, source) as Json, text.slice(span.start, span.end)];
+    const [anchor = ""] = ANCHOR_OF_SCALAR.exec(written) ?? [];
+    const bare = written.slice(anchor.length);
     if (!isContainer(present) && present !== revision.value)
-      return { text: this.respelt(written, present, revision.value), style: "flow", column: 0 };
-    const edits = isContainer(present) ? this.changes(revision, source).map(({ edit }) => edit) : [];
-    if (!edits.every((edit) => edit !== undefined)) return undefined;
+      return { text: anchor + this.respelt(bare, present, revision.value), style: "flow", column: 0 };
+    const edits = isContainer(present) ? editsOf(this.changes(revision, source)) : [];
+    if (!edits) return undefined;
     // An addition to a block goes after the comment that ends its last line, and here that lies outside the piece.
     const within = edits.map((edit) => (edit.start > span.end ? { ...edit, start: span.end, end: span.end } : edit));
     const piece = { text: applyEdits(text, within, span.start, span.end), style: "flow", column: 0 } as const;
-    if (syntax === "json" || /^[[{]/.test(written)) return piece;
+    if (syntax === "json" || /^[[{*]/.test(bare)) return piece;
     if (isContainer(present))
       return { ...piece, style: Array.isArray(present) ? "sequence" : "mapping", column: columnAt(text, span.start) };
-    if (!/^[|>]/.test(written)) return piece;
+    if (!/^[|>]/.test(bare)) return piece;
     return { ...piece, style: "literal", column: columnAt(text, (document.span(pointer, "key") ?? slot).start) };
   }
 
@@ -135,10 +183,11 @@ export function editsOfRevision(
   revision: Revision,
   root = "",
 ): { edits: TextEdit[] } | { refused: string[] } {
-  const changes = new Reviser(document, syntax, root).changes(revision, root);
+  const reviser = new Reviser(syntax === "yaml" ? pastAnchors(document) : document, syntax, root);
+  const changes = reviser.changes(revision, root);
   const proves = (made: Change[], pointer: string, value: Json): boolean => {
-    const edits = made.map(({ edit }) => edit);
-    if (!edits.every((edit) => edit !== undefined)) return false;
+    const edits = editsOf(made);
+    if (!edits) return false;
     try {
       const edited = parseDocument({ ...document, text: applyEdits(document.text, edits) }, { syntax });
       return jsonEqual(edited.value, withValue(document.value, pointer, value));
@@ -147,7 +196,12 @@ export function editsOfRevision(
       return false;
     }
   };
-  if (proves(changes, root, revision.value)) return { edits: joined(changes.map(({ edit }) => edit as TextEdit)) };
-  const failing = changes.filter((it, index) => index >= MAX_PROVED_ALONE || !proves([it], it.pointer, it.value));
-  return { refused: (failing.length > 0 ? failing : changes).map(({ pointer }) => pointer.slice(root.length)) };
+  if (proves(changes, root, revision.value)) return { edits: joined(editsOf(changes) as TextEdit[]) };
+  // An anchor and its aliases fail alone and may pass together, so they are blamed last.
+  const unwritten = changes.filter(({ edit }) => !edit);
+  const failing =
+    unwritten.length > 0
+      ? unwritten
+      : changes.filter((it, index) => index >= MAX_PROVED_ALONE || !proves([it], it.pointer, it.value));
+  return { refused: (failing.length > 0 ? failing : changes).map((it) => (it.cause ?? it.pointer).slice(root.length)) };
 }

@@ -8,6 +8,8 @@ export interface Revision {
   source?: string;
   /** The members that are changed or new. All others are those of `source`. */
   members?: ReadonlyMap<string, Revision>;
+  /** For each member whose key is changed, the key that it has at `source`. */
+  formerKeys?: ReadonlyMap<string, string>;
 }
 
 export function revisionOfMember({ value, source, members }: Revision, key: string): Revision {
@@ -22,7 +24,16 @@ export function withMembers(revision: Revision, changed: ReadonlyMap<string, Rev
   const value = Array.isArray(revision.value)
     ? Object.assign([...revision.value], Object.fromEntries(entries))
     : objectFrom([...entriesOf(revision.value as JsonObject), ...entries]);
-  return { value, source: revision.source, members: new Map([...(revision.members ?? []), ...changed]) };
+  return { ...revision, value, members: new Map([...(revision.members ?? []), ...changed]) };
+}
+
+/** An object with other keys for some members, in the same order. The new keys must be free. */
+export function withKeysRenamed(revision: Revision, names: ReadonlyMap<string, string>): Revision {
+  if (names.size === 0) return revision;
+  const members = new Map(revision.members);
+  for (const [key, name] of names) members.set(name, revisionOfMember(revision, key)).delete(key);
+  const value = objectFrom(entriesOf(revision.value as JsonObject).map(([key, it]) => [names.get(key) ?? key, it]));
+  return { ...revision, value, members, formerKeys: new Map([...names].map(([key, name]) => [name, key])) };
 }
 
 /** A new object with this one member or, without a key, a new array with this one item. */

@@ -1,10 +1,10 @@
-import { accessSync, constants, readFileSync, statSync } from "node:fs";
-import { BblocksError, type Diagnostic, diagnosticsOf, error } from "../diagnostics/diagnostic.js";
+import { readFileSync, statSync } from "node:fs";
+import { BblocksError, type Diagnostic, diagnosticsOf, error, warning } from "../diagnostics/diagnostic.js";
 import type { ParsedDocument } from "../diagnostics/place.js";
 import type { TextEdit } from "../edit/edit.js";
 import type { SchemaChecker } from "../instance/schema-checker.js";
 import { describeSystemError } from "../source/read-file.js";
-import { writeAtomically } from "../source/write-files.js";
+import { isReadOnly, writeAtomically } from "../source/write-files.js";
 import { CHUNK_BYTES } from "./chunks.js";
 import { isGzip } from "./gunzip.js";
 import { describeRepairs } from "./mend/repair.js";
@@ -16,7 +16,9 @@ import { isYamlName, type Origin, parseRecords, type RecordText } from "./record
 export interface MendFileOptions {
   each?: boolean;
   checker: SchemaChecker;
-  /** Undefined for a record that is valid, or has no profile. */
+  /** Whether a file is a test that has to fail. Asked only of one that has something to mend. */
+  mustFail(path: string): boolean;
+  /** Undefined for a record that has nothing to mend, or no profile. */
   targetOf(document: ParsedDocument): Promise<MendTarget | undefined>;
 }
 
@@ -88,6 +90,10 @@ export async function mendFile(origin: Origin & { path: string }, options: MendF
     );
     number += count;
     if (edits.length === 0) continue;
+    if (!isChanged && options.mustFail(path)) {
+      const note = warning("edit-refused", "not mended: this is a test that has to fail", { file });
+      return new Map([[number - count, [note]]]);
+    }
     if (!content) throw refusal(file, "it is compressed", "unpack it, and run the command again");
     if (!located) throw refusal(file, `the bytes of the record on line ${record.line ?? 1} cannot be told apart`);
     content.edit(located, edits);
@@ -95,7 +101,7 @@ export async function mendFile(origin: Origin & { path: string }, options: MendF
   }
   if (!content || !isChanged) return notes;
   try {
-    accessSync(path, constants.W_OK);
+    if (isReadOnly(path)) throw refusal(file, "it is read-only");
     if (stampOf(path) !== stamp) throw refusal(file, "it has changed since it was read", "run the command again");
   } catch (thrown) {
     throw thrown instanceof BblocksError ? thrown : refusal(file, describeSystemError(thrown));

@@ -15,7 +15,7 @@ import { type MendOptions, mendRecord } from "./mend/mend.js";
 import type { Repair } from "./mend/repair.js";
 
 /** What a record has to fit. */
-export interface MendTarget extends Pick<MendOptions, "context" | "conformsToPath"> {
+export interface MendTarget extends Pick<MendOptions, "context" | "conformsToPath" | "schemaOrg"> {
   schemas: Conjuncts;
 }
 
@@ -34,7 +34,7 @@ export interface MendedText {
   refusals: { pointer: string; message: string }[];
 }
 
-const MAX_TRIES = 4;
+const MAX_TRIES = 6;
 
 /** Where two blocks disagree on a prefix, the first wins. */
 export async function mendTargetOf(register: Register, blocks: Block[], schemas: Conjuncts): Promise<MendTarget> {
@@ -60,7 +60,7 @@ export function mendText(record: WrittenRecord, target: MendTarget, checker: Sch
   const frozen = new Set<string>();
   const spellingAt = (pointer: string): string | undefined => {
     const span = document.span(root + pointer);
-    const written = span && document.text.slice(span.start, span.end);
+    const written = span && document.text.slice(span.start, span.end).replace(/^([&!]\S*\s+)+/, "");
     return written && /^[-+.\d]/.test(written) ? written : undefined;
   };
   try {

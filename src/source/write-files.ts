@@ -1,6 +1,7 @@
 import {
   accessSync,
   chmodSync,
+  chownSync,
   constants,
   existsSync,
   mkdirSync,
@@ -8,6 +9,7 @@ import {
   realpathSync,
   renameSync,
   rmSync,
+  type Stats,
   statSync,
   writeFileSync,
 } from "node:fs";
@@ -104,6 +106,25 @@ function causeOfFailure(thrown: unknown, path: string): unknown {
   }
 }
 
+/** A rename would replace such a file all the same. Its mode counts for the superuser too. */
+export function isReadOnly(path: string): boolean {
+  try {
+    accessSync(path, constants.W_OK);
+    return (statSync(path).mode & 0o222) === 0;
+  } catch (thrown) {
+    return (thrown as NodeJS.ErrnoException).code !== "ENOENT";
+  }
+}
+
+function takeOwnerAndMode(path: string, { uid, gid, mode }: Stats): void {
+  try {
+    chownSync(path, uid, gid);
+  } catch {
+    // Only the superuser may give a file away.
+  }
+  chmodSync(path, mode);
+}
+
 /**
  * Writes beside the file and renames, so that it is whole, old or new, at every moment.
  * @param root what the path is shown relative to, should the write fail
@@ -118,7 +139,7 @@ export function writeAtomically(path: string, content: Content, root: string = p
     const target = existing ? realpathSync(path) : path;
     temporary = join(dirname(target), `.${basename(target)}.${process.pid}.bblocks-tmp`);
     writeFileSync(temporary, content);
-    if (existing) chmodSync(temporary, existing.mode);
+    if (existing) takeOwnerAndMode(temporary, existing);
     renameWithPatience(temporary, target);
   } catch (thrown) {
     if (temporary) discard(temporary);

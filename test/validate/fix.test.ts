@@ -1,4 +1,4 @@
-import { chmodSync, readFileSync } from "node:fs";
+import { chmodSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
@@ -85,6 +85,64 @@ describe("validate --fix keeps every other byte", () => {
   });
 });
 
+describe("validate --fix keeps YAML's anchors", () => {
+  it.each([
+    ["tags: &t a, b\n", 'tags: [&t "a, b"]\n'],
+    ["name: &n 1.10\n", 'name: &n "1.10"\n'],
+    ["one: &o [{kind: Node}]\n", "one: &o {kind: Node}\n"],
+    ["many: &m # why\n  kind: Node\n", "many: &m # why\n- kind: Node\n"],
+    ["many:\n  - &k\n    name: 1\n  - *k\n", 'many:\n  - &k\n    name: "1"\n    "kind": "Node"\n  - *k\n'],
+    ["one: &o\n  kind: node\nmany: *o\n", 'one: &o\n  kind: "Node"\nmany: [*o]\n'],
+    ["one: &o\n  kind: node\nmany:\n- <<: *o\n", 'one: &o\n  kind: "Node"\nmany:\n- <<: *o\n'],
+  ])("%j", async (before, after) => {
+    const { text, valid } = await fix("r.yaml", before);
+    expect([text, valid]).toEqual([after, 1]);
+  });
+});
+
+describe("schema.org's other namespace", () => {
+  const register = (namespace, more) =>
+    makeRegister({
+      "b/schema.yaml": { type: "object", properties: { "s:name": text, ...more } },
+      "b/context.jsonld": { "@context": { s: namespace } },
+    });
+  const record = (ns) =>
+    `{"@context": [{"s": "${ns}", "@vocab": "${ns}"}], "@type": "${ns}Thing", "s:name": "https://schema.org/Text",
+      "${ns}about" : {"@id": "${ns}InStock"}, "s:url": {"@id": "https://schema.org/docs/faq.html"}}`;
+  const [http, https] = ["http://schema.org/", "https://schema.org/"];
+
+  it.each([
+    [https, http],
+    [http, https],
+  ])("%s gets a warning, and is converted wherever it makes an IRI", async (from, to) => {
+    const options = { root: register(to) };
+    const [warned] = (await fix("r.json", record(from), { ...options, fix: false })).records;
+    expect(warned.diagnostics).toMatchObject([{ code: "other-namespace", pointer: "/@context/0/s" }]);
+    const { text, records } = await fix("r.json", record(from), options);
+    expect([text, records[0].repairs.length, records[0].diagnostics]).toEqual([record(to), 5, []]);
+    expect((await fix("r.json", text, options)).records[0].repairs).toEqual([]);
+  });
+
+  it("is converted in another spelling with --frame", async () => {
+    const expanded = (ns) => `[{"@id": "urn:a", "${ns}name": [{"@value": "x"}]}]`;
+    const { text, valid } = await fix("r.json", expanded(https), { root: register(http), frame: true });
+    expect([text, valid]).toEqual([expanded(http), 1]);
+  });
+
+  it("stays in a record that has both, and as the address of a context", async () => {
+    for (const context of [{ s: http, t: https }, https]) {
+      const content = JSON.stringify({ "@context": context, "s:name": "x" });
+      expect((await fix("r.json", content, { root: register(http) })).text).toBe(content);
+    }
+  });
+
+  it("is declared where only an added class uses it", async () => {
+    const typed = register(http, { "@type": { type: "array", contains: { const: "s:Thing" } } });
+    const { text } = await fix("r.json", '{"@context": {"a": "urn:a:"}, "@type": ["a:b"]}', { root: typed });
+    expect(text).toBe(`{"@context": {"a": "urn:a:", "s": "${http}"}, "@type": ["a:b", "s:Thing"]}`);
+  });
+});
+
 describe("validate --fix refuses", () => {
   it("a value that an alias shares, and mends the rest", async () => {
     const { text, records } = await fix("r.yaml", "one: &n {kind: Node, name: 2}\nother: *n\nname: 1\n");
@@ -105,7 +163,7 @@ describe("validate --fix refuses", () => {
     expect([...diagnostics, ...records[0].diagnostics].map(({ code }) => code)).toContain("edit-refused");
   });
 
-  it.skipIf(process.getuid?.() === 0)("a read-only file", async () => {
+  it("a read-only file", async () => {
     const path = join(writeTree({ "r.json": { name: 1 } }), "r.json");
     chmodSync(path, 0o444);
     const { diagnostics, invalid } = await validateRecords({ root, files: [path], profile: "b", fix: true });
@@ -118,6 +176,22 @@ describe("validate --fix refuses", () => {
     });
     for (const content of ['{"title": 1}', '{"@context": {}, "name": 1, "a:size": 1, "a:kind": 1}'])
       expect((await fix("r.json", content, { root: typed })).text).toBe(content);
+  });
+
+  it("a test that has to fail, also through a link", async () => {
+    const register = makeRegister({
+      "b/schema.yaml": SCHEMA,
+      "b/tests/a-fail.json": '{"name": 1}',
+      "b/listed.json": '{"name": 2}',
+      "b/tests.yaml": [{ ref: "listed.json", "require-fail": true }],
+    });
+    const block = join(register, "_sources", "b");
+    symlinkSync(join(block, "tests", "a-fail.json"), join(block, "example.json"));
+    const files = ["tests/a-fail.json", "listed.json", "example.json"].map((name) => join(block, name));
+    const { records } = await validateRecords({ root: register, files, profile: "b", fix: true });
+    await validateExamples({ root: register, fix: true });
+    expect(files.map((it) => readText(it))).toEqual(['{"name": 1}', '{"name": 2}', '{"name": 1}']);
+    for (const { diagnostics } of records) expect(diagnostics.at(-1).message).toMatch(/has to fail/);
   });
 
   it("stdin", async () => {

@@ -8,10 +8,12 @@ import { describeRepairs } from "../../records/mend/repair.js";
 import { describeRefusals, mendTargetOf, mendText } from "../../records/mend-text.js";
 import type { Block } from "../../register/block.js";
 import { type Example, examplesOf, readExample } from "../../register/examples/index.js";
+import { mustFailFiles } from "../../register/examples/must-fail.js";
 import type { Register } from "../../register/register.js";
 import type { SchemaNode } from "../../schema/node.js";
 import { loadPackage } from "../../source/load-package.js";
 import { isUrl } from "../../source/store.js";
+import { isReadOnly } from "../../source/write-files.js";
 import { linkSchemaRef } from "./schema-ref.js";
 
 export interface MendedExamples {
@@ -57,6 +59,7 @@ async function planFor(
   if (!edits.every((edit) => edit !== undefined)) return refusal("its code is not written after `|`");
   if (!edits.every((edit) => isEditable(edit.document, register.root)))
     return refusal("the file is not the register's");
+  if (edits.some(({ document: { path } }) => path && isReadOnly(path))) return refusal("the file is read-only");
   return { edits, repairs: describeRepairs(mended.repairs, document), diagnostics: describeRefusals(mended, document) };
 }
 
@@ -69,8 +72,12 @@ export async function mendExamples(
   const checker = new SchemaChecker(loadPackage, options);
   const all = register.blocks.flatMap((block) => examplesOf(register, block).examples);
   const mustFail = new Set(all.filter(({ requireFail }) => requireFail).map(homeOf));
+  const isMustFailFile = mustFailFiles(register);
   const isOpen = (it: Example): boolean =>
-    it.format !== undefined && it.format !== "turtle" && !mustFail.has(homeOf(it)) && !isUrl(it.source?.location ?? "");
+    it.format !== undefined &&
+    it.format !== "turtle" &&
+    !mustFail.has(homeOf(it)) &&
+    !(it.source && (isUrl(it.source.location) || isMustFailFile(it.source.location)));
   const plans: Plan[] = [];
   for (const uses of groupedBy(all.filter(isOpen), (it) => `${homeOf(it)} ${it.jsonPath}`).values()) {
     if (!uses.some(({ block }) => blocks.includes(block))) continue;

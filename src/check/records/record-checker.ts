@@ -10,11 +10,13 @@ import type { BlockRules } from "../../rdf/shacl/check-document.js";
 import { ARRAY_HINT, refusesArrays } from "../../records/arrays.js";
 import { namesOf } from "../../records/declared-names.js";
 import type { GraphInput } from "../../records/frame/syntax.js";
+import { schemaOrgOfRecord, schemaOrgPrefix } from "../../records/mend/namespace.js";
 import type { MendTarget } from "../../records/mend-text.js";
 import { SpellingChecker } from "../../records/misspelt-keys.js";
 import { type DeclaredNames, otherSpelling } from "../../records/other-spelling.js";
 import { type Choice, Profiles } from "../../records/profiles.js";
 import type { ReadRecord } from "../../records/record-text.js";
+import { schemaOrgOfBlocks } from "../../records/schema-org-of.js";
 import { withDeclared } from "../../records/with-declared.js";
 import type { Block } from "../../register/block.js";
 import { examplesOf } from "../../register/examples/index.js";
@@ -61,6 +63,7 @@ export interface CheckedRecord {
 interface Combination {
   spelling?: SpellingChecker;
   target?: MendTarget;
+  schemaOrg?: Promise<string | undefined>;
 }
 
 const MAX_COMBINATIONS = 200;
@@ -209,15 +212,41 @@ export class RecordChecker {
     return usable;
   }
 
-  /** What a record has to be mended to fit. Undefined where it is valid, or cannot be checked. */
+  /** The profiles' namespace for schema.org, where a record has the other one. */
+  private async schemaOrgInstead(own: string | undefined, blocks: Block[]): Promise<string | undefined> {
+    if (!own) return undefined;
+    const combination = this.combinationOf(blocks);
+    combination.schemaOrg ??= schemaOrgOfBlocks(this.register, blocks);
+    const wanted = await combination.schemaOrg;
+    return wanted === own ? undefined : wanted;
+  }
+
+  /** A schema may let the other namespace through, and then none of the shapes would apply. */
+  private async otherNamespace(document: ParsedDocument, blocks: Block[], told: Diagnostic[]): Promise<Diagnostic[]> {
+    const { pointer = "", namespace } = schemaOrgPrefix(document.value) ?? {};
+    const wanted = await this.schemaOrgInstead(namespace, blocks);
+    if (!wanted || schemaOrgOfRecord(document.value) !== namespace) return [];
+    const [fault, hint] = [told.find((it) => it.pointer === pointer), "--fix converts it"];
+    const message = `the record uses ${namespace}, and this register uses ${wanted}`;
+    if (!fault) return [warning("other-namespace", message, { ...document.place(pointer), pointer, hint })];
+    fault.hint = `${message}; ${hint}`;
+    return [];
+  }
+
+  /** What a record has to be mended to fit. Undefined where it has nothing to mend, or cannot be checked. */
   async mendTargetOf(document: ParsedDocument): Promise<MendTarget | undefined> {
     try {
       // Another spelling of the graph is for `frame`.
       this.names ??= await namesOf(this.register, this.named?.block);
-      if (otherSpelling(document, this.names)) return undefined;
-      const { blocks } = this.choose(document);
+      const blocks = otherSpelling(document, this.names) ? [] : this.choose(document).blocks;
+      if (blocks.length === 0) {
+        const own = this.framer && schemaOrgOfRecord(document.value);
+        const schemaOrg = await this.schemaOrgInstead(own, this.named ? [this.named.block] : []);
+        return schemaOrg ? { schemas: [], conformsToPath: [], schemaOrg } : undefined;
+      }
       const schemas = (await this.usable(blocks)).map(({ schema }) => schema);
-      if (schemas.every((schema) => this.schemas.accepts(schema, document.value))) return undefined;
+      const isValid = schemas.every((schema) => this.schemas.accepts(schema, document.value));
+      if (isValid && !(await this.schemaOrgInstead(schemaOrgOfRecord(document.value), blocks))) return undefined;
       const combination = this.combinationOf(blocks);
       combination.target ??= await (await import("../../records/mend-text.js")).mendTargetOf(
         this.register,
@@ -289,6 +318,7 @@ export class RecordChecker {
       }
       checked.diagnostics = diagnostics;
       if (schemas.length > 0) diagnostics.push(...this.misspellings(document, blocks, schemas, diagnostics));
+      if (schemas.length > 0) diagnostics.push(...(await this.otherNamespace(document, blocks, diagnostics)));
       if (this.options.detect) checked.fits = await this.detect(document);
     } catch (thrown) {
       checked.diagnostics = distinct([...checked.diagnostics, ...diagnosticsOf(thrown)]);

@@ -57,7 +57,9 @@ function* respellings(form: Form, constants: Iterable<string>, around: Surroundi
     yield to("to-text", text, [text, previewJson(text)]);
   }
   if (typeof value !== "string") return;
-  if (JSON_NUMBER.test(value)) yield to("to-number", parseNumber(value), [previewJson(value), value]);
+  // Most readers of JSON would take 1e999 for infinity.
+  if (JSON_NUMBER.test(value) && Number.isFinite(Number(value)))
+    yield to("to-number", parseNumber(value), [previewJson(value), value]);
   for (const constant of constants) {
     const kind = slipFor(value, constant, around);
     if (kind) yield to(kind, constant, [previewJson(value), previewJson(constant)]);

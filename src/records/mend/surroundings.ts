@@ -4,6 +4,8 @@ import { entriesOf, isObject, type Json, member } from "../../json/value.js";
 export interface MendOptions {
   /** The `@context` of the schema's block. A missing prefix is taken from it. */
   context?: Json;
+  /** The namespace that schema.org has to have, where neither the schemas nor `context` tell. */
+  schemaOrg?: string;
   /** `kit.conforms-to-path`. Nothing is added to a property that has the name of its last step. */
   conformsToPath: readonly string[];
   /** How the number at a pointer is written, so that 1.10 becomes "1.10". */
@@ -19,7 +21,7 @@ function termsOf(context: Json | undefined): Map<string, Json> {
   return new Map([context].flat().flatMap((part) => (isObject(part) ? entriesOf(part) : [])));
 }
 
-function* entriesWithin(value: Json): Generator<[string, Json]> {
+export function* entriesWithin(value: Json): Generator<[string, Json]> {
   if (Array.isArray(value)) for (const item of value) yield* entriesWithin(item);
   else if (isObject(value)) {
     for (const entry of entriesOf(value)) {

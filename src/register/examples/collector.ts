@@ -38,7 +38,7 @@ function meantLanguage(language: string): string | undefined {
 const extensionOf = (location: string): string =>
   extname(isUrl(location) ? location.replace(/[?#].*/, "") : location).slice(1);
 const numberOf = (pointer: string): number => Number(pointer.split("/").at(-1)) + 1;
-const hasFailName = (location: string): boolean => /-fail\.[^./\\]+$/i.test(location);
+export const hasFailName = (location: string): boolean => /-fail\.[^./\\]+$/i.test(location);
 const settingsOf = ({ kind, position, format, requireFail, baseUri, closures }: Example): string =>
   JSON.stringify([kind, position?.example, format, requireFail, baseUri, closures.map(({ location }) => location)]);
 
