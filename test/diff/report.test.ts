@@ -159,3 +159,46 @@ it("keeps a large change brief, without losing the one widening, and has all wit
   expect(text.match(/witness,/g).length).toBeLessThanOrEqual(9);
   expect(verbose.match(/^ {2}breaking:/gm)).toHaveLength(225);
 });
+
+describe("the words of a report", () => {
+  const reportOf = async (before, after, ...flags) =>
+    (await runCli(["diff", ...edited({ "a/schema.yaml": before }, { "a/schema.yaml": after }), ...flags])).stdout;
+
+  it.each([
+    [object({ x: TEXT, y: TEXT, z: TEXT }), object({}), "the properties `x`, `y` and `z` are no longer declared\n"],
+    [{}, { required: ["x", "y", "z"] }, "`x`, `y` and `z` are now required\n"],
+    [{}, { type: "object" }, "a record of `a` must now be an object\n"],
+    [{ uniqueItems: true }, {}, "may now hold an item twice\n"],
+    [{ contains: TEXT }, { contains: TEXT, minContains: 2 }, "at least 2 items of the kind that it must contain\n"],
+    [TEXT, { ...TEXT, format: "uri" }, "now has format `uri`\n"],
+    [
+      { required: ["x"] },
+      { required: ["x"], properties: { x: { type: "array", items: TEXT } } },
+      "breaking: the property `x` is new, and has to be an array whose items are a string\n",
+    ],
+    [
+      {},
+      { anyOf: [{ const: 1 }, { allOf: [TEXT, { anyOf: [{ const: "a" }, { const: "b" }] }] }] },
+      "must now be `1` or (a string and (`a` or `b`))\n",
+    ],
+  ])("say what became of %j with %j", async (before, after, words) => {
+    expect(await reportOf(before, after)).toContain(words);
+  });
+
+  it("have a slip in Markdown too", async () => {
+    expect(await reportOf({ type: "object" }, { type: "Object" }, "--markdown")).toMatch(/### Warnings\n\n.*"Object"/);
+  });
+
+  it("name a term once, though a block that uses it has it in a scope", async () => {
+    const context = (iri) => ({ "a/context.jsonld": { "@context": { name: `http://example.org/${iri}` } } });
+    const sources = {
+      "a/schema.yaml": object({ name: TEXT }),
+      "b/schema.yaml": object({ part: { $ref: "../a/schema.yaml" } }),
+      "b/context.jsonld": { "@context": { part: "http://example.org/part" } },
+    };
+    const { causes } = await diff(...edited({ ...sources, ...context("name") }, context("label")));
+    expect(causes).toMatchObject([
+      { message: expect.stringMatching(/^the term `name` now means/), blocks: ["a", "b"] },
+    ]);
+  });
+});

@@ -175,3 +175,17 @@ describe("bblocks diff", () => {
     );
   });
 });
+
+it("tells a prefix that has moved as one change, beside a rule that has changed too", async () => {
+  const shapes = (prefix, least) =>
+    `@prefix v: <http://${prefix}.example/> .\n${person(
+      `sh:property [ sh:path v:a ; sh:minLength 1 ; sh:maxCount 1 ], [ sh:path v:b ; sh:datatype v:T ],
+        [ sh:path ex:age ; sh:minInclusive ${least} ] ;
+       sh:sparql [ sh:select "SELECT $this { $this <http://${prefix}.example/c> 1 ; v:d 2 }" ]`,
+    )}`;
+  const { blocks } = await diff(...sidesOf(shapes("old", 1), shapes("new", 0)));
+  expect(blocks[0].changes.filter(({ kind }) => kind === "shapes")).toMatchObject([
+    { message: "the prefix `v` now means `http://new.example/`, and meant `http://old.example/`", effect: "stricter" },
+    { message: expect.stringContaining("`ex:age` of a `ex:Person` must now be at least `0`"), effect: "looser" },
+  ]);
+});

@@ -12,6 +12,8 @@ const MAX_SHRUNK = 8;
 
 /** What shows that a change has an effect. */
 export type Shown = Pick<DiffCause, "witness" | "witnessIs" | "pointer" | "triples" | "breaks"> & {
+  /** Stands for the change's own, which does not say why a record is refused. */
+  message?: string;
   /** Whether other changes refuse the witness too. */
   isShared?: boolean;
   /** Takes time, so it is asked only of a witness that the report shows. */
@@ -28,6 +30,8 @@ interface Search {
 export class Evidence {
   readonly shown = new Map<DiffChange, Shown>();
   readonly searches = new Map<DiffChange, Search>();
+  /** Changes at one place with the same gist are one cause, however each block words it. */
+  readonly gists = new Map<DiffChange, string>();
 
   add(change: DiffChange, shown: Shown): void {
     if (!this.shown.has(change)) this.shown.set(change, shown);
@@ -65,8 +69,9 @@ export async function causesOf(blocks: readonly BlockDiff[], evidence: Evidence)
   for (const { block, changes, isProfile } of blocks) {
     for (const listed of changes.filter(({ kind }) => CAUSES.includes(kind))) {
       const { refusesWitness, ...change } = listed;
-      const key = JSON.stringify([change.message, change.old, change.new]);
+      const key = JSON.stringify([evidence.gists.get(listed) ?? change.message, change.old, change.new]);
       const known = cached(gathered, key, () => ({ cause: { ...change, blocks: [] }, shown: [], searches: [] }));
+      if (change.message !== known.cause.message) known.cause.message = evidence.gists.get(listed) ?? change.message;
       if (known.cause.blocks.at(-1) !== block) known.cause.blocks.push(block);
       const [shown, search] = [evidence.shown.get(listed), evidence.searches.get(listed)];
       if (shown) known.shown.push({ ...shown, shownBy: block });

@@ -63,7 +63,8 @@ export async function diffRoots(
     const change = { ...changeOf(sides, edit), ...(blamed.includes(edit) && { refusesWitness: true as const }) };
     const search = searches?.get(edit);
     if (search) evidence.defer(change, () => shownBy(search.run()), search.depth);
-    if (change.refusesWitness) evidence.add(change, shown);
+    const why = shown.breaks && edit.demand ? { message: `${edit.message}, and has to be ${edit.demand}` } : {};
+    if (change.refusesWitness) evidence.add(change, { ...shown, ...why });
     return change;
   });
   return {

@@ -6,6 +6,7 @@ import { valueAt } from "../../json/pointer.js";
 import { measureJson, previewJson } from "../../json/stringify.js";
 import type { Json } from "../../json/value.js";
 import { keysIn, memberAt } from "../../reason/members.js";
+import { joined } from "./diff-joined.js";
 import type { Item, Section, Witness } from "./diff-sections.js";
 
 /** One item, or a group of them, as it is printed. */
@@ -34,6 +35,8 @@ interface Room {
   listWidth: number;
   /** Whether its places and reach get lines of their own. */
   isSpread: boolean;
+  /** Whether only a break says what it reaches. */
+  isBare?: boolean;
 }
 
 const ALL = Number.POSITIVE_INFINITY;
@@ -42,12 +45,8 @@ const ROOMS: Room[] = [
   { messages: 4, witnessLines: 4, listWidth: 100, isSpread: true },
   { messages: 4, witnessLines: 1, listWidth: 60, isSpread: false },
   { messages: 2, witnessLines: 1, listWidth: 60, isSpread: false },
+  { messages: 1, witnessLines: 1, listWidth: 60, isSpread: false, isBare: true },
 ];
-/** These have no effect by themselves. */
-const COUNTED: Record<string, string> = {
-  indirect: "in a condition or without an effect alone",
-  unchecked: "to what no verdict depends on",
-};
 const WIDEST_LINE = 100;
 const LONGEST_LINE = 400;
 /** A longer list gives names, not paths. */
@@ -102,7 +101,7 @@ function shortened(paths: string[], width: number): string[] {
   return shown < all.length ? [...all.slice(0, shown), `and ${all.length - shown} more`] : all;
 }
 
-function entryOf(group: [Item, ...Item[]], { messages, witnessLines, listWidth, isSpread }: Room): Entry {
+function entryOf(group: [Item, ...Item[]], { messages, witnessLines, listWidth, isSpread, isBare }: Room): Entry {
   const sizeOf = ({ witness }: Item): number => (witness ? measureJson(witness.record).bytes : Number.MAX_SAFE_INTEGER);
   // The witness belongs to the message at the head.
   const head = group.reduce((best, it) => (sizeOf(it) < sizeOf(best) ? it : best));
@@ -111,11 +110,11 @@ function entryOf(group: [Item, ...Item[]], { messages, witnessLines, listWidth, 
     const place = places?.new ?? places?.old;
     return place && describePlace(place);
   };
-  const timesOf = ([{ message }, ...rest]: [Item, ...Item[]]): string =>
-    rest.length > 0 ? `${message} (in ${rest.length + 1} places)` : message;
+  const timesOf = ([{ message, isJoined }, ...rest]: [Item, ...Item[]]): string =>
+    rest.length > 0 && !isJoined ? `${message} (in ${rest.length + 1} places)` : message;
   // No check fails for a widening, so only a reader can catch one that was not meant.
-  const most = head.label === "looser" ? 2 * messages : messages;
-  const shown = byMessage.length > most + 1 ? byMessage.slice(1, most) : byMessage.slice(1);
+  const most = head.label === "looser" && !isBare ? 2 * messages : messages;
+  const shown = byMessage.slice(1, byMessage.length > most + 1 || isBare ? most : undefined);
   const left = byMessage.slice(1 + shown.length);
   const names = [...new Set(left.flatMap(([{ message }]) => /`[^`]*`/.exec(message)?.[0] ?? []))];
   const about =
@@ -142,14 +141,15 @@ function entryOf(group: [Item, ...Item[]], { messages, witnessLines, listWidth, 
     head.places?.[side] ? [[side, [describePlace(head.places[side])]]] : [],
   );
   const lines = group.find((it) => it.lines)?.lines;
+  const rest = left.length > 0 ? `and ${left.flat().length} more of this kind${about}` : "";
   return {
     label: head.label,
-    message: timesOf(byMessage[0] as [Item]),
+    message: timesOf(byMessage[0] as [Item]) + (isBare && rest ? `; ${rest}` : ""),
     others: [
       ...shown.map((same): Entry["others"][number] => [timesOf(same), placeOf(same[0])]),
-      ...(left.length > 0 ? [[`and ${left.flat().length} more of this kind${about}`] as [string]] : []),
+      ...(rest && !isBare ? [[rest] as [string]] : []),
     ],
-    details: [...places, ...lists],
+    details: isBare && head.places && head.label !== "breaking" ? places : [...places, ...lists],
     listings: [
       ...(lines
         ? [{ caption: "the query's lines", language: "diff", lines: firstOf(lines, Math.max(witnessLines, 4)) }]
@@ -183,12 +183,18 @@ function bounded(entry: Entry): Entry {
  */
 export function inBrief(sections: Section[], print: (parts: Part[], isTight: boolean) => string | undefined): string {
   const grouped = sections.map(({ title, items }) => {
-    const listed = items.filter(({ label }) => !Object.hasOwn(COUNTED, label));
-    const counts = Object.entries(COUNTED).flatMap(([label, words]) => {
-      const total = items.filter((it) => it.label === label).length;
-      return total > 0 ? `${count(total, `${label} change`)}, ${words}` : [];
-    });
-    const groups = [...groupedBy(listed, (it) => `${it.label} ${it.kind ?? it.message} ${it.lines}`).values()];
+    const listed = items.filter(({ label }) => label !== "indirect");
+    const indirect = items.length - listed.length;
+    const counts =
+      indirect > 0 ? [`${count(indirect, "indirect change")}, in a condition or without an effect alone`] : [];
+    const reachOf = (group: Item[]): number =>
+      new Set(group.flatMap(({ lists }) => lists.flatMap(([, it]) => it))).size;
+    // Of the groups with one label, the one that reaches the most blocks comes first.
+    const groups = [...groupedBy(listed, ({ label }) => label).values()].flatMap((same) =>
+      [...groupedBy(same, (it) => `${it.kind ?? it.message} ${it.lines}`).values()].sort(
+        (a, b) => reachOf(b) - reachOf(a),
+      ),
+    );
     return { title, counts, groups, shown: groups.length };
   });
   for (let attempt = 0; ; attempt++) {
@@ -196,7 +202,7 @@ export function inBrief(sections: Section[], print: (parts: Part[], isTight: boo
     const parts = grouped.map(({ title, counts, groups, shown }): Part => {
       const left = groups.slice(shown).flat().length;
       const notes = [...(left > 0 ? [count(left, "more change")] : []), ...counts];
-      const entries = groups.slice(0, shown).map((group) => bounded(entryOf(group, room)));
+      const entries = groups.slice(0, shown).map((group) => bounded(entryOf(joined(group), room)));
       return { title, entries, note: notes.length > 0 ? `not shown: ${notes.join("; ")}` : undefined };
     });
     const text = print(parts, !room.isSpread);

@@ -1,7 +1,7 @@
 import type { DiffResult } from "../../check/diff/result.js";
 import { printable } from "../../diagnostics/format.js";
 import { type Entry, inBrief, inFull, type Part } from "./diff-entries.js";
-import { sectionsOf, summaryOf } from "./diff-sections.js";
+import { sectionsOf, slipsOf, summaryOf } from "./diff-sections.js";
 
 /** GitHub takes 65,536 characters for a comment. A character may need several bytes, so bytes are on the safe side. */
 const MAX_BYTES = 65_536;
@@ -55,7 +55,11 @@ export function diffMarkdown(result: DiffResult, verbose = false): string {
       ]),
       "",
     ].join("\n");
+  // A comment's readers do not see what was printed on stderr.
   const sections = sectionsOf(result);
+  const slips = slipsOf(result);
+  if (slips.length > 0)
+    sections.splice(Number(sections[0]?.items[0]?.label === "broken"), 0, { title: "Warnings", items: slips });
   if (verbose) return print(inFull(sections));
   return inBrief(sections, (parts, isTight) => {
     const text = print(parts, isTight);

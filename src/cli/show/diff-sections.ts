@@ -27,6 +27,8 @@ export interface Item {
   /** Those of a query that differ. */
   lines?: string[];
   witness?: Witness;
+  /** Whether its message speaks for other items too. */
+  isJoined?: boolean;
 }
 
 export interface Section {
@@ -64,9 +66,9 @@ function kindOf(message: string): string {
   return message
     .replace(/`[^`]*`|"[^"]*"|\d+/g, "_")
     .replace(/(an item of|the item that|a further property of) | must contain/g, "")
-    .replace(/ (of|in|within) (a |a value of |a node with |what the query of )?_( selects)?/g, "")
+    .replace(/ (of|in|within) (a |a value of |a record of |a node with |what the query of )?_( selects)?/g, "")
     .replace(/(,| or| and) _( more)?/g, "")
-    .replace(/^the value\b/, "_")
+    .replace(/^(the value|a record)\b/, "_")
     .replace(/^.*(?=: that is now)|^(a value of|a node with|a|what the query of) (?=_)| selects|,? within .*/g, "")
     .replace(/\b(now|no longer) (be|contain|restricts|has to be|have at \w+) .*/, "$1 $2");
 }
@@ -123,6 +125,20 @@ function witnessOf({ kind, shownBy, witness, witnessIs, pointer, triples }: Diff
   };
 }
 
+/** The warnings, but for those that are told as broken sources. */
+export function slipsOf({ blocks, diagnostics }: DiffResult): Item[] {
+  const broken = blocks.flatMap(({ changes }) => changes.filter(({ kind }) => kind === "source"));
+  return diagnostics
+    .filter(({ message }) => !broken.some((it) => message.endsWith(it.message)))
+    .map(({ code, message, file, line }) => ({
+      label: "warning",
+      message,
+      kind: code,
+      places: file ? { new: { file, line } } : undefined,
+      lists: [],
+    }));
+}
+
 export function sectionsOf({ blocks, causes }: DiffResult): Section[] {
   const byPath = new Map(blocks.map((it) => [it.block, it]));
   const items = causes.map((cause): Item => {
@@ -165,6 +181,7 @@ export function sectionsOf({ blocks, causes }: DiffResult): Section[] {
   return [
     { title: "Sources that no longer work", items: itemsOf("broken", blocks, said("source")) },
     { title: "Breaking changes", items: labelled("breaking") },
+    { title: "Now allowed", items: labelled("looser") },
     {
       title: "Blocks",
       items: [
@@ -174,7 +191,6 @@ export function sectionsOf({ blocks, causes }: DiffResult): Section[] {
       ],
     },
     { title: "Not decided", items: [...labelled("unknown"), ...itemsOf("unknown", blocks, whyUnknown)] },
-    { title: "Now allowed", items: labelled("looser") },
     { title: "Old examples that no longer pass", items: failingExamplesOf(blocks) },
     { title: "Breaking, and not announced", items: itemsOf("unchanged", blocks, unplaced) },
     { title: "Breaking, and announced", items: itemsOf("versioned", blocks.filter(isBreak), announcement) },

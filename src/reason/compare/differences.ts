@@ -5,7 +5,7 @@ import { childrenOf, conjunctsOf } from "../../schema/query/in-place.js";
 import { acceptsAll, constraintsOf } from "../../schema/same-schema.js";
 import { type Formula, TRUE } from "../logic/formula.js";
 import type { Reasoner } from "../reasoner.js";
-import { describeValues, type Edit, ownerOf, quoted, sketchOf, sketchOfAny, subjectOf } from "./edit.js";
+import { demandOf, describeValues, type Edit, ownerOf, quoted, sketchOf, sketchOfAny, subjectOf } from "./edit.js";
 import { pairUp } from "./pair-up.js";
 import { type Declaration, renamesAmong } from "./renames.js";
 
@@ -21,6 +21,7 @@ export interface Difference {
   /** What each side asks for in this respect. */
   rules: Both<Formula>;
   isNewProperty?: boolean;
+  demand?: Edit["demand"];
   renamed?: Edit["renamed"];
 }
 
@@ -150,7 +151,10 @@ export class Differences {
   }
 
   private ofData(keyword: string): void {
-    const authors = both(this.parts, (parts) => having(parts, keyword).filter((it) => keyword !== "$ref" || !it.ref));
+    // `minContains: 1` says what `contains` says alone.
+    const counts = (it: SchemaNode): boolean =>
+      keyword === "$ref" ? !it.ref : keyword !== "minContains" || it.data(keyword) !== 1;
+    const authors = both(this.parts, (parts) => having(parts, keyword).filter(counts));
     const states = (parts: SchemaNode[], node: SchemaNode): boolean =>
       parts.some((it) => jsonEqual(it.data(keyword), node.data(keyword)));
     const own: Both<SchemaNode[]> = [
@@ -227,6 +231,7 @@ export class Differences {
       if (!isProperty) continue;
       const [difference, schemas] = [this.found.at(-1) as Difference, nodes.flat()];
       difference.isNewProperty = isNew;
+      if (isNew) difference.demand = demandOf(schemas[0] as SchemaNode);
       const position = [...part.members(keyword).keys()].indexOf(key);
       const formula = this.reasoner.formulaOf(...schemas);
       this.declared[isNew ? 1 : 0].push({ name: key, schemas, formula, position, difference });

@@ -21,6 +21,8 @@ export interface Edit {
   before: Place;
   after: Place;
   renamed?: { from: string; to: string };
+  /** Of a new property: what it has to be. */
+  demand?: string;
 }
 
 const LONGEST_VALUE = 160;
@@ -48,6 +50,8 @@ const DEMANDS: Record<string, string> = {
   minProperties: "have at least % properties",
   maxProperties: "have at most % properties",
   pattern: "match %",
+  minContains: "have at least % items of the kind that it must contain",
+  maxContains: "have at most % items of the kind that it must contain",
 };
 
 export function quoted(value: Json): string {
@@ -70,10 +74,16 @@ function typesOf(types: Json[]): string {
   return either(stringsOf(types).map(nameOfType));
 }
 
+/** The top of a block's schema goes by the block's folder, since a change may reach it through many others. */
+function topOf({ origin }: SchemaNode): string {
+  const [, folder] = /([^/]+)\/schema\.(?:yaml|json)$/.exec(origin.document.file) ?? [];
+  return folder && !folder.startsWith(".") ? `a record of ${quoted(folder)}` : TOP;
+}
+
 /** What a schema describes, by where it is written. */
-export function subjectOf({ origin }: SchemaNode): string {
-  const tokens = splitPointer(origin.pointer);
-  let subject = TOP;
+export function subjectOf(node: SchemaNode): string {
+  const tokens = splitPointer(node.origin.pointer);
+  let subject = topOf(node);
   for (let index = 0; index < tokens.length; index++) {
     const token = tokens[index] as string;
     if (/^(properties|patternProperties|\$defs|definitions)$/.test(token)) subject = quoted(tokens[++index] ?? "");
@@ -88,11 +98,22 @@ export function subjectOf({ origin }: SchemaNode): string {
 /** Such as " in `address`", after a property's name. Nothing at the top of a file. */
 export function ownerOf(node: SchemaNode, preposition: string): string {
   const subject = subjectOf(node);
-  return subject === TOP ? "" : ` ${preposition} ${subject}`;
+  return subject === topOf(node) ? "" : ` ${preposition} ${subject}`;
+}
+
+/** Keeps "a and b or c" from being read in two ways. */
+function bracketed(phrase: string, joint: "and" | "or"): string {
+  return phrase.replace(/`[^`]*`|\(.*\)|and \d+ more/g, "").includes(` ${joint} `) ? `(${phrase})` : phrase;
+}
+
+/** With the items of an array, which is where a list's demands usually are. */
+export function demandOf(node: SchemaNode): string {
+  const items = node.core === node ? node.child("items") : undefined;
+  return items ? WRAPPERS.items + sketchOf(items) : sketchOf(node);
 }
 
 export function sketchOfAny(branches: readonly SchemaNode[], depth = 0): string {
-  const sketches = branches.map((it) => sketchOf(it, depth));
+  const sketches = branches.map((it) => bracketed(sketchOf(it, depth), "and"));
   const [head] = /^an object with /.exec(sketches[0] ?? "") ?? [];
   const isAlike = head !== undefined && sketches.every((it) => it.startsWith(head) && !it.includes(", "));
   return isAlike ? head + either(sketches.map((it) => it.slice(head.length))) : either(sketches);
@@ -120,7 +141,11 @@ function sketchOfParts(node: SchemaNode, depth: number): string {
   const inner = (schemas: readonly SchemaNode[]): string[] => [...new Set(schemas.map((it) => sketchOf(it, depth)))];
   if (keywords.length === 0) return "anything";
   if (depth <= MAX_DEPTH) {
-    if (basesOf(node).length > 0) return inner(basesOf(node)).slice(0, MAX_VALUES).join(" and ");
+    if (basesOf(node).length > 0)
+      return inner(basesOf(node))
+        .slice(0, MAX_VALUES)
+        .map((it, _, all) => (all.length > 1 ? bracketed(it, "or") : it))
+        .join(" and ");
     if (branchesOf(node).length > 0) return sketchOfAny(branchesOf(node), depth);
     const [first, ...others] = node.members("properties");
     if (first && others.length === 0) return `an object whose ${quoted(first[0])} is ${sketchOf(first[1], depth)}`;
@@ -149,11 +174,12 @@ export function describeValues(subject: string, keyword: string, before: Json[],
   const demand = (values: Json[]): string =>
     (DEMANDS[keyword] as string)
       .replace("%", () => (keyword === "pattern" ? listed(values) : tightest(values)))
-      .replace(/(?<=^have at \w+ 1 )\w+$/, (plural) => plural.replace(/ies$/, "y").replace(/s$/, ""));
+      .replace(/(?<=^have at \w+ 1 )\w+/, (plural) => plural.replace(/ies$/, "y").replace(/s$/, ""));
   if (Object.hasOwn(DEMANDS, keyword)) {
     if (now.length === 0) return `${subject} no longer has to ${demand(old)}`;
     return `${subject} must now ${demand(now)}${old.length > 0 ? `, and had to ${demand(old)}` : ""}`;
   }
+  if (keyword === "uniqueItems") return `${subject} may ${now.includes(true) ? "no longer" : "now"} hold an item twice`;
   if (old.length === 0) return `${subject} now has ${keyword} ${listed(now)}`;
   if (now.length === 0) return `${subject} no longer has ${keyword} ${listed(old)}`;
   return `the ${keyword} of ${subject} is now ${listed(now)}, and was ${listed(old)}`;

@@ -149,7 +149,7 @@ export class EditFinder {
   }
 
   private editOf(
-    { message, renamed, written: [old, now] }: Difference,
+    { message, renamed, demand, written: [old, now] }: Difference,
     parts: Both<SchemaNode[]>,
     effect: Effect,
   ): Edit {
@@ -159,6 +159,7 @@ export class EditFinder {
       message,
       effect,
       renamed,
+      demand,
       before: placeOf(old ?? counterpartOf(now as Written, parts[0])),
       after: placeOf(now ?? counterpartOf(old as Written, parts[1])),
     };

@@ -13,6 +13,8 @@ export interface ApiDifference {
   message: string;
   verdict: "breaking" | "compatible" | "unknown";
   parts: Both<Part>;
+  /** Whether it adds something, rather than easing what was there. */
+  isNew?: boolean;
 }
 
 /** A request's schema may only grow, and a response's only shrink. Of any other, no change is known to be safe. */
@@ -49,6 +51,10 @@ export class ApiWalk {
     this.differences.push({ verdict, message, parts });
   }
 
+  private addNew(subject: string, parts: Both<Part>): void {
+    this.differences.push({ verdict: "compatible", message: `${subject} is new`, parts, isNew: true });
+  }
+
   /** Undefined where a side cannot be read. A reference that failed before and is the same now is no change. */
   private read<T extends object>(subject: string, found: Both<T | Diagnostic>, parts: Both<Part>): Both<T> | undefined {
     const faults = found.map((it) => ("severity" in it ? it : undefined));
@@ -83,7 +89,7 @@ export class ApiWalk {
     }
     for (const [key, part] of now) {
       const isKnown = old.some(([other]) => other === key || matches(other, key));
-      if (!isKnown) this.add("compatible", `${nameOf(key)} is new`, [maps[0], part]);
+      if (!isKnown) this.addNew(nameOf(key), [maps[0], part]);
     }
   }
 
@@ -193,8 +199,8 @@ export class ApiWalk {
     }
     for (const [slot, part] of isWhole ? now : []) {
       if (old.has(slot) || part.text("in") === "path") continue;
-      const message = `${nameOf(part)} is new${isRequired(part) ? ", and required" : ""}`;
-      this.add(isRequired(part) ? "breaking" : "compatible", message, [operations[0].part, part]);
+      if (isRequired(part)) this.add("breaking", `${nameOf(part)} is new, and required`, [operations[0].part, part]);
+      else this.addNew(nameOf(part), [operations[0].part, part]);
     }
   }
 
@@ -209,7 +215,7 @@ export class ApiWalk {
       const found = this.apis[1].references.follow(bodies[1]);
       if (!(found instanceof Part)) this.followed(body, bodies);
       else if (isRequired(found)) this.add("breaking", `${body} is new, and required`, [parts[0], found]);
-      else this.add("compatible", `${body} is new`, [parts[0], found]);
+      else this.addNew(body, [parts[0], found]);
     }
     const responses = at(parts, "responses");
     // A client has to cope with any error, listed or not. Where no success is listed, `default` is the success.
@@ -232,7 +238,8 @@ export class ApiWalk {
       if (old && now) {
         const operations = this.read<Operation>(label, [old, now], written);
         if (operations) this.operation(label, operations, paths);
-      } else if (old || now) this.add(old ? "breaking" : "compatible", `${label} is ${old ? "gone" : "new"}`, written);
+      } else if (old) this.add("breaking", `${label} is gone`, written);
+      else if (now) this.addNew(label, written);
     }
     const servers = paths.map(({ fields, part }) => fields.get("servers")?.[0] ?? part.at("servers")) as Both<Part>;
     if (!this.isSame("servers", servers))
@@ -264,7 +271,7 @@ export class ApiWalk {
       else this.add("breaking", `the path ${quoted(path.path)} is gone`, [path.part, roots[1].at("paths")]);
     }
     for (const [key, { path, part }] of now)
-      if (!old.has(key)) this.add("compatible", `the path ${quoted(path)} is new`, [roots[0].at("paths"), part]);
+      if (!old.has(key)) this.addNew(`the path ${quoted(path)}`, [roots[0].at("paths"), part]);
   }
 
   /** A document without paths is there for its components, which others refer to. */

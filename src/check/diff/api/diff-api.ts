@@ -72,8 +72,9 @@ export async function diffApi(
   const walk = new ApiWalk(apis).run();
   faults.add(0, walk.faults[0]);
   faults.add(1, walk.faults[1]);
-  const results = walk.differences.map(({ verdict, message, parts }): SchemaDiff => {
-    const effect = verdict === "breaking" ? "stricter" : verdict === "compatible" ? "additive" : undefined;
+  const results = walk.differences.map(({ verdict, message, parts, isNew }): SchemaDiff => {
+    const harmless = isNew ? "additive" : "looser";
+    const effect = verdict === "breaking" ? "stricter" : verdict === "compatible" ? harmless : undefined;
     const change: DiffChange = {
       kind: "api",
       message,

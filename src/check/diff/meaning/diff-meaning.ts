@@ -144,6 +144,7 @@ export async function diffMeaning(pair: BlockPair): Promise<AspectFindings> {
       });
     }
     changes.push(change);
+    if (term.gist) pair.evidence.gists.set(change, term.gist);
     if (worst?.breaks) {
       pair.evidence.defer(change, () => search.show(term));
       continue;

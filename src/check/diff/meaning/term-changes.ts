@@ -10,6 +10,8 @@ export interface TermChange {
   scope: string[];
   kind: "new" | "lost" | "changed";
   message: string;
+  /** The message without its scope. A block's terms are scoped in the blocks that use it. */
+  gist?: string;
   /** The term that has taken over its definition. */
   renamedTo?: string;
   /** Other terms that differ only because this prefix does. */
@@ -77,8 +79,8 @@ function compareScope(outer: [Meanings, Meanings], locals: [Json[], Json[]], sco
     const [was, is] = [read(old, locals[0]), read(now, locals[1])];
     if (was === is || (was === read(outer[0], []) && is === read(outer[1], []))) continue;
     const kind = was === undefined && term === "@vocab" ? "new" : "changed";
-    const message = `the context${within} ${difference(quoted(term), was, is)}`;
-    found.push({ term, scope, kind, message, followers: [], isGeneral: true });
+    const [message = "", gist] = [within, ""].map((it) => `the context${it} ${difference(quoted(term), was, is)}`);
+    found.push({ term, scope, kind, message, gist, followers: [], isGeneral: true });
   }
   // A `null` takes away every term from further out.
   const cleared = locals.flat(2).includes(null)
@@ -92,9 +94,11 @@ function compareScope(outer: [Meanings, Meanings], locals: [Json[], Json[]], sco
     if (!jsonEqual(was, is) && !isTold) {
       const kind = !old.context.term(term) ? "new" : now.context.term(term) ? "changed" : "lost";
       const noun = was["@prefix"] || is["@prefix"] ? "prefix" : "term";
-      const message = `the ${noun} ${quoted(term)}${within} ${wordsOf(kind, was, is)}`;
+      const [message = "", gist] = [within, ""].map(
+        (it) => `the ${noun} ${quoted(term)}${it} ${wordsOf(kind, was, is)}`,
+      );
       const isGeneral = [was, is].some(({ IRI }) => String(IRI).startsWith("@"));
-      found.push({ term, scope, kind, message, followers: [], isGeneral, was, is });
+      found.push({ term, scope, kind, message, gist, followers: [], isGeneral, was, is });
     }
     const isOwn = locals.some((side) => member(written(side, term), "@context") !== undefined);
     const scoped = [old, now].map(({ context }) => [context.term(term)?.scoped].filter((it) => it !== undefined));
@@ -127,6 +131,7 @@ export function termChanges(contexts: [Json[], Json[]]): TermChange[] {
       changes.delete(change);
     } else if (heir) {
       change.message = `the term ${quoted(change.term)} is renamed to ${quoted(heir.term)}`;
+      change.gist = undefined;
       change.renamedTo = heir.term;
       changes.delete(heir);
     }

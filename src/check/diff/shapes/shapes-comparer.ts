@@ -59,7 +59,7 @@ export class ShapesComparer {
   );
 
   private changesBetween([old, now]: Both<BlockRules>): RuleChange[] {
-    const changes = compareRules(old.files.flatMap(this.rulesIn), now.files.flatMap(this.rulesIn), this.entailment);
+    const changes = compareRules(old.files, now.files, this.rulesIn, this.entailment);
     if (now.files.length > 0 && !jsonEqual(linesOfGraph(old.closure), linesOfGraph(now.closure))) {
       const message = "the triples that `shaclClosures` adds to each record have changed";
       changes.push({ message, effect: "stricter", suspects: [] });

@@ -6,6 +6,7 @@ import type { Statement } from "../model/shape.js";
 import type { ShapesGraph } from "../model/shapes-graph.js";
 import type { Entailment } from "./entailment.js";
 import { type Rule, slotKeyOf } from "./flatten.js";
+import { afterMoves, endingOf, movesBetween, type NamespaceMove } from "./namespaces.js";
 import { changedLines } from "./query-key.js";
 import { keyOfPath } from "./shape-keys.js";
 import { changeWords, demandWords, listed, pathWords, shapeWords, targetWords, wholePathOf } from "./wording.js";
@@ -25,8 +26,11 @@ export interface RuleChange {
 
 type Pair = [before: Rule | undefined, after: Rule | undefined];
 
+type RulesIn = (file: ShapesGraph) => Rule[];
+
 const LEVELS = { Violation: "a violation", Warning: "a warning", Info: "an info" };
 
+const filesOf = (rules: Rule[]): ShapesGraph[] => [...new Set(rules.map(({ keys }) => keys.file))];
 const isBinding = ({ level }: Rule): boolean => level === "Violation";
 const idOf = ({ targetKey, level, key }: Rule): string => `${targetKey} ${level} ${key}`;
 /** A shape without a name goes by its file. */
@@ -147,18 +151,37 @@ class RuleComparison {
     }
   }
 
+  /** The rules that differ only in that a prefix has another IRI are one change for each file. */
+  ofNamespaces(moves: NamespaceMove[], rulesIn: RulesIn): void {
+    const heirs = groupedBy(this.come, (it) => `${endingOf(it.keys.file)} ${idOf(it)}`);
+    const said = moves.map(({ prefix, from, to }) => `\`${prefix}\` now means \`${to}\`, and meant \`${from}\``);
+    const endings = new Set(filesOf([...this.come]).map(endingOf));
+    for (const file of filesOf(this.old).filter((it) => endings.has(endingOf(it)))) {
+      // Both lists have their rules in the same order.
+      const moved = rulesIn(afterMoves(file, moves));
+      const pairs = rulesIn(file).flatMap((before, index): Pair[] => {
+        const twin = moved[index];
+        const after = twin && heirs.get(`${endingOf(file)} ${idOf(twin)}`)?.shift();
+        return after ? [[before, after]] : [];
+      });
+      const [before, after] = pairs[0] ?? [];
+      if (!before || !after) continue;
+      const places = { before: before.constraint.place(), after: after.constraint.place() };
+      this.add(pairs, { message: `the prefix ${listed(said, "; ")}`, ...places });
+    }
+  }
+
   /** A file that comes or goes as a whole, as with a new `$ref` to another block. */
   ofFiles(oldFiles: ShapesGraph[], newFiles: ShapesGraph[]): void {
     for (const pairs of groupedBy(this.singles, ([before, after = before]) => after?.keys.file).values()) {
       const [before, after] = pairs[0];
       const { file } = ((after ?? before) as Rule).keys;
-      const ending = ({ turtle }: ShapesGraph): string => turtle.file.split("/").slice(-2).join("/");
       const tops = new Set([...(after ? this.gone : this.come)].map(topOf));
       const hasCounterpart =
-        (after ? oldFiles : newFiles).some((it) => ending(it) === ending(file)) ||
+        (after ? oldFiles : newFiles).some((it) => endingOf(it) === endingOf(file)) ||
         pairs.some(([old, now = old]) => tops.has(topOf(now as Rule)));
       if (hasCounterpart || pairs.length < 4) continue;
-      const message = `the shapes of \`${ending(file)}\` ${after ? "now" : "no longer"} apply, with ${count(pairs.length, "rule")}`;
+      const message = `the shapes of \`${endingOf(file)}\` ${after ? "now" : "no longer"} apply, with ${count(pairs.length, "rule")}`;
       this.add(pairs, { message, [after ? "after" : "before"]: { file: file.turtle.file } });
     }
   }
@@ -207,9 +230,16 @@ class RuleComparison {
 }
 
 /** What differs between the rules of two versions. Without a `stricter` change, no graph that conformed is refused. */
-export function compareRules(old: Rule[], now: Rule[], entailment: Entailment): RuleChange[] {
+export function compareRules(
+  oldFiles: ShapesGraph[],
+  newFiles: ShapesGraph[],
+  rulesIn: RulesIn,
+  entailment: Entailment,
+): RuleChange[] {
+  const [old, now] = [oldFiles.flatMap(rulesIn), newFiles.flatMap(rulesIn)];
   const comparison = new RuleComparison(old, now, entailment);
-  const filesOf = (rules: Rule[]): ShapesGraph[] => [...new Set(rules.map(({ keys }) => keys.file))];
+  const moves = movesBetween(oldFiles, newFiles);
+  if (moves.length > 0) comparison.ofNamespaces(moves, rulesIn);
   comparison.ofFiles(filesOf(old), filesOf(now));
   comparison.ofTheRest();
   return comparison.changes;
