@@ -1,3 +1,4 @@
+import { once } from "../../cache.js";
 import { type Json, member } from "../../json/value.js";
 import type { Reasoner } from "../../reason/reasoner.js";
 import type { SchemaNode } from "../../schema/node.js";
@@ -14,8 +15,10 @@ export interface Position {
   parent?: Position;
   /** In the parent. Missing for an item of a list. */
   key?: string;
-  /** Equal for places that say the same, in any block. */
+  /** Equal for places of which the schemas say the same, in any block. */
   signature: string;
+  /** Equal where the names in them mean the same too. */
+  likeness(): string;
 }
 
 /** Recursive schemas combine in endless ways. The nearest places come first. */
@@ -37,7 +40,12 @@ function positionOf(
 ): Position {
   const term = key === undefined ? parent?.slot.term : parent?.slot.meanings().context.term(key);
   const ids = [...new Set(schemas.map((it) => reasoner.translator.lookalike(it).id))].sort();
-  return { schemas, slot: new Slot(schemas, meanings, term), parent, key, signature: `${meanings.under} ${ids}` };
+  const [slot, signature] = [new Slot(schemas, meanings, term), `${meanings.under} ${ids}`];
+  const likeness = once(() => {
+    const names = [...slot.names(), ...slot.classNames()].map((it) => slot.meanings().context.expandName(it));
+    return `${signature} ${term?.type} ${names}`;
+  });
+  return { schemas, slot, parent, key, signature, likeness };
 }
 
 /** Every place for a value in a block's records, each kind of place once. */

@@ -8,6 +8,7 @@ import type { BlockRules, RdfInput } from "../../rdf/shacl/check-document.js";
 import type { ShaclResult } from "../../rdf/shacl/constraint.js";
 import type { ShaclShape } from "../../rdf/shacl/model/shape.js";
 import type { DocumentGraph } from "../../rdf/transform/graph-of.js";
+import { holds } from "../../reason/logic/holds.js";
 import { withMember } from "../../reason/members.js";
 import type { Reasoner } from "../../reason/reasoner.js";
 import type { Block } from "../../register/block.js";
@@ -128,6 +129,12 @@ export class RecordSpace {
     return root !== undefined && reasoner.accepts(root, record);
   }
 
+  /** Quicker than `accepts`, by the schema's formula. A record that is shown has to pass that too. */
+  seemsValid(record: Json): boolean {
+    const { reasoner, root } = this.setting;
+    return root !== undefined && holds(reasoner.formulaOf(root), record);
+  }
+
   /** A record as `validate --shacl` reads it. Undefined where it is no JSON-LD. */
   trialOf(record: Json): Promise<Trial | undefined> {
     const { register, block } = this.setting;
@@ -170,6 +177,6 @@ export class RecordSpace {
     const records = contexts.map((it) =>
       it === undefined ? bare : objectFrom([["@context", it], ...entriesOf(bare)]),
     );
-    return records.find((it) => this.accepts(it)) ?? record;
+    return records.find((it) => this.seemsValid(it)) ?? record;
   }
 }

@@ -1,5 +1,5 @@
 /** Looks for records that a block's schema accepts and one of its shapes refuses. */
-import { cached } from "../../cache.js";
+import { cached, memoized } from "../../cache.js";
 import { joinPointer, valueAt } from "../../json/pointer.js";
 import { isObject, type Json } from "../../json/value.js";
 import { Graph } from "../../rdf/graph.js";
@@ -7,7 +7,7 @@ import type { ShaclResult } from "../../rdf/shacl/constraint.js";
 import type { ShaclShape } from "../../rdf/shacl/model/shape.js";
 import type { ShapesGraph } from "../../rdf/shacl/model/shapes-graph.js";
 import type { ShapesFile } from "../../rdf/shacl/shapes-file.js";
-import { FALSE, type Formula, TRUE } from "../../reason/logic/formula.js";
+import { FALSE, type Formula, type Logic, TRUE } from "../../reason/logic/formula.js";
 import { holds } from "../../reason/logic/holds.js";
 import { Random } from "../../reason/random.js";
 import { Enricher } from "../../reason/sample/enricher.js";
@@ -38,6 +38,9 @@ export interface Refusal {
 /** Limits are counts and not times, so that answers repeat. */
 const STEPS = { ofValue: 20_000, ofRecord: 200_000 };
 const MAX = { positions: 12, focusNodes: 4, variations: 150 };
+
+/** Blocks share most of their places, so what a target asks of one is worked out once. */
+const selectionsBy = memoized((_: Logic) => new Map<ShaclShape, Map<Latitude, Map<string, Formula>>>());
 
 export class RefusalSearch {
   /** The demands for which the solver gave up, so that finding nothing proves even less. */
@@ -120,7 +123,14 @@ export class RefusalSearch {
   private selectionsOf(file: ShapesGraph, shape: ShaclShape, latitude: Latitude): [Position, Formula][] {
     const formulas = this.formulasOf(file);
     const at = (position: Position, given: Latitude): [Position, Formula][] => {
-      const selected = formulas.selected(shape, position.slot, given);
+      const known = cached(
+        cached(selectionsBy(this.logic), shape, () => new Map()),
+        given,
+        () => new Map(),
+      );
+      const compute = (): Formula => formulas.selected(shape, position.slot, given);
+      const selected =
+        given === "allowed" || this.closure.quads.length > 0 ? compute() : cached(known, position.likeness(), compute);
       return selected === FALSE ? [] : [[position, selected]];
     };
     const positions = this.space.positions();
@@ -191,8 +201,13 @@ export class RefusalSearch {
 
   /** The refusal of a record for this demand, if the schema accepts it and the engine finds the breach. */
   async refusalOf(record: Json, file: ShapesFile, demand: Demand): Promise<Refusal | undefined> {
+    const refusal = await this.seemingRefusalOf(record, file, demand);
+    return refusal && this.space.accepts(record) ? refusal : undefined;
+  }
+
+  private async seemingRefusalOf(record: Json, file: ShapesFile, demand: Demand): Promise<Refusal | undefined> {
     const { shape, constraint, targeted } = demand;
-    const trial = this.space.accepts(record) ? await this.space.trialOf(record) : undefined;
+    const trial = this.space.seemsValid(record) ? await this.space.trialOf(record) : undefined;
     const result = trial
       ?.outcomesOf([[file, targeted]])[0]
       ?.violations.find(
@@ -220,7 +235,10 @@ export class RefusalSearch {
 
   /** The same refusal, with all left out of its record that plays no part. */
   async smallest(refusal: Refusal, file: ShapesFile, demand: Demand): Promise<Refusal> {
-    const record = await shrunk(refusal.record, async (it) => (await this.refusalOf(it, file, demand)) !== undefined);
+    const record = await shrunk(
+      refusal.record,
+      async (it) => (await this.seemingRefusalOf(it, file, demand)) !== undefined,
+    );
     return (await this.refusalOf(record, file, demand)) ?? refusal;
   }
 
