@@ -51,6 +51,8 @@ export { type SampleOptions, sampleBlock, sampleSchema } from "./api/sample.js";
 export { type SchemaJsonOptions, writeSchemaJson } from "./api/schema-json.js";
 export { type SiteServer, serve } from "./api/serve/index.js";
 export type { ServeOptions } from "./api/serve/options.js";
+export { type CheckShapesOptions, type CheckShapesResult, checkShapes } from "./api/shapes/check.js";
+export { mergeShapes, type ShapesOptions, type ShapesResult, shapesFromSchema } from "./api/shapes/index.js";
 export type { WriteResult } from "./api/shared/write-generated.js";
 export { type WriteSiteOptions, type WriteSiteResult, writeSite } from "./api/site.js";
 export { type SpecOptions, type SpecResult, writeSpec } from "./api/spec/index.js";
@@ -67,6 +69,7 @@ export type { AuditDiagnostic, AuditedBlock, AuditResult, AuditSummary } from ".
 export type { AspectDiff, BlockDiff, DiffCause, DiffChange, DiffResult, SchemaDiff } from "./check/diff/result.js";
 export type { ExampleResult } from "./check/examples/result.js";
 export type { Redirect } from "./check/redirects/redirect-list.js";
+export type { CheckedShapes, ShapesDiagnostic } from "./check/shapes/result.js";
 export type { SpecCounts } from "./check/spec/identifier-rules.js";
 export type { Code } from "./diagnostics/codes.js";
 export { BblocksError, type Diagnostic, type Severity } from "./diagnostics/diagnostic.js";

@@ -71,6 +71,7 @@ const ALL = [
   { name: "`examples --no-shacl`", run: command("examples --no-shacl"), base: P, target: 1.6 },
   { name: "`examples`", run: command("examples"), base: P, target: 3.5 },
   { name: "`audit`, after a build", run: afterBuild("audit"), base: P, target: 2.8 },
+  { name: "`shapes --check`", run: command("shapes --check"), base: P, target: 40 },
   BOTH,
   { name: "`postprocess`", run: command(`postprocess --base-url ${BASE_URL}`), base: BOTH, target: 1.5 },
   ...WATCHES,

@@ -61,8 +61,8 @@ class TurtleWriter {
     private readonly graph: Graph,
     prefixes: Record<string, string>,
     private readonly labelStart: string,
-    /** Whether a text of several lines, such as a query, is written on as many. */
-    private readonly keepsLines = false,
+    /** Whether a text of several lines, such as a query, is written on as many, and brackets show what lies in what. */
+    private readonly isForPeople = false,
   ) {
     this.curies = new Curies(prefixes);
   }
@@ -102,8 +102,9 @@ class TurtleWriter {
     const lines = [...groups]
       .filter(([, objects]) => objects.length > 0)
       .map(([predicate, objects]) => {
-        const values = objects.map((object) => this.object(object, level + 1)).join(`,${margin}${INDENT}`);
-        return `${predicate === `${RDF}type` ? "a" : this.iri(predicate)} ${values}`;
+        const verb = predicate === `${RDF}type` ? "a" : this.iri(predicate);
+        const joint = this.isForPeople ? ` ;${margin}${verb} ` : `,${margin}${INDENT}`;
+        return `${verb} ${objects.map((object) => this.object(object, level + 1)).join(joint)}`;
       });
     return lines.join(` ;${margin}`);
   }
@@ -127,15 +128,24 @@ class TurtleWriter {
   }
 
   private object(term: Term, level: number): string {
-    if (this.keepsLines && keyOf(term) === `"${term.value}"` && term.value.includes("\n")) return longText(term.value);
+    if (this.isForPeople && keyOf(term) === `"${term.value}"` && term.value.includes("\n")) return longText(term.value);
     if (term.termType === "Literal")
       return BARE.get(term.datatype.value)?.test(term.value) ? term.value : literalText(term, this.iri);
     if (term.value === `${RDF}nil`) return "()";
     if (!this.isInline(term) || level > MAX_LEVELS) return this.name(term);
     const members = this.plainList(term);
-    if (members) return `( ${members.map((member) => this.object(member, level + 1)).join(" ")} )`;
+    const items = members?.map((member) => this.object(member, level + 1));
+    if (items) {
+      const isLong = this.isForPeople && items.some((it) => it.includes("\n"));
+      return this.bracketed("(", items.join(isLong ? `\n${INDENT.repeat(level)}` : " "), ")", level);
+    }
     const body = this.body(term, level);
-    return body ? `[ ${body} ]` : "[]";
+    return body ? this.bracketed("[", body, "]", level) : "[]";
+  }
+
+  private bracketed(open: string, text: string, close: string, level: number): string {
+    if (!this.isForPeople || !text.includes("\n")) return `${open} ${text} ${close}`;
+    return `${open}\n${INDENT.repeat(level)}${text}\n${INDENT.repeat(level - 1)}${close}`;
   }
 }
 

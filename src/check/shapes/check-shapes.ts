@@ -70,7 +70,7 @@ export class ShapesCheck {
       this.fail(block, [...faults, ...gaps]);
       if (faults.length > 0 || rules.files.length === 0) return undefined;
       const space = await RecordSpace.open({ register, block, root: schema?.root, rules, checker, reasoner });
-      return new RefusalSearch(space, { tried });
+      return new RefusalSearch(space, { tried, isOwn: ({ turtle }) => this.owners.get(turtle.file) === block });
     }).catch((thrown) => this.fail(block, diagnosticsOf(thrown)));
   }
 

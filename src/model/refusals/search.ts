@@ -24,6 +24,8 @@ export interface SearchOptions {
   latitude?: Latitude;
   /** Other shapes that the records should pass. They steer the search: the caller has to check. */
   passing?: ShapesGraph[];
+  /** Whether the block brings a file itself, and does not inherit it. By default, each counts as its own. */
+  isOwn?(file: ShapesGraph): boolean;
   /** Kept from block to block, it saves trying again a place that they share. */
   tried?: Map<Demand, Set<string>>;
 }
@@ -62,7 +64,8 @@ export class RefusalSearch {
   }
 
   private formulasOf(file: ShapesGraph): ShapeFormulas {
-    return cached(this.formulas, file, () => new ShapeFormulas(this.logic, file, this.closure));
+    const { latitude = "described" } = this.options;
+    return cached(this.formulas, file, () => new ShapeFormulas(this.logic, file, this.closure, latitude));
   }
 
   /** A value for some schemas of which the formula holds: as real-looking as may be, then as the solver made it. */
@@ -135,10 +138,11 @@ export class RefusalSearch {
     };
     const positions = this.space.positions();
     const described = positions.flatMap((it) => at(it, latitude === "named" ? latitude : "described"));
-    // Where neither the schema nor an example gives the record a class, it may have any.
+    // Where neither the schema nor an example gives the record a class, it may have those of the block's own shapes.
     const [top] = positions;
     if (!top) return [];
-    const isOpen = top.slot.classNames().length === 0 && this.space.examples.length === 0;
+    const isClassless = top.slot.classNames().length === 0 && this.space.examples.length === 0;
+    const isOpen = isClassless && latitude === "described" && (this.options.isOwn?.(file) ?? true);
     const roots = latitude === "allowed" || isOpen ? at(top, "allowed") : [];
     const further = latitude === "allowed" ? positions.slice(1, 200).flatMap((it) => at(it, "allowed")) : [];
     return [...described, ...roots, ...further];

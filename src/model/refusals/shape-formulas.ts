@@ -34,8 +34,9 @@ export class ShapeFormulas {
     private readonly logic: Logic,
     private readonly file: ShapesGraph,
     private readonly closure: Graph,
+    latitude: Latitude = "allowed",
   ) {
-    this.values = new Values(logic);
+    this.values = new Values(logic, "allowed", latitude !== "allowed");
   }
 
   private conditionsOf(statement: Statement, path?: PropertyPath): Condition[] {

@@ -38,13 +38,17 @@ const languageIn = ({ term, outer }: Slot): string | undefined =>
   (term?.language === undefined ? outer.context.language : term.language) ?? undefined;
 
 export class Values {
+  /** @param keepsNodes whether an object that the schema describes as a node is never made a literal, by `@value` */
   constructor(
     readonly logic: Logic,
     private readonly latitude: Latitude = "allowed",
+    private readonly keepsNodes = latitude !== "allowed",
   ) {}
 
   private member(slot: Slot, keyword: string, value: Formula = TRUE): Formula {
-    return this.logic.any(slot.keysOf(keyword).map((key) => this.logic.member(key, value)));
+    const [keys, names] = [slot.keysOf(keyword), slot.names()];
+    if (keyword === "@value" && this.keepsNodes && names.length > 0 && !names.includes(keys[0] as string)) return FALSE;
+    return this.logic.any(keys.map((key) => this.logic.member(key, value)));
   }
 
   isNode(slot: Slot): Formula {

@@ -32,7 +32,12 @@ const REPEATABLE = /^(class|node|property|or|not|hasValue)$/;
 
 export const draft = (words: string, ...entries: Entry[]): Draft => ({ entries, words });
 export const isEmpty = ({ entries }: Draft): boolean => entries.length === 0;
-export const quoted = (text: string): string => JSON.stringify(text.replace(/\p{Cs}/gu, "\ufffd"));
+/** With the spaces that a reader could not tell apart as escapes. */
+export const quoted = (text: string): string =>
+  JSON.stringify(text.replace(/\p{Cs}/gu, "\ufffd")).replace(
+    /[^\S ]/g,
+    (it) => `\\u${it.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
 
 const distinctBy = <T>(items: T[], keyOf: (item: T) => unknown): T[] => [
   ...new Map(items.map((it) => [JSON.stringify(keyOf(it)), it])).values(),

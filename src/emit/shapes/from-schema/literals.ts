@@ -1,4 +1,5 @@
 /** The shapes of texts, numbers and booleans, as the definition of their key has them read. */
+import { count } from "../../../diagnostics/format.js";
 import { listed } from "../../../instance/sketch.js";
 import { compareNumbers, isNumber, type JsonNumber } from "../../../json/exact-number.js";
 import { previewJson } from "../../../json/stringify.js";
@@ -100,7 +101,7 @@ function textFacets(schemas: Conjuncts, reading: Reading, gaps: Gaps): Draft {
     if (isReference(reading))
       gaps.add("pattern, minLength, maxLength of an IRI: a record may write it with a prefix", node, keyword);
     else if (keyword !== "pattern")
-      return draft(`at ${keyword === "minLength" ? "least" : "most"} ${rule} characters`, [
+      return draft(`at ${keyword === "minLength" ? "least" : "most"} ${count(Number(rule), "character")}`, [
         keyword,
         BigInt(Number(rule)).toString(),
       ]);
