@@ -179,3 +179,23 @@ it("finds a key that is escaped, defined twice, listed in x-ui, or in an example
   );
   expect(others).toEqual([]);
 });
+
+it("keeps the old term for an example that is no file of the register", async () => {
+  const urlMap = { "https://example.org/data/": writeTree({ "a.json": { name: "Ada" } }) };
+  const root = makeRegister({
+    "a/schema.yaml": "properties: {name: {}}",
+    "a/context.jsonld": `{"@context": {"name": "${EX}name"}}`,
+    "a/examples.yaml": "- snippets: [{language: json, ref: 'https://example.org/data/a.json'}]",
+  });
+  const { changed, diagnostics } = await renamed(root, "key", "name", "label", { in: "a", urlMap, offline: true });
+  expect(JSON.parse(changed["a/context.jsonld"])["@context"]).toEqual({ name: `${EX}name`, label: `${EX}name` });
+  expect(linesOf(diagnostics, "warning")).toEqual([expect.stringContaining('keeps the key "name"')]);
+});
+
+it("gives a keyword its alias in an example that stands alone", async () => {
+  const files = {
+    "a/schema.yaml": 'properties: {"«@type|kind»": {}}',
+    "a/tests/alone.jsonld": `{"@context": {"ex": "${EX}"«|, "kind": "@type"»}, "«@type|kind»": "ex:A"}`,
+  };
+  await expectMarked(files, "@type", "kind", "a");
+});

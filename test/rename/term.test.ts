@@ -136,6 +136,24 @@ ex:S sh:targetSubjectsOf «ex:name|dc:title» ; sh:declare [ sh:prefix "ex" ; sh
     );
   });
 
+  it("lists a pattern that spells a part of the old name", async () => {
+    const files = {
+      "a/context.jsonld": CONTEXT,
+      "a/schema.yaml": "required: [ex:«depth|deep»]\npatternProperties:\n  ^ex:dep: {}\n  '^ex:': {}",
+    };
+    expect((await expectMarked(files, "term", "ex:depth", "ex:deep")).left).toEqual(["a/schema.yaml:3 in a pattern"]);
+  });
+
+  it("warns of an imported schema that keeps the old name", async () => {
+    const urlMap = { "https://example.com/": writeTree({ "base.yaml": "properties: {ex:a: {type: string}}" }) };
+    const root = makeRegister({
+      "a/context.jsonld": CONTEXT,
+      "a/schema.yaml": "$ref: https://example.com/base.yaml\nrequired: [ex:a]",
+    });
+    const { diagnostics } = await rename("term", "ex:a", "ex:b", { root, urlMap, offline: true });
+    expect(linesOf(diagnostics, "warning")).toEqual([expect.stringMatching(/base.yaml:1 .* speaking of "ex:a"/)]);
+  });
+
   it("writes through no link that leads out of the register, and says so", async () => {
     const root = makeRegister({ "a/context.jsonld": CONTEXT, "a/schema.yaml": "required: [ex:a]" });
     const outside = writeTree({ "notes.md": "ex:a" });
@@ -187,6 +205,18 @@ ex:S sh:targetSubjectsOf «ex:name|dc:title» ; sh:declare [ sh:prefix "ex" ; sh
     const late = await rename("term", "ex:a", "ex:b", { root, write: true, files: files("late.yaml") });
     expect(late.files).toHaveLength(1);
     for (const [name, text] of Object.entries(after)) expect(readText(folder, name)).toBe(text);
+  });
+
+  it("lets a folder of records follow past a changelog, and says which files it passes over", async () => {
+    const root = makeRegister({
+      "a/context.jsonld": CONTEXT,
+      "a/schema.yaml": "required: [ex:b]",
+      "../CHANGES.md": "ex:a is now ex:b.",
+    });
+    const folder = writeTree({ "one.ttl": `<urn:x> <${EX}a> 1 .`, "two.yaml": "ex:a: 1" });
+    const { files, diagnostics } = await rename("term", "ex:a", "ex:b", { root, write: true, files: [folder] });
+    expect([files.length, readText(folder, "one.ttl")]).toEqual([1, `<urn:x> <${EX}b> 1 .`]);
+    expect(diagnostics).toMatchObject([{ code: "files-skipped" }]);
   });
 
   it.each([
@@ -269,6 +299,9 @@ describe("rename namespace", () => {
     const { written, diagnostics } = await conformsTo({ root, write: true, replace: [{ from: EX, to: NEW }] });
     expect(written).toContain("_sources/a/context.jsonld");
     expect(readText(root, "_sources/a/context.jsonld")).toContain(`"ex": "${NEW}", "deep": "${EX}deep/"`);
-    expect(linesOf(diagnostics, "info")).toEqual(["a/schema.yaml:3 in a pattern"]);
+    expect(linesOf(diagnostics, "info")).toEqual(
+      expect.arrayContaining(["a/schema.yaml:3 in a pattern", "a/context.jsonld:1 a mention"]),
+    );
+    expect(diagnostics.at(-1).hint).toContain("rename namespace");
   });
 });

@@ -51,7 +51,17 @@ export async function planRenaming(
     await renameIris(sweep, renaming, files);
     const found = sweep.edits;
     if (from !== to) edits.push(...found);
-    diagnostics.push(...sweep.diagnostics, ...sweep.left(renaming.mention, (file) => files.includes(file)));
+    // Names with a prefix go with their namespace, and the same names in full do not.
+    const isNamespace = from !== to && renaming.usual.bindings.some(([, namespace]) => namespace === from);
+    const { mention } = isNamespace ? new IriRenaming("namespace", from, to, renaming.usual) : renaming;
+    const left = sweep.left(mention, (file) => files.includes(file));
+    diagnostics.push(...sweep.diagnostics, ...left);
+    if (isNamespace && left.length > 0) {
+      const hint = `\`bblocks rename namespace ${from} ${to}\` changes them too`;
+      diagnostics.push(
+        warning("not-renamed", `"${from}" is a namespace, and longer IRIs that start with it stay`, { hint }),
+      );
+    }
     if (found.length === 0) {
       const hint = didYouMean(
         nearest(

@@ -1,4 +1,5 @@
 // Each kind of rename, up to the point where its edits are known.
+import { cached } from "../../cache.js";
 import { linkSchemaRef } from "../../check/examples/schema-ref.js";
 import { BblocksError, type Diagnostic, error, warning } from "../../diagnostics/diagnostic.js";
 import type { FileChange } from "../../edit/edit.js";
@@ -13,6 +14,10 @@ import type { Sweep } from "../../edit/rename/sweep.js";
 import { baseUrlOf } from "../../emit/register-json/generate.js";
 import { type Block, isUnderProfiles } from "../../register/block.js";
 import type { Example } from "../../register/examples/index.js";
+import { writtenFileOf } from "../../schema/link/loader.js";
+import type { SchemaNode } from "../../schema/node.js";
+import { declaredNames } from "../../schema/query/members.js";
+import { reachable } from "../../schema/walk.js";
 import { relativePath } from "../../source/paths.js";
 import { addOutputsOfOthers, outputMoves } from "./generated-files.js";
 
@@ -36,6 +41,23 @@ export interface Plan {
 const same = (text: string): string => text;
 const followUp = (command: string): string => `\`${command} FILE... --write\` changes them`;
 
+/** What another register's schema says of the old name stops applying, even where no example shows it. */
+async function importedUses({ register, files }: Sweep, isOld: (name: string) => boolean): Promise<Diagnostic[]> {
+  const byFile = new Map<string, Diagnostic>();
+  const isImported = (document: SchemaNode["origin"]["document"]): boolean =>
+    !files.has(writtenFileOf(document).path ?? "");
+  for (const block of register.blocks) {
+    const { schema } = await register.link(block);
+    for (const node of schema?.documents.some(isImported) ? reachable([schema.root]) : []) {
+      const name = isImported(node.origin.document) ? declaredNames([node]).find(isOld) : undefined;
+      if (name === undefined) continue;
+      const message = `this schema is never changed from here, and goes on speaking of "${name}"`;
+      cached(byFile, node.origin.document.file, () => warning("not-renamed", message, node.place()));
+    }
+  }
+  return [...byFile.values()];
+}
+
 export async function planIris(
   sweep: Sweep,
   kind: "term" | "namespace",
@@ -45,9 +67,14 @@ export async function planIris(
 ): Promise<Plan> {
   const renaming = IriRenaming.read(kind, from, to, await UsualPrefixes.of(sweep));
   const { spellings, taken } = await renameIris(sweep, renaming);
-  const edited = [...sweep.files.values()].filter(({ passage }) => passage.findings.edits.length > 0);
-  const hasRecords = [...sweep.files.values()].some(({ isRecord }) => isRecord);
-  const isFollowing = hasRecords && edited.every(({ isRecord }) => isRecord);
+  const files = [...sweep.files.values()];
+  const editedFiles = () => files.filter(({ passage }) => passage.findings.edits.length > 0);
+  const hasRecords = files.some(({ isRecord }) => isRecord);
+  // A register that has the new name may still tell of the old one, as in a changelog.
+  const isFollowing =
+    hasRecords && editedFiles().every(({ isRecord, path }) => isRecord || (taken.use && path.endsWith(".md")));
+  if (isFollowing) for (const { isRecord, passage } of files) if (!isRecord) passage.findings.edits = [];
+  const edited = editedFiles();
   const left = sweep.left(renaming.mention, ({ isRecord }) => isRecord || !isFollowing);
   if (edited.length === 0 && !hasRecords) {
     const hint = taken.use && `${renaming.to} does, as in ${taken.use.file}`;
@@ -70,6 +97,8 @@ export async function planIris(
         taken.mention,
       ),
     );
+  const isOld = (name: string): boolean => spellings.has(name) || renaming.map(name) !== undefined;
+  if (!isFollowing) sweep.diagnostics.push(...(await importedUses(sweep, isOld)));
   for (const { name, keys } of pathSettingsOf(sweep).filter(
     ({ keys, steps }) => !steps && keys.some((key) => spellings.has(key)),
   )) {

@@ -13,14 +13,14 @@ import { isInside, relativePath } from "../../source/paths.js";
 import { isFile } from "../../source/read-file.js";
 import { VENDOR_FOLDER } from "../../source/vendor-lock.js";
 
-async function filesOf({ root, sourcesDir, store }: Register, files: string[]): Promise<string[]> {
+async function filesOf({ root, sourcesDir, store }: Register, files: string[]): Promise<Omit<Records, "blockOf">> {
   const faults: Diagnostic[] = [];
   const paths: string[] = [];
   const imported = [
     join(root, VENDOR_FOLDER),
     ...store.mappings.map(([, folder]) => folder).filter((it) => !isInside(it, sourcesDir)),
   ];
-  for await (const file of pathsOf({ files }, faults)) {
+  for await (const file of pathsOf({ files, frame: true }, faults)) {
     if (!isFile(file) || isBinaryName(file)) {
       const isMissing = file !== "-" && !isFile(file) && !isBinaryName(file);
       faults.push(
@@ -38,7 +38,7 @@ async function filesOf({ root, sourcesDir, store }: Register, files: string[]): 
     else paths.push(store.readText(path).path as string);
   }
   throwOnErrors(faults);
-  return paths;
+  return { paths, diagnostics: faults };
 }
 
 /**
@@ -67,5 +67,5 @@ export async function recordsOf(register: Register, files: string[], home?: Bloc
     const best = Math.max(0, ...scores);
     return best > 0 ? candidates[scores.indexOf(best)]?.block : home;
   };
-  return { paths: await filesOf(register, files), blockOf };
+  return { ...(await filesOf(register, files)), blockOf };
 }

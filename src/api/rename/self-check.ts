@@ -191,17 +191,17 @@ export class SelfCheck {
       this.sweep.files.has(example.source.location) ||
       this.sweep.listing.get(example.source.location) === "link";
     const [was, is] = [verdictOf(before, isOurs), verdictOf(after, isOurs)];
+    const whose = isOurs ? "" : "; it is no file of this register, and is not changed";
     this.examples++;
     if (was !== is) {
       const cause = surplus(after.diagnostics, before.diagnostics) ?? surplus(before.diagnostics, after.diagnostics);
-      const whose = isOurs ? "" : "; it is no file of this register, and is not changed";
       return this.refuse(`the verdict would change: it ${was}, and then ${is}${whose}`, place, cause);
     }
     const graphs = [await this.old.graphOf(before), await this.now.graphOf(after)] as const;
     const difference = this.difference(...graphs);
     if (difference === undefined) return;
     if (isOurs || graphDifference(graphs[0] ?? [], this.asFound, graphs[1] ?? [], this.asFound))
-      this.refuse(difference, place);
+      this.refuse(difference + whose, place);
     else
       this.diagnostics.push(
         warning("not-renamed", "this example is no file of this register, and keeps the old name", place),

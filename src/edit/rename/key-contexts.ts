@@ -71,6 +71,11 @@ export class KeyContexts {
     if (!isRenamed) this.remaining.push({ seenIn: block, declaredBy });
   }
 
+  /** Notes a document of a block that has the key and cannot be changed. */
+  keepFor(block: Block): void {
+    this.remaining.push({ seenIn: block, declaredBy: [] });
+  }
+
   /** Whether the old term is the IRI, the type or the like of another. */
   private isBuiltOn({ value }: WrittenMap): boolean {
     const isUse = (it: Json): boolean =>
@@ -91,7 +96,7 @@ export class KeyContexts {
       const outer = block ? await Meanings.of(register, block) : new Meanings();
       const isTerm = outer.context.term(from) !== undefined && !from.includes(":");
       if (follower.defines(map)) follower.follow(map, this.stillNeeded.has(map) || this.isBuiltOn(map), outer);
-      else if (follower.anchorIn(map) && !isTerm)
+      else if ((follower.anchorIn(map) || (!block && /^@|\/\//.test(from))) && !isTerm)
         follower.define(map, from, block && member((await contextOf(register, block)).context, from));
     }
     return { changes, rival: follower.taken };

@@ -55,7 +55,7 @@ export class KeyFinder {
     return possibleSchemas(branch).filter((it) => declares(it, this.declared));
   }
 
-  private holdsKey(value: Json): boolean {
+  holdsKey(value: Json): boolean {
     if (Array.isArray(value)) return value.some((it) => this.holdsKey(it));
     return (
       isObject(value) &&

@@ -13,6 +13,10 @@ export function tellsApart(source: string, from: string, to: string): boolean {
   return differs;
 }
 
+/** A pattern may spell only the start or the end of a word. */
+const isPartOf = (name: string, word: string): boolean =>
+  word.length > 2 ? name.includes(word) : name.split(/\P{L}+/u).includes(word);
+
 /** A pattern is never changed. It is listed if it mentions the old name, or spells a part that the new one lacks. */
 export function leaveIfPatternMatters(renaming: IriRenaming, passage: Passage): void {
   const { from, to, usual, mention } = renaming;
@@ -29,7 +33,6 @@ export function leaveIfPatternMatters(renaming: IriRenaming, passage: Passage): 
       : [[from, to]];
   const words = passage.text.replace(/\\./g, " ").match(/\p{L}{2,}/gu) ?? [];
   const isAbout = ([name, other]: [string, string]): boolean =>
-    words.some((word) => name.split(/\P{L}+/u).includes(word) && !other.includes(word)) &&
-    tellsApart(passage.text, name, other);
+    words.some((word) => isPartOf(name, word) && !other.includes(word)) && tellsApart(passage.text, name, other);
   if (passage.text.search(mention) >= 0 || pairs.some(isAbout)) passage.leave("in a pattern");
 }

@@ -4,7 +4,7 @@ import { didYouMean, nearest } from "../../diagnostics/suggest.js";
 import { joinPointer, valueAt } from "../../json/pointer.js";
 import { Meanings } from "../../model/meanings.js";
 import type { Block } from "../../register/block.js";
-import { type Example, examplesOf } from "../../register/examples/index.js";
+import { type Example, examplesOf, placeOfExample, readExample } from "../../register/examples/index.js";
 import { selectByJsonPath } from "../../register/examples/json-path.js";
 import type { SchemaNode } from "../../schema/node.js";
 import { declaredNames } from "../../schema/query/members.js";
@@ -128,7 +128,8 @@ class KeyRename {
   async example(example: Example): Promise<void> {
     const { source, listed, format, jsonPath, block } = example;
     const host = this.sweep.files.get(source?.location ?? listed?.document.path ?? "");
-    if (!host || !format || format === "turtle") return;
+    if (!format || format === "turtle") return;
+    if (!host) return this.foreignExample(example);
     // The key may be spelt with escapes.
     if (![this.renaming.from, "\\"].some((it) => host.passage.text.includes(it))) return;
     const code = source ? undefined : `${listed?.pointer}/code`;
@@ -141,6 +142,16 @@ class KeyRename {
     const schema = await this.renaming.schemaOf(example);
     if (format === "jsonld") this.contexts.standingAlone.add(passage);
     for (const pointer of pointers) this.data(passage, pointer, schema, block);
+  }
+
+  /** An example that is no file of the register cannot follow, so the context goes on giving its key a meaning. */
+  private async foreignExample(example: Example): Promise<void> {
+    const { register, diagnostics } = this.sweep;
+    const { document } = await readExample(register, example);
+    if (!document || !this.finder.holdsKey(document.value)) return;
+    this.contexts.keepFor(example.block);
+    const message = `this example is no file of this register, and keeps the key "${this.renaming.from}"`;
+    diagnostics.push(warning("not-renamed", message, placeOfExample(register, example)));
   }
 
   /** Examples and tests, and the files in a block's folder that are written like them but not listed. */

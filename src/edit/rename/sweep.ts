@@ -31,6 +31,8 @@ export interface SourceFile {
 export interface Records {
   /** Absolute. */
   paths: string[];
+  /** Of the files that a folder holds beside them. */
+  diagnostics: Diagnostic[];
   blockOf(record: Json): Block | undefined;
 }
 
@@ -78,6 +80,7 @@ export class Sweep {
   static async of(register: Register, given?: Records): Promise<Sweep> {
     const sweep = new Sweep(register, listRegisterFiles(register), given);
     const records = new Set(given?.paths);
+    sweep.diagnostics.push(...(given?.diagnostics ?? []));
     const stated = new Map<string, Language>();
     const examples = new Map<string, Block>();
     for (const block of register.blocks) {
