@@ -103,10 +103,11 @@ function failingExamplesOf(blocks: BlockDiff[]): Item[] {
   }));
 }
 
-function labelOf({ breaks, effect, kind, renamed }: DiffCause, reached: BlockDiff[]): string {
+function labelOf({ breaks, effect, kind, renamed, lines }: DiffCause, reached: BlockDiff[]): string {
   if (breaks) return "breaking";
   if (renamed) return "renamed";
-  const isOpen = kind === "shapes" && reached.some(({ aspects }) => aspects.shapes.verdict === "unknown");
+  // Without a witness, nothing says which way a query has changed.
+  const isOpen = kind === "shapes" && (lines || reached.some(({ aspects }) => aspects.shapes.verdict === "unknown"));
   if (!effect || (effect === "stricter" && isOpen)) return "unknown";
   return kind === "shapes" && effect === "unchecked" ? "advice" : effect;
 }
@@ -142,7 +143,9 @@ export function slipsOf({ blocks, diagnostics }: DiffResult): Item[] {
 export function sectionsOf({ blocks, causes }: DiffResult): Section[] {
   const byPath = new Map(blocks.map((it) => [it.block, it]));
   const items = causes.map((cause): Item => {
-    const reached = cause.blocks.flatMap((path) => byPath.get(path) ?? []);
+    // The block whose file was edited comes first, since a long list is cut.
+    const isHome = (path: string): number => Number(cause.new?.file.includes(`/${path}/`) ?? false);
+    const reached = cause.blocks.toSorted((a, b) => isHome(b) - isHome(a)).flatMap((path) => byPath.get(path) ?? []);
     const label = labelOf(cause, reached);
     return {
       label,

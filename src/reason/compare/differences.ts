@@ -144,7 +144,8 @@ export class Differences {
   private ofNewChoice(): boolean {
     const isOnlyChoice = (parts: SchemaNode[]): boolean =>
       unionsOf(parts).length === 1 && parts.flatMap(constraintsOf).filter((name) => name !== "$ref").length === 1;
-    const isSingle = (side: 0 | 1): boolean => this.nodes[side].length === 1 && unionsOf(this.parts[side]).length === 0;
+    const isSingle = (side: 0 | 1): boolean =>
+      this.nodes[side].length === 1 && unionsOf(this.parts[side]).length === 0 && !this.nodes[side].every(acceptsAll);
     if (!((isSingle(0) && isOnlyChoice(this.parts[1])) || (isSingle(1) && isOnlyChoice(this.parts[0])))) return false;
     this.ofBranches(both(this.parts, (parts) => unionsOf(parts)[0] ?? [parts[0] as SchemaNode]));
     return true;
