@@ -16,8 +16,9 @@ const BUNDLED = ["commander", "js-yaml", "fastest-levenshtein", "n3", "@apidevto
 // The compiled code of an earlier bundle goes with it.
 rmSync("dist/command", { recursive: true, force: true });
 const { metafile } = await build({
-  entryPoints: ["src/cli/main.ts"],
-  outfile: "dist/command/main.cjs",
+  entryPoints: { main: "src/cli/main.ts", "second-thread": "src/emit/second-thread/worker.ts" },
+  outdir: "dist/command",
+  outExtension: { ".js": ".cjs" },
   bundle: true,
   format: "cjs",
   platform: "node",

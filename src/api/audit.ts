@@ -1,12 +1,15 @@
 import { resolve } from "node:path";
+import { hasGeneratedFiles } from "../check/audit/built.js";
 import { auditReportJson, auditReportText } from "../check/audit/report.js";
 import type { AuditDiagnostic, AuditedBlock, AuditResult, BlockCoverage } from "../check/audit/result.js";
 import type { AuditFinding } from "../check/audit/rules.js";
 import type { Diagnostic, Severity } from "../diagnostics/diagnostic.js";
 import { failsCheck } from "../diagnostics/diagnostic.js";
 import { type Edit, isEditable, writeEdits } from "../edit/edit.js";
+import { SecondThread } from "../emit/second-thread/second-thread.js";
 import { stringifyJson } from "../json/stringify.js";
 import type { RegisterOptions } from "../register/open-register.js";
+import { BLOCK_OUTPUTS } from "../register/outputs.js";
 import { writeAtomically } from "../source/write-files.js";
 import { openAudited } from "./shared/open-audited.js";
 
@@ -46,9 +49,12 @@ function mend(found: AuditFinding[], root: string): Diagnostic[] {
 
 async function auditAndMend(options: AuditOptions, fixed: Diagnostic[], round = 0): Promise<AuditResult> {
   const { register, blocks: selected } = openAudited(options);
+  const built = selected.filter((block) => hasGeneratedFiles(register, block));
+  const secondThread = SecondThread.start(register, options, built, BLOCK_OUTPUTS);
   // The rules load with the first audit, not with the library.
-  const { auditRegister } = await import("../check/audit/audit-register.js");
-  const { found, coverage } = await auditRegister(register, selected);
+  const { found, coverage } = await import("../check/audit/audit-register.js")
+    .then(({ auditRegister }) => auditRegister(register, selected, secondThread))
+    .finally(() => secondThread?.stop());
   const mended = options.fix && round < FIX_ROUNDS ? mend(found, register.root) : [];
   if (mended.length > 0) return auditAndMend(options, [...fixed, ...mended], round + 1);
 

@@ -6,6 +6,8 @@ import type { OutputFile } from "../source/write-files.js";
 export interface GeneratedFile extends OutputFile {
   /** Missing for a file about the whole register. */
   block?: Block;
+  /** Set where the file on disk is known to have this content. */
+  isFresh?: boolean;
 }
 
 export interface Generated {

@@ -2,43 +2,39 @@ import { distinct } from "../diagnostics/diagnostic.js";
 import type { Block, LinkedBlock } from "../register/block.js";
 import { BLOCK_OUTPUTS, type BlockOutput } from "../register/outputs.js";
 import type { Register } from "../register/register.js";
-import { generateForms } from "./forms/generate.js";
+import { GENERATORS } from "./block-generators.js";
 import type { Generated, Generator } from "./generator.js";
 import { outputClashes } from "./output-clashes.js";
 import { planRegisterJson, registerJsonFile } from "./register-json/generate.js";
-import { generateResolved } from "./schemas/resolved.js";
-import { generateSchemaJson } from "./schemas/schema-json.js";
+import type { SecondThread } from "./second-thread/second-thread.js";
 
-export const GENERATORS: Record<BlockOutput, Generator> = {
-  "schema-json": generateSchemaJson,
-  resolved: generateResolved,
-  structured: (register, blocks) => generateResolved(register, blocks, { shape: "structured" }),
-  forms: generateForms,
-};
-
-/** Those whose files each belong to one block. */
-export function blockGeneratorsWithout(omitted: readonly BlockOutput[]): Generator[] {
-  return BLOCK_OUTPUTS.filter((name) => !omitted.includes(name)).map((name) => GENERATORS[name]);
+/** Those whose files each belong to one block, by the name of their output. */
+export function blockGeneratorsWithout(omitted: readonly BlockOutput[]): Map<string, Generator> {
+  return new Map(BLOCK_OUTPUTS.filter((name) => !omitted.includes(name)).map((name) => [name, GENERATORS[name]]));
 }
 
 export interface BuildChoice {
   forSite?: boolean;
   /** Blocks that are left out for their errors. */
   unbuilt?: readonly Block[];
+  /** One that is making some of the outputs already. */
+  secondThread?: SecondThread;
 }
 
 async function generatorsFor(
   { settings: { outputs, omit } }: Register,
   { forSite, unbuilt }: BuildChoice,
-): Promise<Generator[]> {
+): Promise<Map<string, Generator>> {
   // A site is not committed, and its form pages need the forms.
   const omitted = forSite ? omit.filter((name) => name !== "forms") : omit;
   const generators = blockGeneratorsWithout(omitted);
-  generators.push(async (register) => registerJsonFile(register, await planRegisterJson(register, { unbuilt })));
+  generators.set("register", async (register) =>
+    registerJsonFile(register, await planRegisterJson(register, { unbuilt })),
+  );
   if (outputs.includes("types") || outputs.includes("validators")) {
-    generators.push((await import("./types/generate.js")).generateTypes);
+    generators.set("types", (await import("./types/generate.js")).generateTypes);
   }
-  if (outputs.includes("openapi")) generators.push((await import("./openapi/generate.js")).generateOpenApi);
+  if (outputs.includes("openapi")) generators.set("openapi", (await import("./openapi/generate.js")).generateOpenApi);
   return generators;
 }
 
@@ -48,8 +44,16 @@ export async function planBuild(
   blocks: readonly LinkedBlock[],
   choice: BuildChoice = {},
 ): Promise<Generated> {
+  const { secondThread } = choice;
+  const generators = await generatorsFor(register, choice);
+  const own = new Map<string, Generated>();
+  for (const [name, generate] of generators)
+    if (!secondThread?.outputs.some((it) => it === name)) own.set(name, await generate(register, blocks));
+  const ownFiles = [...own.values()].flatMap((part) => part.files);
+  const others = await secondThread?.generated(blocks, ownFiles);
   const parts: Generated[] = [];
-  for (const generate of await generatorsFor(register, choice)) parts.push(await generate(register, blocks));
+  for (const [name, generate] of generators)
+    parts.push(own.get(name) ?? others?.get(name) ?? (await generate(register, blocks)));
   const files = parts.flatMap((part) => part.files);
   const diagnostics = [...parts.flatMap((part) => part.diagnostics), ...outputClashes(register, blocks, files)];
   return { files, diagnostics: distinct(diagnostics) };

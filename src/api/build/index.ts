@@ -1,6 +1,7 @@
 import { distinct, throwOnErrors } from "../../diagnostics/diagnostic.js";
 import type { Generated } from "../../emit/generator.js";
 import { planBuild } from "../../emit/plan-build.js";
+import { SecondThread } from "../../emit/second-thread/second-thread.js";
 import { openRegister, type RegisterOptions } from "../../register/open-register.js";
 import type { Register } from "../../register/register.js";
 import { compareGenerated, type WriteResult, writeGenerated } from "../shared/write-generated.js";
@@ -39,13 +40,32 @@ export function writeOrCompare(register: Register, plan: Sound & { generated: Ge
 }
 
 /** Builds blocks that have been linked without error. */
-export async function buildLinked(register: Register, sound: Sound, options: BuildOptions): Promise<BuildResult> {
-  const plan = await planLinked(sound, options, (blocks, unbuilt) => planBuild(register, blocks, { unbuilt }));
+export async function buildLinked(
+  register: Register,
+  sound: Sound,
+  options: BuildOptions,
+  secondThread?: SecondThread,
+): Promise<BuildResult> {
+  const plan = await planLinked(sound, options, (blocks, unbuilt) =>
+    planBuild(register, blocks, { unbuilt, secondThread }),
+  );
   return writeOrCompare(register, plan, options.check);
 }
 
 /** `bblocks build`: runs every generator over every block. */
 export async function build(options: BuildOptions = {}): Promise<BuildResult> {
   const register = openRegister(options);
-  return buildLinked(register, await linkSound(register, register.select(options.filter), options), options);
+  const blocks = register.select(options.filter);
+  // The profiles' forms take about as long as all the other files.
+  const secondThread = SecondThread.start(
+    register,
+    options,
+    blocks,
+    blocks.some((it) => it.isProfile) ? ["forms"] : [],
+  );
+  try {
+    return await buildLinked(register, await linkSound(register, blocks, options), options, secondThread);
+  } finally {
+    secondThread?.stop();
+  }
 }

@@ -1,5 +1,6 @@
 import type { Code } from "../../diagnostics/codes.js";
 import { type Diagnostic, diagnosticsOf, distinct, throwOnErrors } from "../../diagnostics/diagnostic.js";
+import type { SecondThread } from "../../emit/second-thread/second-thread.js";
 import { type Block, hasSchema, type LinkedBlock } from "../../register/block.js";
 import type { Register } from "../../register/register.js";
 import { checkPatches, checkProfile } from "./checks/composition.js";
@@ -112,7 +113,11 @@ function unlistedFolders(register: Register): Diagnostic[] {
 }
 
 /** Runs every rule over these blocks. Throws only for a setting that cannot be used. */
-export async function auditRegister(register: Register, blocks: readonly Block[]): Promise<Findings> {
+export async function auditRegister(
+  register: Register,
+  blocks: readonly Block[],
+  secondThread?: SecondThread,
+): Promise<Findings> {
   const survey = await Survey.of(register);
   // Slips and habits show only against the whole register, so every block is read, whichever are audited.
   const opened = new Map<Block, Subject | Diagnostic[]>();
@@ -143,7 +148,7 @@ export async function auditRegister(register: Register, blocks: readonly Block[]
   const slips = [...(await findSlips(subjects, vocabulary)), ...checkSchemaOrg(vocabulary)];
   found.push(slips.filter(({ block = "" }) => audited.has(block)));
   const isWhole = linked.length === register.blocks.filter(hasSchema).length;
-  found.push(await checkFreshness(register, linked, isWhole));
+  found.push(await checkFreshness(register, linked, isWhole, secondThread));
   const general = [...checkLeftovers(register, survey), ...severities.faults, ...unlistedFolders(register)].map(
     (it) => ({
       ...it,

@@ -5,7 +5,7 @@ import { generatedPathsOf, hasSchema } from "../../register/block.js";
 import { BLOCK_OUTPUTS, type BlockOutput, INDENTED_OUTPUTS, type IndentedOutput } from "../../register/outputs.js";
 import type { Register } from "../../register/register.js";
 import { isFile, readBytes } from "../../source/read-file.js";
-import { GENERATORS } from "../plan-build.js";
+import { GENERATORS } from "../block-generators.js";
 import { formFolderOf, REGISTER_JSON } from "../published-layout.js";
 import { committedShape } from "./committed-shape.js";
 import { ignoredByGit } from "./repository.js";

@@ -5,14 +5,13 @@ import type { Register } from "../../../register/register.js";
 import { ownShapesOf } from "../../../register/shapes.js";
 import { relativePath } from "../../../source/paths.js";
 import { isFile, isFolder, listFolder } from "../../../source/read-file.js";
+import { BUILD_FOLDERS } from "../built.js";
 import { introducesProperties } from "../properties.js";
 import { type AuditFinding, finding, type Rule } from "../rules.js";
 import type { Subject } from "../subject.js";
 import type { Survey } from "../survey.js";
 
 const GENERATED_NAME = /.(Schema\.json|_properties\.xlsx)$/;
-/** Under `build/`, these have a folder for each block. */
-export const BUILD_FOLDERS = ["jsonforms", "types", "openapi"];
 
 export async function checkFiles(subject: Subject): Promise<AuditFinding[]> {
   const { register, block, survey } = subject;

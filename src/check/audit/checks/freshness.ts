@@ -5,31 +5,22 @@ import { type Place, placeAtOffset, type TextDocument } from "../../../diagnosti
 import type { Generated, GeneratedFile } from "../../../emit/generator.js";
 import { blockGeneratorsWithout, planBuild } from "../../../emit/plan-build.js";
 import { renderBlock } from "../../../emit/schemas/resolved.js";
+import type { SecondThread } from "../../../emit/second-thread/second-thread.js";
 import { stringifyJson } from "../../../json/stringify.js";
 import { type Json, jsonEqual } from "../../../json/value.js";
-import { type Block, generatedPathsOf, hasSchema, type LinkedBlock, omittedPathsOf } from "../../../register/block.js";
+import { generatedPathsOf, hasSchema, type LinkedBlock } from "../../../register/block.js";
 import type { Register } from "../../../register/register.js";
 import { parseDocument } from "../../../source/parse.js";
 import { isFile, isFolder } from "../../../source/read-file.js";
 import { freshnessOf } from "../../../source/write-files.js";
+import { hasGeneratedFiles, isBuilt } from "../built.js";
 import { compareCopy } from "../compare-copy.js";
 import { faultsOf } from "../faults-of.js";
 import { describeDifference } from "../json-difference.js";
 import { type AuditFinding, finding } from "../rules.js";
 import { checkExports } from "./exports.js";
-import { BUILD_FOLDERS } from "./files.js";
 
 const BUILD = "run `bblocks build`";
-
-function isBuilt({ settings }: Register, block: Block): boolean {
-  const omitted = omittedPathsOf(block, settings.omit);
-  const expected = Object.values(generatedPathsOf(block)).filter((path) => !omitted.includes(path));
-  return expected.length === 0 || expected.some(isFile);
-}
-
-function hasOutputsUnderBuild({ root }: Register, { path }: Block): boolean {
-  return BUILD_FOLDERS.some((name) => isFolder(join(root, "build", name, path)));
-}
 
 function otherLayout(file: string): AuditFinding {
   return finding("output-layout", "its content is right, but `build` would write it otherwise", { file, hint: BUILD });
@@ -108,9 +99,10 @@ function explain(register: Register, path: string, content: string, linked: Link
 
 function checkFile(
   register: Register,
-  { path, content }: GeneratedFile,
+  { path, content, isFresh }: GeneratedFile,
   linked: LinkedBlock | undefined,
 ): AuditFinding[] {
+  if (isFresh) return [];
   const file = register.store.nameOf(path);
   if (!isFile(path)) {
     // Many registers keep build/ out of git.
@@ -128,14 +120,18 @@ function checkFile(
 }
 
 /** The whole build, or, where one block makes that give up, the files that each block can have by itself. */
-async function plan(register: Register, blocks: readonly LinkedBlock[]): Promise<Generated> {
+async function plan(
+  register: Register,
+  blocks: readonly LinkedBlock[],
+  secondThread?: SecondThread,
+): Promise<Generated> {
   try {
-    return await planBuild(register, blocks);
+    return await planBuild(register, blocks, { secondThread });
   } catch (thrown) {
     const parts: Generated[] = [{ files: [], diagnostics: diagnosticsOf(thrown) }];
     for (const linked of blocks) {
       try {
-        for (const generate of blockGeneratorsWithout(register.settings.omit))
+        for (const generate of blockGeneratorsWithout(register.settings.omit).values())
           parts.push(await generate(register, [linked]));
       } catch (again) {
         parts.push({ files: [], diagnostics: faultsOf(again, register, linked.block) });
@@ -153,11 +149,11 @@ export async function checkFreshness(
   register: Register,
   blocks: readonly LinkedBlock[],
   isWhole: boolean,
+  secondThread?: SecondThread,
 ): Promise<AuditFinding[]> {
   const built = new Set(register.blocks.filter((block) => isBuilt(register, block)));
-  // Generating is the dearest step of an audit, and is of no use where there is nothing to compare with.
-  const comparable = blocks.filter(({ block }) => built.has(block) || hasOutputsUnderBuild(register, block));
-  const { files, diagnostics } = await plan(register, comparable);
+  const comparable = blocks.filter(({ block }) => hasGeneratedFiles(register, block));
+  const { files, diagnostics } = await plan(register, comparable, secondThread);
   const found: AuditFinding[] = register.attributed(diagnostics.filter(isError));
   const byBlock = new Map(blocks.map((linked) => [linked.block, linked]));
   for (const { block } of blocks.filter((it) => !built.has(it.block))) {
