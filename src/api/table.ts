@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import { usageError } from "../diagnostics/diagnostic.js";
 import type { Crosswalk } from "../emit/sheets/crosswalk/crosswalk.js";
-import { tablePages } from "../emit/sheets/table.js";
+import { type Table, tableOf } from "../emit/sheets/table.js";
 import type { SheetOptions } from "./shared/sheet-options.js";
 import { targetsOf, writeSheets } from "./shared/sheet-targets.js";
 import type { WriteResult } from "./shared/write-generated.js";
@@ -14,12 +14,12 @@ export interface TableOptions extends SheetOptions {
 /** `bblocks table`: puts a block's property table into its workbook. */
 export async function writeTable(options: TableOptions): Promise<WriteResult> {
   const chosen = await targetsOf(options);
-  const pages = new Map(chosen.targets.map((target) => [target, tablePages(target.describe())]));
+  const tables = new Map(chosen.targets.map((target) => [target, tableOf(target.describe())]));
   const readTerms = async (path: string): Promise<Crosswalk> => {
     if (chosen.targets.some((target) => target.path === path))
       throw usageError("the crosswalk cannot be the workbook that is written");
     const { readCrosswalk } = await import("../emit/sheets/crosswalk/crosswalk.js");
-    const fields = [...pages.values()].flat().flatMap((page) => page.fields);
+    const fields = [...tables.values()].flatMap(({ pages }) => pages.flatMap(({ fields }) => fields));
     return readCrosswalk(path, chosen.register.store.nameOf(path), fields);
   };
   const crosswalk = options.crosswalk === undefined ? undefined : await readTerms(resolve(options.crosswalk));
@@ -27,7 +27,7 @@ export async function writeTable(options: TableOptions): Promise<WriteResult> {
   const { placeTable } = await import("../emit/sheets/place-table.js");
   return writeSheets(
     { ...chosen, diagnostics },
-    (target, workbook) => placeTable(workbook, pages.get(target) ?? [], crosswalk?.conceptOf),
+    (target, workbook) => placeTable(workbook, tables.get(target) as Table, crosswalk?.conceptOf),
     options,
   );
 }

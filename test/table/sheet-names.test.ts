@@ -75,3 +75,30 @@ describe("a workbook of format 1", () => {
     expect(await update()).toMatchObject({ written: [], diagnostics: [] });
   });
 });
+
+describe("a workbook of release 0.2 with combinations that nothing satisfies", () => {
+  it("keeps each note with the type that it was written for, on every run", async () => {
+    const { root } = formatOne();
+    const path = join(root, "crossed_properties.xlsx");
+    const update = (output = path) => writeTable({ root, name: "crossed.yaml", output });
+    const rowOf = (sheet, field) => rowsOf(sheet).find(([name]) => name === field);
+    const before = await namesIn(path);
+    await editBook(path, (book) => {
+      for (const sheet of book.worksheets.slice(2)) sheet.getCell("H2").value = `about ${sheet.name}`;
+    });
+    expect((await update()).diagnostics).toMatchObject([{ code: "sheet-left" }]);
+    const book = await openBook(path);
+    const notes = book.worksheets.flatMap((sheet) => sheet.getCell("H2").value ?? []);
+    expect(notes).toEqual(before.slice(2).map((name) => `about ${name}`));
+    const inUse = rowsOf(book.getWorksheet("Index")).slice(2).map(([name]) => book.getWorksheet(name));
+    expect(inUse.map((sheet) => [rowOf(sheet, "type")[5], sheet.getCell("H2").value])).toEqual([
+      ["const: Line", "about Line_type"],
+      ["const: Point", "about _definitions_Point"],
+      ["const: Ring", "about Ring_type"],
+    ]);
+    expect((await update()).written).toEqual([]);
+
+    await update(join(root, "new.xlsx"));
+    expect(await namesIn(join(root, "new.xlsx"))).toEqual(["crossed", "Point", "Line", "Ring"]);
+  });
+});

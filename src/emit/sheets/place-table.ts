@@ -3,7 +3,7 @@ import { type Diagnostic, error, info } from "../../diagnostics/diagnostic.js";
 import { indexSheet } from "./index-sheet.js";
 import { nameSheets } from "./name-sheets.js";
 import { addressOf, type Row, type Sheet } from "./sheet.js";
-import { type Field, type Page, tableSheets } from "./table.js";
+import { type Field, type Table, tableSheets } from "./table.js";
 import { MOVE_HINT } from "./update-workbook.js";
 import type { StoredSheet } from "./xlsx/read-sheet.js";
 import type { Workbook } from "./xlsx/workbook.js";
@@ -54,11 +54,11 @@ function carryOver({ rows }: StoredSheet, sheet: Sheet, keepConcepts: boolean, f
  */
 export async function placeTable(
   workbook: Workbook,
-  pages: readonly Page[],
+  table: Table,
   conceptOf?: (field: Field) => string,
 ): Promise<{ sheets: Sheet[]; diagnostics: Diagnostic[] }> {
   const { file } = workbook.archive;
-  const { pages: names, index, left } = await nameSheets(workbook, pages);
+  const { pages: names, index, left } = await nameSheets(workbook, table);
   const sheets = tableSheets(names, conceptOf ?? (() => ""));
   // Programs read the first sheet of a workbook, so that stays the main one.
   if (index !== undefined) sheets.splice(1, 0, indexSheet(index, names));

@@ -9,6 +9,8 @@ export interface Subject {
   root: Value;
   /** The `$defs` of a type library, which its root does not lead to. */
   library: ReadonlyMap<string, Value>;
+  /** The same, as releases up to 0.2 described it. */
+  formerly(): Subject;
 }
 
 export function saysNothing({ options }: Value): boolean {
@@ -19,6 +21,10 @@ export function saysNothing({ options }: Value): boolean {
 }
 
 export function subjectOf(name: string, schema: LinkedSchema, merge: MergeMode, isTypeLibrary: boolean): Subject {
-  const { root, definitions } = describeSchema(schema, merge);
-  return { name, root, library: isTypeLibrary || saysNothing(root) ? definitions : new Map() };
+  const described = (asFormerly: boolean): Subject => {
+    const { root, definitions } = describeSchema(schema, merge, { asFormerly });
+    const library = isTypeLibrary || saysNothing(root) ? definitions : new Map();
+    return { name, root, library, formerly: () => described(true) };
+  };
+  return described(false);
 }

@@ -1,16 +1,17 @@
+import { BblocksError } from "../../diagnostics/diagnostic.js";
 import { branchesOf, membersOf } from "../../model/describe/branches.js";
 import { localName } from "../../model/describe/conditions.js";
 import type { Option, Property, Value } from "../../model/describe/description.js";
 import { cardinalityText, classText, constantLines, descriptionText, typeText } from "../../model/describe/wording.js";
 import type { Subject } from "./subject.js";
-import { nameApart, type TableType } from "./type-names.js";
+import { nameApart, nameAsFormerly, type TableType } from "./type-names.js";
 
 export interface TableTypes {
   /** Those of the main sheet. */
   main: TableType[];
   /** The others, nearest first. */
   referenced: TableType[];
-  of(option: Option): TableType | undefined;
+  of(option: Pick<Option, "key">): TableType | undefined;
 }
 
 function objectsIn(value: Value): Option[] {
@@ -52,13 +53,12 @@ function numberAlike(types: readonly TableType[]): Map<Option, number> {
   return numbers;
 }
 
-export function tableTypesOf({ name, root, library }: Subject): TableTypes {
+export function tableTypesOf({ name, root, library }: Subject, giveNames = nameApart): TableTypes {
   const found = new Map<Option, TableType>();
   const meet = (option: Option, fallback: string, holder?: string, parent?: TableType): void => {
     const type = found.get(option) ?? {
       option,
       name: option.name ?? fallback,
-      formerName: "",
       heldBy: new Set(),
       parent,
     };
@@ -83,9 +83,21 @@ export function tableTypesOf({ name, root, library }: Subject): TableTypes {
     for (const holder of type.heldBy) first.heldBy.add(holder);
     distinct.set(numbers.get(type.option), first);
   }
-  const of = (option: Option): TableType | undefined => distinct.get(numbers.get(option));
+  const byKey = new Map([...numbers].map(([{ key }, number]) => [key, distinct.get(number)]));
+  const of: TableTypes["of"] = ({ key }) => byKey.get(key);
   for (const type of distinct.values()) type.parent &&= of(type.parent.option);
-  nameApart([...distinct.values()], (it) => [typeText(it.value), ...propertyTexts(it)].join());
+  giveNames([...distinct.values()], (it) => [typeText(it.value), ...propertyTexts(it)].join());
   const main = [...new Set(roots.flatMap((option) => of(option) ?? []))];
   return { main, referenced: [...distinct.values()].filter((type) => !main.includes(type)), of };
+}
+
+/** The types as releases 0.1 and 0.2 named them. None for a schema that was too intricate for those. */
+export function formerTypesOf(subject: Subject): TableTypes[] {
+  try {
+    const former = subject.formerly();
+    return [tableTypesOf(former, nameAsFormerly), tableTypesOf(former, nameApart)];
+  } catch (thrown) {
+    if (thrown instanceof BblocksError) return [];
+    throw thrown;
+  }
 }

@@ -3,7 +3,7 @@ import type { Option, Property, Value } from "../../model/describe/description.j
 import { classText, typeText } from "../../model/describe/wording.js";
 import { fittingWidths, type Row, type Sheet, type TextCell } from "./sheet.js";
 import { type Subject, saysNothing } from "./subject.js";
-import { objectsUnder, propertyTexts, tableTypesOf } from "./table-types.js";
+import { formerTypesOf, objectsUnder, propertyTexts, tableTypesOf } from "./table-types.js";
 import type { TableType } from "./type-names.js";
 
 export const TABLE_COLUMNS = [
@@ -32,20 +32,27 @@ export interface Field {
 /** A sheet's content, before it has a name in a workbook. */
 export interface Page {
   title: string;
-  /** In workbooks of format 1. */
-  formerTitle: string;
   fields: Field[];
 }
 
-/** The main page, then one for each type that it leads to. */
-export function tablePages(subject: Subject): Page[] {
+/** The titles of a table's sheets, each with its page. A type that nothing satisfies has none. */
+export type Naming = { title: string; page?: Page }[];
+
+export interface Table {
+  /** The main page, then one for each type that it leads to. */
+  pages: Page[];
+  /** As earlier releases had them, the oldest first. */
+  formerNamings(): Naming[];
+}
+
+export function tableOf(subject: Subject): Table {
   const types = tableTypesOf(subject);
-  const main: Page = { title: subject.name, formerTitle: subject.name, fields: [] };
+  const main: Page = { title: subject.name, fields: [] };
   const pages = new Map<TableType, Page>([
     ...types.main.map((type) => [type, main] as const),
     ...types.referenced.map((type): [TableType, Page] => [
       type,
-      { title: type.name, formerTitle: type.formerName, fields: [] },
+      { title: type.name, fields: [] },
     ]),
   ]);
   const nameOf = (option: Option): string | undefined => option.name && (types.of(option)?.name ?? option.name);
@@ -75,7 +82,13 @@ export function tablePages(subject: Subject): Page[] {
     }
   }
   for (const [key, value] of subject.library) addWhole(key, value);
-  return [...new Set([main, ...pages.values()])];
+  const formerNamings = (): Naming[] =>
+    formerTypesOf(subject).map((former) => {
+      const heirs = new Map(types.referenced.toReversed().map((type) => [former.of(type.option), pages.get(type)]));
+      const others = former.referenced.map((type) => ({ title: type.name, page: heirs.get(type) }));
+      return [{ title: subject.name, page: main }, ...others];
+    });
+  return { pages: [...new Set([main, ...pages.values()])], formerNamings };
 }
 
 /**

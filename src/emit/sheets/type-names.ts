@@ -9,21 +9,20 @@ export interface TableType {
   option: Option;
   /** Unique in the table. An object without a name goes by the property that holds it. */
   name: string;
-  /** Its name in workbooks of format 1, which have no index sheet and number the types of one name. */
-  formerName: string;
   /** The properties that hold it. */
   heldBy: Set<string>;
   /** The type in which it was first met. */
   parent?: TableType;
 }
 
-function nameAsFormerly(types: readonly TableType[]): void {
+/** Gives the names of release 0.1, whose workbooks have no index sheet and number the types of one name. */
+export function nameAsFormerly(types: readonly TableType[]): void {
   const taken = new Set<string>();
   for (const type of types) {
     const [holder] = type.heldBy;
     const qualifier = type.option.name === undefined ? type.option.classes[0]?.[0] : holder;
     const isQualified = taken.has(type.name) && qualifier !== undefined;
-    type.formerName = claimName(isQualified ? `${type.name}_${localName(qualifier)}` : type.name, taken);
+    type.name = claimName(isQualified ? `${type.name}_${localName(qualifier)}` : type.name, taken);
   }
 }
 
@@ -63,7 +62,6 @@ function traitsOf(type: TableType, textOf: (property: Property) => string): [tra
  * @param textOf all that a property's row says
  */
 export function nameApart(types: readonly TableType[], textOf: (property: Property) => string): void {
-  nameAsFormerly(types);
   const stems = new Map(
     types.map((type) => {
       const isShared = type.parent && types.some((other) => other !== type && other.name === type.name);

@@ -6,6 +6,7 @@ import { declaredNames, isForbidden, requiredOf } from "../../schema/query/membe
 import { classesOf, impliedTypes, statedTypes } from "../../schema/query/values.js";
 import { constraintsOf } from "../../schema/same-schema.js";
 import { keyOf } from "./description.js";
+import { mayBe } from "./satisfiable.js";
 
 const MAX_ALTERNATIVES = 20_000;
 
@@ -44,6 +45,16 @@ function isPossible({ facets }: Alternative): boolean {
   return types?.length !== 0;
 }
 
+/** Where none is left, all stay: their rows show the author what rules them out. */
+function satisfiable(all: Alternative[]): Alternative[] {
+  if (all.length < 2) return all;
+  const kept = all.filter(({ facets }) => {
+    const types = statedTypes(facets) ?? impliedTypes(facets);
+    return types.length === 0 || types.some((type) => mayBe(type, facets));
+  });
+  return kept.length > 0 ? kept : all;
+}
+
 function isAkin(a: Alternative, b: Alternative): boolean {
   if (a.types.some(({ origin }) => b.types.some((type) => type.origin === origin))) return true;
   const classes = classesOf(a.facets).flat();
@@ -71,7 +82,7 @@ function distinctAlternatives(all: Alternative[]): Alternative[] {
 
 const known = new WeakMap<SchemaNode, Map<string, Alternative[]>>();
 
-function distribute(all: Conjuncts): Alternative[] {
+function distribute(all: Conjuncts, keepsAll: boolean): Alternative[] {
   const hasProperties = declaredNames(all).length > 0;
   const unions = unionsOf(all);
   const refinements = unions.filter(({ branches }) => branches.every((branch) => refines(branch, hasProperties)));
@@ -79,7 +90,7 @@ function distribute(all: Conjuncts): Alternative[] {
     facet.always === false || constraintsOf(facet).some((name) => !["allOf", ...UNIONS].includes(name));
   let found = [{ facets: all.filter(saysMore), types: [], refinements }].filter(isPossible) as Alternative[];
   for (const union of unions.filter((it) => !refinements.includes(it))) {
-    const branches = distinctAlternatives(union.branches.flatMap((branch) => alternativesOf([branch])));
+    const branches = distinctAlternatives(union.branches.flatMap((branch) => alternativesOf([branch], keepsAll)));
     if (found.length * branches.length > MAX_ALTERNATIVES) {
       const message = `its unions combine in over ${MAX_ALTERNATIVES} ways, too many to describe`;
       throw new BblocksError(error("limit-exceeded", message, all[0]?.place()));
@@ -88,23 +99,27 @@ function distribute(all: Conjuncts): Alternative[] {
       partnersOf(chosen, found, branches).map((branch) => joined(chosen, branch)),
     );
     found = distinctAlternatives(pairs.filter(isPossible));
+    if (!keepsAll) found = satisfiable(found);
   }
   return found;
 }
 
-/** The ways to satisfy all of these schemas of a merged graph. */
-export function alternativesOf(nodes: readonly SchemaNode[]): Alternative[] {
+/**
+ * The ways to satisfy all of these schemas of a merged graph.
+ * @param keepsAll also the combinations whose members contradict each other
+ */
+export function alternativesOf(nodes: readonly SchemaNode[], keepsAll = false): Alternative[] {
   const facets = facetsOf(nodes);
   const [first] = facets;
   if (!first) return [{ facets, types: [], refinements: [] }];
   const byKey = known.get(first) ?? new Map<string, Alternative[]>();
-  const key = keyOf(facets);
+  const key = `${keepsAll} ${keyOf(facets)}`;
   let found = byKey.get(key);
   if (!found) {
     // A union that leads back to itself adds no way of its own.
     known.set(first, byKey.set(key, []));
     try {
-      found = distribute(facets);
+      found = distribute(facets, keepsAll);
     } finally {
       byKey.delete(key);
     }

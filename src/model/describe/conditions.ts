@@ -1,3 +1,4 @@
+import { cached } from "../../cache.js";
 import { previewJson } from "../../json/stringify.js";
 import { entriesOf, isObject, type Json, stringsOf } from "../../json/value.js";
 import type { SchemaNode } from "../../schema/node.js";
@@ -5,6 +6,7 @@ import { type Conjuncts, childrenOf, facetsOf, type Union, unionsOf } from "../.
 import { declaredNames, requiredOf } from "../../schema/query/members.js";
 import { namedConstants } from "../../schema/query/values.js";
 import type { Alternative } from "./alternatives.js";
+import type { Condition } from "./description.js";
 
 /** A condition that is nested deeper than this is past reading in a cell. */
 const MAX_NESTING = 3;
@@ -12,8 +14,8 @@ const UNWORDED = "a rule holds";
 
 /** What an object's rules say of its members only in some cases. */
 export interface Conditional {
-  /** The wording of each condition, by property name. */
-  conditions: Map<string, Set<string>>;
+  /** By property name, and then by their wording. */
+  conditions: Map<string, Map<string, Condition>>;
   /** The schemas that declare a property in those cases. */
   declared: Map<string, SchemaNode[]>;
 }
@@ -28,7 +30,7 @@ export function constantText(value: Json): string {
 }
 
 class ConditionReader implements Conditional {
-  readonly conditions = new Map<string, Set<string>>();
+  readonly conditions = new Map<string, Map<string, Condition>>();
   readonly declared = new Map<string, SchemaNode[]>();
   private readonly seen = new Set<SchemaNode>();
 
@@ -39,8 +41,8 @@ class ConditionReader implements Conditional {
     return this.names.some((other) => other !== name && localName(other) === localName(name)) ? name : localName(name);
   }
 
-  private note(names: readonly string[], condition: string): void {
-    for (const name of names) this.conditions.set(name, (this.conditions.get(name) ?? new Set()).add(condition));
+  private note(names: readonly string[], brief: string, full = brief): void {
+    for (const name of names) cached(this.conditions, name, () => new Map()).set(brief, { brief, full });
   }
 
   private declare(facets: Conjuncts): void {
@@ -103,7 +105,9 @@ class ConditionReader implements Conditional {
       const choices = this.choices(union);
       if (choices.some((names) => names.length === 0)) continue;
       const listed = new Set(choices.map((names) => names.map((name) => this.short(name)).join(" + ")));
-      this.note(choices.flat(), also(`${union.exclusive ? "exactly " : ""}1 of: ${[...listed].join(", ")}`));
+      const [brief, full] = union.exclusive ? ["exactly 1 of", "exactly one"] : ["1 of", "at least one"];
+      const names = also([...listed].join(", "));
+      this.note(choices.flat(), `${brief}: ${names}`, `${full} is required: ${names}`);
     }
     for (const facet of facets) {
       const test = facet.child("if");

@@ -15,6 +15,7 @@ import { type Alternative, alternativesOf } from "./alternatives.js";
 import { conditionalOf } from "./conditions.js";
 import type { Kind, Option, Property, Value } from "./description.js";
 import { keyOf } from "./description.js";
+import { mayBe } from "./satisfiable.js";
 
 export interface SchemaDescription {
   root: Value;
@@ -22,8 +23,15 @@ export interface SchemaDescription {
   definitions: ReadonlyMap<string, Value>;
 }
 
-function kindsOf({ facets, refinements }: Alternative): Kind[] {
-  const types = statedTypes(facets) ?? impliedTypes(facets);
+export interface DescribeOptions {
+  /** As stored workbooks may have it: with the combinations that nothing satisfies, and generated files' names. */
+  asFormerly?: boolean;
+}
+
+function kindsOf({ facets, refinements }: Alternative, keepsAll: boolean): Kind[] {
+  const all = statedTypes(facets) ?? impliedTypes(facets);
+  const possible = keepsAll || all.length < 2 ? all : all.filter((type) => mayBe(type, facets));
+  const types = possible.length > 0 ? possible : all;
   if (types.length === 0) return [refinements.length > 0 ? "object" : "any"];
   const names = [...new Set([...declaredNames(facets), ...requiredOf(facets)])];
   const only = names.filter((name) => !isForbidden(facets, name)).join();
@@ -36,7 +44,7 @@ class Describer {
   private readonly values = new Map<string, Value>();
   private readonly options = new Map<string, Option>();
 
-  constructor(private readonly namer: TypeNamer) {}
+  constructor(private readonly namer: TypeNamer, private readonly keepsAll: boolean) {}
 
   /** @param cases schemas of which one applies besides */
   value(nodes: readonly SchemaNode[], cases: readonly SchemaNode[] = []): Value {
@@ -46,8 +54,9 @@ class Describer {
     const annotation = (name: string): Json | undefined =>
       [...cases, ...nodes].map((node) => node.annotation(name)).findLast((found) => found !== undefined);
     const options = once(() => {
-      const all = cases.length > 0 ? cases.flatMap((it) => alternativesOf([...nodes, it])) : alternativesOf(nodes);
-      return [...new Set(all.flatMap((it) => kindsOf(it).map((kind) => this.option(it, kind))))];
+      const ways = cases.length > 0 ? cases.map((it) => [...nodes, it]) : [nodes];
+      const all = ways.flatMap((schemas) => alternativesOf(schemas, this.keepsAll));
+      return [...new Set(all.flatMap((it) => kindsOf(it, this.keepsAll).map((kind) => this.option(it, kind))))];
     });
     const text = annotation("description") ?? annotation("title");
     const value: Value = {
@@ -77,6 +86,7 @@ class Describer {
     };
     const format = facets.map((facet) => facet.data("format")).findLast((it) => typeof it === "string");
     const option: Option = {
+      key,
       kind,
       name: [...new Set(types.map((type) => this.namer.preferredName(type)))].join(" & ") || undefined,
       types,
@@ -120,7 +130,7 @@ class Describer {
           name,
           value: this.value(schemasOfMember(facets, name), cases),
           required: required.includes(name),
-          conditions: required.includes(name) ? [] : [...(conditions.get(name) ?? [])],
+          conditions: required.includes(name) ? [] : [...(conditions.get(name)?.values() ?? [])],
           origins: [...new Set(own.length > 0 ? own : written)],
         };
       });
@@ -142,9 +152,9 @@ function isDeclarationOf(name: string, pointer: string): boolean {
 }
 
 /** A schema as tables, trees and pages show it. Nothing is worked out until it is read. */
-export function describeSchema(schema: LinkedSchema, merge: MergeMode = "strict"): SchemaDescription {
+export function describeSchema(schema: LinkedSchema, merge: MergeMode = "strict", { asFormerly = false }: DescribeOptions = {}): SchemaDescription {
   const { root, definitions } = flatten(schema, merge);
-  const describer = new Describer(new TypeNamer(schema));
+  const describer = new Describer(new TypeNamer(schema, { isForReading: !asFormerly }), asFormerly);
   // Reached through a reference, a schema has its name, and is the same type as where it refers to itself.
   const referredTo = (node: SchemaNode): Value =>
     describer.value([new SchemaNode(node.origin, () => new Map([["$ref", node]]))]);

@@ -15,6 +15,8 @@ export interface Value {
 }
 
 export interface Option {
+  /** The same for the same kind and schemas, in each description of a run. */
+  readonly key: string;
   readonly kind: Kind;
   /** The block or `$defs` entry that it is, or extends. */
   readonly name: string | undefined;
@@ -37,12 +39,19 @@ export interface Option {
   readonly otherProperties: readonly Property[];
 }
 
+export interface Condition {
+  /** For a cell beside the cardinality: "1 of: license, conditionsOfAccess". */
+  readonly brief: string;
+  /** "at least one is required: license, conditionsOfAccess". */
+  readonly full: string;
+}
+
 export interface Property {
   readonly name: string;
   readonly value: Value;
   readonly required: boolean;
-  /** When it is required, or declared, if not always: "1 of: license, conditionsOfAccess". */
-  readonly conditions: readonly string[];
+  /** When it is required, or declared, if not always. */
+  readonly conditions: readonly Condition[];
   /** The source schemas that declare it, base first. `register.blockOf(node.origin.document)` gives the block. */
   readonly origins: readonly SchemaNode[];
 }

@@ -60,7 +60,7 @@ export function cardinalityText({ value, required, conditions }: Property): stri
   const fewest = ranges.reduce((lowest, [min]) => Math.min(lowest, Math.max(1, min)), most);
   const from = (least: number): string => (least === most ? `${most}` : `${least}..${most === Infinity ? "*" : most}`);
   const range = required ? from(fewest) : fewest > 1 ? `0 or ${from(fewest)}` : from(0);
-  return conditions.length > 0 ? `${range} (${conditions.join("; ")})` : range;
+  return conditions.length > 0 ? `${range} (${conditions.map(({ brief }) => brief).join("; ")})` : range;
 }
 
 function listed(values: readonly Json[], separator: string): string {

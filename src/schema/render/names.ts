@@ -1,5 +1,6 @@
 import type { ParsedDocument } from "../../diagnostics/place.js";
 import { splitPointer } from "../../json/pointer.js";
+import { KEYWORDS } from "../keywords.js";
 import type { LinkedSchema } from "../link/linker.js";
 import { decodeUriPart } from "../link/uri.js";
 import type { Origin, SchemaNode } from "../node.js";
@@ -9,6 +10,8 @@ export interface NamingOptions {
   fixed?: ReadonlyMap<SchemaNode, string>;
   /** What to call the entry's own root, where its folder's name is an accident. */
   entryName?: string;
+  /** Also names a type by its key under a holder that is no keyword, such as `$definitions`. Generated files keep theirs. */
+  isForReading?: boolean;
 }
 
 const CONTAINERS = new Set(["$defs", "definitions"]);
@@ -30,6 +33,11 @@ function fileName(document: ParsedDocument, schema: LinkedSchema, entryName?: st
 function definitionKey(pointer: string): string | undefined {
   const [container = "", key] = splitPointer(pointer).slice(-2);
   return CONTAINERS.has(container) ? key : undefined;
+}
+
+function keyUnderUnknown(pointer: string): string | undefined {
+  const tokens = splitPointer(pointer);
+  return tokens.some((token) => KEYWORDS.has(token) || /^\d+$/.test(token)) ? undefined : tokens.at(-1);
 }
 
 function lastProperty(pointer: string): string | undefined {
@@ -57,7 +65,7 @@ export class TypeNamer {
   preferredName(node: SchemaNode): string {
     const { pointer } = node.origin;
     const base =
-      pointer === "" || definitionKey(pointer) !== undefined
+      pointer === "" || this.keyAt(pointer) !== undefined
         ? undefined
         : node.mergedTypes.findLast((type) => !type.isAlias);
     const name = base
@@ -66,9 +74,13 @@ export class TypeNamer {
     return name.replace(/[^\p{L}\p{M}\p{N}_.-]+/gu, "_") || "_";
   }
 
+  private keyAt(pointer: string): string | undefined {
+    return definitionKey(pointer) ?? (this.options.isForReading ? keyUnderUnknown(pointer) : undefined);
+  }
+
   private nameAt({ document, pointer }: Origin): string {
     if (pointer !== "")
-      return definitionKey(pointer) ?? lastProperty(pointer) ?? splitPointer(pointer).slice(-2).join("_");
+      return this.keyAt(pointer) ?? lastProperty(pointer) ?? splitPointer(pointer).slice(-2).join("_");
     const own = fileName(document, this.schema, this.options.entryName);
     const aliases = [...(this.aliases.get(document) ?? [])].sort();
     return (

@@ -115,7 +115,7 @@ class TreeWriter {
       isTop && this.origins(property),
       html`<code>${name}</code> <span class="type">${typeText(value)}</span> `,
       required && html`<span class="required">required</span> `,
-      conditions.length > 0 && html`<span class="required sometimes">${conditions.join("; ")}</span> `,
+      conditions.length > 0 && html`<span class="required sometimes">${conditions.map(({ full }) => full).join("; ")}</span> `,
       !["1", "0..1", "0..*"].includes(range) && html`<span class="type">${range}</span>`,
       // A link inside a summary would be a control within a control.
       iri && html`<span class="iri">${link(row.objects.length > 0 ? undefined : webUrl(iri), iri)}</span> `,
