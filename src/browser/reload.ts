@@ -1,4 +1,6 @@
 // `bblocks serve` puts this into its pages.
+import { keepView, restoreView } from "./keep-view.js";
+
 const { version, events = "" } = document.currentScript?.dataset ?? {};
 let source: EventSource | undefined;
 
@@ -8,9 +10,12 @@ function listenWhileVisible(): void {
   if (document.hidden) return;
   source = new EventSource(events);
   source.onmessage = ({ data }) => {
-    if (data !== version) location.reload();
+    if (data === version) return;
+    keepView();
+    location.reload();
   };
 }
 
+restoreView();
 document.addEventListener("visibilitychange", listenWhileVisible);
 listenWhileVisible();

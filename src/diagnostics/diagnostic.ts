@@ -21,6 +21,10 @@ export interface Diagnostic extends Partial<Place> {
   hint?: string;
 }
 
+/** Those of one severity keep their order. */
+export const worstFirst = <T extends { severity: Severity }>(all: readonly T[]): T[] =>
+  all.toSorted((a, b) => SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity));
+
 type Details = Partial<Omit<Diagnostic, "code" | "severity" | "message">>;
 
 const withSeverity =

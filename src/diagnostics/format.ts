@@ -40,3 +40,16 @@ export function formatDiagnostic(diagnostic: Diagnostic, paint: Paint = painter(
 export function count(amount: number, singular: string, plural = `${singular}s`): string {
   return `${amount} ${amount === 1 ? singular : plural}`;
 }
+
+/** How many things came to each of the three answers. */
+export interface Tally {
+  passed: number;
+  failed: number;
+  unchecked: number;
+}
+
+/** "32 passed, 37 not checked". */
+export function describeTally({ passed, failed, unchecked }: Tally): string {
+  const parts = [`${passed} passed`, failed > 0 && `${failed} failed`, unchecked > 0 && `${unchecked} not checked`];
+  return parts.filter(Boolean).join(", ");
+}

@@ -1,3 +1,4 @@
+import { groupedBy } from "../cache.js";
 import type { TurtleDocument } from "../rdf/parse-turtle.js";
 import type { Block } from "../register/block.js";
 import type { Register } from "../register/register.js";
@@ -15,8 +16,13 @@ export interface ShapeScope {
   under?: string[];
 }
 
-/** The shapes that concern a property, given what the names around it mean. */
-export type PropertyShapes<T> = (property: Property, meanings: Meanings) => T[];
+export interface PropertyShapes<T> {
+  all: T[];
+  /** Those that the block does not inherit. */
+  own: T[];
+  /** The shapes that concern a property, given what the names around it mean. */
+  of(property: Property, meanings: Meanings): T[];
+}
 
 /**
  * Joins a block's properties with its shapes, which `read` takes from each file. Where a shape's targets and the
@@ -32,10 +38,13 @@ export async function propertyShapesOf<T extends ShapeScope>(
     const { turtle } = await readShapes(register, file);
     for (const shape of turtle ? await read(turtle) : []) shapes.push({ ...shape, owner: file.owner.block });
   }
-  return ({ name, origins }, here) => {
-    const iri = here.iriOf(name);
-    return shapes.filter(({ iris, classes, under, owner }) => {
-      if (iri === undefined || !iris.includes(iri)) return false;
+  const byIri = groupedBy(
+    shapes.flatMap((shape) => shape.iris.map((iri) => ({ iri, shape }))),
+    ({ iri }) => iri,
+  );
+  const of: PropertyShapes<T>["of"] = ({ name, origins }, here) => {
+    const candidates = byIri.get(here.iriOf(name) ?? "")?.map(({ shape }) => shape) ?? [];
+    return candidates.filter(({ classes, under, owner }) => {
       if (under) return under.includes(here.under ?? "");
       if (classes.length > 0 && here.classes.length > 0) return classes.some((it) => here.classes.includes(it));
       const isTop = here.under === undefined;
@@ -44,4 +53,5 @@ export async function propertyShapesOf<T extends ShapeScope>(
         : isTop && (classes.length > 0 || !!owner?.isProfile);
     });
   };
+  return { all: shapes, own: shapes.filter(({ owner }) => owner === block), of };
 }

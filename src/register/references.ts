@@ -72,6 +72,7 @@ export function requireInRegister(register: Register, block: Block, file: FileRe
     );
   }
   if (isFile(location)) return;
+  store.sought.add(location);
   const near = nearestPath(location);
   const meant = near !== undefined && isFile(near) ? relativePath(block.dir, near) : undefined;
   const cause = meant?.toLowerCase() === name.toLowerCase() ? "; its letter case differs from the file's" : "";

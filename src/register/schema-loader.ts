@@ -115,8 +115,9 @@ export class RegisterLoader implements SchemaLoader {
   probe(url: string): ReturnType<SchemaLoader["probe"]> {
     return cached(this.presence, url, () => {
       const path = this.pathOf(url);
-      if (path !== undefined) return isFile(path) ? "present" : "absent";
-      return /^https?:/.test(url) ? "remote" : "nowhere";
+      if (path === undefined) return /^https?:/.test(url) ? "remote" : "nowhere";
+      this.store.sought.add(path);
+      return isFile(path) ? "present" : "absent";
     });
   }
 

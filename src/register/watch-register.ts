@@ -1,6 +1,7 @@
 import { type FSWatcher, watch } from "node:fs";
 import { dirname, join } from "node:path";
 import { isInside } from "../source/paths.js";
+import { isFolder } from "../source/read-file.js";
 import { DocumentStore } from "../source/store.js";
 import { generatedPathsOf } from "./block.js";
 import { DEFAULT_SOURCES } from "./locate.js";
@@ -16,8 +17,12 @@ export interface Watcher {
   close(): Promise<void>;
 }
 
+function nearestFolder(path: string): string {
+  return isFolder(path) || dirname(path) === path ? path : nearestFolder(dirname(path));
+}
+
 /**
- * Runs once now, and again after each change to the sources, the settings or a file that was read; never two at once.
+ * Runs once now, and again after each change to the sources, the settings or a file that was wanted; never two at once.
  * @param run `open` throws while the settings are broken. `changed` holds absolute paths, and is empty the first time.
  */
 export async function watchRegister(
@@ -33,11 +38,13 @@ export async function watchRegister(
   let running = Promise.resolve();
   let closed = false;
 
+  const wanted = (): string[] => [...store.paths, ...store.sought];
   const matters = (folder: string, name: string): boolean => {
     const path = join(folder, name);
     if (SCRATCH_FILE.test(name) || generated.has(path)) return false;
     if (isInside(sourcesDir, path) || name.startsWith("bblocks-config")) return true;
-    return store.paths.includes(path) && !isInside(join(store.root, "build"), path);
+    // A new folder may bring a file that is wanted.
+    return !isInside(join(store.root, "build"), path) && wanted().some((it) => isInside(path, it));
   };
   const notice = (folder: string, name: string | null): void => {
     if (name !== null && !matters(folder, name)) return;
@@ -82,7 +89,7 @@ export async function watchRegister(
     store.refresh();
     cover([store.root]);
     await run(open, paths);
-    cover(new Set(store.paths.map(dirname)));
+    cover(new Set([...new Set(wanted().map(dirname))].map(nearestFolder)));
   };
   const close = async (): Promise<void> => {
     closed = true;

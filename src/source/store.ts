@@ -29,6 +29,8 @@ export interface LoadOptions {
 export class DocumentStore {
   /** What went wrong without stopping a read, such as a stale cached copy. */
   readonly warnings: Diagnostic[] = [];
+  /** The local files that were read or looked for, also missing ones: what a watch has to notice. */
+  readonly sought = new Set<string>();
   readonly credentials = new Credentials();
   private urls = this.readerFor({});
   private readonly parsed = new Map<string, ParsedDocument | BblocksError>();
@@ -112,6 +114,7 @@ export class DocumentStore {
   /** A local file's text. Not kept: it suits files that are read once. */
   readText(path: string, url: string = pathToFileURL(path).href): TextDocument {
     const file = this.nameAs(url, path);
+    this.sought.add(path);
     return { url, file, path, text: decodeText(readBytes(path, file), file) };
   }
 

@@ -85,6 +85,22 @@ describeBrowser("the report in a browser", () => {
     expect(await shown()).toEqual(["test.wrong false"]);
   });
 
+  it("puts violations first, shows nothing else under Failures only, and follows dark mode", async () => {
+    const root = makeRegister({ ...block("mixed", {}, "Info", "Warning", "Violation"), "mixed/example2.json": {} });
+    await validateExamples({ root });
+    const { page } = await open(join(root, "build/tests/report.html"));
+    const shown = () => page.locator(".item:visible :is(span[title], li:visible b)").allTextContents();
+    expect(await shown()).toEqual(["example.json", "SHACL Violation", "SHACL Warning", "SHACL Info", "example2.json"]);
+    await page.check("#failures");
+    expect(await shown()).toEqual(["example.json", "SHACL Violation"]);
+
+    await page.emulateMedia({ colorScheme: "dark" });
+    const brightness = (selector, name) =>
+      page.$eval(selector, (it, key) => Math.max(...getComputedStyle(it)[key].match(/\d+/g).map(Number)), name);
+    expect(await brightness(".block", "backgroundColor")).toBeLessThan(60);
+    expect(await brightness(".item p", "color")).toBeGreaterThan(200);
+  });
+
   it("writes JUnit XML that a parser accepts", async () => {
     const junit = join(temporaryFolder(), "junit.xml");
     await validateExamples({ root: makeRegister({ ...SOURCES, "broken/schema.yaml": "[" }), junit });

@@ -90,7 +90,9 @@ describe("a workbook of release 0.2 with combinations that nothing satisfies", (
     const book = await openBook(path);
     const notes = book.worksheets.flatMap((sheet) => sheet.getCell("H2").value ?? []);
     expect(notes).toEqual(before.slice(2).map((name) => `about ${name}`));
-    const inUse = rowsOf(book.getWorksheet("Index")).slice(2).map(([name]) => book.getWorksheet(name));
+    const inUse = rowsOf(book.getWorksheet("Index"))
+      .slice(2)
+      .map(([name]) => book.getWorksheet(name));
     expect(inUse.map((sheet) => [rowOf(sheet, "type")[5], sheet.getCell("H2").value])).toEqual([
       ["const: Line", "about Line_type"],
       ["const: Point", "about _definitions_Point"],

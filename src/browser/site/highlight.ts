@@ -24,18 +24,24 @@ const GRAMMARS: Record<string, Record<string, string>> = {
 };
 const ALIASES: Record<string, string> = { jsonld: "json", yml: "yaml", ttl: "turtle" };
 
-/** Colours a listing by its `language-` class. Its text stays the same. */
+function coloured(text: string, rules: [className: string, pattern: string][], anyToken: RegExp): DocumentFragment {
+  const parts = document.createDocumentFragment();
+  let end = 0;
+  for (const match of text.matchAll(anyToken)) {
+    const className = rules.find((_, index) => match[index + 1] !== undefined)?.[0];
+    parts.append(text.slice(end, match.index), element("span", { className, textContent: match[0] }));
+    end = match.index + match[0].length;
+  }
+  parts.append(text.slice(end));
+  return parts;
+}
+
+/** Colours a listing by its `language-` class. Its text stays the same, and so do its marked lines. */
 export function highlight(code: HTMLElement): void {
   const language = /language-(\w+)/.exec(code.className)?.[1] ?? "";
   const rules = Object.entries(GRAMMARS[ALIASES[language] ?? language] ?? {});
-  const text = code.textContent ?? "";
-  if (rules.length === 0 || text.length > MAX_LENGTH || code.childElementCount > 0) return;
-  const coloured = document.createDocumentFragment();
-  let end = 0;
-  for (const match of text.matchAll(new RegExp(rules.map(([, pattern]) => `(${pattern})`).join("|"), "gm"))) {
-    const className = rules.find((_, index) => match[index + 1] !== undefined)?.[0];
-    coloured.append(text.slice(end, match.index), element("span", { className, textContent: match[0] }));
-    end = match.index + match[0].length;
-  }
-  code.replaceChildren(coloured, text.slice(end));
+  if (rules.length === 0 || (code.textContent ?? "").length > MAX_LENGTH || code.querySelector("span[class]")) return;
+  const anyToken = new RegExp(rules.map(([, pattern]) => `(${pattern})`).join("|"), "gm");
+  const texts = [...code.childNodes].flatMap((node) => (node instanceof Text ? node : [...node.childNodes]));
+  for (const text of texts) text.replaceWith(coloured(text.textContent ?? "", rules, anyToken));
 }

@@ -57,6 +57,9 @@ function enhancePanel(panel: HTMLDetailsElement, code: HTMLElement, copyButton: 
     event.preventDefault();
     try {
       code.textContent = (await wholeText(panel, code)).trimEnd();
+      const { dataset } = code.parentElement as HTMLElement;
+      if (dataset.lines)
+        dataset.lines = Array.from(code.textContent.split(/\r\n?|\n/), (_, index) => index + 1).join("\n");
       rest.parentElement?.remove();
       highlight(code);
       code.parentElement?.focus();

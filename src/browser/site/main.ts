@@ -4,15 +4,25 @@ import { enhanceListings } from "./listings.js";
 import { enablePropertyFilter } from "./property-filter.js";
 import { startSearch } from "./search.js";
 
+/** Scrolls a listing, and not the page, to its worst line. */
+function showFirstFault(panel: Element): void {
+  const [listing] = all("pre", panel);
+  const href = panel.querySelector(".findings a")?.getAttribute("href");
+  const mark = href && document.getElementById(href.slice(1));
+  if (listing && mark) listing.scrollTop = mark.offsetTop - listing.clientHeight / 3;
+}
+
 /** Opens what hides the element that the address points to. */
 function revealTarget(): void {
   const target = location.hash.length > 1 ? document.querySelector(":target") : null;
-  if (!target?.matches("li")) return;
+  if (!target?.matches("li, .panel, pre *")) return;
   target.querySelector(":scope > details")?.setAttribute("open", "");
   for (let above = target.closest("details"); above; above = above.parentElement?.closest("details") ?? null) {
     above.open = true;
   }
-  target.scrollIntoView();
+  target.scrollIntoView({ block: target.closest("pre") ? "center" : "start" });
+  target.closest("pre")?.scrollTo({ left: 0 });
+  if (target.matches(".panel")) showFirstFault(target);
 }
 
 function enableTreeButtons(): void {
@@ -29,6 +39,7 @@ function enableTreeButtons(): void {
 document.addEventListener("DOMContentLoaded", () => {
   startSearch();
   enhanceListings();
+  for (const panel of all(".panel[open]")) showFirstFault(panel);
   enableTreeButtons();
   enablePropertyFilter();
   revealTarget();

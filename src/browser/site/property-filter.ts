@@ -8,11 +8,14 @@ export function enablePropertyFilter(): void {
   const rows = all("#properties li").map((item) => ({
     item,
     branch: item.querySelector<HTMLDetailsElement>(":scope > details"),
-    text: item.querySelector(":scope > div, :scope > details > summary")?.textContent?.toLowerCase() ?? "",
+    text: all(":scope > :is(div, .origin), :scope > details > summary", item)
+      .map((it) => it.textContent)
+      .join(" ")
+      .toLowerCase(),
   }));
   let wereOpen: (boolean | undefined)[] | undefined;
   input.parentElement?.removeAttribute("hidden");
-  input.addEventListener("input", () => {
+  const update = (): void => {
     const words = input.value.toLowerCase().split(/\s+/).filter(Boolean);
     wereOpen ??= rows.map(({ branch }) => branch?.open);
     const hits = new Set(rows.filter(({ text }) => words.every((word) => text.includes(word))).map(({ item }) => item));
@@ -29,5 +32,12 @@ export function enablePropertyFilter(): void {
     }
     status.textContent = words.length > 0 ? `${hits.size} of ${rows.length} match` : "";
     if (words.length === 0) wereOpen = undefined;
+  };
+  // The browser's own way of restoring the field tells no script, so it is kept in the page's history.
+  input.addEventListener("input", () => {
+    update();
+    history.replaceState({ filter: input.value }, "");
   });
+  input.value = history.state?.filter ?? "";
+  if (input.value !== "") update();
 }

@@ -1,5 +1,6 @@
 import type { Severity } from "../../diagnostics/diagnostic.js";
 import { SEVERITIES } from "../../diagnostics/diagnostic.js";
+import { describeTally, type Tally } from "../../diagnostics/format.js";
 import { type ReportBlock, type ReportItem, SHACL_LEVELS } from "./read-report.js";
 
 export interface Badge {
@@ -23,6 +24,19 @@ function faultBadges(items: ReportItem[]): Badge[] {
   return badges;
 }
 
+export function tallyOf(entries: { passed: boolean; isUnchecked: boolean }[]): Tally {
+  const failed = entries.filter(({ passed }) => !passed).length;
+  const unchecked = entries.filter(({ passed, isUnchecked }) => passed && isUnchecked).length;
+  return { passed: entries.length - failed - unchecked, failed, unchecked };
+}
+
+function verdictBadge({ passed, items }: ReportBlock): Badge {
+  const tally = tallyOf(items);
+  if (!passed) return { text: "Failed", colour: "red" };
+  if (tally.unchecked > 0) return { text: tally.passed > 0 ? describeTally(tally) : "Not checked", colour: "grey" };
+  return items.length > 0 ? { text: "Passed", colour: "green" } : { text: "No examples", colour: "grey" };
+}
+
 export function badgesOfItem(item: ReportItem): Badge[] {
   if (item.passed && item.isUnchecked) return [{ text: "Not checked", colour: "grey" }];
   if (item.requireFail) {
@@ -33,8 +47,6 @@ export function badgesOfItem(item: ReportItem): Badge[] {
   return badges.length > 0 ? badges : [{ text: "Passed", colour: "green" }];
 }
 
-export function badgesOfBlock({ passed, items }: ReportBlock): Badge[] {
-  if (passed && items.length === 0) return [{ text: "No examples", colour: "grey" }];
-  const verdict: Badge = passed ? { text: "Passed", colour: "green" } : { text: "Failed", colour: "red" };
-  return [...faultBadges(items.filter(({ requireFail }) => !requireFail)), verdict];
+export function badgesOfBlock(block: ReportBlock): Badge[] {
+  return [...faultBadges(block.items.filter(({ requireFail }) => !requireFail)), verdictBadge(block)];
 }

@@ -62,7 +62,7 @@ function findingsOfDiagnostics(entry: JsonObject, labelOf: (severity: Severity) 
   return objectsIn(entry.diagnostics).map((it) => {
     const severity = it.severity === "warning" || it.severity === "info" ? it.severity : "error";
     const hint = textOf(it.hint);
-    const details = [...placeOf(it), ...placeOf(it.rule, "rule: "), ...(hint ? [{ text: hint }] : [])];
+    const details = [...placeOf(it), ...placeOf(it.rule, "rule: "), ...(hint ? [{ text: `hint: ${hint}` }] : [])];
     return { severity, label: labelOf(severity), message: textOf(it.message) ?? "", details };
   });
 }

@@ -1,7 +1,8 @@
 import { createHash } from "node:crypto";
-import { count } from "../../diagnostics/format.js";
+import { worstFirst } from "../../diagnostics/diagnostic.js";
+import { count, describeTally } from "../../diagnostics/format.js";
 import type { JsonObject } from "../../json/value.js";
-import { type Badge, badgesOfBlock, badgesOfItem, COLOURS } from "./badges.js";
+import { type Badge, badgesOfBlock, badgesOfItem, COLOURS, tallyOf } from "./badges.js";
 import { escaped } from "./escape-markup.js";
 import { hrefOf, type ReportLayout } from "./links.js";
 import { type Report, type ReportBlock, type ReportedResult, type ReportItem, readReport } from "./read-report.js";
@@ -10,7 +11,7 @@ import { SCRIPT, STYLE } from "./report-assets.js";
 const ORDER = ["red", "yellow", "blue", "green", "grey"];
 
 /** Failures first, then warnings, then notes; otherwise as listed. */
-function worstFirst<T extends { passed: boolean }>(entries: T[], badgesOf: (entry: T) => Badge[]): T[] {
+function byBadges<T extends { passed: boolean }>(entries: T[], badgesOf: (entry: T) => Badge[]): T[] {
   const rankOf = (entry: T): number =>
     entry.passed ? Math.min(...badgesOf(entry).map(({ colour }) => ORDER.indexOf(colour))) : -1;
   return entries.toSorted((a, b) => rankOf(a) - rankOf(b));
@@ -26,7 +27,7 @@ function link(markup: string, href: string | undefined): string {
 }
 
 function list(findings: ReportedResult[], layout: ReportLayout): string {
-  const items = findings.map(({ severity, label, message, details }) => {
+  const items = worstFirst(findings).map(({ severity, label, message, details }) => {
     const lines = details.map(({ text, file }) => `<small>${link(escaped(text), hrefOf(layout, file))}</small>`);
     return `<li class="${COLOURS[severity]}"><p><b>${escaped(label)}</b> ${escaped(message)}</p> ${lines.join(" ")}</li>`;
   });
@@ -54,7 +55,7 @@ function blockHtml(block: ReportBlock, layout: ReportLayout): string {
       errors.map((message) => ({ severity: "error", label: "Error", message, details: [] })),
       layout,
     ),
-    ...worstFirst(items, badgesOfItem).map((item) => itemHtml(item, layout)),
+    ...byBadges(items, badgesOfItem).map((item) => itemHtml(item, layout)),
     "</details>",
   ]
     .filter(Boolean)
@@ -62,7 +63,7 @@ function blockHtml(block: ReportBlock, layout: ReportLayout): string {
 }
 
 export function renderReport({ blocks, strict }: Report, layout: ReportLayout): string {
-  const passed = blocks.filter((block) => block.passed).length;
+  const ofBlocks = tallyOf(blocks.map(({ passed, items }) => ({ passed, isUnchecked: tallyOf(items).passed === 0 })));
   const items = blocks.flatMap((block) => block.items);
   const rule = strict
     ? "there is no SHACL Violation or Warning, as this run was strict. An Info is shown, and does not cause failure"
@@ -74,21 +75,22 @@ export function renderReport({ blocks, strict }: Report, layout: ReportLayout): 
 <meta charset="utf-8">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-${scriptHash}'">
 <meta name="viewport" content="width=device-width, initial-scale=1">
+<meta name="color-scheme" content="light dark">
 <link rel="icon" href="data:,">
 <title>Validation report</title>
 <style>${STYLE}</style>
 </head>
 <body>
 <h1>Validation report</h1>
-<p id="summary">${passed} of ${count(blocks.length, "building block")} passed, ${blocks.length - passed} failed. Of their examples and tests, ${items.filter((item) => item.passed).length} of ${items.length} passed.</p>
-<p class="note">A building block passes when JSON Schema passes and ${rule}. A test that is expected to fail passes when it does.</p>
+<p id="summary">${count(blocks.length, "building block")}: ${describeTally(ofBlocks)}. ${count(items.length, "example or test", "examples and tests")}: ${describeTally(tallyOf(items))}.</p>
+<p class="note">A building block passes when JSON Schema passes and ${rule}. A test that is expected to fail passes when it does. What no schema or shape applies to is not checked.</p>
 <div class="controls">
-<input id="filter" type="search" placeholder="Filter by block, file or message" aria-label="Filter">
-<label><input id="failures" type="checkbox"> Failures only</label>
+<input id="filter" type="search" placeholder="Filter by block, file or message" aria-label="Filter" autocomplete="off">
+<label><input id="failures" type="checkbox" autocomplete="off"> Failures only</label>
 <small id="shown" role="status"></small>
 </div>
 <main>
-${worstFirst(blocks, badgesOfBlock)
+${byBadges(blocks, badgesOfBlock)
   .map((block) => blockHtml(block, layout))
   .join("\n")}
 </main>

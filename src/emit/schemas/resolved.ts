@@ -1,7 +1,9 @@
+import { cached } from "../../cache.js";
 import { encodeSharedJson } from "../../json/encode-shared.js";
 import { INDENT, stringifyJson } from "../../json/stringify.js";
 import { generatedPathsOf, type LinkedBlock } from "../../register/block.js";
 import type { Register } from "../../register/register.js";
+import type { LinkedSchema } from "../../schema/link/linker.js";
 import type { MergeMode } from "../../schema/merge/merger.js";
 import { type RenderedSchema, renderSchema, type Shape } from "../../schema/render/shapes.js";
 import type { Generated } from "../generator.js";
@@ -31,6 +33,13 @@ export function renderBlock(
   return { ...rendered, diagnostics: register.attributed(rendered.diagnostics, block) };
 }
 
+const resolvedShapes = new WeakMap<LinkedSchema, Shape>();
+
+/** The shape that a block's `resolvedSchema.json` really has. */
+export function resolvedShapeOf(register: Register, linked: LinkedBlock): Shape {
+  return cached(resolvedShapes, linked.schema, () => renderBlock(register, linked).shape);
+}
+
 /** `<name>StructuredSchema.json` where the structured shape is chosen, and else `resolvedSchema.json`. */
 export function generateResolved(
   register: Register,
@@ -41,6 +50,7 @@ export function generateResolved(
   const output = choice.shape === "structured" ? "structured" : "resolved";
   for (const linked of blocks) {
     const { json, shape, diagnostics } = renderBlock(register, linked, choice);
+    if (Object.keys(choice).length === 0) resolvedShapes.set(linked.schema, shape);
     const path = generatedPathsOf(linked.block)[output];
     const indent = register.settings.indent[output] ?? INDENT;
     const content = () =>

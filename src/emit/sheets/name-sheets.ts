@@ -49,7 +49,12 @@ export async function nameSheets(workbook: Workbook, { pages, formerNamings }: T
   const [index] = await tabsWith(workbook, INDEX_HEADERS);
   const listed = index && [...(await workbook.read(index)).rows.values()].map(([cell]) => cell?.text);
   const inUse = tables.filter(({ name }) => listed?.includes(name) ?? true);
-  const legal = (all: Naming): string[] => namesFor(all.map(({ title }) => title), workbook, tables);
+  const legal = (all: Naming): string[] =>
+    namesFor(
+      all.map(({ title }) => title),
+      workbook,
+      tables,
+    );
   const naming: Naming = pages.map((page) => ({ title: page.title, page }));
   const today = legal(naming);
   const namesakes = tabsNamed(tables, today);

@@ -50,10 +50,7 @@ export function tableOf(subject: Subject): Table {
   const main: Page = { title: subject.name, fields: [] };
   const pages = new Map<TableType, Page>([
     ...types.main.map((type) => [type, main] as const),
-    ...types.referenced.map((type): [TableType, Page] => [
-      type,
-      { title: type.name, fields: [] },
-    ]),
+    ...types.referenced.map((type): [TableType, Page] => [type, { title: type.name, fields: [] }]),
   ]);
   const nameOf = (option: Option): string | undefined => option.name && (types.of(option)?.name ?? option.name);
   const pagesOf = (options: Option[]): Page[] => [

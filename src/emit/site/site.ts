@@ -1,13 +1,16 @@
 import { basename } from "node:path";
+import { groupedBy } from "../../cache.js";
 import { type Diagnostic, diagnosticsOf, warning } from "../../diagnostics/diagnostic.js";
 import type { TextDocument } from "../../diagnostics/place.js";
 import type { Block, LinkedBlock } from "../../register/block.js";
 import type { Register } from "../../register/register.js";
 import type { LinkedSchema } from "../../schema/link/linker.js";
+import type { Shape } from "../../schema/render/shapes.js";
 import { encodePath } from "../../source/paths.js";
 import type { Content } from "../../source/write-files.js";
 import { pageFolderOf, publishedPathOf } from "../published-layout.js";
 import type { RegisterJson } from "../register-json/generate.js";
+import { resolvedShapeOf } from "../schemas/resolved.js";
 import { liesOpenIn } from "./published-files.js";
 import type { Verdicts } from "./verdicts.js";
 
@@ -25,13 +28,24 @@ export interface SiteParts {
 
 const textOf = (value: unknown): string | undefined => (typeof value === "string" && value.trim()) || undefined;
 
-export const titleOf = (block: Block): string => textOf(block.metadata.name) ?? block.name;
+export const titleOf = (block: Block): string =>
+  textOf(block.metadata.name) ?? (block.path === "." ? block.identifier : block.name);
 export const abstractOf = (block: Block): string | undefined => textOf(block.metadata.abstract);
 export const statusOf = (block: Block): string | undefined => textOf(block.metadata.status);
 
 /** `group` in `bblock.json`, or else the folder that the block lies in. */
 export function groupOf({ metadata, path }: Block): string {
   return textOf(metadata.group) ?? (path.split("/").slice(0, -1).join("/") || "Blocks");
+}
+
+/** The shortest end of each block's path that no other has. The block of the sources folder goes by its identifier. */
+function labelsOf(blocks: readonly Block[], length = 1): [Block, string][] {
+  const endOf = ({ path, identifier }: Block): string =>
+    path === "." ? identifier : path.split("/").slice(-length).join("/");
+  return [...groupedBy(blocks, endOf)].flatMap(([end, alike]) => {
+    const isSettled = alike.length === 1 || alike.every(({ path }) => path.split("/").length <= length);
+    return isSettled ? alike.map((block): [Block, string] => [block, end]) : labelsOf(alike, length + 1);
+  });
 }
 
 /** Writes addresses as one page needs them. They are relative, so that the site works under any base path. */
@@ -63,6 +77,7 @@ export class Site {
   readonly groups = new Map<string, Block[]>();
   private readonly schemas: Map<Block, LinkedSchema>;
   private readonly byIdentifier: Map<string, Block>;
+  private readonly labels: Map<Block, string>;
   private readonly users = new Map<string, Block[]>();
 
   constructor(readonly parts: SiteParts) {
@@ -71,6 +86,7 @@ export class Site {
     this.title = settings.name?.trim() || "Building blocks";
     this.schemas = new Map(parts.linked.map(({ block, schema }) => [block, schema]));
     this.byIdentifier = new Map(blocks.map((block) => [block.identifier, block]));
+    this.labels = new Map(labelsOf(blocks));
     for (const block of [...blocks.filter((it) => it.isProfile), ...blocks]) this.groups.set(groupOf(block), []);
     for (const block of blocks) {
       this.groups.get(groupOf(block))?.push(block);
@@ -83,6 +99,21 @@ export class Site {
 
   schemaOf(block: Block): LinkedSchema | undefined {
     return this.schemas.get(block);
+  }
+
+  resolvedShapeOf(block: Block): Shape | undefined {
+    const schema = this.schemaOf(block);
+    return schema && resolvedShapeOf(this.register, { block, schema });
+  }
+
+  /** A short name that no other block has. */
+  labelOf(block: Block): string {
+    return this.labels.get(block) ?? block.name;
+  }
+
+  /** The same, where the block's group is named beside it. */
+  labelInGroup(block: Block): string {
+    return `${groupOf(block)}/${block.name}` === block.path ? block.name : this.labelOf(block);
   }
 
   identified(identifier: string): Block | undefined {

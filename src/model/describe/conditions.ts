@@ -107,7 +107,11 @@ class ConditionReader implements Conditional {
       const listed = new Set(choices.map((names) => names.map((name) => this.short(name)).join(" + ")));
       const [brief, full] = union.exclusive ? ["exactly 1 of", "exactly one"] : ["1 of", "at least one"];
       const names = also([...listed].join(", "));
-      this.note(choices.flat(), `${brief}: ${names}`, `${full} is required: ${names}`);
+      this.note(
+        choices.flat(),
+        `${brief}: ${names}`,
+        listed.size > 1 ? `${full} is required: ${names}` : also("required"),
+      );
     }
     for (const facet of facets) {
       const test = facet.child("if");

@@ -44,7 +44,10 @@ class Describer {
   private readonly values = new Map<string, Value>();
   private readonly options = new Map<string, Option>();
 
-  constructor(private readonly namer: TypeNamer, private readonly keepsAll: boolean) {}
+  constructor(
+    private readonly namer: TypeNamer,
+    private readonly keepsAll: boolean,
+  ) {}
 
   /** @param cases schemas of which one applies besides */
   value(nodes: readonly SchemaNode[], cases: readonly SchemaNode[] = []): Value {
@@ -152,7 +155,11 @@ function isDeclarationOf(name: string, pointer: string): boolean {
 }
 
 /** A schema as tables, trees and pages show it. Nothing is worked out until it is read. */
-export function describeSchema(schema: LinkedSchema, merge: MergeMode = "strict", { asFormerly = false }: DescribeOptions = {}): SchemaDescription {
+export function describeSchema(
+  schema: LinkedSchema,
+  merge: MergeMode = "strict",
+  { asFormerly = false }: DescribeOptions = {},
+): SchemaDescription {
   const { root, definitions } = flatten(schema, merge);
   const describer = new Describer(new TypeNamer(schema, { isForReading: !asFormerly }), asFormerly);
   // Reached through a reference, a schema has its name, and is the same type as where it refers to itself.

@@ -1,16 +1,33 @@
-import { elementText, html, type Markup } from "../../html.js";
+import type { Severity } from "../../../diagnostics/diagnostic.js";
+import type { Content } from "../../../source/write-files.js";
+import { elementText, html, joined, type Markup } from "../../html.js";
 
 /** Past this, a page holds the start of a file that the site has anyway. */
 const MAX_QUOTED = 40_000;
 const EXCERPT = 6000;
+/** A text with lines that links lead to is held whole, up to here. */
+const MAX_WITH_MARKS = 400_000;
+
+export const takesMarks = (text: string): boolean => text.length <= MAX_WITH_MARKS;
+
+export interface LineMark {
+  id: string;
+  /** Without one, the line stands out only when a link has led to it. */
+  severity?: Severity;
+}
 
 export interface CodePanel {
+  id?: string;
   title: Markup;
   /** The name that a download gets. */
   name: string;
   /** Missing for a file that is only linked to. */
-  text?: string;
+  text?: Content;
   language: string;
+  /** The number of the text's first line, for a listing with numbers. */
+  firstLine?: number;
+  /** By those numbers, for a text that `takesMarks`. */
+  marks?: ReadonlyMap<number, LineMark>;
   /** Where the whole text is, as a file. */
   href?: string;
   open?: boolean;
@@ -19,15 +36,39 @@ export interface CodePanel {
   actions?: Markup;
 }
 
+function marked(line: string, mark: LineMark | undefined): Markup {
+  if (!mark) return elementText(line);
+  if (!mark.severity) return html`<span id="${mark.id}">${elementText(line)}</span>`;
+  return html`<mark id="${mark.id}" class="${mark.severity}">${elementText(line)}</mark>`;
+}
+
+/** The numbers are drawn by the style sheet, so that they are no part of what a reader selects. */
+function listingOf(text: string, { language, firstLine, marks }: CodePanel): Markup {
+  const code = (content: Markup): Markup => html`<code class="language-${language}">${content}</code>`;
+  if (firstLine === undefined) return html`<pre tabindex="0">${code(elementText(text))}</pre>`;
+  const lines = text.split("\n");
+  const numbers = lines.map((_, index) => firstLine + index).join("\n");
+  const content = marks?.size
+    ? joined(
+        lines.map((it, index) => marked(it, marks.get(firstLine + index))),
+        "\n",
+      )
+    : elementText(text);
+  return html`<pre tabindex="0" data-lines="${numbers}">${code(content)}</pre>`;
+}
+
 /** A text to read, copy and download. The page's script adds colour and the buttons that need it. */
-export function codePanel({ title, name, text, language, href, open, notes, actions }: CodePanel): Markup {
-  const isCut = text !== undefined && href !== undefined && text.length > MAX_QUOTED;
-  const shown = (isCut ? text.slice(0, EXCERPT).replace(/\n.*$/, "") : text)?.replace(/\r\n?/g, "\n").trimEnd();
+export function codePanel(panel: CodePanel): Markup {
+  const { id, title, name, text, marks, href, open, notes, actions } = panel;
+  const isCut = text !== undefined && href !== undefined && text.length > MAX_QUOTED && !marks?.size;
+  const part = isCut ? text.slice(0, EXCERPT) : text;
+  const decoded = typeof part === "object" ? Buffer.from(part).toString() : part;
+  const shown = (isCut ? decoded?.replace(/\n.*$/, "") : decoded)?.replace(/\r\n?/g, "\n").trimEnd();
   const download = href !== undefined && html`<a class="button" href="${href}" download="${name}">Download</a>`;
   const listing = shown !== undefined && [
     html`<div class="tools"><code>${name}</code>${actions}<button type="button" data-copy hidden>Copy</button>${download}</div>`,
-    html`<pre tabindex="0"><code class="language-${language}">${elementText(shown)}</code></pre>`,
+    listingOf(shown, panel),
     isCut && html`<p class="rest">This is only the start. <a href="${href}" data-rest>Show the whole file</a></p>`,
   ];
-  return html`<details class="panel"${open && " open"}><summary>${title}</summary>${notes}${listing}</details>`;
+  return html`<details class="panel"${id && html` id="${id}"`}${open && " open"}><summary>${title}</summary>${notes}${listing}</details>`;
 }

@@ -93,7 +93,7 @@ function narrowPicture({ users, self, used }: Neighbours): Markup {
 
 export function dependenciesSection({ site, block, links }: BlockView): Markup {
   const boxOf = (other: Block): Box => ({
-    label: other.name,
+    label: site.labelOf(other),
     title: `${titleOf(other)} (${other.identifier})`,
     href: links.toBlock(other),
     kind: "local",

@@ -1,15 +1,22 @@
 import { basename } from "node:path";
-import { type Diagnostic, isError } from "../../../diagnostics/diagnostic.js";
+import { type Diagnostic, isError, worstFirst } from "../../../diagnostics/diagnostic.js";
 import type { Block } from "../../../register/block.js";
-import { type Example, examplesOf, readExample } from "../../../register/examples/index.js";
+import {
+  type Example,
+  type ExampleContent,
+  examplesOf,
+  placeOfExample,
+  readExample,
+} from "../../../register/examples/index.js";
 import { isOwnDotFile } from "../../../register/references.js";
 import { isFile } from "../../../source/read-file.js";
 import { isUrl } from "../../../source/store.js";
 import { html, link, type Markup, webUrl } from "../../html.js";
 import { renderMarkdown } from "../markdown.js";
 import type { Site } from "../site.js";
-import { type ExampleVerdict, exampleBadges, findings } from "../verdicts.js";
-import { codePanel } from "./code-panel.js";
+import { type ExampleVerdict, exampleBadges, exampleId, findings, type ListedLine } from "../verdicts.js";
+import { codePanel, type LineMark, takesMarks } from "./code-panel.js";
+import { exampleLinesOf } from "./example-lines.js";
 import type { BlockView } from "./view.js";
 
 const EXTENSIONS = { json: "json", jsonld: "jsonld", yaml: "yaml", turtle: "ttl" };
@@ -23,7 +30,7 @@ export function formExamplesOf({ register }: Site, block: Block): Example[] {
 }
 
 /** Undefined for a file that may not be shown. */
-export async function contentOf(site: Site, example: Example): Promise<ReturnType<typeof readExample> | undefined> {
+export async function contentOf(site: Site, example: Example): Promise<ExampleContent | undefined> {
   const { block, source } = example;
   const isNamedDotFile = source?.mayHaveDotName && isOwnDotFile(site.register, block, source.location);
   if (source && !isNamedDotFile && isFile(source.location) && !site.mayQuote(block, source.location)) return undefined;
@@ -41,7 +48,7 @@ function keyOf({ source, listed, jsonPath, schemaRef, repeat = 0 }: Example): st
 }
 
 class ExampleWriter {
-  private readonly verdicts: Map<string, ExampleVerdict>;
+  private readonly verdicts: Map<string, ExampleVerdict & { id: string }>;
   private readonly inForm: string[];
 
   constructor(
@@ -49,9 +56,27 @@ class ExampleWriter {
     private readonly formHref: string | undefined,
   ) {
     const { site, block } = view;
-    const results = site.parts.verdicts.blocks.get(block.path)?.results ?? [];
-    this.verdicts = new Map(results.map((result) => [keyOf(result.example), result]));
+    const checked = site.parts.verdicts.blocks.get(block.path);
+    this.verdicts = new Map(checked?.results.map((it) => [keyOf(it.example), { ...it, id: exampleId(checked, it) }]));
     this.inForm = formExamplesOf(site, block).map(keyOf);
+  }
+
+  /** The numbers of an example's listing, and a mark on each line that has a fault. */
+  private linesOf(example: Example, content: ExampleContent | undefined, id: string | undefined, faults: Diagnostic[]) {
+    const [marks, listed] = [new Map<number, LineMark>(), new Map<Diagnostic, ListedLine>()];
+    if (content?.text === undefined) return { listed };
+    const { firstLine, lineOf } = exampleLinesOf(
+      example,
+      content,
+      placeOfExample(this.view.site.register, example).file,
+    );
+    for (const fault of id !== undefined && takesMarks(content.text) ? worstFirst(faults) : []) {
+      const line = fault.code === "not-checked" ? undefined : lineOf(fault);
+      if (line === undefined) continue;
+      if (!marks.has(line)) marks.set(line, { id: `${id}-L${line}`, severity: fault.severity });
+      listed.set(fault, { line, id: `${id}-L${line}` });
+    }
+    return { firstLine, marks, listed };
   }
 
   async panel(example: Example, open = false): Promise<Markup> {
@@ -64,7 +89,11 @@ class ExampleWriter {
     const number = this.inForm.indexOf(keyOf(example)) + 1;
     const isInForm = this.formHref !== undefined && number > 0 && content?.document !== undefined;
     const turtle = content?.document && (await site.parts.verdicts.turtleOf(example));
+    const faults = verdict?.diagnostics ?? content?.diagnostics ?? [];
+    const { listed, ...lines } = this.linesOf(example, content, verdict?.id, faults);
     const panel = codePanel({
+      ...lines,
+      id: verdict?.id,
       title: html`<b>${source ? name : language}</b> ${verdict && exampleBadges(verdict)}`,
       name,
       text: content?.text,
@@ -73,7 +102,7 @@ class ExampleWriter {
       open: open || verdict?.passed === false,
       notes: [
         remote !== undefined && html`<p class="rest">From ${link(webUrl(remote), remote)}</p>`,
-        findings(site.parts.verdicts, verdict?.diagnostics ?? content?.diagnostics ?? []),
+        findings(site.parts.verdicts, faults, listed),
       ],
       actions: isInForm && html`<a class="button" href="${this.formHref}?example=${number}">Open in the form</a>`,
     });

@@ -5,9 +5,16 @@ import { SH, XSD } from "../../../rdf/graph.js";
 import { Names } from "../../../rdf/names.js";
 import type { TurtleDocument } from "../../../rdf/parse-turtle.js";
 import { EXPECTATIONS } from "../../../rdf/shacl/describe-result.js";
-import { firstPredicatesOf } from "../../../rdf/shacl/model/path.js";
-import { type Constraint, type Level, type ShaclShape, withKeyword } from "../../../rdf/shacl/model/shape.js";
+import { firstPredicatesOf, type PropertyPath } from "../../../rdf/shacl/model/path.js";
+import {
+  type Constraint,
+  type Level,
+  preferredMessage,
+  type ShaclShape,
+  withKeyword,
+} from "../../../rdf/shacl/model/shape.js";
 import { type ShapesGraph, shapesGraphOf } from "../../../rdf/shacl/model/shapes-graph.js";
+import { queriedProperties } from "./queried-properties.js";
 
 const MAX_LEVELS = 3;
 const KINDS: Record<string, string> = { IRI: "an IRI", Literal: "a literal", BlankNode: "a node without @id" };
@@ -16,12 +23,23 @@ const COUNTS_FIRST = [...new Set(["minCount", "maxCount", ...Object.keys(EXPECTA
 /** A property shape in words. */
 export interface ShapeRule extends ShapeScope {
   level: Level;
-  /** "at least 1 value; an IRI". */
+  /** "at least 1 value; an IRI". Empty where only the message can say it. */
   words: string;
+  /** As SPARQL writes it. */
+  path?: string;
   message?: string;
   /** "each schema:Person". */
   focus: string;
 }
+
+type Scope = Pick<ShapeRule, "classes" | "focus" | "under">;
+
+/** Whether a path is steps or choices of properties, which a reader without SPARQL can follow. */
+const isPlain = (path: PropertyPath): boolean =>
+  path.kind === "predicate" || (/^(sequence|alternative)$/.test(path.kind) && path.parts.every(isPlain));
+
+/** A message has gaps, such as `{?value}`, that only a result fills. */
+const withoutGaps = (message: string | undefined): string | undefined => message?.replace(/\{[?$]\w+\}/g, "…");
 
 class RuleReader {
   readonly rules: ShapeRule[] = [];
@@ -32,7 +50,7 @@ class RuleReader {
     for (const shape of file.targeting) this.collect(shape, this.targetOf(shape), []);
   }
 
-  private targetOf({ node, targets }: ShaclShape): Pick<ShapeRule, "classes" | "focus"> {
+  private targetOf({ node, targets }: ShaclShape): Scope {
     const each = (keyword: string, words: string): string[] =>
       withKeyword(targets, keyword).map((it) => words + this.names.term(it.parameter));
     const name = node.termType === "NamedNode" ? this.names.term(node) : "its shape";
@@ -53,21 +71,47 @@ class RuleReader {
     return withKeyword(constraints, ...keywords).flatMap(({ shapes }) => shapes.map(this.file.shapeOf));
   }
 
-  private collect(shape: ShaclShape, place: Pick<ShapeRule, "classes" | "focus" | "under">, above: ShaclShape[]): void {
-    const { path, level, message } = shape;
+  private collect(shape: ShaclShape, place: Scope, above: ShaclShape[]): void {
+    const { path, level } = shape;
     if (above.includes(shape) || above.length > 2 * MAX_LEVELS || !shape.isActive) return;
     // A shape without a path is about those in its choices, such as "a licence or conditions of access".
     const about = path
       ? [shape]
       : this.inside(shape, "or", "xone").flatMap((it) => [it, ...this.inside(it, "property")]);
     const iris = about.flatMap((it) => (it.path ? firstPredicatesOf(it.path) : []));
-    const phrases = path ? this.phrasesOf(shape, 0) : this.choicesOf(shape, 0);
-    if (iris.length > 0 && phrases.length > 0) {
-      const along = path && path.kind !== "predicate" ? `along ${this.names.path(path)}, ` : "";
-      this.rules.push({ ...place, iris, level, words: along + phrases.join("; "), message });
+    const rule = { ...place, iris, level, message: withoutGaps(shape.message), path: path && this.names.path(path) };
+    const words = this.wordsOf(shape, above.length === 0);
+    if (words !== undefined && (path || iris.length > 0)) this.rules.push({ ...rule, words });
+    else if (words !== undefined && above.length === 0) {
+      const holders = withKeyword(shape.targets, "targetObjectsOf").map((it) => it.parameter.value);
+      this.rules.push({ ...rule, iris: holders, words });
     }
+    for (const constraint of shape.constraints) this.collectQuery(constraint, rule);
     const inner = path ? { classes: [], under: iris, focus: `the values of ${this.names.path(path)}` } : place;
     for (const part of this.inside(shape, "property", "node", "and")) this.collect(part, inner, [...above, shape]);
+  }
+
+  /** Undefined for a shape that demands nothing by itself. */
+  private wordsOf(shape: ShaclShape, isTargeted: boolean): string | undefined {
+    const { path, message } = shape;
+    // The parts of a shape without a path are rules of their own.
+    const constraints = shape.constraints.filter(({ keyword }) => path || !/^(node|and)$/.test(keyword));
+    const phrases = (path || isTargeted ? this.phrasesOf({ ...shape, constraints }, 0) : this.choicesOf(shape, 0)).join(
+      "; ",
+    );
+    if (phrases === "") return undefined;
+    if (!path || path.kind === "predicate") return phrases;
+    return message && !isPlain(path) ? "" : `along ${this.names.path(path)}, ${phrases}`;
+  }
+
+  /** For `sh:sparql`, and for a constraint of a component that the file defines. */
+  private collectQuery({ query, hasEffect, place }: Constraint, ofShape: Omit<ShapeRule, "words">): void {
+    if (!query || !hasEffect) return;
+    const message = withoutGaps(preferredMessage(this.file.values(query.holder, "message"))) ?? ofShape.message;
+    const iris = ofShape.path ? ofShape.iris : queriedProperties(this.file.querySource(query.holder), message);
+    const unexplained = ({ file, line } = place()): string =>
+      `what the query at ${file.split("/").at(-1)}:${line} checks`;
+    this.rules.push({ ...ofShape, iris, message, words: message ? "" : unexplained() });
   }
 
   /** A shape inside a sentence. */
@@ -97,6 +141,8 @@ class RuleReader {
     const phraseOf = (constraint: Constraint): string | [] => {
       const { keyword, parameter, members = [parameter] } = constraint;
       if (keyword === "or" || keyword === "xone" || (keyword === "minCount" && parameter.value === "0")) return [];
+      // A query of the shape itself is a rule of its own.
+      if (keyword === "sparql" && level === 0) return [];
       if (/^(closed|uniqueLang)$/.test(keyword) && parameter.value !== "true") return [];
       const inner = this.sketches(constraint, level).join(" and ");
       if (/^(node|and|not)$/.test(keyword)) return keyword === "not" ? `not ${inner}` : inner;
@@ -113,3 +159,10 @@ class RuleReader {
 
 /** What the targeted shapes of a file say about properties. */
 export const shapeRulesOf = memoized((turtle: TurtleDocument) => new RuleReader(shapesGraphOf(turtle)).rules);
+
+/** The classes whose instances a file's shapes are for. */
+export function targetClassesOf(turtle: TurtleDocument): { name: string; iri: string }[] {
+  const names = new Names(turtle.prefixes);
+  const targets = shapesGraphOf(turtle).targeting.flatMap((shape) => withKeyword(shape.targets, "targetClass"));
+  return [...new Set(targets.map(({ parameter }) => parameter.value))].map((iri) => ({ name: names.curie(iri), iri }));
+}

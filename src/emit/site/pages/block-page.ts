@@ -23,7 +23,7 @@ function groupList({ site, block, links }: BlockView): Markup {
   const from = Math.max(0, Math.min(group.indexOf(block) - MAX_NEIGHBOURS / 2, group.length - MAX_NEIGHBOURS));
   const items = group.slice(from, from + MAX_NEIGHBOURS).map((other) => {
     const current = other === block && html` aria-current="page"`;
-    return html`<li><a href="${links.toBlock(other)}" title="${titleOf(other)}"${current}>${other.name}</a></li>`;
+    return html`<li><a href="${links.toBlock(other)}" title="${titleOf(other)}"${current}>${site.labelInGroup(other)}</a></li>`;
   });
   return html`<nav class="wide-only" aria-label="This group"><p>${joined(groupOf(block).split("/"), html`/<wbr>`)}</p><ul>${items}</ul></nav>`;
 }
@@ -33,10 +33,10 @@ function heading({ site, block, links }: BlockView, formHref: string | undefined
   const { version } = block.metadata;
   const groupHref = `${links.to("index.html")}?group=${encodeURIComponent(groupOf(block))}#blocks`;
   return html`<header class="hero">
-    <p class="crumbs"><a href="${groupHref}">${groupOf(block)}</a> / ${block.name}</p>
+    <p class="crumbs"><a href="${groupHref}">${groupOf(block)}</a> / ${site.labelInGroup(block)}</p>
     <h1>${titleOf(block)}</h1>
     <div class="badges">
-    ${blockBadge(site.parts.verdicts.blocks.get(block.path))}
+    ${blockBadge(site.parts.verdicts.blocks.get(block.path), "")}
     ${block.isProfile && badge("accent", "Profile")}
     ${status && badge("plain", status)}
     ${(typeof version === "string" || typeof version === "number") && badge("plain", `version ${version}`)}

@@ -1,15 +1,12 @@
 import { count } from "../../../diagnostics/format.js";
-import { stringsOf } from "../../../json/value.js";
 import type { Block } from "../../../register/block.js";
 import { html, joined, type Markup } from "../../html.js";
 import { REPORT_HTML } from "../../published-layout.js";
-import { propertyTreeOf } from "../block/property-tree.js";
 import { renderMarkdown } from "../markdown.js";
 import { abstractOf, groupOf, Links, type Site, statusOf, titleOf } from "../site.js";
-import { badge, blockBadge, OUTCOME_LABELS, outcomeOf } from "../verdicts.js";
+import { badge, blockBadge, OUTCOME_LABELS, outcomeOf, tallyText } from "../verdicts.js";
 import { renderPage } from "./page.js";
-
-export const SEARCH_INDEX = "assets/search-index.js";
+import { SEARCH_INDEX } from "./search-index.js";
 
 const links = new Links("index.html");
 
@@ -18,9 +15,9 @@ function card(site: Site, block: Block): Markup {
   const status = statusOf(block);
   return html`<li class="card" data-block="${block.path}" data-group="${groupOf(block)}" data-status="${status}" data-outcome="${outcomeOf(verdict)}">
     <h3><a href="${links.toBlock(block)}">${titleOf(block)}</a></h3>
-    <code>${block.name}</code>
+    <code>${site.labelOf(block)}</code>
     <p>${abstractOf(block)}</p>
-    <div class="badges">${blockBadge(verdict)}${block.isProfile && badge("accent", "Profile")}${status && badge("plain", status)}</div>
+    <div class="badges">${blockBadge(verdict, links.toBlock(block))}${block.isProfile && badge("accent", "Profile")}${status && badge("plain", status)}</div>
     </li>`;
 }
 
@@ -32,7 +29,7 @@ function filter(name: string, label: string, all: string, choices: [value: strin
 function searchForm({ groups, register }: Site): Markup {
   const statuses = [...new Set(register.blocks.flatMap((block) => statusOf(block) ?? []))].sort();
   const asChoice = (text: string): [string, string] => [text, text];
-  return html`<form class="search" role="search" hidden>
+  return html`<form class="search" role="search" autocomplete="off" hidden>
     <input type="search" name="q" placeholder="Search blocks and properties" aria-label="Search blocks and properties" autocomplete="off" spellcheck="false">
     ${filter("group", "Group", "All groups", [...groups.keys()].map(asChoice))}
     ${filter("status", "Status", "Any status", statuses.map(asChoice))}
@@ -45,8 +42,7 @@ function searchForm({ groups, register }: Site): Markup {
 function figures({ register: { blocks }, parts }: Site): Markup {
   const profiles = blocks.filter(({ isProfile }) => isProfile).length;
   const results = [...parts.verdicts.blocks.values()].flatMap((verdict) => verdict.results);
-  const passed = results.filter((result) => result.passed).length;
-  const checks = html`<a href="${links.to(REPORT_HTML)}">${passed} of ${results.length} examples and tests pass</a>`;
+  const checks = html`<a href="${links.to(REPORT_HTML)}">${count(results.length, "example or test", "examples and tests")}: ${tallyText(results)}</a>`;
   const all = [count(blocks.length, "block"), profiles > 0 && count(profiles, "profile"), results.length > 0 && checks];
   return html`<p class="figures">${joined(all.filter(Boolean), " · ")}</p>`;
 }
@@ -69,13 +65,4 @@ export function renderFrontPage(site: Site): string {
     </header>
     <div id="blocks">${searchForm(site)}${groups}</div>`;
   return renderPage({ siteTitle: site.title, links, summary: settings.abstract, content, scripts: [SEARCH_INDEX] });
-}
-
-/** What the search knows beyond the cards. A script, since a page that is opened from disk cannot fetch. */
-export function renderSearchIndex(site: Site): string {
-  const entries = site.register.blocks.map((block) => {
-    const words = [block.identifier, ...stringsOf(block.metadata.tags)].join(" ");
-    return { block: block.path, words, properties: propertyTreeOf(site, block)?.searchable ?? [] };
-  });
-  return `window.bblocksSearchIndex = ${JSON.stringify(entries)};\n`;
 }

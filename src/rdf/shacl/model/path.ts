@@ -33,9 +33,16 @@ export function pathAt(graph: Graph, node: Term, known?: Map<string, PropertyPat
 export const predicatesOf = (path: PropertyPath): string[] =>
   path.kind === "predicate" ? [path.iri] : path.parts.flatMap(predicatesOf);
 
-/** The properties of the focus node that a path starts with. */
+function mayBeEmpty(path: PropertyPath): boolean {
+  if (path.kind === "predicate" || path.kind === "illFormed") return false;
+  if (path.kind === "zeroOrMore" || path.kind === "zeroOrOne") return true;
+  return path.kind === "alternative" ? path.parts.some(mayBeEmpty) : path.parts.every(mayBeEmpty);
+}
+
+/** The properties of the focus node that a path may start with. */
 export function firstPredicatesOf(path: PropertyPath): string[] {
   if (path.kind === "predicate") return [path.iri];
   if (path.kind === "inverse") return [];
-  return (path.kind === "sequence" ? path.parts.slice(0, 1) : path.parts).flatMap(firstPredicatesOf);
+  const firm = path.kind === "sequence" ? path.parts.findIndex((it) => !mayBeEmpty(it)) : -1;
+  return path.parts.slice(0, firm < 0 ? undefined : firm + 1).flatMap(firstPredicatesOf);
 }
