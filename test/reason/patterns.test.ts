@@ -58,6 +58,7 @@ it.each([
   ["^\\p{L}$", "^[\\p{Lu}\\p{Ll}\\p{Lt}\\p{Lm}\\p{Lo}]$", "same"],
   ["^\\p{Script=Greek}+$", "^\\P{Script=Latin}+$", "compatible"],
   ["^[a-f]+$", "(?i)^[a-f]+$", "compatible"],
+  ["^[a-z]{1,255}$", "^[a-z]{1,4096}$", "compatible"],
   ["(?i)^k$", "^[kK]$", "breaking"],
   ["^\\ud83d\\ude00$", "^[\\ud83d\\ude00-\\ud83d\\ude4f]$", "compatible"],
 ])("from %s to %s is %s", async (before, after, verdict) => {

@@ -23,7 +23,7 @@ export interface State {
 /** Adds the states of a part of a pattern before the state that follows it, and gives the first. */
 type Part = (next: number) => number;
 
-const MAX_STATES = 5000;
+const MAX_STATES = 50_000;
 const ANYTHING = /^[\s\S]$/u;
 const BOUNDARY = /(?<=\w)(?!\w)|(?<!\w)(?=\w)/u;
 const NO_BOUNDARY = /(?<=\w)(?=\w)|(?<!\w)(?!\w)/u;
