@@ -10,9 +10,14 @@ export function painter(colour: boolean): Paint {
   return (style, text) => (colour ? `\u001b[${ANSI[style]}m${text}\u001b[0m` : text);
 }
 
+/** A space for each line break, with the blanks around it. One match for each run of blanks keeps the time linear. */
+export function onOneLine(text: string): string {
+  return text.replace(/\s+/g, (blanks) => (/[\r\n]/.test(blanks) ? " " : blanks));
+}
+
 /** Keeps text from a file from steering the terminal or starting a line of its own. */
 export function printable(text: string): string {
-  return text.replace(/\s*[\r\n]\s*/g, " ").replace(/\p{Cc}/gu, (character) => (character === "\t" ? " " : "\ufffd"));
+  return onOneLine(text).replace(/\p{Cc}/gu, (character) => (character === "\t" ? " " : "\ufffd"));
 }
 
 function excerptLines(excerpt: string, line: number, column: number, paint: Paint): string[] {

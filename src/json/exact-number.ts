@@ -40,7 +40,7 @@ export function isNumber(value: unknown): value is JsonNumber {
 
 function toDecimal(text: string): Decimal {
   const [, sign, whole = "", fraction = "", exponent = "0"] =
-    /^([-+]?)(\d*)\.?(\d*)(?:e([-+]?\d+))?$/i.exec(text) ?? [];
+    /^([-+]?)(\d*)(?:\.(\d*))?(?:e([-+]?\d+))?$/i.exec(text) ?? [];
   const significant = (whole + fraction).replace(/^0+/, "");
   let end = significant.length;
   while (significant[end - 1] === "0") end--;

@@ -21,7 +21,7 @@ const KEPT = { keys: 5000, keyLength: 200 };
 /** The lengths of a name without its prefix from which one letter, and two, may be wrong. */
 const LONG_ENOUGH = { forOne: 4, forTwo: 12 };
 
-const localName = (key: string): string => key.slice(key.search(/[^:/#@]*$/));
+const localName = (key: string): string => key.slice(key.search(/(?<![^:/#@])[^:/#@]*$/));
 const sortedLetters = (text: string): string => [...text].sort().join("");
 
 /** Stricter than the hint of an error: most keys that a schema does not know are meant as they stand. */

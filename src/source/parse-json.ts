@@ -1,9 +1,10 @@
 import { createRequire } from "node:module";
-import { BblocksError, type Diagnostic, error, warning } from "../diagnostics/diagnostic.js";
+import { BblocksError, type Diagnostic, error } from "../diagnostics/diagnostic.js";
 import { LIMITS } from "../diagnostics/limits.js";
 import { placeAtOffset, type TextDocument } from "../diagnostics/place.js";
 import { parseNumber } from "../json/exact-number.js";
 import { type Json, type JsonObject, jsonEqual, objectFrom } from "../json/value.js";
+import { DuplicateKeys } from "./duplicate-keys.js";
 import type { Outline } from "./outline.js";
 import { JsonOutline, surveyJson } from "./scan-json.js";
 
@@ -67,23 +68,15 @@ interface Open {
   key?: { name: string; offset: number };
 }
 
-/** Further duplicate keys are only counted. */
-const MAX_DUPLICATES = 100;
-
 /** The slower reading, which keeps digits and key order, and says where a fault is. It holds no more than the value. */
-function parseExactly(source: TextDocument, duplicates: Diagnostic[]): Json {
+function parseExactly(source: TextDocument, duplicates: DuplicateKeys): Json {
   const open: Open[] = [{ items: [] }];
-  const unlisted = { count: 0, losesValue: false };
   const add = (value: Json): void => {
     const { items, members, key } = open.at(-1) as Open;
     if (!members || !key) return void items.push(value);
     const earlier = members.get(key.name);
     members.set(key.name, { offset: earlier?.offset ?? key.offset, value });
-    if (!earlier) return;
-    const isSame = jsonEqual(earlier.value, value);
-    if (duplicates.length < MAX_DUPLICATES)
-      duplicates.push(duplicateKey(source, key.name, key.offset, earlier.offset, isSame));
-    else Object.assign(unlisted, { count: unlisted.count + 1, losesValue: unlisted.losesValue || !isSame });
+    if (earlier) duplicates.add(key.name, key.offset, earlier.offset, jsonEqual(earlier.value, value));
   };
   const close = (): void => {
     const { items, members } = open.pop() as Open;
@@ -106,24 +99,7 @@ function parseExactly(source: TextDocument, duplicates: Diagnostic[]): Json {
     },
   };
   jsonc().visit(source.text, visitor, { disallowComments: true });
-  if (unlisted.count > 0) {
-    const message = `there are ${unlisted.count} more duplicate keys than these ${MAX_DUPLICATES}`;
-    duplicates.push((unlisted.losesValue ? error : warning)("duplicate-key", message, { file: source.file }));
-  }
   return open[0]?.items[0] as Json;
-}
-
-/** Only a warning where the two values are the same, since nothing is lost. */
-export function duplicateKey(
-  source: TextDocument,
-  key: string,
-  offset: number,
-  firstOffset: number,
-  isSame = false,
-): Diagnostic {
-  const line = (placeAtOffset(source, firstOffset).line as number) + (source.firstLine ?? 1) - 1;
-  const message = `duplicate key "${key}": it already stands on line ${line}`;
-  return (isSame ? warning : error)("duplicate-key", message, placeAtOffset(source, offset));
 }
 
 /** Strict JSON with every digit and the written key order. Of a duplicate key the last value is kept. */
@@ -133,16 +109,16 @@ export function parseJson(source: TextDocument): { value: Json; duplicates: Diag
     const message = `values are nested more than ${LIMITS.nestingDepth} levels deep`;
     throw new BblocksError(error("limit-exceeded", message, placeAtOffset(source, tooDeepAt)));
   }
-  const duplicates: Diagnostic[] = [];
   if (!isLossy) {
     try {
       const value: Json = JSON.parse(source.text);
-      if (countKeys(value) === keys) return { value, duplicates };
+      if (countKeys(value) === keys) return { value, duplicates: [] };
     } catch {
       // The second parser says where and why.
     }
   }
-  return { value: parseExactly(source, duplicates), duplicates };
+  const found = new DuplicateKeys(source);
+  return { value: parseExactly(source, found), duplicates: found.diagnostics };
 }
 
 /** Of a text that `parseJson` has accepted. */

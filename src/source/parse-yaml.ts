@@ -3,12 +3,12 @@ import { BblocksError, type Diagnostic, error } from "../diagnostics/diagnostic.
 import { LIMITS } from "../diagnostics/limits.js";
 import { placeAtOffset, type TextDocument } from "../diagnostics/place.js";
 import { type Json, objectFrom } from "../json/value.js";
+import { DuplicateKeys, MAX_LISTED } from "./duplicate-keys.js";
 import { surveyYaml } from "./outline-yaml.js";
-import { duplicateKey } from "./parse-json.js";
 import { JSON_VALUES, KEY_MARK, WrittenScalar } from "./yaml-scalars.js";
 
 function syntaxFault(source: TextDocument, { reason, mark }: yaml.YAMLException): Diagnostic {
-  const secondDocument = /(?<=\S[\r\n]+)---/.exec(source.text)?.index;
+  const secondDocument = /---(?<=\S[\r\n]+---)/.exec(source.text)?.index;
   const offset = Math.min(mark?.position ?? secondDocument ?? 0, source.text.trimEnd().length);
   const place = placeAtOffset(source, offset);
   if (reason.includes("maxDepth")) {
@@ -107,17 +107,16 @@ export function parseYaml(source: TextDocument): { value: Json; duplicates: Diag
       parsed = load(true);
     }
     const value = toJson(parsed, source);
-    if (!hasDuplicates && !mayHaveComplexKey && !/^[\s-]*\? /m.test(source.text)) return { value, duplicates: [] };
+    if (!hasDuplicates && !mayHaveComplexKey && !/^[ \t-]*\? /m.test(source.text)) return { value, duplicates: [] };
     const { duplicates, complexKeys } = surveyYaml(source.text);
     if (complexKeys.length > 0) {
       const complex = (offset: number): Diagnostic =>
         error("syntax", "a key must be text, not a list or a map", placeAtOffset(source, offset));
-      throw new BblocksError(complexKeys.map(complex));
+      throw new BblocksError(complexKeys.slice(0, MAX_LISTED).map(complex));
     }
-    return {
-      value,
-      duplicates: duplicates.map((at) => duplicateKey(source, at.key, at.offset, at.firstOffset, at.isSame)),
-    };
+    const found = new DuplicateKeys(source);
+    for (const { key, offset, firstOffset, isSame } of duplicates) found.add(key, offset, firstOffset, isSame);
+    return { value, duplicates: found.diagnostics };
   } catch (thrown) {
     throw thrown instanceof yaml.YAMLException ? new BblocksError(syntaxFault(source, thrown)) : thrown;
   }

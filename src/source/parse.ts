@@ -1,6 +1,7 @@
 import { BblocksError, type Diagnostic, warning } from "../diagnostics/diagnostic.js";
 import { type ParsedDocument, type Place, placeAtOffset, type Span, type TextDocument } from "../diagnostics/place.js";
 import { splitPointer } from "../json/pointer.js";
+import { MAX_LISTED } from "./duplicate-keys.js";
 import type { Outline } from "./outline.js";
 import { surveyYaml } from "./outline-yaml.js";
 import { outlineJson, parseJson } from "./parse-json.js";
@@ -17,17 +18,24 @@ export interface ParseOptions {
   lenient?: boolean;
 }
 
-const STRING_OR_TRAILING_COMMA = /"[^"\\]*(?:\\.[^"\\]*)*"|,(?=\s*[\]}])(?<![[{,:]\s*,)/g;
+/** A string need not be closed: else each quote in it would start a new search to the end of the text. */
+const STRING_OR_TRAILING_COMMA = /"[^"\\]*(?:\\.[^"\\]*)*"?|,(?=\s*[\]}])(?<![[{,:]\s*,)/g;
 
 /** A space for each trailing comma, so that every offset stays. */
 function withoutTrailingCommas(source: TextDocument, flaws: Diagnostic[]): TextDocument {
   if (!/,\s*[\]}]/.test(source.text)) return source;
+  let commas = 0;
   const text = source.text.replace(STRING_OR_TRAILING_COMMA, (token, offset: number) => {
     if (token !== ",") return token;
+    if (++commas > MAX_LISTED) return " ";
     const details = { ...placeAtOffset(source, offset), hint: "remove the comma" };
     flaws.push(warning("syntax", "a trailing comma, which strict JSON parsers refuse", details));
     return " ";
   });
+  if (commas > MAX_LISTED) {
+    const message = `there are ${commas - MAX_LISTED} more trailing commas than these ${MAX_LISTED}`;
+    flaws.push(warning("syntax", message, { file: source.file }));
+  }
   return { ...source, text };
 }
 

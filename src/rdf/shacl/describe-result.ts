@@ -1,4 +1,5 @@
 import type { Term } from "@rdfjs/types";
+import { onOneLine } from "../../diagnostics/format.js";
 import { listed } from "../../instance/sketch.js";
 import { SH } from "../graph.js";
 import type { Names } from "../names.js";
@@ -85,9 +86,7 @@ export function ownExpectation({ keyword, parameter }: ShaclResult, file: Shapes
 
 /** The shape's message, or else what its constraint expects. */
 export function messageOf(result: ShaclResult, file: ShapesFile, names: Names, level = 0): string {
-  return (authoredMessage(result, file, names) ?? expectation(result, file, names, level))
-    .trim()
-    .replace(/\s*\n\s*/g, " ");
+  return onOneLine((authoredMessage(result, file, names) ?? expectation(result, file, names, level)).trim());
 }
 
 /** The path as a CURIE, then the message. */

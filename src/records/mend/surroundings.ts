@@ -14,7 +14,7 @@ export interface MendOptions {
   frozen?: ReadonlySet<string>;
 }
 
-const localName = (key: string): string => key.slice(key.search(/[^:/#]*$/));
+const localName = (key: string): string => key.slice(key.search(/(?<![^:/#])[^:/#]*$/));
 
 /** The terms that a `@context` spells out. */
 function termsOf(context: Json | undefined): Map<string, Json> {
