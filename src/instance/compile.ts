@@ -10,6 +10,8 @@ const FOR_THE_EVALUATOR = ["unevaluatedProperties", "unevaluatedItems"];
 /** Past this many references in one document, or this many inside each other, their verdicts are kept. */
 const MAX_FOLLOWED = 10_000;
 const MAX_NESTED = 64;
+/** With each so many verdicts that are kept, another has to have cost one more reference. So memory stays small. */
+const VERDICTS_A_STEP = 10_000;
 /** Up to this many properties are looked up by name. With more, it is quicker to go through the value's keys. */
 const FEW_PROPERTIES = 3;
 
@@ -43,6 +45,7 @@ export class Compiler {
   private readonly verdicts = new Map<SchemaNode, Map<Json, boolean>>();
   private followed = 0;
   private nested = 0;
+  private kept = 0;
   private shared?: Json;
 
   /** @param evaluate validates a schema that has a keyword with no function here */
@@ -58,6 +61,7 @@ export class Compiler {
     if (this.verdicts.size > 0) this.verdicts.clear();
     this.followed = 0;
     this.nested = 0;
+    this.kept = 0;
   }
 
   accepts(node: SchemaNode, value: Json): boolean {
@@ -90,12 +94,18 @@ export class Compiler {
   private once(target: SchemaNode, value: Json, check: Check): boolean {
     const known = this.verdicts.get(target) ?? new Map<Json, boolean>();
     this.verdicts.set(target, known);
-    if (!known.has(value)) {
-      // A choice that leads back to itself gives no reason to accept the value.
-      known.set(value, false);
-      known.set(value, check(value));
+    const earlier = known.get(value);
+    if (earlier !== undefined) return earlier;
+    // A choice that leads back to itself gives no reason to accept the value.
+    known.set(value, false);
+    const before = this.followed;
+    const verdict = check(value);
+    if (this.followed - before < Math.floor(this.kept / VERDICTS_A_STEP)) known.delete(value);
+    else {
+      known.set(value, verdict);
+      this.kept++;
     }
-    return known.get(value) as boolean;
+    return verdict;
   }
 
   private compile(node: SchemaNode): Check {

@@ -51,6 +51,15 @@ describe("a record with very many faults", () => {
     ["arrays in arrays", { items: strings }, Array(800).fill(Array(500).fill(1)), "other values"],
     ["unevaluatedItems", { contains: { const: 2 }, unevaluatedItems: false }, ones, "other values"],
     ["a union", { items: { anyOf: [{ type: "string" }, { type: "null" }] } }, ones, "other values"],
+    [
+      "a union of references",
+      {
+        items: { anyOf: [..."abcdef"].map((name) => ({ $ref: `#/$defs/${name}` })) },
+        $defs: Object.fromEntries([..."abcdef"].map((name) => [name, { required: [name] }])),
+      },
+      ones.map(() => ({})),
+      "other values",
+    ],
     ["one fault at the end", strings, [...ones.map(String), 1], `/${AMOUNT}: expected a string`],
   ])("fits a small heap: %s", async (_, schema, record, said) => {
     const args = ["validate", "-", "-p", "b", "-C", makeRegister({ "b/schema.yaml": { type: "array", ...schema } })];
