@@ -136,7 +136,7 @@ describe("schema.org's other namespace", () => {
     }
   });
 
-  it("is declared where only an added class uses it", async () => {
+  it("is declared where an added class uses it", async () => {
     const typed = register(http, { "@type": { type: "array", contains: { const: "s:Thing" } } });
     const { text } = await fix("r.json", '{"@context": {"a": "urn:a:"}, "@type": ["a:b"]}', { root: typed });
     expect(text).toBe(`{"@context": {"a": "urn:a:", "s": "${http}"}, "@type": ["a:b", "s:Thing"]}`);

@@ -40,7 +40,7 @@ const prefixFor = (mender: MemberMender, nodes: Conjuncts, name: string): Json |
 /** A whole `@context`: the prefixes that the schema requires, and those that the record uses. */
 function contextFor(mender: MemberMender, nodes: Conjuncts): Json | undefined {
   const parts = conjunctsOf(nodes);
-  const names = new Set([...requiredOf(parts), ...mender.around.prefixesInUse()]);
+  const names = new Set([...requiredOf(parts), ...mender.around.prefixesInUse().keys()]);
   const terms = [...names].flatMap((name): [string, Json][] => {
     const value = prefixFor(mender, mender.schemasOfMember(parts, name), name);
     return value === undefined ? [] : [[name, value]];

@@ -39,15 +39,14 @@ function inSchemaOrgOf(schemas: Conjuncts, record: Mended, options: MendOptions)
   return isFrozen ? record : { ...revision, repairs };
 }
 
-/** Declares the prefixes that only the repairs brought in. Without that, an added class would be another IRI. */
+/** Declares the prefixes that the repairs use. Without that, an added class would be another IRI. */
 function withNewPrefixes(record: Json, mended: Mended, options: MendOptions): Mended {
   const context = revisionOfMember(mended, "@context");
   if (!isObject(context.value) || options.frozen?.has(context.source ?? "")) return mended;
   const [before, after] = [new Surroundings(record, options).prefixesInUse(), new Surroundings(mended.value, options)];
-  const added = after
-    .prefixesInUse()
-    .filter((name) => !before.includes(name) && member(context.value, name) === undefined)
-    .map((name): [string, Revision] => [name, { value: after.namespaceOf(name) as string }]);
+  const added = [...after.prefixesInUse()]
+    .filter(([name, uses]) => uses > (before.get(name) ?? 0) && member(context.value, name) === undefined)
+    .map(([name]): [string, Revision] => [name, { value: after.namespaceOf(name) as string }]);
   if (added.length === 0) return mended;
   const repairs = added.map(([name, { value }]) => repairOf("prefix", context, `added "${name}": "${value}"`));
   const revision = withMembers(mended, new Map([["@context", withMembers(context, new Map(added))]]));

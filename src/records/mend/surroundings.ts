@@ -66,13 +66,15 @@ export class Surroundings {
     return typeof iri === "string" && /[:/#_=]$/.test(iri) ? iri : undefined;
   }
 
-  /** The block's prefixes that the record's keys, types and identifiers use. */
-  prefixesInUse(): string[] {
+  /** The block's prefixes that the record's keys, types and identifiers use, each with how often. */
+  prefixesInUse(): Map<string, number> {
     const names = [...entriesWithin(this.record)].flatMap(([key, value]) =>
       key === "@id" || key === "@type" ? [value].flat() : key,
     );
     const prefixes = names.flatMap((name) => (typeof name === "string" && /^([^:]+):/.exec(name)?.[1]) || []);
-    return [...new Set(prefixes)].filter((prefix) => this.namespaceOf(prefix) !== undefined);
+    const uses = new Map<string, number>();
+    for (const prefix of prefixes) if (this.namespaceOf(prefix)) uses.set(prefix, (uses.get(prefix) ?? 0) + 1);
+    return uses;
   }
 
   /** Whether `prefix:name` is all that the bare name can mean: the record's context gives it no other meaning. */
