@@ -4,6 +4,7 @@ import { availableParallelism, cpus, tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { openRegister } from "../../dist/register/open-register.js";
+import { awkwardCases } from "./awkward.mjs";
 import { copyRegister } from "./copy-register.mjs";
 import { diffCases } from "./diff.mjs";
 import { keystrokeReport } from "./form.mjs";
@@ -78,6 +79,7 @@ const ALL = [
   { name: "`build`, ten times the blocks", run: command("build", 10), base: BUILD, target: 12 },
   ...renameCases(source, { command, afterBuild }, P),
   ...diffCases(source, scratch, P),
+  ...awkwardCases(scratch, P),
   ...(await harvestCases(source, scratch)),
   EMPTY,
   { name: "`--help`", run: () => measure([CLI, "--help"], { usage: false }), base: EMPTY, target: 1.5 },
