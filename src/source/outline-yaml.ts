@@ -1,4 +1,3 @@
-import { isDeepStrictEqual } from "node:util";
 import yaml from "js-yaml";
 import { LIMITS } from "../diagnostics/limits.js";
 import type { Span } from "../diagnostics/place.js";
@@ -52,9 +51,32 @@ function parseNodes(text: string): ParsedNode | undefined {
   return open[0]?.children[0];
 }
 
+/**
+ * Compares parsed values, with a budget for all calls together; past it, they count as different. A value that a later
+ * key replaces is not held to the limit on aliases, so it may be vast or hold itself.
+ */
+function sameness(budget: number): (one: unknown, other: unknown) => boolean {
+  return (one, other) => {
+    const pairs = [[one, other]];
+    for (const [a, b] of pairs) {
+      if (a === b) continue;
+      if (budget < 0 || !a || !b || typeof a !== "object" || typeof b !== "object") return false;
+      const [keys, otherKeys] = [Object.keys(a), Object.keys(b)];
+      budget -= 1 + keys.length + otherKeys.length;
+      if (Object.getPrototypeOf(a) !== Object.getPrototypeOf(b) || keys.length !== otherKeys.length) return false;
+      for (const key of keys) {
+        if (!Object.hasOwn(b, key)) return false;
+        pairs.push([Reflect.get(a, key), Reflect.get(b, key)]);
+      }
+    }
+    return true;
+  };
+}
+
 export function surveyYaml(text: string): YamlSurvey {
   const duplicates: YamlSurvey["duplicates"] = [];
   const complexKeys: number[] = [];
+  const areSame = sameness(8 * text.length + 3 * LIMITS.aliasedValues);
   const spanOf = ({ start, end }: Span): Span => ({ start, end });
 
   const pairs = (children: ParsedNode[]): Map<string, Outline> => {
@@ -69,7 +91,7 @@ export function surveyYaml(text: string): YamlSurvey {
       const name = result instanceof WrittenScalar ? result.text : String(result);
       const first = members.get(name)?.key;
       if (first && name !== "<<") {
-        const isSame = isDeepStrictEqual(values.get(name), value?.result);
+        const isSame = areSame(values.get(name), value?.result);
         duplicates.push({ key: name, offset: key.start, firstOffset: first.start, isSame });
       }
       values.set(name, value?.result);

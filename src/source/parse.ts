@@ -6,6 +6,7 @@ import type { Outline } from "./outline.js";
 import { surveyYaml } from "./outline-yaml.js";
 import { outlineJson, parseJson } from "./parse-json.js";
 import { parseYaml } from "./parse-yaml.js";
+import { trailingCommasIn } from "./scan-json.js";
 
 export type Syntax = "json" | "yaml";
 
@@ -18,25 +19,20 @@ export interface ParseOptions {
   lenient?: boolean;
 }
 
-/** A string need not be closed: else each quote in it would start a new search to the end of the text. */
-const STRING_OR_TRAILING_COMMA = /"[^"\\]*(?:\\.[^"\\]*)*"?|,(?=\s*[\]}])(?<![[{,:]\s*,)/g;
-
 /** A space for each trailing comma, so that every offset stays. */
 function withoutTrailingCommas(source: TextDocument, flaws: Diagnostic[]): TextDocument {
   if (!/,\s*[\]}]/.test(source.text)) return source;
-  let commas = 0;
-  const text = source.text.replace(STRING_OR_TRAILING_COMMA, (token, offset: number) => {
-    if (token !== ",") return token;
-    if (++commas > MAX_LISTED) return " ";
+  const commas = trailingCommasIn(source.text);
+  for (const offset of commas.slice(0, MAX_LISTED)) {
     const details = { ...placeAtOffset(source, offset), hint: "remove the comma" };
     flaws.push(warning("syntax", "a trailing comma, which strict JSON parsers refuse", details));
-    return " ";
-  });
-  if (commas > MAX_LISTED) {
-    const message = `there are ${commas - MAX_LISTED} more trailing commas than these ${MAX_LISTED}`;
+  }
+  if (commas.length > MAX_LISTED) {
+    const message = `there are ${commas.length - MAX_LISTED} more trailing commas than these ${MAX_LISTED}`;
     flaws.push(warning("syntax", message, { file: source.file }));
   }
-  return { ...source, text };
+  const pieces = [-1, ...commas].map((offset, index) => source.text.slice(offset + 1, commas[index]));
+  return { ...source, text: pieces.join(" ") };
 }
 
 const flawsByDocument = new WeakMap<ParsedDocument, { flaws: Diagnostic[]; isTaken: boolean }>();

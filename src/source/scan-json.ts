@@ -67,6 +67,17 @@ export function surveyJson(text: string, mostLevels: number): JsonSurvey {
   return { keys, isLossy };
 }
 
+/** The offsets of the commas that stand between a value and a closing bracket, in a text that need not be valid. */
+export function trailingCommasIn(text: string): number[] {
+  const offsets: number[] = [];
+  const token = /"|,(?=\s*[\]}])(?<![[{,:]\s*,)/g;
+  for (let match = token.exec(text); match; match = token.exec(text)) {
+    if (match[0] === ",") offsets.push(match.index);
+    else token.lastIndex = endOfString(text, match.index);
+  }
+  return offsets;
+}
+
 function endOfValue(text: string, start: number): number {
   if (!opens(text.charCodeAt(start))) return text[start] === '"' ? endOfString(text, start) : endOf(WORD, text, start);
   let depth = 0;

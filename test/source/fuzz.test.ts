@@ -43,6 +43,20 @@ it("damaged JSON is read as JSON.parse reads it, but for trailing commas", async
   }
 });
 
+const doubling = (name) =>
+  `${name}: [&${name}0 [1], ${Array.from({ length: 50 }, (_, at) => `&${name}${at + 1} [*${name}${at}, *${name}${at}]`)}]\n`;
+const ENTITIES = Array.from({ length: 40 }, (_, at) => `<!ENTITY e${at + 1} "&e${at};&e${at};">`).join("");
+
+it.each([
+  ["a: [1, {b: c}]\na: [1, {b: c}]", "warning"],
+  ["a: {b: 1, c: 2}\na: {c: 2, b: 1}", "warning"],
+  ["a: [1, {b: c}]\na: [1, {b: d}]", "error"],
+  ["a: []\na: {}", "error"],
+  ["a: &x [*x]\na: &y [*y]\na: 1", "error"],
+])("a repeated key in %j is a(n) %s", async (text, severity) => {
+  expect((await outcomeOf(yaml, text)).diagnostics[0]).toMatchObject({ code: "duplicate-key", severity });
+});
+
 describe("a long run", () => {
   it.each([
     ["of blank lines in YAML", yaml, `a: 1${"\n".repeat(LONG)}b: 2`],
@@ -51,10 +65,19 @@ describe("a long run", () => {
     ["of spaces in a repeated key", json, `{${Array(2).fill(`"a${" ".repeat(LONG)}b":1`)}}`, "duplicate key"],
     ["of one key in YAML", yaml, `a: 1 #${"//".repeat(LONG / 20)}\n${"a: 1\n".repeat(50_100)}`, "50000 more duplicate"],
     ["of quotes in an open string", json, `[[1,], "${'\\"'.repeat(LONG)}`, "no closing quote"],
+    ["of escapes", json, `[[1,], "${"\\n".repeat(8 * LONG)}"]`, "a trailing comma"],
+    [
+      "of aliases that a later key replaces",
+      yaml,
+      `${doubling("a")}${doubling("b")}a: *b50\na: 1\nb: 1`,
+      "duplicate key",
+    ],
+    ["of entities", FORMATS["rdf/xml"], `<!DOCTYPE r [<!ENTITY e0 "a">${ENTITIES}]><r>&e40;</r>`, "limit-exceeded"],
+    ["of accents", FORMATS.csv, `a,b\n1,a${"\u0301\u0323".repeat(LONG / 5)}`],
     ["of trailing commas", json, `[${"[1,],".repeat(50_099)}]`, "50000 more trailing commas"],
     ["of digits before two points", json, `[${"1".repeat(LONG)}.1.1]`, "error syntax"],
   ])("%s", async (_, format, text, words) => {
-    const { isRefused, printed } = await outcomeOf(format, text);
+    const { isRefused, printed } = await outcomeOf(format, text, temporaryFolder());
     if (words) expect(printed.some((it) => it.includes(words))).toBe(true);
     else expect(isRefused).toBeUndefined();
   });

@@ -22,8 +22,8 @@ const SEPARATORS = [",", ";", "\t", "|"];
 
 /** Without what people cannot see: padding, no-break and zero-width spaces, and the form of an accent. */
 function tidy(text: string): string {
-  return text
-    .normalize()
+  // Sorting a run of accents takes quadratic time, and no language has so long a run.
+  return (/\p{M}{31}/u.test(text) ? text : text.normalize())
     .replace(/[\u200b\ufeff]/g, "")
     .replace(/[^\S\n]+/g, " ")
     .replace(/ ?\n ?/g, "\n")
