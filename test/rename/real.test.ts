@@ -8,7 +8,7 @@ import { describeShared, SHARED, webMap } from "../support/shared.js";
 import { randomRenames } from "./random-renames.js";
 import { changedIn } from "./support.js";
 
-/** For each kind and register. More are tried with RENAMES=10. */
+/** For each kind and register. RENAMES=10 tries more, and takes in the largest register. */
 const COUNT = Number(process.env.RENAMES ?? 1);
 
 /** Without the files that other tools generated, which a rename would make anew. */
@@ -22,7 +22,7 @@ function sourcesOf(path) {
 describeShared("seeded random renames", () => {
   it.each([
     ["registers/cdif-2026-03", 1],
-    ["registers/cdif-2026-08", 1],
+    ...(process.env.RENAMES ? [["registers/cdif-2026-08", 1]] : []),
     ["web/opengeospatial.github.io/ogcapi-sosa", 2],
   ])("keep every verdict of %s, and undo to the byte", { timeout: COUNT * 300_000 }, async (path, seed) => {
     const root = sourcesOf(path);
