@@ -48,8 +48,11 @@ export class Cutter {
     return this.size > 0;
   }
 
-  /** What was kept, as text, or why it is none. A fault's place is within the piece. */
-  take(what: "line" | "item" | "file"): string | Diagnostic {
+  /**
+   * What was kept, as text, or why it is none. A fault's place is within the piece.
+   * @param codePageOf the code page that a piece which is not UTF-8 says that it has
+   */
+  take(what: "line" | "item" | "file", codePageOf?: (bytes: Buffer) => string | undefined): string | Diagnostic {
     const { parts, size, file } = this;
     this.parts = [];
     this.size = 0;
@@ -60,6 +63,8 @@ export class Cutter {
     const bytes = parts.length === 1 ? (parts[0] as Buffer) : Buffer.concat(parts);
     // A mark that starts a piece, as in files joined by `cat`, is for the slower way to drop.
     if (this.unit === 1 && bytes[0] !== this.mark[0] && isUtf8(bytes)) return bytes.toString();
+    const codePage = this.unit === 1 && !isUtf8(bytes) && codePageOf?.(bytes);
+    if (codePage) return new TextDecoder(codePage).decode(bytes);
     try {
       return decodeText(Buffer.concat([this.mark, bytes]), file);
     } catch (thrown) {

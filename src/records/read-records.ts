@@ -127,9 +127,20 @@ async function* yamlRecords(chunks: AsyncIterable<Line[]>, origin: Origin): Asyn
 /** Enough to tell JSON's first signs, in any encoding. */
 const openingOf = (start: Buffer): string => start.toString("latin1", 0, OPENING_BYTES).replace(/[^\t-~]/g, "");
 
-async function wholeText(input: Lookahead, cutter: Cutter): Promise<RecordText["text"]> {
+/** The legacy encoding that a page's `<meta>` names, if it is one that can be decoded. */
+function codePageOf(page: Buffer): string | undefined {
+  const [, label] = /<meta\s[^<>]*charset\s*=\s*["']?([\w-]+)/i.exec(page.toString("latin1", 0, OPENING_BYTES)) ?? [];
+  try {
+    const { encoding } = new TextDecoder(label);
+    return encoding.startsWith("utf-") ? undefined : encoding;
+  } catch {
+    return undefined;
+  }
+}
+
+async function wholeText(input: Lookahead, cutter: Cutter, isPage: boolean): Promise<RecordText["text"]> {
   for await (const chunk of input) cutter.keep(cutter.align(chunk));
-  const text = cutter.hasRest() ? cutter.take("file") : "";
+  const text = cutter.hasRest() ? cutter.take("file", isPage ? codePageOf : undefined) : "";
   return typeof text === "string" ? text : [text];
 }
 
@@ -142,7 +153,7 @@ async function* cut(input: Lookahead, origin: Origin, options: ReadOptions): Asy
   const syntax = graphSyntaxOf(file, opening);
   const other = refusalOfBinary(file, start) ?? (syntax ? undefined : refusalOfTable(file, opening, isYamlName(file)));
   if (other) return yield { origin, text: [other] };
-  if (syntax && options.frame) return yield { origin, syntax, text: await wholeText(input, cutter) };
+  if (syntax && options.frame) return yield { origin, syntax, text: await wholeText(input, cutter, syntax === "html") };
   // A file that is named as JSON and holds a server's error page is broken JSON.
   if (syntax && syntax !== "xml" && !/\.(geo|nd)?json\w*(\.gz)?$/i.test(file))
     return yield { origin, text: [needsFraming(syntax, { file, line: 1, column: 1 })] };

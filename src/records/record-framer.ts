@@ -141,7 +141,11 @@ export class RecordFramer {
     const hint = "read it from a folder with --map URL=DIR, or allow --fetch-contexts";
     const explained = (it: Diagnostic): Diagnostic =>
       it.code === "fetch-failed" && !this.options.fetchContexts
-        ? { ...it, message: it.message.replace(/cannot be fetched: .*/, "is neither mapped nor in the cache"), hint }
+        ? {
+            ...it,
+            message: it.message.replace(/:? cannot be fetched: .*/, " is neither mapped nor in the cache"),
+            hint,
+          }
         : it;
     for await (const record of frameRecords(input, this.framing))
       yield { ...record, diagnostics: record.diagnostics.map(explained) };

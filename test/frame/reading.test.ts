@@ -119,6 +119,25 @@ describe("the records of a graph", () => {
     expect(results).toMatchObject([{ line: 3, record: { "schema:hasPart": { "schema:name": "Rain" } } }, { line: 4 }]);
   });
 
+  it("say which part declares a profile and is not checked against it", async () => {
+    const [{ valid, diagnostics }] = await frame("r.ttl", TURTLE + one("part") + one("a", "s:hasPart :part;"));
+    expect([valid, diagnostics]).toMatchObject([true, [{ severity: "info", code: "not-checked", line: 2 }]]);
+  });
+
+  it("include one that another can only refer to", async () => {
+    const results = await frame("r.ttl", TURTLE + one("a", "s:license :b;") + one("b", "s:keywords 7;"));
+    expect(ids(results)).toEqual(["a", "b"]);
+    expect(results.map(codesIn)).toEqual([[], ["schema-violation"]]);
+    expect(results[0].record).toEqual(dataset({ "schema:license": [{ "@id": `${EX}b` }] }, "a"));
+  });
+
+  it("do not include a part without @id that leads back to its whole", async () => {
+    const part = `[ a s:Dataset; s:name "Part"; s:isPartOf :a; ${DECLARES} ]`;
+    expect(await frame("r.ttl", TURTLE + one("a", `s:hasPart ${part};`))).toMatchObject([
+      { record: { "schema:hasPart": { "schema:name": "Part" } } },
+    ]);
+  });
+
   it("refer to each other, and each repeats the nodes that they share", async () => {
     const shared = "s:publisher :lab;";
     const results = await frame(
@@ -230,6 +249,44 @@ describe("a record in its own spelling", () => {
       "--json",
     );
     expect(stdout).toMatch(/^[^\n]*"schema:size": ?12345678901234567890123\b[^\n]*\n$/);
+  });
+});
+
+describe("a page", () => {
+  it.each([
+    ["syntax", '<script type="application/ld+json">{"a": 1,}</script>'],
+    ["fetch-failed", script({ "@context": "http://127.0.0.1:9/context", name: "Menu" })],
+    ["invalid-jsonld", script({ "@context": 7 })],
+  ])("keeps its record beside a script that cannot be read: %s", async (code, broken) => {
+    const results = await frame("page.html", `<html>\n${broken}\n${script(PLAIN)}`);
+    expect(results.map((it) => [it.valid, codesIn(it)])).toEqual([
+      [false, [code]],
+      [true, []],
+    ]);
+  });
+
+  it("is read in the encoding that it names, and no other is guessed", async () => {
+    const page = (head) => Buffer.from(`<html>${head}${script({ ...PLAIN, name: "Müller" })}`, "latin1");
+    expect((await frame("page.html", page('<meta charset="ISO-8859-1">')))[0].record["schema:name"]).toBe("Müller");
+    for (const head of ["", "<meta charset=utf-8>", "<meta charset=none>"])
+      expect((await frame("page.html", page(head))).map(codesIn)).toEqual([["encoding"]]);
+  });
+});
+
+describe("nothing is lost in silence", () => {
+  it("an @id with a space is kept", async () => {
+    const record = { ...PLAIN, "@context": "https://schema.org", id: `${EX}a b`, license: "CC BY 4.0" };
+    const [result] = await frame("page.html", script(record));
+    expect(result.record).toMatchObject({ "@id": `${EX}a b`, "schema:license": [{ "@id": "CC BY 4.0" }] });
+    expect(codesIn(result)).toEqual(["jsonld-nonstandard", "jsonld-nonstandard"]);
+  });
+
+  it.each([
+    ["page.html", script({ ...PLAIN, name: { "@value": "Rain", "@direction": "rtl" } }), "jsonld-dropped"],
+    ["r.ttl", TURTLE + one("d", "<relative> 1;"), "frame-changed"],
+    ["r.ttl", TURTLE + one("d", "s:size 1000000000000000000000;"), "frame-changed"],
+  ])("what JSON-LD would read otherwise gets a warning: %s %#", async (name, content, code) => {
+    expect((await frame(name, content)).map(codesIn)).toEqual([[code]]);
   });
 });
 

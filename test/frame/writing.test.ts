@@ -276,6 +276,41 @@ describe("the graph stays the same", () => {
   });
 });
 
+describe("a place that a graph leaves open", () => {
+  const CONTEXT = { "@vocab": SDO, parent: { "@reverse": `${SDO}hasPart`, "@type": "@id" } };
+
+  it("in a tuple goes to the value that fits it", async () => {
+    const pair = { type: "array", prefixItems: [text, { type: "integer" }] };
+    const results = await frame("r.ttl", `${TURTLE}:x s:pair 1, "z" .`, blockOf({ properties: { pair } }, CONTEXT));
+    expect(results).toMatchObject([{ valid: true, record: { pair: ["z", 1] } }]);
+  });
+
+  it("under a @reverse term leaves nothing unplaced", async () => {
+    const block = blockOf({ required: ["name"], properties: { name: text, parent: text } }, CONTEXT);
+    const record = { "@context": CONTEXT, name: "Part", parent: "https://example.org/whole" };
+    expect(await roundTrip(record, block)).not.toHaveProperty("@included");
+  });
+
+  it("under the @reverse term of a branch that is not taken loses no triple", async () => {
+    const anyOf = [{ properties: { name: { const: "Other" }, parent: text } }, { properties: { name: text } }];
+    const block = blockOf({ required: ["name"], anyOf }, CONTEXT);
+    const record = { "@context": CONTEXT, name: "Part", parent: "https://example.org/whole" };
+    const [result] = await frame("r.nq", await canonical(record), block);
+    expect(await canonical(result.record)).toBe(await canonical(record));
+  });
+
+  it("takes a plain text, with a warning, where the schema fixes the context", async () => {
+    const block = blockOf(
+      { properties: { "@context": { const: "https://schema.org" }, url: text } },
+      { "@vocab": SDO },
+    );
+    const results = await frame("r.ttl", `${TURTLE}:x s:url "https://example.org/" .`, block);
+    expect(results).toMatchObject([
+      { valid: true, record: { url: "https://example.org/" }, diagnostics: [{ code: "frame-changed", line: 2 }] },
+    ]);
+  });
+});
+
 describe("framing hides no fault", () => {
   it.each([
     ["a missing property", "", /"schema:name" is missing/],

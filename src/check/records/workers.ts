@@ -18,6 +18,8 @@ interface Thread {
 const MAX_WAITING = 4;
 /** With a limit in sight, V8 collects garbage sooner, and a thread stays small. */
 const RESOURCE_LIMITS = { maxYoungGenerationSizeMb: 16, maxOldGenerationSizeMb: 1000, stackSizeMb: 1.15 };
+/** A record's triples and drafts are many short-lived objects. */
+const ROOM_TO_FRAME = { maxYoungGenerationSizeMb: 48 };
 
 /** The threads beside the first. They take a batch only when ready, so no run waits for one to start. */
 export class Workers {
@@ -37,7 +39,8 @@ export class Workers {
   }
 
   private start(): Thread {
-    const options = { workerData: this.setup, resourceLimits: RESOURCE_LIMITS, execArgv: [] };
+    const resourceLimits = this.setup.frame ? { ...RESOURCE_LIMITS, ...ROOM_TO_FRAME } : RESOURCE_LIMITS;
+    const options = { workerData: this.setup, resourceLimits, execArgv: [] };
     const worker = new Worker(packagePath("dist/check/records/worker.js"), options);
     const thread: Thread = { worker, isReady: false, waiting: [] };
     worker.on("message", (message: CheckedBatch | "ready") => {

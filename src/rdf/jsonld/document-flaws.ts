@@ -27,6 +27,7 @@ const WORDS = {
   predicate: (key) => dropped(`the key ${key}: what the context makes of it is no IRI`, "no shape sees what it holds"),
   node: (id) => dropped(`the node ${id} and all that it holds: its @id is no IRI`, spaceHint(id)),
   floating: () => dropped("a value that belongs to no property"),
+  direction: (key) => dropped(`the key ${key}: a graph has no direction of writing`),
   language: (tag) => dropped(`the text in ${tag}, which is no language tag`, 'a tag looks like "en" or "en-GB"'),
 
   nest: (key) => dropped(`a value of ${key}: only an object of properties can stand under a @nest term${REFUSED}`),
@@ -59,6 +60,8 @@ const WORDS = {
       `${iri} gives an IRI with a character that cannot stand there, and is kept; other JSON-LD processors may drop it`,
       'percent-encode a second # and each of < > " { } | ^ ` \\',
     ),
+  "iri-space": (iri) =>
+    nonstandard(`${iri} is no IRI, and is kept; other JSON-LD processors drop its triples`, spaceHint(iri)),
   "language-spelling": (tag) =>
     nonstandard(
       `${tag} is no language tag, and is kept; other JSON-LD processors may drop the text`,

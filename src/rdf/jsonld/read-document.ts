@@ -29,8 +29,9 @@ const OF_LIST = ["@list", "@index", "@context"];
 const OF_SET = ["@set", "@index", "@context"];
 const OF_GRAPH = ["@graph", "@id", "@index", "@context"];
 
-/** The keys that have given a predicate with nothing to say of it. The records of a harvest use the same few. */
+/** The records of a harvest use the same few keys and classes. */
 const predicatesIn = memoized((_: ActiveContext) => new Map<string, Term>());
+const classesIn = memoized((_: ActiveContext) => new Map<string, Term>());
 
 /** Whether an object has a keyword, and no key that counts but for these. */
 function hasOnly(object: JsonObject, context: ActiveContext, keywords: string[]): boolean {
@@ -142,7 +143,10 @@ export class DocumentReader {
         if (isObject(item)) throw new DocumentFault('"@type" should be a string or a list of strings', place);
         if (typeof item !== "string") triples.flaw("type", key, place);
         const type =
-          typeof item === "string" ? triples.named(item, scope, place) : triples.scalar(item, undefined, scope, place);
+          typeof item === "string"
+            ? (classesIn(scope).get(item) ??
+              this.remembered(classesIn, item, scope, () => triples.named(item, scope, place)))
+            : triples.scalar(item, undefined, scope, place);
         if (type) triples.add(subject, TYPE, type, path, place);
       });
     } else if (keyword === "@graph") {
@@ -194,15 +198,26 @@ export class DocumentReader {
   }
 
   private predicate(key: string, context: ActiveContext, path: Path): Term | undefined {
-    const [{ triples }, { family }, iri] = [this, context, context.expandName(key)];
+    const [{ triples }, iri] = [this, context.expandName(key)];
     if (iri === undefined || iri?.startsWith("_:")) return triples.flaw("key", key, path);
-    const flaws = triples.flaws.length;
-    const predicate = triples.resource(iri, key, path, "predicate");
-    if (predicate && triples.flaws.length === flaws && family.prefixFlaws.size === 0) {
-      predicatesIn(context).set(key, predicate);
-      family.size += 1 + key.length / 100;
+    return this.remembered(predicatesIn, key, context, () => triples.resource(iri, key, path, "predicate"));
+  }
+
+  /** Keeps a name's IRI for later documents, if there was nothing to say of it. */
+  private remembered(
+    termsIn: typeof predicatesIn,
+    name: string,
+    context: ActiveContext,
+    make: () => Term | undefined,
+  ): Term | undefined {
+    const [{ flaws }, { family }] = [this.triples, context];
+    const before = flaws.length;
+    const term = make();
+    if (term?.termType === "NamedNode" && flaws.length === before && family.prefixFlaws.size === 0) {
+      termsIn(context).set(name, term);
+      family.size += 1 + name.length / 100;
     }
-    return predicate;
+    return term;
   }
 
   private objectsOf(value: Json, term: TermDefinition | undefined, context: ActiveContext, path: Path): Value[] {

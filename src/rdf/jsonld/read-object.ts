@@ -126,6 +126,7 @@ export function literalOf(triples: Triples, opened: Opened, key: string): Term |
   const direction = keyFor(opened, "@direction");
   if (direction !== undefined && (type !== undefined || !/^(ltr|rtl)$/.test(String(object[direction]))))
     triples.flaw("beside-value", direction, at(path, direction));
+  else if (direction !== undefined && triples.isWrittenBack) triples.flaw("direction", direction, at(path, direction));
   if (type !== undefined && context.keywordOf(type) === "@json") {
     if (language) triples.flaw("tagged-other", language, place);
     return jsonLiteral(value);

@@ -37,7 +37,10 @@ export class Triples {
   private blanks = 0;
 
   /** @param hasFraction whether a whole number is written like `1.0` */
-  constructor(private readonly hasFraction: (value: number, path: Path) => boolean) {}
+  constructor(
+    private readonly hasFraction: (value: number, path: Path) => boolean,
+    readonly isWrittenBack = false,
+  ) {}
 
   add(subject: Term, predicate: Term, object: Term, property: Path, value: Path): void {
     const made: Quad = quad(subject as never, predicate as never, object as never);
@@ -66,8 +69,10 @@ export class Triples {
     if (iri === undefined || isReserved(iri)) return this.flaw(loss, written, path);
     if (NOT_IN_IRI.test(iri)) {
       // As in rdflib, only white space costs a node. A key with two fragments names no property at all.
-      if (/\s/.test(iri) || (loss === "predicate" && /#.*#/.test(iri))) return this.flaw(loss, written, path);
-      if (!iri.startsWith("_:")) this.flaw("iri-character", written, path);
+      const hasSpace = /\s/.test(iri);
+      const isLost = loss === "predicate" ? hasSpace || /#.*#/.test(iri) : hasSpace && !this.isWrittenBack;
+      if (isLost) return this.flaw(loss, written, path);
+      if (!iri.startsWith("_:")) this.flaw(hasSpace ? "iri-space" : "iri-character", written, path);
     }
     if (!iri.startsWith("_:")) return namedNode(iri);
     return cached(this.labelled, iri, () => this.blank());

@@ -21,6 +21,8 @@ export interface UpliftOptions {
   isRecord?: boolean;
   /** Whether a node that is dropped for its `@id` is an error, as it is where shapes are to see every node. */
   needsEveryNode?: boolean;
+  /** Whether the triples become JSON again, which can hold an `@id` with a space, and should have all that the document has. */
+  isWrittenBack?: boolean;
 }
 
 export interface Uplifted {
@@ -74,7 +76,7 @@ export async function uplift(
 ): Promise<Uplifted> {
   const scopes = new DocumentContexts(document);
   for (;;) {
-    const triples = new Triples(fractionsIn(document));
+    const triples = new Triples(fractionsIn(document), options.isWrittenBack);
     try {
       const start = startOf(options, scopes);
       start.family.prefixFlaws.clear();

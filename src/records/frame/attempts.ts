@@ -6,7 +6,7 @@ import type { Edge, Resource } from "./graph.js";
 
 /** What writing did, beside giving a value. */
 export type Effect =
-  /** A node, or one of the duplicates among its edges. */
+  /** A node, one of the duplicates among its edges, or an edge under a `@reverse` term. */
   | { embedded: Resource | Edge }
   /** A node got a reference where it could have been embedded, in the hope of a better place. */
   | { passedOver: Resource; rank: number }

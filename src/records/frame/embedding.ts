@@ -88,7 +88,7 @@ export class Embedder {
       later || typeof implied === "object" ? filtered(all, (edge) => edge !== implied && !later?.has(edge)) : all;
     const hasId = implied !== "@id" && (node.iri !== undefined || extent.shared.has(node) || plan.labelled.has(node));
     const value = this.describe({ node, properties, hasId, isWhole: true }, expected, scope);
-    if (node.links.length > 1 || !node.properties.has(TYPE))
+    if (all === node.properties && (node.links.length > 1 || !node.properties.has(TYPE)))
       cached(this.written, node, () => []).push({
         expected,
         scope,

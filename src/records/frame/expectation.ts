@@ -64,7 +64,7 @@ export class Expectation {
   readonly contained: readonly SchemaNode[];
   readonly requiresContext: boolean;
   private readonly conditionals: Conjuncts;
-  private readonly tupleLength: number;
+  readonly tupleLength: number;
   private readonly members = new Map<string, Expectation>();
   private readonly items: Expectation[] = [];
   private readonly narrowed = new Map<SchemaNode, Expectation>();

@@ -53,7 +53,7 @@ export class Extent {
           if (reversed.has(predicate) && !depths.has(subject)) reach(subject, depth + 1);
       if (++visited < depths.size) continue;
       // Strays come last, so that the record's own paths are the shortest.
-      for (const stray of pending) if (!depths.has(stray)) depths.set(stray, depth + 1);
+      for (const stray of pending) if (!depths.has(stray) && !roots.has(stray)) depths.set(stray, depth + 1);
       pending = [];
     }
   }

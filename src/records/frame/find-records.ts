@@ -151,8 +151,12 @@ export function findRecords(graph: NodeGraph, { declares, likeness }: Signs): Fo
   }
   if (top && candidates.has(top)) candidates = new Set([top]);
   const backlinks = candidates.size > 1 ? takeBacklinks(candidates) : new Map();
-  const among = (nodes: Resource[]): Resource[] =>
-    declaring.length > 0 || !likeness ? nodes : [bestOf(nodes, (it) => likeness(it).score)];
+  const among = (nodes: Resource[]): Resource[] => {
+    if (declaring.length === 0 && likeness) return [bestOf(nodes, (it) => likeness(it).score)];
+    // One record cannot refer to another that has no name.
+    const named = nodes.filter(({ iri }) => iri !== undefined);
+    return named.length > 0 ? named : [bestOf(nodes, ({ size }) => size)];
+  };
   const nodes = candidates.size > 1 ? outermost(groupsOf(candidates), candidates, among) : [...candidates];
   // A record that forgot to declare its profile is not passed over as a stray.
   const classes = classesOf(nodes);

@@ -18,7 +18,7 @@ import type { GraphInput } from "./syntax.js";
 import type { Target } from "./target.js";
 import { prefixOf } from "./vocabulary.js";
 import { casesFor, layoutFor } from "./write-object.js";
-import { aboutNodes, type WrittenRecord, writeRecord } from "./write-record.js";
+import { aboutNodes, namesOf, type WrittenRecord, writeRecord } from "./write-record.js";
 
 export interface Framing extends Omit<GraphReading, "base"> {
   /** What a relative IRI is relative to. Without it, such an IRI stays relative. */
@@ -61,6 +61,8 @@ class GraphFramer {
   private found: Found;
   private readonly written = new Set<Resource>();
   private readonly roots: Set<Resource>;
+  /** The nodes that declare a profile, and lie inside a record. */
+  private readonly inner: Set<Resource>;
   /** The schemes of IRIs such as `urn:isbn:1`. A prefix of that name would change them. */
   private readonly schemes = new Set<string>();
 
@@ -91,6 +93,8 @@ class GraphFramer {
         strays: [],
       };
     this.roots = new Set(this.found.roots.map(({ node }) => node));
+    const isWrapped = this.found.roots[0]?.node.properties.has("@graph");
+    this.inner = new Set(isWrapped ? [] : this.graph.nodes.filter((it) => !this.roots.has(it) && signs.declares(it)));
     for (const iris of [this.graph.iris, this.graph.predicates, this.graph.datatypes])
       for (const iri of iris)
         if (iri.startsWith(NO_BASE_SCHEME) || !iri.startsWith("//", iri.indexOf(":") + 1))
@@ -130,8 +134,31 @@ class GraphFramer {
     // A profile may demand a URI only under a condition, which the sketch could not show.
     const again = typeof choose === "function" ? await choose(this.documentOf(record)) : target;
     if (again !== target && !("code" in again)) [target, record] = [again, this.write(root, again)];
+    if (this.setFree(record.apart)) record = this.write(root, target);
     if (this.roots.size > 1) for (const node of record.embedded) if (node instanceof Resource) this.written.add(node);
-    return { document: this.documentOf(record), diagnostics: record.diagnostics, target };
+    return {
+      document: this.documentOf(record),
+      diagnostics: [...record.diagnostics, ...this.aboutInner(record)],
+      target,
+    };
+  }
+
+  /** A node that declares a profile, and that a record can only refer to, is not inside it. Gives whether there is one. */
+  private setFree(apart: readonly Resource[]): boolean {
+    const free = apart.filter((node) => node.iri !== undefined && this.inner.delete(node));
+    for (const node of free) {
+      this.roots.add(node);
+      this.found.roots.push({ node, backlinks: [], strays: [] });
+    }
+    return free.length > 0;
+  }
+
+  private aboutInner({ embedded }: WrittenRecord): Diagnostic[] {
+    if (this.inner.size === 0) return [];
+    const nodes = [...embedded].filter((it): it is Resource => it instanceof Resource && this.inner.has(it));
+    if (!nodes[0]) return [];
+    const message = `what lies inside this record is checked as its part, and not against a profile of its own: ${namesOf(nodes)}`;
+    return [info("not-checked", message, this.source.placeOfSubject(nodes[0].statement))];
   }
 
   async *records(): AsyncGenerator<FramedRecord & { target?: Target }> {
@@ -148,8 +175,8 @@ class GraphFramer {
       notes.push(info("frame-changed", message, source.placeOfSubject(merged.statement)));
     }
     for (const root of found.roots) {
-      const line = found.roots.length > 1 ? source.placeOfSubject(root.node.statement).line : undefined;
       const framed = await this.frame(root).catch((thrown) => ({ diagnostics: diagnosticsOf(thrown) }));
+      const line = found.roots.length > 1 ? source.placeOfSubject(root.node.statement).line : undefined;
       yield { ...framed, line, diagnostics: [...notes.splice(0), ...framed.diagnostics] };
     }
   }
@@ -196,6 +223,8 @@ export async function* frameRecords(input: GraphInput, framing: Framing): AsyncG
       "document" in input
         ? await graphOfDocument(input.document, framing, reading, notes)
         : { source: await graphOfText(input.source, input.syntax, reading, notes), standsAlone: false };
+    for (const diagnostics of read.unread ?? []) yield { line: diagnostics[0]?.line, diagnostics };
+    if (read.statements.length === 0 && read.unread?.length) return;
     if (read.statements.length === 0)
       return yield {
         diagnostics: [

@@ -1,5 +1,6 @@
 // A graph as nodes that know their edges, which is what writing it as a tree needs.
 import type { Literal, Quad, Term } from "@rdfjs/types";
+import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import type { Place } from "../../diagnostics/place.js";
 import { keyOf, RDF } from "../../rdf/graph.js";
 
@@ -12,6 +13,8 @@ export interface SourceGraph {
   placeOfSubject(statement: number): Place;
   /** The node that a JSON document is written around, if it has just one. */
   top?: Term;
+  /** For each script of a page that could not be read, why. */
+  unread?: Diagnostic[][];
 }
 
 export interface List {

@@ -37,6 +37,8 @@ export function exactNative(literal: Literal, coerced: string | undefined): Json
     return undefined;
   const value = nativeValue(literal);
   if (value === undefined) return undefined;
+  // From here on, JSON-LD reads a whole number as a double.
+  if (type === INTEGER && Math.abs(Number(literal.value)) >= 1e21) return undefined;
   const read = nativeLiteral(value as number | boolean, coerced, false);
   const isFraction = typeof value === "number" && !Number.isInteger(value);
   const isSame = read.value === literal.value || (isFraction && asDouble(value) === literal.value);

@@ -2,7 +2,7 @@
 import type { Quad, Term } from "@rdfjs/types";
 import { DataFactory } from "n3";
 import { cached, once } from "../../cache.js";
-import { BblocksError, type Diagnostic, diagnosticsOf, error, isError } from "../../diagnostics/diagnostic.js";
+import { BblocksError, type Diagnostic, diagnosticsOf, error, isError, warning } from "../../diagnostics/diagnostic.js";
 import { LIMITS } from "../../diagnostics/limits.js";
 import { type ParsedDocument, type Place, placeAtOffset, type TextDocument } from "../../diagnostics/place.js";
 import type { Json } from "../../json/value.js";
@@ -12,6 +12,7 @@ import { pointerOf, type Statement, type WrittenNode } from "../../rdf/jsonld/tr
 import { uplift } from "../../rdf/jsonld/uplift.js";
 import { parseTurtle } from "../../rdf/parse-turtle.js";
 import type { SourceGraph } from "./graph.js";
+import { NO_BASE_SCHEME } from "./relative-iris.js";
 import type { GraphSyntax } from "./syntax.js";
 
 export interface GraphReading {
@@ -38,7 +39,7 @@ export async function graphOfJson(
   // Without the text, `1.0` is the integer that the standard makes of it, and not rdflib's double.
   const { statements, nodes } = await uplift(
     { ...document, text: "" },
-    { contexts, base, loader, isRecord: true },
+    { contexts, base, loader, isRecord: true, isWrittenBack: true },
     notes,
   );
   refuseTooMany(statements.length, document);
@@ -65,7 +66,7 @@ export async function graphOfJson(
   };
 }
 
-async function graphOfRdf(source: TextDocument, { base }: GraphReading): Promise<SourceGraph> {
+async function graphOfRdf(source: TextDocument, { base }: GraphReading, notes: Diagnostic[]): Promise<SourceGraph> {
   const turtle = await parseTurtle(source, {
     baseIri: base,
     hasGraphs: true,
@@ -81,6 +82,11 @@ async function graphOfRdf(source: TextDocument, { base }: GraphReading): Promise
     const quad = quads[index];
     return quad ? (turtle.placeOf?.(quad[part]) ?? turtle.place(quad)) : { file: source.file };
   };
+  const relative = quads.findIndex(({ predicate }) => predicate.value.startsWith(NO_BASE_SCHEME));
+  if (relative >= 0) {
+    const message = "a property has a relative IRI, so JSON-LD will drop its key";
+    notes.push(warning("frame-changed", message, { ...placeOf(relative, "predicate"), hint: "give --base-uri" }));
+  }
   return {
     statements: quads.map((quad) => ({ quad, graph: quad.graph.termType === "DefaultGraph" ? undefined : quad.graph })),
     placeOf: (index, part) => placeOf(index, part === "key" ? "predicate" : "object"),
@@ -88,40 +94,61 @@ async function graphOfRdf(source: TextDocument, { base }: GraphReading): Promise
   };
 }
 
+interface Script {
+  document: ParsedDocument;
+  /** Its offset in the page. */
+  start: number;
+}
+
 /** The scripts of a page are one graph. They are read as the items of one array, so that they share blank nodes. */
+function documentOfScripts(page: TextDocument, scripts: Script[]): ParsedDocument {
+  const place = (pointer: string, part: "key" | "value" = "key"): Place => {
+    const [, index = 0, inner = ""] = /^\/(\d+)(.*)$/s.exec(pointer) ?? [];
+    const { document, start } = scripts[Number(index)] as Script;
+    return placeAtOffset(page, start + ((document.span(inner, part) ?? document.span(inner))?.start ?? 0));
+  };
+  return { ...page, value: scripts.map(({ document }) => document.value), span: () => undefined, place };
+}
+
 async function graphOfPage(page: TextDocument, reading: GraphReading, notes: Diagnostic[]): Promise<SourceGraph> {
   const { scripts, base } = (await import("./html-scripts.js")).readPage(page.text);
   if (scripts.length === 0)
     throw new BblocksError(
       error("no-records", 'the page has no <script type="application/ld+json">', { file: page.file }),
     );
-  const [parsed, faults]: [{ document: ParsedDocument; start: number }[], Diagnostic[]] = [[], []];
+  const [parsed, unread]: [Script[], Diagnostic[][]] = [[], []];
   for (const { text, start } of scripts) {
     const found: Diagnostic[] = [];
+    let document: ParsedDocument | undefined;
     try {
-      parsed.push({ document: reading.parseJson({ ...page, text }, found), start });
+      document = reading.parseJson({ ...page, text }, found);
     } catch (thrown) {
       found.push(...diagnosticsOf(thrown));
     }
     const lines = found.length > 0 ? text.split(/(?<=\n|\r(?!\n))/) : [];
-    for (const it of found) {
+    const placed = found.map((it) => {
       const offset = lines.slice(0, (it.line ?? 1) - 1).join("").length + (it.column ?? 1) - 1;
-      faults.push({ ...it, ...placeAtOffset(page, start + offset) });
+      return { ...it, ...placeAtOffset(page, start + offset) };
+    });
+    if (!document || placed.some(isError)) unread.push(placed);
+    else {
+      parsed.push({ document, start });
+      notes.push(...placed);
     }
   }
-  if (faults.some(isError)) throw new BblocksError(faults);
-  notes.push(...faults);
-  const place = (pointer: string, part: "key" | "value" = "key"): Place => {
-    const [, index = 0, inner = ""] = /^\/(\d+)(.*)$/s.exec(pointer) ?? [];
-    const { document, start } = parsed[Number(index)] as (typeof parsed)[number];
-    return placeAtOffset(page, start + ((document.span(inner, part) ?? document.span(inner))?.start ?? 0));
-  };
-  const all = { ...page, value: parsed.map(({ document }) => document.value), span: () => undefined, place };
-  return graphOfJson(
-    all,
-    { ...reading, base: base === undefined ? reading.base : resolveIri(base, reading.base) },
-    notes,
-  );
+  const inPage = { ...reading, base: base === undefined ? reading.base : resolveIri(base, reading.base) };
+  const read = (some: Script[], into: Diagnostic[]) => graphOfJson(documentOfScripts(page, some), inPage, into);
+  const graph = await read(parsed, notes).catch(async () => {
+    // A script about something else, such as the site's menu, does not cost the page its records.
+    const sound: Script[] = [];
+    for (const script of parsed)
+      await read([script], []).then(
+        () => sound.push(script),
+        (thrown) => unread.push(diagnosticsOf(thrown)),
+      );
+    return read(sound, notes);
+  });
+  return { ...graph, unread };
 }
 
 /** Adds what is dropped to `notes`. Throws a `BblocksError` for a text that cannot be read. */
@@ -131,7 +158,7 @@ export function graphOfText(
   reading: GraphReading,
   notes: Diagnostic[],
 ): Promise<SourceGraph> {
-  if (syntax === "rdf") return graphOfRdf(source, reading);
+  if (syntax === "rdf") return graphOfRdf(source, reading, notes);
   if (syntax === "html") return graphOfPage(source, reading, notes);
   const hint = "a graph can be JSON-LD, Turtle, TriG, N-Triples, N-Quads, or the scripts of an HTML page";
   throw new BblocksError(error("syntax", "this is XML, which is not read", { file: source.file, hint }));

@@ -39,7 +39,7 @@ export class Pass {
   private readonly objects = new ObjectWriter(this);
   /** Each draft of the record, as it was before it got its `@context`. */
   private readonly bare = new Map<JsonObject, JsonObject>();
-  /** The edges that were written from the side of their object. */
+  /** The edges that some attempt wrote from the side of their object. */
   private readonly turned = new Set<Edge>();
 
   constructor(
@@ -75,19 +75,24 @@ export class Pass {
     const own = backlinks.length > 0 ? backlinks.filter(({ subject }) => subject === node) : backlinks;
     if (own.length === 0 && this.turned.size === 0) return node.properties;
     const all = new Map(
-      [...node.properties].map(([predicate, edges]) => [predicate, edges.filter((it) => !this.turned.has(it))]),
+      [...node.properties].map(([predicate, edges]) => [predicate, edges.filter((it) => !this.isTurned(it))]),
     );
     for (const edge of own) all.set(edge.predicate, [...(all.get(edge.predicate) ?? []), edge]);
     return new Map([...all].filter(([, edges]) => edges.length > 0));
+  }
+
+  private isTurned(edge: Edge): boolean {
+    return this.turned.has(edge) && this.attempts.embedded.has(edge);
   }
 
   reversedEdges(node: Resource, predicate: string): Edge[] {
     const isOpen = (edge: Edge): boolean =>
       edge.predicate === predicate &&
       this.extent.depths.has(edge.subject) &&
-      (this.turned.has(edge) || !this.attempts.embedded.has(edge.subject));
+      (this.isTurned(edge) || !this.attempts.embedded.has(edge.subject));
     this.attempts.steps -= node.incoming.length / STEPS.each;
     return node.incoming.filter(isOpen).map((edge) => {
+      if (!this.isTurned(edge)) this.attempts.add({ embedded: edge });
       this.turned.add(edge);
       return { ...edge, subject: node, object: edge.subject };
     });
@@ -125,9 +130,17 @@ export class Pass {
     return cached(this.uniform, key, () => isUniform(edge, node ? [node] : this.extent.depths.keys()));
   }
 
-  /** JSON has one kind of number, so a decimal cannot keep its datatype where the schema wants a number. */
+  /**
+   * JSON has one kind of number, so a decimal cannot keep its datatype where the schema wants a number. Nor can a text,
+   * where the schema leaves no room for a term that says what it is.
+   */
   private approximate({ object, statement }: Edge<Literal>, expected: Expectation): Json | undefined {
     const type = object.datatype.value;
+    if (!this.job.target.form.isInline && !isNativeType(type) && expected.accepts(object.value)) {
+      const message = `${quoted(object.value)} is written as a plain text, which the schema's fixed context reads as another value`;
+      this.note(warning("frame-changed", message, this.job.source.placeOf(statement, "value")));
+      return object.value;
+    }
     const value = isNativeType(type) ? nativeValue(object, type) : undefined;
     if (
       value === undefined ||

@@ -14,6 +14,8 @@ export interface WrittenRecord {
   value: JsonObject;
   /** The nodes that it describes, and the duplicates that it has found a place for. */
   embedded: ReadonlySet<Resource | Edge>;
+  /** The nodes that the schema has no place for. */
+  apart: readonly Resource[];
   diagnostics: Diagnostic[];
   place(pointer: string, part?: "key" | "value"): Place;
 }
@@ -22,26 +24,19 @@ export interface WrittenRecord {
 const CAREFUL_PASSES = 6;
 const MAX_NAMED = 3;
 
-/** One warning about some nodes, at the first of them. */
-export function aboutNodes(
-  nodes: readonly Resource[],
-  source: SourceGraph,
-  outcome: string,
-  hint?: string,
-): Diagnostic[] {
-  const [first] = nodes;
-  if (!first) return [];
+export function namesOf(nodes: readonly Resource[]): string {
   const names = nodes
     .slice(0, MAX_NAMED)
     .map(({ iri }) => (iri === undefined ? "a node without @id" : (relativeTo(NO_BASE, iri) ?? iri)));
-  const all =
-    [...new Set(names)].join(", ") + (nodes.length > MAX_NAMED ? ` and ${nodes.length - MAX_NAMED} more` : "");
-  return [
-    warning("frame-unplaced", `what the graph says of ${all} ${outcome}`, {
-      ...source.placeOfSubject(first.statement),
-      hint,
-    }),
-  ];
+  return [...new Set(names)].join(", ") + (nodes.length > MAX_NAMED ? ` and ${nodes.length - MAX_NAMED} more` : "");
+}
+
+/** One warning about some nodes, at the first of them. */
+export function aboutNodes(nodes: readonly Resource[], source: SourceGraph, outcome: string): Diagnostic[] {
+  const [first] = nodes;
+  if (!first) return [];
+  const message = `what the graph says of ${namesOf(nodes)} ${outcome}`;
+  return [warning("frame-unplaced", message, source.placeOfSubject(first.statement))];
 }
 
 /** Changes the plan by what a pass has shown. Gives whether another pass would differ. */
@@ -86,7 +81,7 @@ function writeInPasses(job: Job, start: Vocabulary, duplicates: Plan["duplicates
           ? written.members.find(({ key }) => key.nests.length === 0)?.key.scope
           : undefined;
       for (const node of extent.depths.keys()) {
-        if (attempts.embedded.has(node) || node.size === 0) continue;
+        if (attempts.embedded.has(node) || pass.propertiesOf(node).size === 0) continue;
         apart.push(node);
         included.push(pass.apart(node, (local ?? vocabulary.scope).inside(undefined)));
       }
@@ -123,6 +118,7 @@ function writeInPasses(job: Job, start: Vocabulary, duplicates: Plan["duplicates
     return {
       value: record,
       embedded: attempts.embedded,
+      apart,
       diagnostics: diagnostics.length > 1 ? distinct(diagnostics) : diagnostics,
       place: (pointer, part) => placeIn(source, traces, record, pointer, part),
     };

@@ -102,9 +102,27 @@ export class ValueWriter {
     );
     const write = (form: string): Json => {
       if (form === "single") return this.value(first, { key, expected });
-      return form === "array" ? this.array(edges, key, expected) : this.map(form, edges, key);
+      return form === "array" ? this.array(this.inOrder(edges, key), key, expected) : this.map(form, edges, key);
     };
     return this.host.attempts.first(expected, forms, write, first.object.termType === "Literal");
+  }
+
+  /** A graph gives values no order, so each place of a tuple takes the first that fits it. */
+  private inOrder(edges: readonly Edge[], key: Key): readonly Edge[] {
+    const { attempts } = this.host;
+    const [tuple] = key.expected.arrays;
+    if (!tuple?.tupleLength || edges.length < 2) return edges;
+    const [placed, rest, start] = [[] as Edge[], [...edges], attempts.effects.length];
+    while (placed.length < tuple.tupleLength && rest.length > 1) {
+      const expected = tuple.item(placed.length);
+      const index = rest.findIndex((edge) => {
+        const fits = attempts.isHurried || expected.accepts(this.value(edge, { key, expected }));
+        attempts.undo(start);
+        return fits;
+      });
+      placed.push(...rest.splice(Math.max(0, index), 1));
+    }
+    return [...placed, ...rest];
   }
 
   /** @param isList whether an array among the items is read as a list */
