@@ -5,11 +5,17 @@ const SECRET_IN_QUERY = new RegExp(`([?&](?:${PARAMETER})=)([^\\s&#"'<>]+)`, "gi
 /** A token often stands in the place of the user's name, so both are hidden. A URL taken for a path has one slash. */
 const USER_AND_PASSWORD = /(https?:\/\/?|(?<![:\w/])\/\/)([^\s/"<>]+)(?=@)/gi;
 
+/** A file may be one line of megabytes, and that line is the excerpt of each of its faults. */
+const LONG_TEXT = 10_000;
+let lastLong = { text: "", masked: "" };
+
 /** A text with stars for the passwords and tokens of its URLs. It keeps its length, so that columns still hold. */
 export function maskSecrets(text: string): string {
-  if (!/[:/]\//.test(text)) return text;
+  if (text === lastLong.masked || text === lastLong.text) return lastLong.masked;
   const mask = (_: string, before: string, secret: string): string => before + "*".repeat(secret.length);
-  return text.replace(USER_AND_PASSWORD, mask).replace(SECRET_IN_QUERY, mask);
+  const masked = /[:/]\//.test(text) ? text.replace(USER_AND_PASSWORD, mask).replace(SECRET_IN_QUERY, mask) : text;
+  if (text.length > LONG_TEXT) lastLong = { text, masked };
+  return masked;
 }
 
 /** The parts of a URL that hold a secret, as they are written, each with what may stand in its place. */

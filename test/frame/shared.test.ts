@@ -1,4 +1,5 @@
-import { join } from "node:path";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { expect, it } from "vitest";
 import { checkRecord, recordsIn } from "../../src/check/records/check-batch.js";
 import { RecordChecker } from "../../src/check/records/record-checker.js";
@@ -47,6 +48,39 @@ async function roundTrips(options, addsContext) {
   }
   return { ...counts, failed: [...failed] };
 }
+
+/** The Turtle that the OGC pipeline made of each valid example, though that has lost the keys that no context defines. */
+async function framePublishedTurtle(url) {
+  const root = join(SHARED, "web", url.replace("https://", ""));
+  const register = openRegister({ root, urlMap: webMap(), offline: true });
+  const tests = join(root, "build/tests");
+  const files = existsSync(tests) ? readdirSync(tests, { recursive: true }) : [];
+  const results = [];
+  for (const file of files.filter((it) => it.endsWith(".ttl") && !it.includes("-fail")).sort()) {
+    const block = register.blocks.find((it) => it.identifier.endsWith(dirname(file).replace(/[\\/]/g, ".")));
+    const [text, json] = [readFileSync(join(tests, file), "utf8"), join(tests, file.replace(/ttl$/, "json"))];
+    if (!block || text.trim() === "" || !existsSync(json)) continue;
+    const { schema, diagnostics } = await register.link(block);
+    if (!schema || diagnostics.some(({ severity }) => severity === "error")) continue;
+    if (!new SchemaChecker(loadPackage).accepts(schema.root, JSON.parse(readFileSync(json, "utf8")))) continue;
+    const checker = await RecordChecker.open(register, { profile: block.path, frame: true });
+    for await (const read of recordsIn({ origin: { file, url: `file:///${file}` }, text, syntax: "rdf" }, checker))
+      results.push({ block: block.name, valid: (await checkRecord(file, read, checker)).valid });
+  }
+  return results;
+}
+
+describeShared("the OGC pipeline's own Turtle", () => {
+  it("comes back valid, unless it has lost a required key or is malformed", { timeout: 180_000 }, async () => {
+    const results = [];
+    for (const url of WEB_REGISTERS) results.push(...(await framePublishedTurtle(url)));
+    const failed = results.filter(({ valid }) => !valid).map(({ block }) => block);
+    expect([results.length, failed.sort()]).toEqual([
+      86,
+      ["collection", "common", "observationCollection", "prov", "prov-entity", "recordGeoJSON"],
+    ]);
+  });
+});
 
 describeShared("real examples come back valid and with the same graph, in six spellings", () => {
   // Its two actions have one @id, so the graph has one action with two names.
