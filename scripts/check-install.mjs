@@ -100,6 +100,21 @@ function useShippedFiles(home) {
   bblocks(0, "spec");
 }
 
+const TURTLE =
+  '<https://example.org/things/2> a <http://schema.org/Thing> ; <http://schema.org/name> "From Turtle" .\n';
+
+/** The commands that read and change all three parts of a block. */
+function useWholeBlocks(home, bblocks) {
+  writeFileSync(join(home, "thing.ttl"), TURTLE);
+  assert.equal(JSON.parse(bblocks("frame", "thing.ttl", "-p", "thing"))["schema:name"], "From Turtle");
+  assert.match(bblocks("shapes", "thing"), /sh:targetClass schema:Thing/);
+  assert.match(bblocks("shapes", "thing", "--from-schema"), /sh:minCount 1/);
+  bblocks("shapes", "--check");
+  bblocks("rename", "term", "schema:description", "schema:abstract", "--write", "--quiet");
+  assert.match(readFileSync(join(home, THING, "rules.shacl"), "utf8"), /sh:path schema:abstract/);
+  bblocks("build", "--check");
+}
+
 function useFrom(name, spec) {
   const home = join(scratch, name);
   mkdirSync(home);
@@ -126,8 +141,9 @@ function useFrom(name, spec) {
   ]) {
     assert.ok(existsSync(join(home, file)), `${file} was not written`);
   }
+  useWholeBlocks(home, bblocks);
   useShippedFiles(home);
-  console.log(`installed from ${name}: the commands and the library work`);
+  console.log(`installed from ${name} on Node ${process.versions.node}: the commands and the library work`);
 }
 
 try {
