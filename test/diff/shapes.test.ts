@@ -189,3 +189,15 @@ it("tells a prefix that has moved as one change, beside a rule that has changed 
     { message: expect.stringContaining("`ex:age` of a `ex:Person` must now be at least `0`"), effect: "looser" },
   ]);
 });
+
+it("finds a witness under a property that only a target's query names", async () => {
+  const shapes = (least) => `ex:S sh:target [ sh:select "SELECT ?this { ?this a ex:Person . ?s ex:boss ?this }" ] ;
+    sh:property [ sh:path ex:name ; sh:minLength ${least} ] .`;
+  const sides = sidesOf(shapes(3), shapes(5));
+  const { verdict, witness } = (await diff(...sides)).blocks[0].aspects.shapes;
+  expect(verdict).toBe("breaking");
+  expect([await validity(sides[0], "person", [witness]), await validity(sides[1], "person", [witness])]).toEqual([
+    [true],
+    [false],
+  ]);
+});

@@ -2,13 +2,15 @@
 import { cached, memoized } from "../../cache.js";
 import { joinPointer, valueAt } from "../../json/pointer.js";
 import { isObject, type Json } from "../../json/value.js";
-import { Graph } from "../../rdf/graph.js";
+import { Graph, TYPE } from "../../rdf/graph.js";
+import { wordsOfQuery } from "../../rdf/shacl/compare/query-key.js";
 import type { ShaclResult } from "../../rdf/shacl/constraint.js";
 import type { ShaclShape } from "../../rdf/shacl/model/shape.js";
 import type { ShapesGraph } from "../../rdf/shacl/model/shapes-graph.js";
 import type { ShapesFile } from "../../rdf/shacl/shapes-file.js";
 import { FALSE, type Formula, type Logic, TRUE } from "../../reason/logic/formula.js";
 import { holds } from "../../reason/logic/holds.js";
+import { withMember } from "../../reason/members.js";
 import { Random } from "../../reason/random.js";
 import { Enricher } from "../../reason/sample/enricher.js";
 import type { Conjuncts } from "../../schema/query/in-place.js";
@@ -39,10 +41,19 @@ export interface Refusal {
 
 /** Limits are counts and not times, so that answers repeat. */
 const STEPS = { ofValue: 20_000, ofRecord: 200_000 };
-const MAX = { positions: 12, focusNodes: 4, variations: 150 };
+const MAX = { positions: 12, focusNodes: 4, variations: 150, predicates: 8 };
 
 /** Blocks share most of their places, so what a target asks of one is worked out once. */
 const selectionsBy = memoized((_: Logic) => new Map<ShaclShape, Map<Latitude, Map<string, Formula>>>());
+
+/** The IRIs that may lead to a node that a shape targets. Those of a query are not told from its classes. */
+function predicatesInTargets(file: ShapesGraph, { targets }: ShaclShape): string[] {
+  const iris = targets.flatMap(({ keyword, parameter, query }) => {
+    if (!query) return keyword === "targetObjectsOf" ? parameter.value : [];
+    return wordsOfQuery(file.querySource(query.holder), []).flatMap((word) => /^<(.+)>$/.exec(word)?.[1] ?? []);
+  });
+  return [...new Set(iris)].filter((it) => it !== TYPE);
+}
 
 export class RefusalSearch {
   /** The demands for which the solver gave up, so that finding nothing proves even less. */
@@ -203,6 +214,28 @@ export class RefusalSearch {
     }
   }
 
+  /** An open schema lets a record hold a node under any property, such as one by which a target selects it. */
+  private *nested(file: ShapesFile, demand: Demand): Generator<Json> {
+    const { logic, space } = this;
+    const { latitude, passing = [] } = this.options;
+    const [top] = space.positions();
+    const predicates = predicatesInTargets(file, demand.targeted).slice(0, MAX.predicates);
+    if (latitude !== "allowed" || !top || predicates.length === 0) return;
+    const [host] = this.recordsFor(top, this.passingAt(top));
+    if (!isObject(host)) return;
+    const counterparts = passing.flatMap((other) =>
+      other.targeting
+        .filter(({ node }) => node.equals(demand.targeted.node))
+        .flatMap((shape) => demandsOf(other, shape).map((it) => this.formulasOf(other).meeting(it, top.slot))),
+    );
+    for (const broken of this.formulasOf(file).breaking(demand, top.slot)) {
+      const [node] = this.recordsFor(top, logic.all([broken, this.passingAt(top), ...counterparts]));
+      // With the host's `@id`, the two would be one node.
+      for (const predicate of isObject(node) ? predicates : [])
+        yield space.withContext(withMember(host, predicate, withMember(node as Json, "@id", undefined)));
+    }
+  }
+
   /** The refusal of a record for this demand, if the schema accepts it and the engine finds the breach. */
   async refusalOf(record: Json, file: ShapesFile, demand: Demand): Promise<Refusal | undefined> {
     const refusal = await this.seemingRefusalOf(record, file, demand);
@@ -229,7 +262,7 @@ export class RefusalSearch {
     const sources = [this.madeUp(file, demand), this.fromExamples(file, demand)];
     const seen = new Set<Trial>();
     // An example passes the other shapes already, and a made-up record is the smaller one.
-    for (const source of this.options.passing ? sources.reverse() : sources) {
+    for (const source of [...(this.options.passing ? sources.reverse() : sources), this.nested(file, demand)]) {
       for await (const record of source) {
         const refusal = await this.refusalOf(record, file, demand);
         if (refusal && seen.size < seen.add(refusal.trial).size) yield refusal;

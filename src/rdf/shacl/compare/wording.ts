@@ -120,6 +120,7 @@ export function changeWords(before: FlatConstraint, after: FlatConstraint, nesti
     return halves(said(only(old, members, keyOf), before), said(only(members, old, keyOf), after), verb);
   }
   const [was, is] = [demandWords(before), demandWords(after)];
+  if (keyword === "minCount" && Number(parameter.value) === 0) return `no longer has to ${was}`;
   if (shapes.length > 0 && !(keyword.startsWith("qualified") && !parameter.equals(before.constraint.parameter))) {
     const keyOfBranch = (branch: FlatConstraint[]): string => branch.map(keyOfFlat).sort().join();
     const [olds, news] = [branchesOf(before), branchesOf(after)];
