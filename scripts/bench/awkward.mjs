@@ -1,18 +1,23 @@
 // Small inputs on which a careless reader or search takes quadratic time. Each should be answered in about a second.
-import { writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { mkdirSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { CLI, measure } from "./measure.mjs";
 
 const exactly = (count, items) => ({ type: "array", items, minItems: count, maxItems: count });
 const doubles = { type: "number", minimum: 2.2250738585072014e-308, maximum: Number.MAX_VALUE };
 
 export function awkwardCases(scratch, P) {
+  const root = join(scratch, "awkward");
   let files = 0;
-  const file = (content) => {
-    const path = join(scratch, `awkward-${files++}.json`);
+  const file = (content, name = `${files++}.json`) => {
+    const path = join(root, name);
+    mkdirSync(dirname(path), { recursive: true });
     writeFileSync(path, typeof content === "string" ? content : JSON.stringify(content));
     return path;
   };
+  file("imports: []\n", "bblocks-config.yaml");
+  file({ name: "Station" }, "_sources/station/bblock.json");
+  file({ properties: { name: {}, serials: { uniqueItems: true } } }, "_sources/station/schema.json");
   const row = (name, expected, ...args) => {
     const run = () => {
       const result = measure([CLI, "--offline", ...args]);
@@ -22,14 +27,7 @@ export function awkwardCases(scratch, P) {
     return { name, run, base: P, target: 2.5 };
   };
   const validate = (name, record) =>
-    row(
-      `\`validate\`, ${name}`,
-      /1 valid/,
-      "validate",
-      "-p",
-      file({ additionalProperties: { uniqueItems: true } }),
-      file(record),
-    );
+    row(`\`validate\`, ${name}`, /1 valid/, "-C", root, "validate", "-p", "station", file(record));
   const serials = Array.from({ length: 20_000 }, (_, index) => 10n ** 20n + BigInt(index));
   return [
     validate("one key 100,000 times", `{${Array(100_000).fill('"name":"a"')}}`),
