@@ -14,7 +14,7 @@ const MANUALS = {
   "examples.md": ["examples", "report"],
   "validation.md": ["validate"],
   "framing.md": ["frame"],
-  "shacl.md": ["shapes"],
+  "shapes.md": ["shapes"],
   "linked-data.md": ["context", "uplift"],
   "from-pipeline.md": ["postprocess"],
   "changes.md": ["diff", "sample"],

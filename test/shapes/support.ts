@@ -16,6 +16,14 @@ export const everyNth = (step, cases) => cases.filter((_, at) => process.env.SHA
 export const findingsOf = ({ blocks }, code) =>
   blocks.flatMap(({ diagnostics }) => diagnostics).filter((it) => code === undefined || it.code === code);
 
+/** A check that was cut short must not count as a pass. */
+async function complete(checking) {
+  const outcome = await checking;
+  const fault = outcome.notes.find(({ severity }) => severity === "error");
+  if (fault) throw new Error(fault.message);
+  return outcome;
+}
+
 /** Gives a function from a block's name to the judges of its records: those of `validate --shacl`, and a second engine. */
 export function judgesIn(options) {
   const register = openRegister(options);
@@ -34,10 +42,10 @@ export function judgesIn(options) {
       accepts: (record) => schemas.check(schema.root, documentOf(record)).length === 0,
       /** Undefined for a record that is no JSON-LD. */
       graphOf: (record) => shacl.graphOf(inputOf(record), rules, []).catch(() => undefined),
-      byOwnShapes: (graph) => shacl.checkGraph(graph, rules),
+      byOwnShapes: (graph) => complete(shacl.checkGraph(graph, rules)),
       async byShapes(text) {
         const file = new ShapesFile(await parseTurtle({ file: "shapes.ttl", text }, { baseIri: LOCAL_BASE }));
-        const check = (graph) => shacl.checkGraph(graph, { files: [file], closure: rules.closure });
+        const check = (graph) => complete(shacl.checkGraph(graph, { files: [file], closure: rules.closure }));
         return Object.assign(check, { diagnostics: file.diagnostics });
       },
     };

@@ -35,6 +35,11 @@ export class Keys {
     return this.eitherWay(name, iriOfText(outer, name, true));
   }
 
+  /** The IRIs that a text under `@id` may become. None where that depends on the record's address. */
+  idsOf(text: string, { here }: Scope): string[] {
+    return this.eitherWay(text, iriOfText(here, text, false));
+  }
+
   readingOf(key: string, { here }: Scope): Reading {
     return { meanings: here.below(key), term: here.context.term(key) };
   }

@@ -13,6 +13,7 @@ import { declaredNames, isForbidden, requiredOf, schemasOfMember } from "../../.
 import { failing } from "./conditions.js";
 import { ANYTHING, allOf, anyOf, type Draft, draft, explained, isEmpty, NOTHING } from "./draft.js";
 import { graphSchemasOf, HOLDS } from "./holders.js";
+import { idShape } from "./ids.js";
 import type { Reading } from "./literals.js";
 import { PropertyShapes } from "./properties.js";
 import { identified, reference } from "./references.js";
@@ -65,7 +66,8 @@ export class ObjectShapes {
     const { counts, library } = this.shop;
     const [only, second] = schemas;
     if (only?.isAlias && !second) return this.of([only.core], reading, library.nameOf(only.core), scope);
-    const key = `${schemas.map((it) => counts.reasoner.translator.lookalike(it).id)} ${scope.signature} ${JSON.stringify(reading.term)}`;
+    const term = scope.mayBeList ? JSON.stringify(reading.term) : "";
+    const key = `${schemas.map((it) => counts.reasoner.translator.lookalike(it).id)} ${scope.signature} ${term}`;
     return library.named(key, wish, (name) => this.body(schemas, { around: schemas, scope, reading, name }));
   }
 
@@ -182,7 +184,8 @@ export class ObjectShapes {
     const keywords = declaredNames(all).map((key) => scope.outer.keywordOf(key) ?? "");
     const isWrapper = keywords.includes("@graph") && keywords.every((it) => /^@(graph|id|context)$/.test(it));
     if (isRecord && (isBare || (isWrapper && unionsOf(own).length === 0))) return NOTHING;
-    if (isBare && hasId) return reference();
+    const id = nests || !declaredNames(own).some(isId) ? ANYTHING : idShape(this.shop, all, scope);
+    if (isBare && hasId) return isEmpty(id) ? reference() : id;
     // A shape with a name is made without its surroundings, which may say more of a key that it requires.
     const inherited = named.flatMap((base) =>
       requiredOf(conjunctsOf([base])).filter((key) => schemasOfMember(conjunctsOf([base]), key).length === 0),
@@ -191,6 +194,7 @@ export class ObjectShapes {
       isRecord || (!nests && ["@id", ...declaredNames(all).filter(isId)].every((it) => isForbidden(all, it)));
     const [always, limits] = [[] as Draft[], [] as Draft[]];
     for (const key of new Set([...declaredNames(own), ...requiredOf(own), ...inherited])) {
+      if (isId(key) && !isEmpty(id)) continue;
       const [stated, schemas, isRequired] = [
         schemasOfMember(own, key),
         schemasOfMember(all, key),
@@ -214,7 +218,7 @@ export class ObjectShapes {
     return allOf([
       ...always,
       limited,
-      requiredOf(own).some(isId) && hasId && !isDescribed && !isRecord ? identified() : ANYTHING,
+      isEmpty(id) && requiredOf(own).some(isId) && hasId && !isDescribed && !isRecord ? identified() : id,
     ]);
   }
 

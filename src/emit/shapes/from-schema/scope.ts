@@ -17,6 +17,8 @@ export interface Scope {
   shared: Set<string>;
   /** Whether a branch of its schema has `@value`, beside which `@type` is a datatype. */
   mayBeLiteral: boolean;
+  /** Whether a branch has `@list`, whose items are read as the key that leads here says. */
+  mayBeList: boolean;
   /** Equal for scopes in which each key means the same. */
   signature: string;
 }
@@ -61,6 +63,7 @@ export function scopeOf(schemas: Conjuncts, outer: Meanings): Scope {
   const mayBeLiteral = keys.some((it) => outer.keywordOf(it) === "@value");
   return {
     mayBeLiteral,
+    mayBeList: keys.some((it) => outer.keywordOf(it) === "@list"),
     outer,
     here,
     unsure: new Set(unsure),
