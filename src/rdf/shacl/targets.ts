@@ -1,8 +1,12 @@
 import type { Term } from "@rdfjs/types";
+import { cached } from "../../cache.js";
 import { distinctTerms, keyOf } from "../graph.js";
+import type { Query } from "../sparql/query.js";
 import type { Surroundings } from "./constraint.js";
 import type { Target } from "./model/shape.js";
 import type { ShapesFile } from "./shapes-file.js";
+
+const queries = new WeakMap<NonNullable<Target["query"]>, Query>();
 
 /** The nodes that some targets select. */
 export function focusNodesOf(file: ShapesFile, targets: Target[], { data, select }: Surroundings): Term[] {
@@ -13,8 +17,9 @@ export function focusNodesOf(file: ShapesFile, targets: Target[], { data, select
     else if (keyword === "targetSubjectsOf") found = found.concat(data.subjects(parameter));
     else if (keyword === "targetObjectsOf") found = found.concat(data.objects(null, parameter));
     if (!query) continue;
-    const bound = file.parametersOf(query.holder).map(({ name }) => name);
-    const prepared = file.queries.of(query.holder, "select", { bound });
+    const prepared = cached(queries, query, ({ holder }) =>
+      file.queries.of(holder, "select", { bound: file.parametersOf(holder).map(({ name }) => name) }),
+    );
     const rows = query.calls.flatMap((given) => select(prepared, given));
     selected = selected.concat(rows.flatMap((row) => row.get("this") ?? []));
   }

@@ -1,7 +1,9 @@
 import type { Term } from "@rdfjs/types";
+import { cached } from "../../cache.js";
 import { type Graph, keyOf } from "../graph.js";
 import { SHAPES_GRAPH } from "../sparql/dataset.js";
 import type { Sparql } from "../sparql/sparql.js";
+import type { CompiledShape } from "./compile-shape.js";
 import type { ShaclResult, Surroundings } from "./constraint.js";
 import type { ShapesFile } from "./shapes-file.js";
 import { focusNodesOf } from "./targets.js";
@@ -12,7 +14,8 @@ export class Validation implements Surroundings {
   private readonly verdicts = new Map<string, boolean>();
   /** The keys of `verdicts` that say "conforms", oldest first. */
   private readonly accepted: string[] = [];
-  private readonly open = new Set<string>();
+  /** For each shape that applies others, the keys of the nodes that it is being applied to. */
+  private readonly open = new Map<CompiledShape, Set<string>>();
 
   constructor(
     private readonly file: ShapesFile,
@@ -29,9 +32,10 @@ export class Validation implements Surroundings {
 
   /** A node that a recursive shape meets again is taken to conform; what rested on that is forgotten if it does not. */
   readonly conforms = (node: Term, shape: Term): boolean => {
-    if (!this.file.compiledShapeOf(shape).isNested) return this.resultsOf(node, shape, true).length === 0;
+    const compiled = this.file.compiledShapeOf(shape);
+    if (!compiled.isNested) return this.resultsOf(node, shape, true).length === 0;
     const key = `${shape.value} ${keyOf(node)}`;
-    const known = this.open.has(key) || this.verdicts.get(key);
+    const known = this.open.get(compiled)?.has(keyOf(node)) || this.verdicts.get(key);
     if (known !== undefined) return known;
     const earlier = this.accepted.length;
     const fits = this.resultsOf(node, shape, true).length === 0;
@@ -67,11 +71,12 @@ export class Validation implements Surroundings {
 
   resultsOf(focus: Term, shape: Term, stopsAtFirst: boolean, results: ShaclResult[] = []): ShaclResult[] {
     const { file, workspace } = this;
-    const { shape: read, valuesOf, checks, isNested } = file.compiledShapeOf(shape);
-    const key = isNested ? `${shape.value} ${keyOf(focus)}` : undefined;
-    if (key && this.open.has(key)) return results;
+    const compiled = file.compiledShapeOf(shape);
+    const { shape: read, valuesOf, checks, isNested } = compiled;
+    const open = isNested ? cached(this.open, compiled, () => new Set()) : undefined;
+    if (open?.has(keyOf(focus))) return results;
     const values = valuesOf ? valuesOf(this.data, focus) : [focus];
-    if (key) this.open.add(key);
+    open?.add(keyOf(focus));
     for (const { constraint, check } of checks) {
       const { keyword, parameter, component } = constraint;
       if (stopsAtFirst && results.length > 0) break;
@@ -87,7 +92,7 @@ export class Validation implements Surroundings {
         results.push({ ...breach, level, path, causesOf, focus, shape, keyword, parameter, component });
       }
     }
-    if (key) this.open.delete(key);
+    open?.delete(keyOf(focus));
     return results;
   }
 

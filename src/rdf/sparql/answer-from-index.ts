@@ -84,8 +84,11 @@ class Evaluation {
         const found: Solution[] = [];
         for (const row of rows) this.match(element.triples, row, found);
         rows = found;
-      } else if (element.kind === "union") {
-        const rights = element.branches.flatMap((branch) => this.solutions(branch, seed));
+      } else if (element.kind === "union" || element.kind === "values") {
+        const rights =
+          element.kind === "union"
+            ? element.branches.flatMap((branch) => this.solutions(branch, seed))
+            : element.terms.map((term) => new Map([[element.variable, term]]));
         rows = rows.flatMap((row) => this.joined(row, rights));
       } else if (element.kind === "optional") {
         // Its filters see the variables on its left too.
@@ -118,7 +121,8 @@ class Evaluation {
     switch (test.kind) {
       case "and":
       case "or": {
-        const [results, decisive] = [test.tests.map((it) => this.holds(it, row)), test.kind === "or"];
+        const decisive = test.kind === "or";
+        const results = test.tests.map((it) => this.holds(it, row));
         return results.includes(decisive) ? decisive : results.includes(undefined) ? undefined : !decisive;
       }
       case "not": {
@@ -134,7 +138,8 @@ class Evaluation {
         return term && term.termType === test.termType;
       }
       case "equal": {
-        const [a, b] = test.operands.map((operand) => termOf(operand, row));
+        const a = termOf(test.operands[0], row);
+        const b = termOf(test.operands[1], row);
         return a && b && areEqual(a, b);
       }
     }

@@ -1,4 +1,4 @@
-/** Reads the queries that our own index can answer: triple patterns, unions, OPTIONAL, MINUS and filters on terms. */
+/** Reads the queries that our own index can answer: triple patterns, unions, OPTIONAL, MINUS, VALUES and filters on terms. */
 import type { Term } from "@rdfjs/types";
 import { DataFactory } from "n3";
 import { TYPE } from "../graph.js";
@@ -19,6 +19,7 @@ export type Test =
 
 export type Element =
   | { kind: "triples"; triples: TriplePattern[] }
+  | { kind: "values"; variable: string; terms: Term[] }
   | { kind: "union"; branches: GraphPattern[] }
   | { kind: "optional" | "minus"; pattern: GraphPattern };
 
@@ -85,8 +86,17 @@ function testOf(tokens: Token[]): Test {
     const test: Test = { kind: "equal", operands: [operandOf(first), operandOf(third)] };
     return second.text === "=" ? test : { kind: "not", test };
   }
+  const isNegated = isWord(second, "NOT");
+  const [word, list, rest] = tokens.slice(isNegated ? 2 : 1);
+  if (isWord(word, "IN") && list?.text === "(" && !rest) {
+    const tests = splitAt(list.inner ?? [], ",").map(
+      ([item, more]): Test => (more ? giveUp() : { kind: "equal", operands: [operandOf(first), operandOf(item)] }),
+    );
+    if (tests.length === 0) giveUp();
+    return isNegated ? { kind: "not", test: { kind: "or", tests } } : { kind: "or", tests };
+  }
   // "!" binds more tightly than "=".
-  if (tokens.some(({ text }) => text.endsWith("="))) giveUp();
+  if (tokens.some((token) => token.text.endsWith("=") || isWord(token, "IN"))) giveUp();
   if (first.text === "!" || isWord(first, "NOT")) return { kind: "not", test: testOf(tokens.slice(1)) };
   if (first.text === "(" && !second) return testOf(first.inner ?? []);
   if (!second || third) return giveUp();
@@ -97,7 +107,12 @@ function testOf(tokens: Token[]): Test {
   return isWord(first, "BOUND") ? { kind: "bound", variable: variableOf(argument) ?? giveUp() } : giveUp();
 }
 
-/** @param isSeeded whether variables come bound from outside, where engines differ on what MINUS and OPTIONAL mean */
+function valuesOf([, variable, list = giveUp()]: Token[]): Element {
+  const terms = (list.inner ?? []).map(operandOf).map((it) => (typeof it === "string" ? giveUp() : it));
+  return { kind: "values", variable: variableOf(variable) ?? giveUp(), terms };
+}
+
+/** @param isSeeded whether variables come bound from outside, where engines differ on what MINUS, OPTIONAL and VALUES mean */
 function patternOf(group: Group, isSeeded: boolean): GraphPattern {
   if (isSubquery(group)) giveUp();
   const pattern: GraphPattern = { elements: [], filters: [] };
@@ -105,6 +120,7 @@ function patternOf(group: Group, isSeeded: boolean): GraphPattern {
     const [keyword, inner] = element;
     if (isTriples(element)) pattern.elements.push({ kind: "triples", triples: triplesOf(element) });
     else if (isWord(keyword, "FILTER")) pattern.filters.push(testOf(element.slice(1)));
+    else if (isWord(keyword, "VALUES") && !isSeeded) pattern.elements.push(valuesOf(element));
     else if (isGroup(keyword)) {
       pattern.elements.push({ kind: "union", branches: element.filter(isGroup).map((it) => patternOf(it, isSeeded)) });
     } else if (isWord(keyword, "OPTIONAL", "MINUS") && isGroup(inner) && !isSeeded) {
