@@ -37,6 +37,17 @@ describe("unions", () => {
     for (const tab of items.oneOf) expect(tabSchema(schema, tab).properties).toHaveProperty("charset");
   });
 
+  it("has no tab for a pair of branches that contradict each other", async () => {
+    const figure = (title, more) => object({ type: { enum: [title] }, ...more }, { title, required: ["type"] });
+    const reference = object({ "@id": text }, { required: ["@id"], additionalProperties: false });
+    const union = (more) => ({ anyOf: [figure("Dot", more), figure("Line", more), { ...reference }] });
+    const { schema } = await convertForm(object({ x: { allOf: [union(), union({ size: text })] } }));
+    expect(tabTitles(schema.properties.x).filter((it) => !/None$/.test(it))).toEqual(["Dot", "Line", "Reference"]);
+    const values = [{ type: "Line" }, { "@id": "a" }, { type: "Line", size: 1 }, { type: "Arc" }];
+    const isValid = formValidator(schema);
+    expect(values.map((x) => isValid({ x }))).toEqual([true, true, false, false]);
+  });
+
   it("gives a condition on @type a tab, or its fields where the object always meets it", async () => {
     const when = (name, properties) => ({ if: { properties: { "@type": typed(name) } }, then: { properties } });
     const items = { ...kind("File"), allOf: [when("File", { size: text }), when("Table", { delimiter: text })] };

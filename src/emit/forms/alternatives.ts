@@ -1,6 +1,8 @@
 import { memoized } from "../../cache.js";
 import type { SchemaNode } from "../../schema/node.js";
-import { DISJOINT_TYPES } from "../../schema/query/values.js";
+import { type Conjuncts, conjunctsOf } from "../../schema/query/in-place.js";
+import { schemasOfMember } from "../../schema/query/members.js";
+import { constantsOf, DISJOINT_TYPES } from "../../schema/query/values.js";
 import { acceptsAll, sameSchema } from "../../schema/same-schema.js";
 import { BOUNDS, undrawnOf } from "./drawn-keywords.js";
 import { type EffectiveSchema, effectiveOf, type Union } from "./effective-schema.js";
@@ -64,6 +66,14 @@ function splitByType(effective: EffectiveSchema): EffectiveSchema[] {
   return [...drawn.map((type) => effective.ofTypes([type])), effective.ofTypes(others)];
 }
 
+/** Where two unions meet, a pair of branches often requires a property that one forbids, or two constants of it. */
+function isContradictory({ isImpossible, types, required, parts }: EffectiveSchema): boolean {
+  const fitsNothing = (schemas: Conjuncts): boolean =>
+    schemas.some(({ always }) => always === false) || constantsOf(schemas)?.length === 0;
+  const lacksValue = (name: string): boolean => fitsNothing(conjunctsOf(schemasOfMember(parts, name)));
+  return isImpossible || (types?.join() === "object" && required.some(lacksValue));
+}
+
 /** @param budget how many more tabs the unions inside and beside the first may add */
 function split(effective: EffectiveSchema, budget = { tabs: MAX_FURTHER_TABS }): EffectiveSchema[] {
   if (effective.isImpossible) return [];
@@ -73,7 +83,9 @@ function split(effective: EffectiveSchema, budget = { tabs: MAX_FURTHER_TABS }):
     const decided = withOwnConditions(effective);
     return decided ? split(decided, budget) : splitByType(effective);
   }
-  const branches = branchesWorthTaking(effective, union);
+  const branches = branchesWorthTaking(effective, union).filter(
+    (branch) => depth === 0 || !isContradictory(effective.taking(union, branch)),
+  );
   const cost = depth === 0 ? 0 : Math.max(0, branches.filter((branch) => !effectiveOf(branch).values).length - 1);
   if (cost > budget.tabs) return splitByType(effective);
   budget.tabs -= cost;

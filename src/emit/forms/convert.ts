@@ -55,7 +55,9 @@ function writeRoot(views: Views, root: EffectiveSchema, blockName: BlockNamer): 
     return { schema, uischema, data: startOfRecord(record) ?? {} };
   }
   const { schema, options = {} } = views.of(root.node, { within: [] });
-  const [first] = alternativesOf(root);
+  // Of "an object, or its address", only the object makes a record.
+  const alternatives = alternativesOf(root);
+  const first = alternatives.find(({ kind }) => kind === "object") ?? alternatives[0];
   const data = first ? newValueOf(first).default : {};
   return { schema, uischema: { type: "VerticalLayout", elements: [{ type: "Control", scope: "#", options }] }, data };
 }
