@@ -36,9 +36,9 @@ describeBrowser("the form of a catalogue's profile", () => {
   };
   const record = async () => JSON.parse(await form.download());
   const focused = () => form.page.evaluate(() => document.activeElement.closest("[data-pointer]")?.dataset.pointer);
-  const passesCommand = async (text) => {
+  const passesCommand = async (text, profile = undefined) => {
     const files = [join(writeTree({ "record.json": text }), "record.json")];
-    return (await validateRecords({ root, files, shacl: true })).records[0].valid;
+    return (await validateRecords({ root, files, profile, shacl: true })).records[0].valid;
   };
 
   describe("loses no work:", () => {
@@ -192,7 +192,9 @@ describeBrowser("the form of a catalogue's profile", () => {
       const spaced = recordOf({ "@id": "https://example.org/reef ", "ex:modified": "banana" });
       await page.goto(`${site.pageOf("core")}form.html`);
       expect([await load(spaced), await passesCommand(JSON.stringify(spaced))]).toEqual(["invalid", false]);
-      expect(await listed(":not(.advice)")).toEqual([expect.stringMatching(/^Dataset ID: /)]);
+      expect(await listed(":not(.advice)")).toEqual([
+        expect.stringMatching(/^Dataset ID: .* Remove the space at its end or start\.$/),
+      ]);
     });
 
     it("mends slips of form at a click, and takes that back", async () => {
@@ -226,9 +228,24 @@ describeBrowser("the form of a catalogue's profile", () => {
       expect([await verdict(), await record()]).toEqual(["valid", recordOf(creators({ "@type": ["ex:Club"] }))]);
     });
 
+    it("takes one answer for all the items of a list that lack their type", async () => {
+      const { page, load, verdict, button, field } = await open();
+      const named = (name, type) => ({ ...(type && { "@type": [type] }), "ex:name": name });
+      const creators = (type) => ({
+        "ex:creator": {
+          "@list": [named("Ann", type), named("Otters", "ex:Club"), named("Bo", type), named("Cy", type)],
+        },
+      });
+      await load(recordOf(creators()));
+      await field("The same for 2 other items of the list").check();
+      expect(await axeFindings(page)).toEqual([]);
+      await button("Mend as person").click();
+      expect([await verdict(), await record()]).toEqual(["valid", recordOf(creators("ex:Person"))]);
+    });
+
     it("loads a record in other spellings, through frame", async () => {
       const { page, load, choose, verdict, field } = await open();
-      const context = { "@context": { "@version": 1.1, ex: "https://example.org/v/" } };
+      const context = { "@context": { ex: "https://example.org/v/" } };
       const whole = recordOf({ ...context, "ex:keywords": ["coral"], "ex:creator": { "@list": [personNamed("Ann")] } });
       const other = JSON.parse(JSON.stringify(whole).replaceAll("example.org/reef", "example.org/second"));
       const quadsOf = (json) => jsonld.toRDF(json, { format: "application/n-quads" });
@@ -259,10 +276,37 @@ describeBrowser("the form of a catalogue's profile", () => {
       await button("Add eras to period").click();
       await page.keyboard.type("Devonian");
       await button("Add variable").click();
+      await button("Add symbol to variable 1").click();
       await field("Symbol").fill("m");
       const quads = await jsonld.toRDF(await record(), { format: "application/n-quads" });
       for (const name of ["time#Span>", 'time#firstEra> "Devonian"', 'unit/symbol> "m"'])
         expect(quads).toContain(`<https://example.org/${name}`);
+    });
+
+    it("declares a prefix that only other blocks define, unless they disagree on it", async () => {
+      const { page, button, field, load } = await open();
+      await load(recordOf());
+      await button("Add variable").click();
+      for (const name of ["method", "code"]) {
+        await button(`Add ${name} to variable 1`).click();
+        await field(new RegExp(`^${name}$`, "i"), page.getByRole("group", { name: "Variable 1" })).fill("x");
+      }
+      expect((await record())["@context"]).toEqual({ ex: "https://example.org/v/", lab: "https://example.org/lab/" });
+    });
+
+    it("starts as an object, offers only kinds that can be valid, and names a command that works", async () => {
+      const { page, verdict, field } = await open("twin");
+      expect([await verdict(), await record()]).toEqual(["valid", { type: "Dot" }]);
+      expect(await field("Kind of Record").locator("option").allTextContents()).toEqual(["Text", "Dot", "Line"]);
+      const profile = "profiles/our shapes/twin";
+      expect(await page.locator("#checks code").innerText()).toBe(`bblocks validate --shacl --profile '${profile}'`);
+      expect(await passesCommand(await form.download(), profile)).toBe(true);
+    });
+
+    it("of two properties that would do, blames the one that is there", async () => {
+      const { load, listed } = await open();
+      await load(recordOf({ "ex:publisher": personNamed("A") }));
+      expect(await listed()).toEqual(["Person › Name: Expected at least 2 characters."]);
     });
 
     it("gives the real reason, at the field to change, and a sample in place of a pattern", async () => {

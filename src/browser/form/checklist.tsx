@@ -8,6 +8,8 @@ import type { Verdict } from "./use-verdict.js";
 const isNeeded = ({ isMissing, isAdvice }: Listed): boolean => !!isMissing && !isAdvice;
 const isWrong = ({ isMissing, isAdvice }: Listed): boolean => !isMissing && !isAdvice;
 
+const shellWord = (text = ""): string => (/^[\p{L}\d_./-]+$/u.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`);
+
 interface BadgeProps {
   verdict: Verdict;
   isSubmitted: boolean;
@@ -41,7 +43,7 @@ interface ChecklistProps extends Pick<Verdict, "findings" | "unchecked" | "isUns
 /** What is still needed, what is wrong and what is advised. Each item leads to its field. */
 export const Checklist = memo(function Checklist(props: ChecklistProps): ReactNode {
   const { findings, unchecked, isUnseen, basis, isValid, isSubmitted, reveal } = props;
-  const command = `bblocks validate --shacl${basis?.isNamed ? ` --profile ${basis.profiles[0]}` : ""}`;
+  const command = `bblocks validate --shacl${basis?.isNamed ? ` --profile ${shellWord(basis.profiles[0])}` : ""}`;
   const list = (items: Listed[], kind: string): ReactNode => (
     <ul className={`checklist ${kind}`}>
       {items.map(({ pointer, label, message, isByShapes, isMissing, profile }) => (

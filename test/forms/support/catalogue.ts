@@ -46,6 +46,8 @@ const CORE = {
           "ex:isKey": { type: "boolean", default: false },
           "ex:description": { ...text, default: "missing" },
           "unit:symbol": text,
+          "lab:method": text,
+          "own:code": text,
         }),
       ),
       "ex:entry": object(
@@ -63,7 +65,9 @@ const STRING = "<http://www.w3.org/2001/XMLSchema#string>";
 const SHAPES = `${PREFIXES} ex:S sh:targetClass ex:Dataset ;
   sh:property [ sh:path ex:modified ; sh:pattern "^[0-9]{4}-[0-9]{2}(-[0-9]{2})?$" ] ,
     [ sh:path ex:identifier ; sh:message "An identifier must be provided" ;
-      sh:or ( [ sh:datatype ${STRING} ] [ sh:property [ sh:path ex:schemeID ; sh:datatype ${STRING} ] ] ) ] .`;
+      sh:or ( [ sh:datatype ${STRING} ] [ sh:property [ sh:path ex:schemeID ; sh:datatype ${STRING} ] ] ) ] ,
+    [ sh:path ex:publisher ;
+      sh:or ( [ sh:path ex:code ; sh:minCount 1 ] [ sh:path ex:name ; sh:minCount 1 ; sh:minLength 2 ] ) ] .`;
 const CONTEXT = {
   "@context": { ex: "https://example.org/v/", time: "https://example.org/time#", unit: "https://example.org/unit/" },
 };
@@ -83,6 +87,9 @@ export const recordOf = (more = {}, profiles = ["core"]) => ({
   ...more,
 });
 
+const figures = (more) => ({
+  oneOf: ["Dot", "Line"].map((title) => object({ type: { enum: [title] }, ...more }, { title, required: ["type"] })),
+});
 const core = { $ref: "../core/schema.yaml" };
 
 export const SETTINGS = "kit: { conforms-to-path: ex:entry/ex:follows }";
@@ -99,4 +106,11 @@ export const CATALOGUE = {
   "profiles/extra/schema.yaml": { ...object({ "ex:note": text }), allOf: [declaring("extra")] },
   "profiles/extra/context.jsonld": CONTEXT,
   "profiles/extra/rules.shacl": `${PREFIXES} ex:N sh:targetClass ex:Note ; sh:nodeKind sh:IRI .`,
+  // No profile composes these two. They agree on one prefix, and not on another.
+  "parts/lab/schema.yaml": object({ "lab:method": text, "own:code": text }),
+  "parts/lab/context.jsonld": { "@context": { lab: "https://example.org/lab/", own: "https://example.org/a/" } },
+  "parts/twin/schema.yaml": object({ "own:code": text }),
+  "parts/twin/context.jsonld": { "@context": { own: "https://example.org/b/" } },
+  // It has a namesake, and takes an address too, or an object that two unions describe.
+  "profiles/our shapes/twin/schema.yaml": { anyOf: [text, { allOf: [figures(), figures({ size: text })] }] },
 };

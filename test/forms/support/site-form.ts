@@ -1,4 +1,4 @@
-import { readdirSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { writeSite } from "../../../src/index.js";
@@ -11,8 +11,10 @@ const AXE = readText(createRequire(import.meta.url).resolve("axe-core/axe.min.js
 export async function hostForms(browser, options) {
   const { folder } = await writeSite({ shacl: false, ...options });
   const host = await hostUnder("/site/", folder);
-  const pageOf = (name) =>
-    `${host.home}bblock/${readdirSync(join(folder, "bblock")).find((it) => it.endsWith(`.${name}`))}/`;
+  const withForms = readdirSync(join(folder, "bblock")).filter((it) =>
+    existsSync(join(folder, "bblock", it, "form.html")),
+  );
+  const pageOf = (name) => `${host.home}bblock/${withForms.find((it) => it.endsWith(`.${name}`))}/`;
   const open = async (name, settings) => {
     // The tabs of one context share their storage.
     const context = await browser.newContext({ viewport: { width: 1440, height: 900 }, ...settings });

@@ -23,13 +23,16 @@ interface Cause {
   depth: number;
 }
 
+/** A property that is there and wrong has got further than one that is missing. */
+const progressOf = ({ result, depth }: Cause): number => depth * 2 + (result.keyword === "minCount" ? 0 : 1);
+
 /** Of the branches of a choice, those in which the value got furthest are the ones that were meant. */
 function causesOf(result: ShaclResult, depth = 0, level = 0): Cause[] {
   const inner = level < MAX_LEVELS ? (result.causesOf?.() ?? []) : [];
   const possible = inner.filter(({ path }) => !path || result.value?.termType !== "Literal");
   const causes = possible.flatMap((it) => causesOf(it, depth + (it.path ? 1 : 0), level + 1));
-  const furthest = Math.max(...causes.map((it) => it.depth));
-  return causes.length > 0 ? causes.filter((it) => it.depth === furthest) : [{ result, depth }];
+  const furthest = Math.max(...causes.map(progressOf));
+  return causes.length > 0 ? causes.filter((it) => progressOf(it) === furthest) : [{ result, depth }];
 }
 
 function expectedBy(result: ShaclResult, file: ShapesFile, names: Names): string | undefined {

@@ -26,9 +26,10 @@ async function fetchEngine(): Promise<Engine> {
   return engine;
 }
 
-function remarkOf({ code, severity, message, pointer = "" }: Diagnostic): Remark {
+function remarkOf({ code, severity, message, hint, pointer = "" }: Diagnostic): Remark {
   const [, path, words = message] = (code === "shacl-result" && /^([(^<]\S+|[\w.-]*:\S+): (.*)/s.exec(message)) || [];
-  return { by: "shapes", pointer, path, message: asSentence(words), isAdvice: severity !== "error" };
+  const sentences = [words, hint ?? []].flat().map(asSentence);
+  return { by: "shapes", pointer, path, message: sentences.join(" "), isAdvice: severity !== "error" };
 }
 
 function obstacleIn({ isBroken, steps }: PackedRules, files: ShapesFile[]): string | undefined {

@@ -38,7 +38,7 @@ async function packProfiles(site: Site): Promise<PackedProfile[]> {
     const { demands, reach } = await candidateOf(site.register, block);
     if (demands.length === 0) continue;
     packed.push({
-      ...checksOf(new Links(FORM_PROFILES), block, await rulesFor(site, block)),
+      ...checksOf(site, new Links(FORM_PROFILES), block, await rulesFor(site, block)),
       reach,
       demands: demands.map(({ uri, alternatives, when }) => ({
         uri,

@@ -6,6 +6,7 @@ export const FORM_PROFILES = `${FORM_ASSETS}/profiles.json`;
 
 /** Where a browser finds what a profile's records are checked by: its own schema, and its shapes and contexts. */
 export interface ProfileChecks {
+  /** As `--profile` takes it. */
   name: string;
   schema: string;
   rules: string;

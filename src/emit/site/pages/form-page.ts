@@ -21,10 +21,11 @@ export const checkFilesOf = (block: Block): { schema: string; rules: string } =>
   rules: `${pageFolderOf(block)}/form-rules.json`,
 });
 
-export function checksOf(links: Links, block: Block, { shapes, isBroken }: PackedRules): ProfileChecks {
+export function checksOf(site: Site, links: Links, block: Block, { shapes, isBroken }: PackedRules): ProfileChecks {
   const { schema, rules } = checkFilesOf(block);
+  const hasNamesake = site.register.blocks.some((it) => it !== block && it.name === block.name);
   return {
-    name: block.name,
+    name: hasNamesake ? block.path : block.name,
     schema: links.to(schema),
     rules: links.to(rules),
     hasShapes: shapes.length > 0 || isBroken,
@@ -74,10 +75,10 @@ export async function renderFormPage(site: Site, block: Block): Promise<string> 
     schema: href(paths.schema),
     uischema: href(paths.uischema),
     data: href(paths.data),
-    checks: checksOf(links, block, rules),
+    checks: checksOf(site, links, block, rules),
     profiles: links.to(FORM_PROFILES),
     conformsToPath: site.register.settings.conformsToPath,
-    prefixes: knownPrefixes((site.schemaOf(block) as LinkedSchema).root, rules),
+    prefixes: await knownPrefixes(site.register, (site.schemaOf(block) as LinkedSchema).root, rules),
     examples: await examplesFor(site, block),
   };
   // Without "<", nothing in it can end the element.
