@@ -213,6 +213,15 @@ describe("the graph stays the same", () => {
     expect([framed["schema:provider"][0], framed["schema:publisher"]]).toEqual([twice, twice]);
   });
 
+  it("and such an organisation is no fault of a record that has another", async () => {
+    const lab = { "@id": "https://example.org/lab", "@type": "schema:Organization", "schema:name": "Lab" };
+    const twice = { ...lab, "schema:contactPoint": { "schema:email": "a@example.org" } };
+    const record = dataset({ "schema:name": 7, "schema:publisher": twice, "schema:provider": twice });
+    const [result] = await frame("r.nq", await canonical(record));
+    expect(result.diagnostics.map(({ pointer }) => pointer)).toEqual(["/schema:name"]);
+    expect(await canonical(result.record)).toBe(await canonical(record));
+  });
+
   it("where the schema wants a plain text for an IRI, a date or a text in a language", async () => {
     const framed = await roundTrip(
       dataset({

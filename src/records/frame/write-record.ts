@@ -133,11 +133,13 @@ export function writeRecord(job: Job, vocabulary: Vocabulary, baseUri: string | 
   const mayBeRelative = baseUri !== undefined && form.isInline;
   if ((duplicates.size === 0 && !mayBeRelative) || expected.accepts(record.value)) return record;
   // The schema may want identifiers that are relative to the base.
-  const other = writeInPasses(
-    job,
-    mayBeRelative ? vocabulary.with(new Map([["@base", baseUri]])) : vocabulary,
-    duplicates,
-  );
-  const isWhole = [...duplicates.values()].every((edges) => [...edges].every((edge) => other.embedded.has(edge)));
-  return isWhole && expected.accepts(other.value) ? other : record;
+  const terms = mayBeRelative ? vocabulary.with(new Map([["@base", baseUri]])) : vocabulary;
+  for (let tries = 0; tries < 2; tries++) {
+    const other = writeInPasses(job, terms, duplicates);
+    const unplaced = [...duplicates].filter(([, edges]) => [...edges].some((edge) => !other.embedded.has(edge)));
+    // In a record with other faults, duplicates that stand together would look like one fault more.
+    if (unplaced.length === 0) return duplicates.size > 0 || expected.accepts(other.value) ? other : record;
+    for (const [node] of unplaced) duplicates.delete(node);
+  }
+  return record;
 }
