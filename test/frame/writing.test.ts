@@ -213,9 +213,18 @@ describe("the graph stays the same", () => {
     expect([framed["schema:provider"][0], framed["schema:publisher"]]).toEqual([twice, twice]);
   });
 
+  it.each(["schema:funder", "schema:sponsor"])(
+    "also where the schema does not name its other place, %s",
+    async (key) => {
+      const twice = lab({ "schema:contactPoint": { "schema:email": "a@example.org" } });
+      expect((await roundTrip(dataset({ [key]: twice, "schema:publisher": twice })))["schema:publisher"]).toEqual(
+        twice,
+      );
+    },
+  );
+
   it("and such an organisation is no fault of a record that has another", async () => {
-    const lab = { "@id": "https://example.org/lab", "@type": "schema:Organization", "schema:name": "Lab" };
-    const twice = { ...lab, "schema:contactPoint": { "schema:email": "a@example.org" } };
+    const twice = lab({ "schema:contactPoint": { "schema:email": "a@example.org" } });
     const record = dataset({ "schema:name": 7, "schema:publisher": twice, "schema:provider": twice });
     const [result] = await frame("r.nq", await canonical(record));
     expect(result.diagnostics.map(({ pointer }) => pointer)).toEqual(["/schema:name"]);

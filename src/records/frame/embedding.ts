@@ -121,7 +121,7 @@ export class Embedder {
     if (isInPlace && this.ancestors.length < MAX_DEPTH) return this.embed(node, expected, scope, implied);
     const passOver = (rank: number): Json | undefined => {
       const start = attempts.effects.length;
-      const reference = this.reference(edge, slot);
+      const reference = this.withDuplicatesOr(edge, slot, [() => this.reference(edge, slot)]);
       if (!expected.accepts(reference) && this.ancestors.length < MAX_DEPTH) return void attempts.undo(start);
       attempts.add({ passedOver: node, rank });
       return reference;
@@ -179,7 +179,8 @@ export class Embedder {
     if (node.iri === undefined && !extent.shared.has(node) && !plan.labelled.has(node))
       attempts.add({ repeated: node });
     const reference = (): Json => this.reference(edge, slot);
-    if (!expected.describesNodes || this.ancestors.length >= MAX_DEPTH) return reference();
+    if (!expected.describesNodes || this.ancestors.length >= MAX_DEPTH)
+      return this.withDuplicatesOr(edge, slot, [reference]);
     const copy = (isLeast: boolean) => (): Json => {
       if (
         this.copyAllowance < (isLeast ? -MAX_COPIED : node.size) ||
@@ -201,7 +202,19 @@ export class Embedder {
       this.copyDepth--;
       return value;
     };
-    const waiting = this.copyDepth === 0 && !attempts.isHurried ? [...(plan.duplicates.get(node) ?? [])] : [];
+    const offersReference = expected.types.has("string") || expected.cases(() => true).some((it) => !it.describesNodes);
+    const isCopyWanted =
+      !offersReference && this.copyDepth === 0 && extent.depths.has(node) && !this.ancestors.includes(node);
+    const choices = isCopyWanted ? [copy(false), reference, copy(true)] : [reference, copy(true), copy(false)];
+    return this.withDuplicatesOr(edge, slot, choices);
+  }
+
+  /** A further mention takes one of each of the node's duplicates that still wait for a place, if it can. */
+  private withDuplicatesOr({ object: node }: Edge<Resource>, slot: Slot, choices: (() => Json)[]): Json {
+    const { attempts, plan } = this.host;
+    const { key, expected, implied } = slot;
+    const hasRoom = this.copyDepth === 0 && !attempts.isHurried && this.ancestors.length < MAX_DEPTH;
+    const waiting = hasRoom && expected.types.has("object") ? [...(plan.duplicates.get(node) ?? [])] : [];
     attempts.steps -= waiting.length / 100;
     const next = new Set(
       new Map(waiting.filter((it) => !attempts.embedded.has(it)).map((it) => [it.predicate, it])).values(),
@@ -209,12 +222,9 @@ export class Embedder {
     const withDuplicates = (): Json => {
       for (const it of next) attempts.add({ embedded: it });
       const properties = filtered(node.properties, (it) => next.has(it) || isNamed(it));
-      return this.describe({ node, properties, hasId: implied !== "@id", isWhole: false }, expected, scope);
+      const description = { node, properties, hasId: implied !== "@id", isWhole: false };
+      return this.describe(description, expected, key.scope.inside(key.term));
     };
-    const offersReference = expected.types.has("string") || expected.cases(() => true).some((it) => !it.describesNodes);
-    const isCopyWanted =
-      !offersReference && this.copyDepth === 0 && extent.depths.has(node) && !this.ancestors.includes(node);
-    const choices = isCopyWanted ? [copy(false), reference, copy(true)] : [reference, copy(true), copy(false)];
     return attempts.first(expected, next.size > 0 ? [withDuplicates, ...choices] : choices, (write) => write());
   }
 }
