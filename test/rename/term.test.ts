@@ -1,8 +1,8 @@
 import { symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { conformsTo, rename, validateExamples } from "../../src/index.js";
-import { makeRegister, readText, writeTree } from "../support/folders.js";
+import { conformsTo, initRegister, rename, validateExamples } from "../../src/index.js";
+import { makeRegister, readText, temporaryFolder, writeTree } from "../support/folders.js";
 import { EX, linesOf, marked, refusal, renamed, SH } from "./support.js";
 
 const CONTEXT = `{"@context": {"ex": "${EX}"}}`;
@@ -15,6 +15,14 @@ async function expectMarked(files, ...request) {
 }
 
 describe("rename term", () => {
+  it("lists no line of the schemas that `init` gave the editor", async () => {
+    const root = temporaryFolder();
+    await initRegister({ root });
+    const { left } = await renamed(root, "term", "schema:description", "schema:abstract");
+    expect(readText(root, ".vscode/settings.json")).toContain('"description"');
+    expect(new Set(left.map((line) => line.split("/")[0]))).toEqual(new Set(["types"]));
+  });
+
   it("finds the IRI by its meaning in each language, and lists what it is not sure of", async () => {
     const { left, checked } = await expectMarked(
       {

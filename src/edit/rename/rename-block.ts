@@ -10,7 +10,7 @@ import type { BlockMove } from "./block-move.js";
 import { commentsOf } from "./comments.js";
 import { anyOf, wordPattern } from "./mentions.js";
 import type { Passage } from "./passage.js";
-import { documentsIn, type SourceFile, type Sweep } from "./sweep.js";
+import { documentsIn, EDITOR_SETTINGS, type SourceFile, type Sweep } from "./sweep.js";
 
 /** Their values lead to files, whether those exist or not. */
 const REFERENCE_KEYS = /^(\$ref|\$dynamicRef|\$schema|@context|@import|x-jsonld-context|x-bblocks-ref)$/;
@@ -171,7 +171,7 @@ class References {
   }
 
   rename(file: SourceFile): void {
-    if (this.sweep.register.store.nameOf(file.path) === ".vscode/settings.json") this.editorSettings(file.passage);
+    if (this.sweep.register.store.nameOf(file.path) === EDITOR_SETTINGS) this.editorSettings(file.passage);
     const { language } = file;
     for (const passage of language === "program" ? [] : documentsIn(file)) {
       const document = passage.parse(language);

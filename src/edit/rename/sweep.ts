@@ -8,6 +8,7 @@ import { examplesOf } from "../../register/examples/index.js";
 import { transformProgramsOf, upliftStepsOf } from "../../register/programs.js";
 import type { Register } from "../../register/register.js";
 import { ownShapesOf } from "../../register/shapes.js";
+import { loadPackage } from "../../source/load-package.js";
 import { isReallyInside } from "../../source/paths.js";
 import { readBytes } from "../../source/read-file.js";
 import type { Edit } from "../edit.js";
@@ -62,6 +63,18 @@ export function documentsIn({ passage, language }: Pick<SourceFile, "passage" | 
   return language === "json-lines" ? passage.lines() : [passage];
 }
 
+export const EDITOR_SETTINGS = ".vscode/settings.json";
+
+/** `init` puts the schema of `bblock.json` into the editor's settings, under its address. It holds no name of the register's. */
+function settleInlineSchemas(passage: Passage): void {
+  const { findNodeAtLocation, parseTree } = loadPackage("jsonc-parser") as typeof import("jsonc-parser");
+  const tree = parseTree(passage.text);
+  for (const entry of (tree && findNodeAtLocation(tree, ["json.schemas"])?.children) ?? []) {
+    const [url, schema, fileMatch] = ["url", "schema", "fileMatch"].map((key) => findNodeAtLocation(entry, [key]));
+    if (url && schema && !fileMatch) passage.settle(schema.offset, schema.offset + schema.length);
+  }
+}
+
 /** The texts that one rename goes through, and what it finds in them. */
 export class Sweep {
   readonly files = new Map<string, SourceFile>();
@@ -114,6 +127,7 @@ export class Sweep {
       const block = examples.get(path) ?? register.blockAt(path);
       const isBaseline =
         passage.text.includes('"baseline"') && Array.isArray(member(passage.parse("json")?.value, "faults"));
+      if (register.store.nameOf(path) === EDITOR_SETTINGS) settleInlineSchemas(passage);
       if (isBaseline) sweep.baselines.push(passage);
       else sweep.files.set(path, { path, passage, language, block, isExample: examples.has(path), isRecord });
     }
