@@ -5,7 +5,7 @@ import type { ParsedDocument } from "../diagnostics/place.js";
 import { type Json, member } from "../json/value.js";
 import { addressesIn, type ContextSource, usableContext } from "../rdf/jsonld/contexts.js";
 import { isSchemaOrgContext, SCHEMA_ORG_TERMS } from "../rdf/jsonld/schema-org.js";
-import { isOpenIn } from "./references.js";
+import { isOpenIn } from "../source/open-paths.js";
 import type { Register } from "./register.js";
 import { CONTEXT } from "./wanted.js";
 

@@ -3,19 +3,26 @@ import { pathToFileURL } from "node:url";
 import { cached } from "../cache.js";
 import { diagnosticsOf } from "../diagnostics/diagnostic.js";
 import { type Json, member, stringsOf } from "../json/value.js";
+import { isOpenIn } from "../source/open-paths.js";
 import { isInside } from "../source/paths.js";
 import { isFile } from "../source/read-file.js";
-import { isUrl } from "../source/store.js";
+import { type DocumentStore, isUrl } from "../source/store.js";
 import { decodePercent, restAfter } from "../source/url-map.js";
 import { VENDOR_FOLDER } from "../source/vendor-lock.js";
-import { generatedPathsOf, hasSchema } from "./block.js";
+import { type Block, generatedPathsOf, hasSchema } from "./block.js";
 import { entryUrlOf } from "./block-schemas.js";
 import { homeOf } from "./imports.js";
 import { ANNOTATED, OUR_BASE_KEY, pipelineFolderOf, publishedSourcesOf, REGISTER_JSON } from "./published-names.js";
-import { isOpenIn } from "./references.js";
-import type { Register } from "./register.js";
+import type { Settings } from "./settings.js";
 
-type Parts = Pick<Register, "root" | "sourcesDir" | "store" | "blocks" | "settings">;
+/** What is needed of a register. */
+interface Parts {
+  root: string;
+  sourcesDir: string;
+  store: DocumentStore;
+  blocks: readonly Block[];
+  settings: Settings;
+}
 
 /** The sources behind a register's own published addresses, so that it builds offline and before it is published. */
 export class OwnAddresses {

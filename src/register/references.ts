@@ -1,9 +1,9 @@
-import { realpathSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { BblocksError, type Diagnostic, diagnosticsOf, error } from "../diagnostics/diagnostic.js";
 import type { Place } from "../diagnostics/place.js";
 import { didYouMean } from "../diagnostics/suggest.js";
 import { decodeUriPart } from "../schema/link/uri.js";
+import { isOpenIn, realPathOf } from "../source/open-paths.js";
 import { isInside, relativePath } from "../source/paths.js";
 import { isFile, nearestPath } from "../source/read-file.js";
 import { isUrl } from "../source/store.js";
@@ -26,22 +26,6 @@ export function locationOf(register: Register, block: Block, name: string): stri
   if (isUrl(name)) return name;
   const spellings = [name, decodeUriPart(name), name.replaceAll("\\", "/")].map((it) => resolve(block.dir, it));
   return spellings.find(isFile) ?? (spellings[2] as string);
-}
-
-function realPathOf(path: string): string {
-  try {
-    return realpathSync.native(path);
-  } catch {
-    return dirname(path) === path ? path : join(realPathOf(dirname(path)), basename(path));
-  }
-}
-
-/** Whether a file lies in one of the folders, behind any links, and is not hidden: `.git` and `.env` hold secrets. */
-export function isOpenIn(folders: string[], path: string): boolean {
-  const real = realPathOf(path);
-  return folders
-    .map(realPathOf)
-    .some((folder) => isInside(folder, real) && !/(^|\/)\./.test(relativePath(folder, real)));
 }
 
 /** Whether a file has a dot name, and really lies in a block's own folder under that name, in no hidden folder. */

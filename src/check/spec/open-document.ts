@@ -4,7 +4,7 @@ import { type Document, Extensions, load, MemoryLogger } from "@asciidoctor/core
 import { cached } from "../../cache.js";
 import { type Diagnostic, diagnosticsOf, error, warning } from "../../diagnostics/diagnostic.js";
 import type { Place } from "../../diagnostics/place.js";
-import { isOpenIn } from "../../register/references.js";
+import { isOpenIn } from "../../source/open-paths.js";
 import { isFile } from "../../source/read-file.js";
 import { type DocumentStore, isUrl } from "../../source/store.js";
 

@@ -7,11 +7,11 @@ import { type Block, blockIdentified, hasSchema } from "../../register/block.js"
 import { annotatedFilesOf } from "../../register/contexts/annotated-files.js";
 import { type ImportedBlock, schemaUrlsOf } from "../../register/imports.js";
 import type { OpenApiReference } from "../../register/open-api-block.js";
-import { isOpenIn } from "../../register/references.js";
 import type { Register } from "../../register/register.js";
 import { BLOCK_REF } from "../../schema/link/dialect.js";
 import type { Reference } from "../../schema/link/linker.js";
 import { encodePointer, identifierIn, isRelative, splitFragment } from "../../schema/link/uri.js";
+import { isOpenIn } from "../../source/open-paths.js";
 import { encodePath, isInside, relativePath } from "../../source/paths.js";
 import { isUrl } from "../../source/store.js";
 import { ANNOTATED, pipelinePathOf, publishedPathOf, urlAt } from "../published-layout.js";

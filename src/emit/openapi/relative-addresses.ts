@@ -3,9 +3,9 @@ import { type Diagnostic, diagnosticsOf, warning } from "../../diagnostics/diagn
 import { withoutSecrets } from "../../diagnostics/secrets.js";
 import type { Json } from "../../json/value.js";
 import type { Part } from "../../register/openapi/part.js";
-import { isOpenIn } from "../../register/references.js";
 import type { Register } from "../../register/register.js";
 import { decodeUriPart, encodePointer, isRelative, resolveUri, splitFragment } from "../../schema/link/uri.js";
+import { isOpenIn } from "../../source/open-paths.js";
 import { parseDocument } from "../../source/parse.js";
 import { encodePath, relativePath } from "../../source/paths.js";
 import { isFile, isFolder } from "../../source/read-file.js";
