@@ -79,7 +79,7 @@ describe("bblocks diff", () => {
     const cwd = committed(copyOwnRegister());
     const path = "_sources/types/person/schema.yaml";
     writeTree({ [path]: readText(cwd, path).replace("schema:name]", "schema:name, schema:affiliation]") }, cwd);
-    const [, shown] = /\$ bblocks diff HEAD\n([^…]+)…/.exec(readText(PROJECT, "README.md"));
+    const [, shown] = /\$ npx bblocks diff HEAD\n([^…]+)…/.exec(readText(PROJECT, "README.md"));
     expect((await runCli(["diff", "HEAD"], { cwd })).stdout).toContain(shown);
   });
 

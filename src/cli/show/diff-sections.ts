@@ -36,8 +36,6 @@ export interface Section {
   items: Item[];
 }
 
-const SHORT_LIST = 10;
-
 const renameOf = ({ changes }: BlockDiff): DiffChange | undefined => changes.find(({ kind }) => kind === "moved");
 
 /** A block counts by the worst of its schema, shapes and meaning, and once if it was renamed. */
@@ -145,9 +143,8 @@ export function slipsOf({ blocks, diagnostics }: DiffResult): Item[] {
 export function sectionsOf({ blocks, causes }: DiffResult): Section[] {
   const byPath = new Map(blocks.map((it) => [it.block, it]));
   const items = causes.map((cause): Item => {
-    // A long list is cut, so there the block whose file was edited comes first.
-    const isHome = (path: string): number =>
-      Number(cause.blocks.length > SHORT_LIST && cause.new?.file.includes(`/${path}/`) === true);
+    // The block whose file was edited comes first, since a long list is cut.
+    const isHome = (path: string): number => Number(cause.new?.file.includes(`/${path}/`) ?? false);
     const reached = cause.blocks.toSorted((a, b) => isHome(b) - isHome(a)).flatMap((path) => byPath.get(path) ?? []);
     const label = labelOf(cause, reached);
     return {
