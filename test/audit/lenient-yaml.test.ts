@@ -7,7 +7,19 @@ import { parseDocument } from "../../src/source/parse.js";
 
 const indent = fc.nat(6).map((width) => " ".repeat(width));
 const value = fc.oneof(
-  fc.constantFrom("plain", "'#/a'", "it's", '"a: [b"', "[a, {b: c}]", "'a'#b", "[a]#b", "a # 'b", "|\n      'open"),
+  fc.constantFrom(
+    "plain",
+    "'#/a'",
+    "it's",
+    '"a: [b"',
+    "[a, {b: c}]",
+    "'a'#b",
+    "[a]#b",
+    "a,#b",
+    "[a,#b\n      ]",
+    "a # 'b",
+    "|\n      'open",
+  ),
   fc.tuple(fc.constantFrom("'", '"'), indent).map(([quote, space]) => `${quote}one\n${space}two${quote}`),
   fc.tuple(indent, indent).map(([first, second]) => `[a,\n${first}b\n${second}]`),
   indent.map((space) => `{a: 'b',\n${space}c: d}`),

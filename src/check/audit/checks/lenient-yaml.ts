@@ -1,6 +1,7 @@
 import { type ParsedDocument, placeAtOffset, type Span } from "../../../diagnostics/place.js";
 import { applyEdits, type Edit, lineStartAt } from "../../../edit/edit.js";
 import { joinPointer } from "../../../json/pointer.js";
+import { stringifyJson } from "../../../json/stringify.js";
 import { isObject, type Json, jsonEqual, keysOf } from "../../../json/value.js";
 import { parseDocument, syntaxOf } from "../../../source/parse.js";
 import { type AuditFinding, finding } from "../rules.js";
@@ -8,13 +9,22 @@ import type { Subject } from "../subject.js";
 
 const QUOTED = /"(?:[^"\\\n]|\\.)*"|'(?:[^'\n]|'')*'(?!')/g;
 /** A comment with no space before it, a tab, a directive, or an explicit key. */
-const ODDITY = /["'`\]},|>[{]#|\t|^[%?]/;
+const ODDITY = /["'`|>]#|\t|^[%?]/;
+/** In a text, such as the number format `#,##0`, this starts no comment. */
+const HASH_AFTER_SIGN = /[\]},[{]#/g;
 const OPENS_VALUE = /^[\s-]*(?:[^#\n]*?:\s+)?(?:[&!]\S*\s+)*(["'[{].*)/;
 
 /** A quote or a bracket that is still open at the end of its line, from which the quoted strings have been taken. */
 function staysOpen(line: string): boolean {
   const value = /["'[{]/.test(line) ? OPENS_VALUE.exec(line)?.[1] : undefined;
   return value !== undefined && (/^["']/.test(value) || value.split(/[[{]/).length > value.split(/[\]}]/).length);
+}
+
+/** Whether the parsed strings hold fewer such hashes than the file does. An alias would repeat some. */
+function mayHaveTightComment({ text, value }: ParsedDocument): boolean {
+  const written = text.match(HASH_AFTER_SIGN)?.length;
+  if (written === undefined) return false;
+  return /[\s[{,]\*\w/.test(text) || written !== stringifyJson(value).match(HASH_AFTER_SIGN)?.length;
 }
 
 interface Enclosed extends Span {
@@ -68,7 +78,7 @@ async function checkStrictYaml(document: ParsedDocument): Promise<AuditFinding[]
     .map((value) => ({ value, edits: indentation(document, value) }))
     .filter(({ edits }) => edits.length > 0);
   // The strict parser is several times slower than ours, so it reads only the files in which the two can disagree.
-  if (shallow.length === 0 && !lines.some((line) => ODDITY.test(line))) return [];
+  if (shallow.length === 0 && !lines.some((line) => ODDITY.test(line)) && !mayHaveTightComment(document)) return [];
   const strict = await import("yaml");
   const faults = strict.parseDocument(document.text, { uniqueKeys: false, prettyErrors: false }).errors;
   if (faults.length === 0) return [];

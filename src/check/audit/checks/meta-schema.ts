@@ -1,6 +1,7 @@
 import type { ErrorObject, ValidateFunction } from "ajv";
 import { cached } from "../../../cache.js";
 import type { ParsedDocument } from "../../../diagnostics/place.js";
+import { anyExactNumber } from "../../../json/exact-number.js";
 import { joinPointer, splitPointer, valueAt } from "../../../json/pointer.js";
 import { previewJson } from "../../../json/stringify.js";
 import { isObject, keysOf, member, toPlainJson } from "../../../json/value.js";
@@ -42,7 +43,7 @@ function checkDocument(document: ParsedDocument): AuditFinding[] {
   // Ajv has no meta-schema for draft-04; the linker still checks the value of each keyword.
   if (draft === 4) return [];
   const validate = cached(validators, draft, () => loadMetaSchema(draft));
-  if (validate(toPlainJson(document.value))) return [];
+  if (validate(anyExactNumber() ? toPlainJson(document.value) : document.value)) return [];
   return innermost(validate.errors ?? []).map(({ instancePath, message }) => {
     const key = splitPointer(instancePath).at(-1);
     const name = key === undefined ? "the schema" : /^\d+$/.test(key) ? "this item" : `"${key}"`;
