@@ -32,7 +32,12 @@ const PERSON = {
 const ann = (more) => ({ type: "Person", name: "Ann", ...more });
 
 async function derived(schema, more = {}) {
-  const root = makeRegister({ "a/schema.json": schema, "a/context.jsonld": { "@context": CONTEXT }, ...more });
+  const root = makeRegister({
+    "a/bblock.json": {},
+    "a/schema.json": schema,
+    "a/context.jsonld": { "@context": CONTEXT },
+    ...more,
+  });
   const [result, judges] = [await shapesFromSchema({ root, name: "a" }), await judgesIn({ root })("a")];
   const [ours, theirs] = [await judges.byShapes(result.turtle), secondEngine(result.turtle)];
   expect(ours.diagnostics).toEqual([]);
@@ -86,6 +91,25 @@ it.each([
     properties: { type: { const: "Person" }, x: schema },
   });
   expect(await verdictsOn({ type: "Person", x: value })).toEqual([true, true, true]);
+});
+
+it("checks items whose schema has no type, and says where it cannot check a value", async () => {
+  const town = { required: ["town"], properties: { town: TEXT } };
+  const properties = { type: { const: "Person" }, homes: { type: "array", items: town }, home: town };
+  const { verdictsOn, turtle } = await derived({ ...PERSON, required: ["type"], properties });
+  expect(await verdictsOn(ann({ homes: [{ town: "Bath" }, "here", 5], home: [{}] }))).toEqual([true, true, true]);
+  expect(await verdictsOn(ann({ homes: [{ street: "High" }] }))).toEqual([false, false, false]);
+  expect(turtle).toMatch(/# - It has a list directly inside a list[\s\S]*# - a schema without type/);
+});
+
+it("asks what `then` does of a record with the class that `if` looks for", async () => {
+  const { verdictsOn } = await derived(`{ "type": "object",
+    "if": { "required": ["type"], "properties": { "type": { "type": "array", "contains": { "const": "Person" } } } },
+    "then": { "required": ["name"], "properties": { "name": { "type": "string" }, "age": { "type": "number" } } },
+    "else": { "required": ["about"] } }`);
+  for (const record of [ann({ type: ["Person"] }), { type: "Person", about: 1 }, { type: ["Pet"], age: 1, about: [] }])
+    expect(await verdictsOn(record)).toEqual([true, true, true]);
+  expect(await verdictsOn({ type: ["Person"], age: 1 })).toEqual([false, false, false]);
 });
 
 it("has messages, and lists at its head what it leaves out, with the line", async () => {

@@ -84,6 +84,7 @@ export class RecordSpace {
   private meanings = new Meanings();
   /** What its records define in their own `@context`. */
   terms: JsonObject = {};
+  private readonly places = new Map<Json, Map<string, Position>>();
   private readonly trials = new Map<string, Promise<Trial | undefined>>();
 
   private constructor(readonly setting: BlockSetting) {}
@@ -152,7 +153,11 @@ export class RecordSpace {
 
   /** @param record one that the schema accepts */
   positionIn(record: Json, keys: string[]): Position {
-    return positionIn(this.setting.reasoner, this.setting.root as SchemaNode, this.meanings, record, keys);
+    const { reasoner, root } = this.setting;
+    const known = cached(this.places, record, () => new Map<string, Position>());
+    return cached(known, JSON.stringify(keys), () =>
+      positionIn(reasoner, root as SchemaNode, this.meanings, record, keys),
+    );
   }
 
   /** A made-up record with a `@context` like those of real ones, if the schema takes that. */

@@ -41,7 +41,7 @@ export interface Refusal {
 
 /** Limits are counts and not times, so that answers repeat. */
 const STEPS = { ofValue: 20_000, ofRecord: 200_000 };
-const MAX = { positions: 12, focusNodes: 4, variations: 150, predicates: 8 };
+const MAX = { positions: 12, focusNodes: 4, alikeNodes: 8, variations: 150, predicates: 8 };
 
 /** Blocks share most of their places, so what a target asks of one is worked out once. */
 const selectionsBy = memoized((_: Logic) => new Map<ShaclShape, Map<Latitude, Map<string, Formula>>>());
@@ -186,17 +186,23 @@ export class RefusalSearch {
     const { space, logic } = this;
     const hasSteps = (space.setting.rules.steps ?? []).length > 0;
     const seen = new Set<string>();
-    for (const example of space.examples) {
+    const visits = new Map<string, number>();
+    // Each try reads the whole record again, so the small ones go first.
+    for (const example of space.examples.toSorted((a, b) => a.graph.quads.length - b.graph.quads.length)) {
       const { record } = example;
       if (record === undefined) continue;
       const [{ focusNodes = [], violations = [] } = {}] = example.outcomesOf([[file, demand.targeted]]);
       if (violations.length > 0) yield record;
       for (const focus of hasSteps ? focusNodes.slice(0, 1) : focusNodes) {
+        if (seen.size >= MAX.focusNodes) break;
         // An uplift step may have moved things, so the whole record is varied then.
         const keys = hasSteps ? [] : await example.keysOf({ focus });
+        // The items of a list are mostly alike, and finding the schemas of one takes a check of the whole record.
+        const way = keys.map((it) => it.replace(/^\d+$/, "")).join("/");
+        visits.set(way, (visits.get(way) ?? 0) + 1);
+        if ((visits.get(way) as number) > MAX.alikeNodes) continue;
         const [position, real] = [space.positionIn(record, keys), valueAt(record, joinPointer("", ...keys))];
-        if (real === undefined || seen.size >= MAX.focusNodes || seen.size === seen.add(position.signature).size)
-          continue;
+        if (real === undefined || seen.size === seen.add(position.signature).size) continue;
         for (const broken of this.formulasOf(file).breaking(demand, position.slot)) {
           for (const passing of new Set([this.passingAt(position), TRUE])) {
             const kind = isObject(real) ? logic.kind("object") : logic.kind("array").not;

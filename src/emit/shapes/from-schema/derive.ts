@@ -118,6 +118,7 @@ export async function deriveShapes(
       ? [`They have no target: ${idle}`]
       : [
           ...PROMISE,
+          ...[...gaps.provisos].map((it) => `- ${it}`),
           ...(backLinks.length > 0
             ? [`- It is pointed back at as its examples are, by ${inQuery(backLinks, " or ")}.`]
             : []),

@@ -21,6 +21,8 @@ export const UNSAID: Record<string, string> = {
 
 /** What the shapes leave out, each with the lines of the schema that say it. */
 export class Gaps {
+  /** What the shapes of this block take for granted of a record, beyond what all do. */
+  readonly provisos = new Set<string>();
   private readonly lines = new Map<string, Map<string, Set<number | undefined>>>();
 
   add(what: string, node: SchemaNode | undefined, keyword?: string): void {

@@ -10,7 +10,7 @@ import {
   unionsOf,
 } from "../../../schema/query/in-place.js";
 import { declaredNames, isForbidden, requiredOf, schemasOfMember } from "../../../schema/query/members.js";
-import { failing } from "./conditions.js";
+import { failing, withoutClassOrWithElse } from "./conditions.js";
 import { ANYTHING, allOf, anyOf, type Draft, draft, explained, isEmpty, NOTHING } from "./draft.js";
 import { graphSchemasOf, HOLDS } from "./holders.js";
 import { idShape } from "./ids.js";
@@ -126,7 +126,8 @@ export class ObjectShapes {
   }
 
   private conditional(node: SchemaNode, { around, scope }: Site, branch: (...taken: SchemaNode[]) => Draft): Draft {
-    const failed = failing(this.shop, node.child("if") as SchemaNode, conjunctsOf(around), scope);
+    const shown = failing(this.shop, node.child("if") as SchemaNode, conjunctsOf(around), scope);
+    const failed = isEmpty(shown) ? withoutClassOrWithElse(this.shop, node, scope) : shown;
     if (isEmpty(failed))
       this.shop.gaps.add("if: the graph does not show that this condition fails, so either outcome passes", node, "if");
     const otherwise = node.has("else") ? branch(...childrenOf([node], "else")) : ANYTHING;

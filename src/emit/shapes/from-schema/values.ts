@@ -1,7 +1,7 @@
 import { RDF } from "../../../rdf/graph.js";
 import type { Kind } from "../../../reason/logic/formula.js";
 import type { SchemaNode } from "../../../schema/node.js";
-import { type Conjuncts, childrenOf, conjunctsOf, unionsOf } from "../../../schema/query/in-place.js";
+import { type Conjuncts, childrenOf, conjunctsOf, possibleSchemas, unionsOf } from "../../../schema/query/in-place.js";
 import { schemasOfItem } from "../../../schema/query/members.js";
 import { holdsMap } from "./counts.js";
 import { ANYTHING, allOf, anyOf, type Draft, draft, explained, isEmpty, NOTHING, type Value } from "./draft.js";
@@ -12,6 +12,9 @@ import type { Workshop } from "./workshop.js";
 export type ObjectShape = (schemas: Conjuncts, reading: Reading, name: string) => Draft;
 
 const LIST_ITEMS: Value = [draft("", ["zeroOrMorePath", { iri: `${RDF}rest` }]), { iri: `${RDF}first` }];
+
+const speaksOfLists = (node: SchemaNode): boolean =>
+  ["items", "prefixItems", "contains"].some((it) => node.has(it)) || [node.data("type")].flat().includes("array");
 
 /** What some schemas ask of a value of one kind, with a branch of each of their unions. */
 export function inBranches(
@@ -64,21 +67,35 @@ export class ValueShapes {
   /**
    * What each value of a key fits. JSON-LD reads a list as its items, and null as nothing.
    * @param around all that applies to the value, which may rule out kinds that `schemas` leave open
+   * @param isItem whether the value is an item of a JSON list
    */
-  of(schemas: Conjuncts, reading: Reading, name: string, isInList = false, around = schemas): Draft {
-    const { counts, library } = this.shop;
+  of(schemas: Conjuncts, reading: Reading, name: string, isInList = false, around = schemas, isItem = false): Draft {
+    const { counts, gaps } = this.shop;
     if (schemas.length === 0) return ANYTHING;
+    const kinds = counts.kindsOf(around);
+    const isTypeless = kinds.length === 6;
+    if (isTypeless && conjunctsOf(schemas).every((it) => !it.has("anyOf") && !it.has("oneOf") && !it.has("properties")))
+      return ANYTHING;
+    // Without `type`, a list passes the schema of an object whatever it holds, and gives the same triples as its items.
+    if (isTypeless && !schemas.flatMap((it) => possibleSchemas(it)).some(speaksOfLists)) {
+      if (!isItem || isInList) {
+        gaps.add("a schema without type: it lets through any list, and so any value", schemas[0]);
+        return ANYTHING;
+      }
+      gaps.provisos.add("It has a list directly inside a list only where the schema says so.");
+      const others = kinds.filter((it) => it !== "array");
+      return this.ofKinds(others, schemas, reading, name, isInList);
+    }
+    return this.ofKinds(kinds, schemas, reading, name, isInList);
+  }
+
+  private ofKinds(kinds: Kind[], schemas: Conjuncts, reading: Reading, name: string, isInList: boolean): Draft {
+    const { counts, library } = this.shop;
     const isWhole = !counts.mayBe(schemas, counts.reasoner.logic.kind("number"), counts.reasoner.logic.multiple(1).not);
     const whole = (): Draft => ({
       ...library.named("whole", "WholeNumber", () => WHOLE_NUMBER, true),
       words: "a whole number",
     });
-    const kinds = counts.kindsOf(around);
-    if (
-      kinds.length === 6 &&
-      conjunctsOf(schemas).every((it) => !it.has("anyOf") && !it.has("oneOf") && !it.has("properties"))
-    )
-      return ANYTHING;
     const options = kinds.map((kind): Draft => {
       if (kind === "null") return NOTHING;
       if (kind === "object") return holdsMap(reading) ? ANYTHING : this.ofObject(schemas, reading, name);
@@ -100,7 +117,7 @@ export class ValueShapes {
       this.shop.gaps.addUnsaid(own, "prefixItems", "uniqueItems", "maxContains", "unevaluatedItems");
       const length = Math.max(0, ...own.map((it) => it.list("prefixItems").length));
       const places = Array.from({ length: length + 1 }, (_, index) => schemasOfItem(own, index));
-      return anyOf(places.map((it) => this.of(it, reading, name, isInList)));
+      return anyOf(places.map((it) => this.of(it, reading, name, isInList, it, true)));
     });
     this.open.delete(key);
     return shape;
