@@ -10,7 +10,8 @@ a { color: var(--link); }
 [hidden] { display: none !important; }
 .note { padding: .6rem .9rem; border-left: 4px solid #8c959f; background: var(--card); }
 .controls { position: sticky; top: 0; display: flex; flex-wrap: wrap; gap: .5rem 1rem; align-items: center; padding: .7rem 0; background: var(--page); }
-.controls input[type=search] { flex: 1 1 16rem; padding: .4rem .6rem; font: inherit; border: 1px solid #8c959f; border-radius: 6px; }
+.controls input[type=search] { flex: 1 1 16rem; padding: .4rem .6rem; font: inherit; border: 1px solid #8c959f; border-radius: 6px; background: var(--card); }
+::placeholder { color: var(--muted); }
 .block { margin-bottom: .4rem; border: 1px solid var(--line); border-radius: 6px; background: var(--card); }
 .block[data-passed=false] { border-left: 4px solid var(--bad); }
 .item { border-top: 1px solid var(--line); padding-left: 1.2rem; }

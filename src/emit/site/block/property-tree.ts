@@ -147,7 +147,9 @@ class Grower {
     const files = origins.length > 0 ? origins.map(({ origin }) => origin.document) : above.files;
     const slot = this.slot(value, { id, path, depth: depth + 1, meanings: meanings.below(name), files });
     const row = { property, meanings, ...slot };
-    if (files.some((it) => !above.files.includes(it))) this.withOrigins.push(row);
+    // Deep inside what another register defines, the source would only crowd the rows.
+    const isNews = (file: ParsedDocument): boolean => !above.files.includes(file) && (depth < 2 || !!this.site.register.blockOf(file));
+    if (files.some(isNews)) this.withOrigins.push(row);
     return row;
   }
 

@@ -18,14 +18,16 @@ const MAX_NEIGHBOURS = 40;
 
 export const blockPageOf = (block: Block): string => `${pageFolderOf(block)}/index.html`;
 
+const breakable = (path: string): Markup => joined(path.split("/"), html`/<wbr>`);
+
 function groupList({ site, block, links }: BlockView): Markup {
   const group = site.groups.get(groupOf(block)) ?? [];
   const from = Math.max(0, Math.min(group.indexOf(block) - MAX_NEIGHBOURS / 2, group.length - MAX_NEIGHBOURS));
   const items = group.slice(from, from + MAX_NEIGHBOURS).map((other) => {
     const current = other === block && html` aria-current="page"`;
-    return html`<li><a href="${links.toBlock(other)}" title="${titleOf(other)}"${current}>${site.labelInGroup(other)}</a></li>`;
+    return html`<li><a href="${links.toBlock(other)}" title="${titleOf(other)}"${current}>${breakable(site.labelInGroup(other))}</a></li>`;
   });
-  return html`<nav class="wide-only" aria-label="This group"><p>${joined(groupOf(block).split("/"), html`/<wbr>`)}</p><ul>${items}</ul></nav>`;
+  return html`<nav class="wide-only" aria-label="This group"><p>${breakable(groupOf(block))}</p><ul>${items}</ul></nav>`;
 }
 
 function heading({ site, block, links }: BlockView, formHref: string | undefined): Markup {
