@@ -16,7 +16,11 @@ const BUNDLED = ["commander", "js-yaml", "fastest-levenshtein", "n3", "@apidevto
 // The compiled code of an earlier bundle goes with it.
 rmSync("dist/command", { recursive: true, force: true });
 const { metafile } = await build({
-  entryPoints: { main: "src/cli/main.ts", "second-thread": "src/emit/second-thread/worker.ts" },
+  entryPoints: {
+    main: "src/cli/main.ts",
+    "second-thread": "src/emit/second-thread/worker.ts",
+    "site-checks": "src/api/site/checks-worker.ts",
+  },
   outdir: "dist/command",
   outExtension: { ".js": ".cjs" },
   bundle: true,

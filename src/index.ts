@@ -54,7 +54,7 @@ export type { ServeOptions } from "./api/serve/options.js";
 export { type CheckShapesOptions, type CheckShapesResult, checkShapes } from "./api/shapes/check.js";
 export { mergeShapes, type ShapesOptions, type ShapesResult, shapesFromSchema } from "./api/shapes/index.js";
 export type { WriteResult } from "./api/shared/write-generated.js";
-export { type WriteSiteOptions, type WriteSiteResult, writeSite } from "./api/site.js";
+export { type WriteSiteOptions, type WriteSiteResult, writeSite } from "./api/site/index.js";
 export { type SpecOptions, type SpecResult, writeSpec } from "./api/spec/index.js";
 export { type LintSpecResult, lintSpec } from "./api/spec/lint.js";
 export { type TableOptions, writeTable } from "./api/table.js";

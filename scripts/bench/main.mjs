@@ -77,6 +77,8 @@ const ALL = [
   { name: "`postprocess`", run: command(`postprocess --base-url ${BASE_URL}`), base: BOTH, target: 1.5 },
   ...WATCHES,
   { name: "`build`, ten times the blocks", run: command("build", 10), base: BUILD, target: 12 },
+  { name: "`site`", run: command("site"), base: P, target: 7 },
+  { name: "`site`, ten times the blocks", run: command("site", 10), runs: 1, maxMegabytes: 600 },
   ...renameCases(source, { command, afterBuild }, P),
   ...diffCases(source, scratch, P),
   ...awkwardCases(scratch, P),
@@ -123,7 +125,10 @@ console.log("| Process | Seconds | CPU seconds | Peak MB | Ratio | At most |\n|-
 for (const it of results.keys()) {
   const ratio = it.base && figure(it, "seconds") / figure(it.base, "seconds");
   const ratioText = it.base ? `${ratio.toFixed(2)} ${it.base.unit ?? unitOf.get(it.base)}` : "";
-  const verdict = it.target ? `${it.target}${ratio > it.target ? " (missed)" : ""}` : "";
+  const [value, limit, unit] = it.maxMegabytes
+    ? [figure(it, "megabytes"), it.maxMegabytes, " MB"]
+    : [ratio, it.target, ""];
+  const verdict = limit ? `${limit}${unit}${value > limit ? " (missed)" : ""}` : "";
   const figures = [shown(figure(it, "seconds"), 3), shown(figure(it, "cpu"), 2), shown(figure(it, "megabytes"), 0)];
   console.log(`| ${[it.name, ...figures, ratioText, verdict].join(" | ")} |`);
 }

@@ -52,6 +52,8 @@ export function pageFolderOf({ identifier }: Block): string {
   return `bblock/${asFileName(identifier)}`;
 }
 
+export const blockPageOf = (block: Block): string => `${pageFolderOf(block)}/index.html`;
+
 /** The address of a file that a block has or names. Undefined for a local one that is not published. */
 export function publishedUrlOf(register: Register, base: string, location: string | undefined): string | undefined {
   if (location === undefined || isUrl(location)) return location && withoutSecrets(location);

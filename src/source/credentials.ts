@@ -54,9 +54,13 @@ export class Credentials {
     return document;
   }
 
+  get hasSecrets(): boolean {
+    return this.standIns.size > 0;
+  }
+
   /** A file that is published, without the secrets that were taken. It may be, or quote, the source that has them. */
   removeFrom(content: Content): Content {
-    if (this.standIns.size === 0) return content;
+    if (!this.hasSecrets) return content;
     // One character a byte, so that a file which is no text comes back whole.
     const raw = (it: Content): string => Buffer.from(it).toString("latin1");
     const text = [...this.standIns].reduce(

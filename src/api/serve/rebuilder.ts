@@ -1,5 +1,4 @@
 import { setImmediate as nextTurn, setTimeout as pause } from "node:timers/promises";
-import type { CheckedBlock } from "../../check/examples/check-examples.js";
 import { diagnosticsOf } from "../../diagnostics/diagnostic.js";
 import { generateForms } from "../../emit/forms/generate.js";
 import { planBuild } from "../../emit/plan-build.js";
@@ -11,17 +10,11 @@ import type { Preview } from "../../serve/preview.js";
 import type { OutputFile } from "../../source/write-files.js";
 import type { BuildResult } from "../build/index.js";
 import { incrementalBuild } from "../build/watch.js";
-import { checkBlocks, verdictsOf } from "../shared/verdicts.js";
+import { type BlockChecks, checkBlocks, verdictsOf } from "../shared/verdicts.js";
 import { writeGenerated } from "../shared/write-generated.js";
 import type { ServeOptions } from "./options.js";
 
 const HEAD_START_MS = 200;
-
-/** What a page shows of a block's checks. */
-function summaryOf(checked: CheckedBlock | undefined): string {
-  const results = checked?.results.map(({ example, passed, diagnostics }) => [example.file, passed, diagnostics]);
-  return JSON.stringify([checked?.passed, checked?.diagnostics, results]);
-}
 
 /**
  * Keeps a preview up to date. Checking every example takes seconds, so a save checks the blocks that it touched and is
@@ -29,7 +22,7 @@ function summaryOf(checked: CheckedBlock | undefined): string {
  */
 export class Rebuilder {
   private readonly build: ReturnType<typeof incrementalBuild>;
-  private readonly checked = new Map<string, CheckedBlock>();
+  private readonly checked = new Map<string, BlockChecks>();
   private unwritten: OutputFile[] = [];
   private background = Promise.resolve();
   private stopped = false;
@@ -83,8 +76,8 @@ export class Rebuilder {
 
   private async check(register: Register, blocks: readonly Block[]): Promise<void> {
     for (const checked of await checkBlocks(register, blocks, this.options)) {
-      this.hasNews ||= summaryOf(checked) !== summaryOf(this.checked.get(checked.block.path));
-      this.checked.set(checked.block.path, checked);
+      this.hasNews ||= JSON.stringify(checked) !== JSON.stringify(this.checked.get(checked.path));
+      this.checked.set(checked.path, checked);
     }
   }
 

@@ -112,16 +112,26 @@ function entryOf(
   };
 }
 
+/** A block's part of the report, without the paths of this machine. */
+export function reportEntryOf(register: Register, checked: CheckedBlock, strict: boolean): JsonObject {
+  return mapStrings(
+    entryOf(register, checked, strict),
+    register.store.withAddresses(register.sourcesDir),
+  ) as JsonObject;
+}
+
+export function reportOf(entries: JsonObject[], strict: boolean): JsonObject {
+  const verdicts = entries.map(({ result }) => ({ passed: result === true }));
+  return {
+    summary: { ...countsOf(verdicts), result: verdicts.every(({ passed }) => passed), ...(strict && { strict }) },
+    bblocks: objectFrom(entries.map((entry) => [String(entry.bblockId), entry])),
+  };
+}
+
 /** `build/tests/report.json`, in the layout of the OGC pipeline. */
 export function reportJson(register: Register, { blocks, strict }: CheckedExamples): JsonObject {
-  const withAddresses = register.store.withAddresses(register.sourcesDir);
-  return {
-    summary: { ...countsOf(blocks), result: blocks.every(({ passed }) => passed), ...(strict && { strict }) },
-    bblocks: objectFrom(
-      blocks.map((checked) => [
-        checked.block.identifier,
-        mapStrings(entryOf(register, checked, strict), withAddresses),
-      ]),
-    ),
-  };
+  return reportOf(
+    blocks.map((checked) => reportEntryOf(register, checked, strict)),
+    strict,
+  );
 }

@@ -30,11 +30,11 @@ export const siteCommand: CommandSpec<Flags> = {
     ["bblocks site -o public --base-url https://example.org/blocks/", "for a host that publishes the folder public"],
   ],
   async run({ flags, common, terminal }) {
-    const { writeSite } = await import("../../api/site.js");
-    const { folder, blocks, failed, skipped, written, unchanged, removed, bytes, diagnostics } = await writeSite({
-      ...common,
-      ...flags,
-    });
+    const [{ writeSiteWith }, v8] = [await import("../../api/site/index.js"), await import("node:v8")];
+    // On a machine with memory to spare, V8 lets the heap grow to four times what is in use before it collects.
+    const onLarge = (): void => v8.setFlagsFromString("--heap-growing-percent=25");
+    const result = await writeSiteWith({ ...common, ...flags }, { onLarge });
+    const { folder, blocks, failed, skipped, written, unchanged, removed, bytes, diagnostics } = result;
     terminal.report(diagnostics);
     if (failed.length > 0) {
       terminal.note(`The site marks ${count(failed.length, "block")} as failed; \`bblocks examples\` says why.`);

@@ -11,15 +11,17 @@ import { isFile, readBytes } from "../../source/read-file.js";
 import type { Content, OutputFile } from "../../source/write-files.js";
 import { planAnnotated } from "../annotated/plan.js";
 import { html } from "../html.js";
-import { publishedPathOf, REGISTER_JSON, REPORT_HTML, REPORT_JSON } from "../published-layout.js";
+import { blockPageOf, publishedPathOf, REGISTER_JSON, REPORT_HTML, REPORT_JSON } from "../published-layout.js";
 import type { RegisterJson } from "../register-json/generate.js";
-import { formFiles } from "./form/form-files.js";
-import { blockPageOf, renderBlockPage } from "./pages/block-page.js";
+import { commonFormFiles, formFiles, packProfiles } from "./form/form-files.js";
+import { renderBlockPage } from "./pages/block-page.js";
+import type { PackedProfile } from "./pages/form-config.js";
 import { hasForm } from "./pages/form-page.js";
 import { renderFrontPage } from "./pages/front-page.js";
-import { renderSearchIndex, SEARCH_INDEX } from "./pages/search-index.js";
+import { renderSearchIndex, SEARCH_INDEX, searchIndexOf } from "./pages/search-index.js";
 import { PublishedFiles } from "./published-files.js";
 import { registerCopy, withAnnotated } from "./register-copy.js";
+import type { SearchIndex } from "./search-entry.js";
 import { Links, Site } from "./site.js";
 import type { Verdicts } from "./verdicts.js";
 
@@ -43,9 +45,16 @@ export interface SiteInput {
 const COMPACT_FROM = 64 * 1024;
 
 /** A JSON string holds no raw line break, so this touches nothing but layout. */
-function compacted(path: string, content: Content): Content {
+export function compacted(path: string, content: Content): Content {
   const isLarge = content.length > COMPACT_FROM && path.endsWith(".json");
-  return isLarge ? `${Buffer.from(content).toString().replace(/\n */g, "")}\n` : content;
+  if (!isLarge) return content;
+  const compact = (text: string): string => `${text.replace(/\n */g, "")}\n`;
+  if (typeof content === "string") return compact(content);
+  // One character a byte, which spares decoding.
+  return Buffer.from(
+    compact(Buffer.from(content.buffer, content.byteOffset, content.length).toString("latin1")),
+    "latin1",
+  );
 }
 
 export async function openSite({
@@ -58,8 +67,8 @@ export async function openSite({
   output,
 }: SiteInput): Promise<Site> {
   const warnings: Diagnostic[] = [];
-  const dependencies = new Map<Block, string[]>();
-  for (const block of register.blocks) dependencies.set(block, await dependenciesOf(register, block));
+  const dependencies = new Map<string, string[]>();
+  for (const block of register.blocks) dependencies.set(block.path, await dependenciesOf(register, block));
   const contents = new Map<string, () => Content>();
   for (const { path, content } of generated) {
     const published = publishedPathOf(register, path);
@@ -116,14 +125,39 @@ export function packagedAsset(name: string): () => Content {
   throw new BblocksError(error("internal", `this copy of bblocks-kit lacks dist/assets/${name}`, { hint }));
 }
 
-/** The pages, with their styles and scripts. */
+/** The pages and forms of these blocks. */
+export function blockFiles(site: Site, blocks: readonly Block[]): SiteFiles {
+  const files: SiteFiles = new Map(blocks.map((block) => [blockPageOf(block), () => renderBlockPage(site, block)]));
+  for (const [path, content] of formFiles(
+    site,
+    blocks.filter((block) => hasForm(site, block)),
+  ))
+    files.set(path, content);
+  return files;
+}
+
+/** What the common files need to know of all blocks. */
+export interface Digests {
+  search(): SearchIndex[] | Promise<SearchIndex[]>;
+  profiles(): PackedProfile[] | Promise<PackedProfile[]>;
+}
+
+export const hasForms = (site: Site): boolean => site.register.blocks.some((block) => hasForm(site, block));
+
+/** The front page, and the styles, scripts and data that pages share. */
+export function commonFiles(site: Site, withForms: boolean, digests: Digests): SiteFiles {
+  const files: SiteFiles = new Map(withForms ? commonFormFiles(async () => digests.profiles()) : []);
+  for (const name of ["site.css", "site.js", "icon.svg"]) files.set(`assets/${name}`, packagedAsset(name));
+  files.set(SEARCH_INDEX, async () => renderSearchIndex(await digests.search()));
+  return files.set("index.html", () => renderFrontPage(site));
+}
+
+/** All pages, with their styles and scripts. */
 export function pageFiles(site: Site): SiteFiles {
-  const files: SiteFiles = new Map();
-  const assets = ["assets/site.css", "assets/site.js", "assets/icon.svg"];
-  files.set("index.html", () => renderFrontPage(site));
-  for (const block of site.register.blocks) files.set(blockPageOf(block), () => renderBlockPage(site, block));
-  for (const path of assets) files.set(path, packagedAsset(path.replace("assets/", "")));
-  const withForms = site.register.blocks.filter((block) => hasForm(site, block));
-  for (const [path, content] of formFiles(site, withForms)) files.set(path, content);
-  return files.set(SEARCH_INDEX, () => renderSearchIndex(site));
+  const { blocks } = site.register;
+  const common = commonFiles(site, hasForms(site), {
+    search: async () => [await searchIndexOf(site, blocks)],
+    profiles: () => packProfiles(site, blocks),
+  });
+  return new Map([...common, ...blockFiles(site, blocks)]);
 }

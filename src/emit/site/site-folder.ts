@@ -2,19 +2,20 @@ import { existsSync, readdirSync, realpathSync, rmSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { BblocksError, error } from "../../diagnostics/diagnostic.js";
 import type { Register } from "../../register/register.js";
+import type { Credentials } from "../../source/credentials.js";
 import { isInside, relativePath } from "../../source/paths.js";
-import { describeSystemError, isFile, isFolder, listFolder } from "../../source/read-file.js";
-import { type WriteSummary, writeFiles } from "../../source/write-files.js";
+import { describeSystemError, isFile, isFolder, listFolder, readBytes } from "../../source/read-file.js";
+import { type Content, freshnessOf, type WriteSummary, writeAtomically } from "../../source/write-files.js";
 import type { SiteFiles } from "./plan-site.js";
 import { SITE_MARKER } from "./published-files.js";
 
 /** These are the host's, not the site's: a checkout of the branch that is published, and its domain name. */
 const KEPT = [".git", "CNAME"];
 
-const OWN_FILES: SiteFiles = new Map([
-  [SITE_MARKER, () => "`bblocks site` made this folder, and removes from it whatever it did not write.\n"],
+const OWN_FILES = new Map([
+  [SITE_MARKER, "`bblocks site` made this folder, and removes from it whatever it did not write.\n"],
   // GitHub Pages would leave out every folder whose name starts with "_".
-  [".nojekyll", () => ""],
+  [".nojekyll", ""],
 ]);
 
 export interface FolderSummary extends WriteSummary {
@@ -69,19 +70,50 @@ function clear(folder: string, wanted: ReadonlySet<string>, root: string): strin
   return removed;
 }
 
-/** Makes the folder hold just these files. The marker is written first, so that a killed run can be run again. */
-export async function writeSiteFolder(folder: string, files: SiteFiles, root: string): Promise<FolderSummary> {
-  const all = new Map([...OWN_FILES, ...files]);
-  const removed = clear(folder, new Set(all.keys()), root);
-  const result: FolderSummary = { written: [], unchanged: [], removed, bytes: 0 };
-  for (const [path, make] of all) {
-    const content = await make();
-    // The folder is known to be ours, and is clear of links.
-    const file = { path: join(folder, path), content: () => content, isChosen: true };
-    const { written, unchanged } = writeFiles([file], root);
-    result.written.push(...written);
-    result.unchanged.push(...unchanged);
-    result.bytes += Buffer.byteLength(content);
+/** A site's folder while it is written. */
+export class SiteFolder {
+  readonly summary: FolderSummary;
+  private readonly done = new Set<string>();
+  private readonly secrets = new Set<Credentials>();
+
+  /** Removes all but the files at `paths`. The marker is written first, so that a killed run can be run again. */
+  constructor(
+    private readonly folder: string,
+    paths: Iterable<string>,
+    private readonly root: string,
+  ) {
+    const removed = clear(folder, new Set([...OWN_FILES.keys(), ...paths]), root);
+    this.summary = { written: [], unchanged: [], removed, bytes: 0 };
+    for (const [path, content] of OWN_FILES) this.put(path, content);
   }
-  return result;
+
+  /** From here on, no file holds a secret that this register has come upon. */
+  hideSecretsOf({ store }: Register): void {
+    this.secrets.add(store.credentials);
+  }
+
+  has(path: string): boolean {
+    return this.done.has(path);
+  }
+
+  put(path: string, given: Content): void {
+    this.done.add(path);
+    const content = [...this.secrets].reduce((it, credentials) => credentials.removeFrom(it), given);
+    // The folder is known to be ours, and is clear of links.
+    const file = join(this.folder, path);
+    const isFresh = freshnessOf(file, content) === "fresh";
+    if (!isFresh) writeAtomically(file, content, this.root);
+    this.summary[isFresh ? "unchanged" : "written"].push(relativePath(this.root, file));
+    this.summary.bytes += Buffer.byteLength(content);
+  }
+
+  async write(files: SiteFiles): Promise<void> {
+    for (const [path, make] of files) this.put(path, await make());
+  }
+
+  /** Reads back the text that was put at a path. */
+  readerOf(path: string): () => string {
+    const file = join(this.folder, path);
+    return () => readBytes(file, relativePath(this.root, file)).toString();
+  }
 }

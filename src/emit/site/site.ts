@@ -8,7 +8,7 @@ import type { LinkedSchema } from "../../schema/link/linker.js";
 import type { Shape } from "../../schema/render/shapes.js";
 import { encodePath } from "../../source/paths.js";
 import type { Content } from "../../source/write-files.js";
-import { pageFolderOf, publishedPathOf } from "../published-layout.js";
+import { blockPageOf, publishedPathOf } from "../published-layout.js";
 import type { RegisterJson } from "../register-json/generate.js";
 import { resolvedShapeOf } from "../schemas/resolved.js";
 import { liesOpenIn } from "./published-files.js";
@@ -20,8 +20,10 @@ export interface SiteParts {
   /** The register's files on disk, and the generated ones that stand in their place, by published path. */
   copied: ReadonlyMap<string, string>;
   generated: ReadonlyMap<string, () => Content>;
-  /** The identifiers that each block depends on. */
-  dependencies: ReadonlyMap<Block, string[]>;
+  /** Where they are known already: the starts of the generated files that are too long for a page. */
+  starts?: ReadonlyMap<string, Content>;
+  /** By a block's path, the identifiers that it depends on. */
+  dependencies: ReadonlyMap<string, string[]>;
   registerJson: RegisterJson;
   verdicts: Verdicts;
 }
@@ -63,7 +65,7 @@ export class Links {
 
   /** With the file's name, so that the site can also be opened from disk. */
   toBlock(block: Block, id?: string): string {
-    return this.to(`${pageFolderOf(block)}/index.html`) + (id === undefined ? "" : `#${id}`);
+    return this.to(blockPageOf(block)) + (id === undefined ? "" : `#${id}`);
   }
 }
 
@@ -121,7 +123,7 @@ export class Site {
   }
 
   uses(block: Block): string[] {
-    return this.parts.dependencies.get(block) ?? [];
+    return this.parts.dependencies.get(block.path) ?? [];
   }
 
   usedBy(block: Block): Block[] {

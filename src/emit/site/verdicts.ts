@@ -7,9 +7,17 @@ import { type Html, html, joined, link, type Markup } from "../html.js";
 
 /** What the site shows of checking the examples. The checks themselves are run by its caller. */
 export interface ExampleVerdict {
-  example: Example;
+  key: string;
+  requireFail: boolean;
   passed: boolean;
   diagnostics: Diagnostic[];
+  /** Missing for an example that is Turtle already, or gives no triples. */
+  turtle?: string;
+}
+
+/** What tells a block's examples apart, also across threads and the runs of a server. */
+export function exampleKey({ source, listed, jsonPath, schemaRef, repeat = 0 }: Example): string {
+  return JSON.stringify([source?.location ?? listed?.pointer, jsonPath, schemaRef, repeat]);
 }
 
 export interface BlockVerdict {
@@ -24,8 +32,6 @@ export interface Verdicts {
   blocks: ReadonlyMap<string, BlockVerdict>;
   /** A diagnostic's text without the paths of this machine. */
   publicText(text: string): string;
-  /** Undefined for an example that is Turtle already, or gives no triples. */
-  turtleOf(example: Example): Promise<string | undefined>;
   reportJson(): string;
   reportHtml(): Promise<string>;
 }
@@ -78,9 +84,9 @@ export function blockBadge(verdict: BlockVerdict | undefined, page: string): Htm
 }
 
 export function exampleBadges(verdict: ExampleVerdict): Markup {
-  const { example, passed, diagnostics } = verdict;
+  const { requireFail, passed, diagnostics } = verdict;
   if (isUnchecked(verdict)) return badge("not-checked", "Not checked");
-  if (example.requireFail) return passed ? badge("passed", "Passed (expected fail)") : badge("failed", "Failed");
+  if (requireFail) return passed ? badge("passed", "Passed (expected fail)") : badge("failed", "Failed");
   const warnings = diagnostics.filter(({ severity }) => severity === "warning").length;
   const main = passed ? badge("passed", "Passed") : badge("failed", "Failed");
   return [main, warnings > 0 && [" ", badge("warning", count(warnings, "warning"))]];

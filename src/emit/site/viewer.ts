@@ -11,6 +11,7 @@ import { ANNOTATED, pipelinePathOf, REGISTER_JSON, urlAt } from "../published-la
 import { contentOf } from "./block/examples.js";
 import { registerFiles, type SiteFiles } from "./plan-site.js";
 import type { Site } from "./site.js";
+import { exampleKey } from "./verdicts.js";
 
 /** The viewer routes in the browser, so one page answers for every address, and names its files from the top. */
 function shell(title: string, viewerUrl: string, basePath: string): string {
@@ -35,6 +36,7 @@ function shell(title: string, viewerUrl: string, basePath: string): string {
 async function fullEntry(site: Site, block: Block, entry: JsonObject): Promise<string> {
   const textOf = (path: string | undefined): string | undefined =>
     path !== undefined && isFile(path) ? site.quote(block, path)?.text.replace(/\r\n?/g, "\n") : undefined;
+  const results = site.parts.verdicts.blocks.get(block.path)?.results;
   const examples: Json[] = [];
   for (const { title, content, snippets } of examplesOf(site.register, block).entries) {
     const written: Json[] = [];
@@ -42,7 +44,7 @@ async function fullEntry(site: Site, block: Block, entry: JsonObject): Promise<s
       const code = (await contentOf(site, snippet))?.text?.replace(/\r\n?/g, "\n");
       if (code === undefined) continue;
       written.push({ language: snippet.language, code });
-      const turtle = await site.parts.verdicts.turtleOf(snippet);
+      const turtle = results?.find(({ key }) => key === exampleKey(snippet))?.turtle;
       if (turtle !== undefined) written.push({ language: "ttl", code: turtle });
     }
     examples.push(present({ title, content, snippets: written }));

@@ -10,6 +10,12 @@ const MAX_WITH_MARKS = 400_000;
 
 export const takesMarks = (text: string): boolean => text.length <= MAX_WITH_MARKS;
 
+/** Undefined for a text that a page holds whole. A copy, so that the whole can be let go. */
+export const startOf = (text: Content): Content | undefined =>
+  text.length > MAX_QUOTED
+    ? Buffer.from(typeof text === "string" ? text.slice(0, EXCERPT) : text.subarray(0, EXCERPT))
+    : undefined;
+
 export interface LineMark {
   id: string;
   /** Without one, the line stands out only when a link has led to it. */
@@ -23,6 +29,8 @@ export interface CodePanel {
   name: string;
   /** Missing for a file that is only linked to. */
   text?: Content;
+  /** In place of `text`, what `startOf` gave. */
+  start?: Content;
   language: string;
   /** The number of the text's first line, for a listing with numbers. */
   firstLine?: number;
@@ -60,8 +68,8 @@ function listingOf(text: string, { language, firstLine, marks }: CodePanel): Mar
 /** A text to read, copy and download. The page's script adds colour and the buttons that need it. */
 export function codePanel(panel: CodePanel): Markup {
   const { id, title, name, text, marks, href, open, notes, actions } = panel;
-  const isCut = text !== undefined && href !== undefined && text.length > MAX_QUOTED && !marks?.size;
-  const part = isCut ? text.slice(0, EXCERPT) : text;
+  const start = panel.start ?? (text !== undefined && href !== undefined && !marks?.size ? startOf(text) : undefined);
+  const [isCut, part] = [start !== undefined, start ?? text];
   const decoded = typeof part === "object" ? Buffer.from(part).toString() : part;
   const shown = (isCut ? decoded?.replace(/\n.*$/, "") : decoded)?.replace(/\r\n?/g, "\n").trimEnd();
   const download = href !== undefined && html`<a class="button" href="${href}" download="${name}">Download</a>`;

@@ -14,7 +14,7 @@ import { isUrl } from "../../../source/store.js";
 import { html, link, type Markup, webUrl } from "../../html.js";
 import { renderMarkdown } from "../markdown.js";
 import type { Site } from "../site.js";
-import { type ExampleVerdict, exampleBadges, exampleId, findings, type ListedLine } from "../verdicts.js";
+import { type ExampleVerdict, exampleBadges, exampleId, exampleKey, findings, type ListedLine } from "../verdicts.js";
 import { codePanel, type LineMark, takesMarks } from "./code-panel.js";
 import { exampleLinesOf } from "./example-lines.js";
 import type { BlockView } from "./view.js";
@@ -42,11 +42,6 @@ export function fileNameOf({ source, position, format }: Example): string {
   return `example-${position?.example}-${position?.snippet}.${format ? EXTENSIONS[format] : "txt"}`;
 }
 
-/** What tells a block's examples apart, also across the runs of a server. */
-function keyOf({ source, listed, jsonPath, schemaRef, repeat = 0 }: Example): string {
-  return JSON.stringify([source?.location ?? listed?.pointer, jsonPath, schemaRef, repeat]);
-}
-
 class ExampleWriter {
   private readonly verdicts: Map<string, ExampleVerdict & { id: string }>;
   private readonly inForm: string[];
@@ -57,8 +52,8 @@ class ExampleWriter {
   ) {
     const { site, block } = view;
     const checked = site.parts.verdicts.blocks.get(block.path);
-    this.verdicts = new Map(checked?.results.map((it) => [keyOf(it.example), { ...it, id: exampleId(checked, it) }]));
-    this.inForm = formExamplesOf(site, block).map(keyOf);
+    this.verdicts = new Map(checked?.results.map((it) => [it.key, { ...it, id: exampleId(checked, it) }]));
+    this.inForm = formExamplesOf(site, block).map(exampleKey);
   }
 
   /** The numbers of an example's listing, and a mark on each line that has a fault. */
@@ -82,13 +77,13 @@ class ExampleWriter {
   async panel(example: Example, open = false): Promise<Markup> {
     const { site, links } = this.view;
     const { source, format, language, jsonPath, kind } = example;
-    const verdict = this.verdicts.get(keyOf(example));
+    const verdict = this.verdicts.get(exampleKey(example));
     const name = fileNameOf(example);
     const remote = source && isUrl(source.location) ? source.location : undefined;
     const content = remote !== undefined && kind === "test" ? undefined : await contentOf(site, example);
-    const number = this.inForm.indexOf(keyOf(example)) + 1;
+    const number = this.inForm.indexOf(exampleKey(example)) + 1;
     const isInForm = this.formHref !== undefined && number > 0 && content?.document !== undefined;
-    const turtle = content?.document && (await site.parts.verdicts.turtleOf(example));
+    const turtle = content?.document && verdict?.turtle;
     const faults = verdict?.diagnostics ?? content?.diagnostics ?? [];
     const { listed, ...lines } = this.linesOf(example, content, verdict?.id, faults);
     const panel = codePanel({

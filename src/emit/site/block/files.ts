@@ -25,9 +25,11 @@ function filePanel(view: BlockView, location: string, panel: Omit<CodePanel, "na
 
 function generatedPanel({ site, block, links }: BlockView, file: string, title: Markup, notes?: Markup): Markup {
   const path = site.pathOf(file);
-  const text = path === undefined ? undefined : (site.parts.generated.get(path)?.() ?? site.quote(block, file)?.text);
-  if (path === undefined || text === undefined) return undefined;
-  return codePanel({ title, name: basename(file), text, language: "json", href: links.to(path), notes });
+  if (path === undefined) return undefined;
+  const start = site.parts.starts?.get(path);
+  const text = start ? undefined : (site.parts.generated.get(path)?.() ?? site.quote(block, file)?.text);
+  if (!start && text === undefined) return undefined;
+  return codePanel({ title, name: basename(file), text, start, language: "json", href: links.to(path), notes });
 }
 
 export function descriptionOf(site: Site, block: Block): { text: string; document?: TextDocument } | undefined {

@@ -32,9 +32,9 @@ function assets(): Planned[] {
 }
 
 /** So that a form can go by what a record declares, as the command does. */
-async function packProfiles(site: Site): Promise<PackedProfile[]> {
+export async function packProfiles(site: Site, blocks: readonly Block[]): Promise<PackedProfile[]> {
   const packed: PackedProfile[] = [];
-  for (const block of site.register.blocks.filter((it) => it.isProfile && hasSchema(it))) {
+  for (const block of blocks.filter((it) => it.isProfile && hasSchema(it))) {
     const { demands, reach } = await candidateOf(site.register, block);
     if (demands.length === 0) continue;
     packed.push({
@@ -50,9 +50,9 @@ async function packProfiles(site: Site): Promise<PackedProfile[]> {
   return packed;
 }
 
-/** The pages of these blocks' forms, what each checks by, and the scripts that they share. */
+/** The pages of these blocks' forms, and what each checks by. */
 export function formFiles(site: Site, blocks: readonly Block[]): Planned[] {
-  const own = blocks.flatMap((block): Planned[] => {
+  return blocks.flatMap((block): Planned[] => {
     const { schema, rules } = checkFilesOf(block);
     return [
       [formPageOf(block), () => renderFormPage(site, block)],
@@ -60,6 +60,9 @@ export function formFiles(site: Site, blocks: readonly Block[]): Planned[] {
       [rules, async () => `${JSON.stringify(await rulesFor(site, block))}\n`],
     ];
   });
-  const profiles: Planned = [FORM_PROFILES, async () => `${JSON.stringify(await packProfiles(site))}\n`];
-  return own.length > 0 ? [...own, profiles, ...assets()] : [];
+}
+
+/** What all forms share. */
+export function commonFormFiles(profiles: () => Promise<PackedProfile[]>): Planned[] {
+  return [[FORM_PROFILES, async () => `${JSON.stringify(await profiles())}\n`], ...assets()];
 }

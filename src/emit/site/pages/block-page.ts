@@ -1,6 +1,6 @@
 import type { Block } from "../../../register/block.js";
 import { html, joined, type Markup } from "../../html.js";
-import { pageFolderOf } from "../../published-layout.js";
+import { blockPageOf } from "../../published-layout.js";
 import { dependenciesSection } from "../block/dependency-picture.js";
 import { examplesSection } from "../block/examples.js";
 import { contextSection, descriptionSection, schemasSection, shapesSection } from "../block/files.js";
@@ -15,8 +15,6 @@ import { renderPage } from "./page.js";
 
 /** So that the pages of a huge group do not grow with it. */
 const MAX_NEIGHBOURS = 40;
-
-export const blockPageOf = (block: Block): string => `${pageFolderOf(block)}/index.html`;
 
 const breakable = (path: string): Markup => joined(path.split("/"), html`/<wbr>`);
 

@@ -33,11 +33,17 @@ async function entryOf(site: Site, block: Block, prefixes: Map<string, [string, 
   return { block: block.path, words: [...new Set(text.split(/[\s,;()"`*|]+/))].join(" "), terms };
 }
 
-/** What the search knows beyond the cards. A script, since a page that is opened from disk cannot fetch. */
-export async function renderSearchIndex(site: Site): Promise<string> {
+/** What the search knows of these blocks, beyond their cards. */
+export async function searchIndexOf(site: Site, blocks: readonly Block[]): Promise<SearchIndex> {
   const prefixes = new Map<string, [string, string]>();
-  const blocks: SearchEntry[] = [];
-  for (const block of site.register.blocks) blocks.push(await entryOf(site, block, prefixes));
-  const index: SearchIndex = { blocks, prefixes: [...prefixes.values()] };
+  const entries: SearchEntry[] = [];
+  for (const block of blocks) entries.push(await entryOf(site, block, prefixes));
+  return { blocks: entries, prefixes: [...prefixes.values()] };
+}
+
+/** A script, since a page that is opened from disk cannot fetch. */
+export function renderSearchIndex(parts: SearchIndex[]): string {
+  const prefixes = new Map(parts.flatMap((it) => it.prefixes).map((pair) => [pair.join(" "), pair]));
+  const index: SearchIndex = { blocks: parts.flatMap((it) => it.blocks), prefixes: [...prefixes.values()] };
   return `window.bblocksSearchIndex = ${JSON.stringify(index)};\n`;
 }
