@@ -12,7 +12,9 @@ function render(markup: Markup): string {
   if (markup instanceof Html) return markup.text;
   if (markup === false || markup === null || markup === undefined) return "";
   if (typeof markup !== "object") return escapeMarkup(String(markup));
-  return markup.reduce<string>((text, item) => text + render(item), "");
+  let text = "";
+  for (const item of markup) text += render(item);
+  return text;
 }
 
 const withoutIndent = new WeakMap<TemplateStringsArray, string[]>();

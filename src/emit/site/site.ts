@@ -1,7 +1,7 @@
 import { basename } from "node:path";
-import { groupedBy } from "../../cache.js";
+import { cached, groupedBy, memoized } from "../../cache.js";
 import { type Diagnostic, diagnosticsOf, warning } from "../../diagnostics/diagnostic.js";
-import type { TextDocument } from "../../diagnostics/place.js";
+import type { ParsedDocument, TextDocument } from "../../diagnostics/place.js";
 import type { Block, LinkedBlock } from "../../register/block.js";
 import type { Register } from "../../register/register.js";
 import type { LinkedSchema } from "../../schema/link/linker.js";
@@ -53,6 +53,7 @@ function labelsOf(blocks: readonly Block[], length = 1): [Block, string][] {
 /** Writes addresses as one page needs them. They are relative, so that the site works under any base path. */
 export class Links {
   private readonly up: string;
+  private readonly pages = new Map<Block, string>();
 
   /** @param from the page's published path */
   constructor(from: string) {
@@ -65,7 +66,7 @@ export class Links {
 
   /** With the file's name, so that the site can also be opened from disk. */
   toBlock(block: Block, id?: string): string {
-    return this.to(blockPageOf(block)) + (id === undefined ? "" : `#${id}`);
+    return cached(this.pages, block, () => this.to(blockPageOf(block))) + (id === undefined ? "" : `#${id}`);
   }
 }
 
@@ -79,6 +80,8 @@ export class Site {
   readonly groups = new Map<string, Block[]>();
   private readonly schemas: Map<Block, LinkedSchema>;
   private readonly byIdentifier: Map<string, Block>;
+  /** Asked for each row of each tree. */
+  readonly blockOf = memoized((document: ParsedDocument) => this.register.blockOf(document));
   private readonly labels: Map<Block, string>;
   private readonly users = new Map<string, Block[]>();
 

@@ -7,6 +7,8 @@ export type Kind = JsonType | "reference" | "list" | "any";
 
 /** What may stand in one place. Descriptions are made when read and lead round in circles where the schema does. */
 export interface Value {
+  /** The same for the same schemas, in each description of a run. */
+  readonly key: string;
   /** One for each branch of a union. None where no value can pass. */
   readonly options: readonly Option[];
   readonly description: string | undefined;

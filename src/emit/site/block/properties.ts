@@ -1,3 +1,4 @@
+import { cached, memoized } from "../../../cache.js";
 import { count } from "../../../diagnostics/format.js";
 import { branchesOf } from "../../../model/describe/branches.js";
 import type { Value } from "../../../model/describe/description.js";
@@ -9,8 +10,8 @@ import {
   typeText,
 } from "../../../model/describe/wording.js";
 import { type PropertyShapes, propertyShapesOf } from "../../../model/property-shapes.js";
-import { html, link, type Markup, webUrl } from "../../html.js";
-import { titleOf } from "../site.js";
+import { type Html, html, link, type Markup, webUrl } from "../../html.js";
+import { type Site, titleOf } from "../site.js";
 import { originsOf } from "./origins.js";
 import { type ObjectNode, type Row, type Slot, takePropertyTree } from "./property-tree.js";
 import type { ShapeRule } from "./shape-rules.js";
@@ -56,11 +57,15 @@ function shapeRule({ level, words, message, focus }: ShapeRule): Markup {
   return html`<span class="shape"><b class="${level.toLowerCase()}">${DEMANDS[level]}</b>${words ? ` ${shorten(words)}.` : ":"}${said} <small>Applies to ${focus}.</small></span>`;
 }
 
+/** Many pages show the same value. */
+const knownRules = memoized((_: Site) => new Map<string, Html>());
+
 /** Where an object has rows of its own, they show the constants of its members. */
-function rules({ value, objects }: Slot): Markup {
-  return [...constantLines(value, objects.length > 0 ? 1 : 0), ...boundLines(value)].map(
-    (line) => html`<p class="rule">${shorten(line)}</p>`,
-  );
+function rules(site: Site, { value, objects }: Slot): Markup {
+  return cached(knownRules(site), value.key, () => {
+    const lines = [...constantLines(value, objects.length > 0 ? 1 : 0), ...boundLines(value)];
+    return html`${lines.map((line) => html`<p class="rule">${shorten(line)}</p>`)}`;
+  });
 }
 
 class TreeWriter {
@@ -142,8 +147,8 @@ class TreeWriter {
   }
 
   private item(head: Markup, slot: Slot, origins?: Markup): Markup {
-    if (slot.objects.length === 0) return html`<li id="${slot.id}">${origins}<div>${head}${rules(slot)}</div></li>`;
-    return html`<li id="${slot.id}">${origins}<details><summary>${head}</summary>${rules(slot)}${this.contents(slot)}</details></li>`;
+    if (slot.objects.length === 0) return html`<li id="${slot.id}">${origins}<div>${head}${rules(this.view.site, slot)}</div></li>`;
+    return html`<li id="${slot.id}">${origins}<details><summary>${head}</summary>${rules(this.view.site, slot)}${this.contents(slot)}</details></li>`;
   }
 }
 
@@ -166,7 +171,7 @@ export async function propertiesSection(view: BlockView): Promise<Markup> {
     <span class="note" role="status"></span>
     </div>
     ${isWorthSaying && html`<p>A value is: <span class="type">${type}</span></p>`}
-    ${rules(root)}
+    ${rules(view.site, root)}
     ${writer.contents(root, true)}
     ${
       definitions.length > 0 &&

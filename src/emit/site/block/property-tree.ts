@@ -74,7 +74,7 @@ const definitionId = (name: string): string => slugOf(`type-${name}`);
 
 function homeOf(site: Site, here: Block, { types }: Option): ObjectNode["home"] {
   const origin = types.length === 1 ? types[0]?.origin : undefined;
-  const block = origin && site.register.blockOf(origin.document);
+  const block = origin && site.blockOf(origin.document);
   const schema = block && site.schemaOf(block);
   if (!block || block === here || origin?.document !== schema?.document) return undefined;
   const [, key, ...deeper] = splitPointer(origin.pointer);
@@ -135,7 +135,7 @@ class Grower {
     const { meanings, depth } = above;
     const path = `${above.path}.${name}`;
     const id = this.ids.next(path);
-    const own = origins.filter(({ origin }) => this.site.register.blockOf(origin.document) === this.block);
+    const own = origins.filter(({ origin }) => this.site.blockOf(origin.document) === this.block);
     for (const { origin } of own) cached(this.rowIds, declarationKey(origin), () => id);
     if (own.length > 0 || depth === 0) {
       const isOwn = own.length > 0 || undefined;
@@ -148,7 +148,7 @@ class Grower {
     const slot = this.slot(value, { id, path, depth: depth + 1, meanings: meanings.below(name), files });
     const row = { property, meanings, ...slot };
     // Deep inside what another register defines, the source would only crowd the rows.
-    const isNews = (file: ParsedDocument): boolean => !above.files.includes(file) && (depth < 2 || !!this.site.register.blockOf(file));
+    const isNews = (file: ParsedDocument): boolean => !above.files.includes(file) && (depth < 2 || !!this.site.blockOf(file));
     if (files.some(isNews)) this.withOrigins.push(row);
     return row;
   }
