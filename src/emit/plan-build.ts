@@ -3,7 +3,7 @@ import type { Block, LinkedBlock } from "../register/block.js";
 import { BLOCK_OUTPUTS, type BlockOutput } from "../register/outputs.js";
 import type { Register } from "../register/register.js";
 import { GENERATORS } from "./block-generators.js";
-import type { Generated, GeneratedFile, Generator } from "./generator.js";
+import type { Generated, Generator } from "./generator.js";
 import { outputClashes } from "./output-clashes.js";
 import { planRegisterJson, registerJsonFile } from "./register-json/generate.js";
 import type { SecondThread } from "./second-thread/second-thread.js";
@@ -13,42 +13,24 @@ export function blockGeneratorsWithout(omitted: readonly BlockOutput[]): Map<str
   return new Map(BLOCK_OUTPUTS.filter((name) => !omitted.includes(name)).map((name) => [name, GENERATORS[name]]));
 }
 
+/** What makes some of the blocks' outputs apart from the rest. */
+export type Elsewhere = Pick<SecondThread, "outputs" | "generated">;
+
+/** A site is not committed, and its form pages need the forms. */
+export const omittedFromSite = ({ settings }: Register): BlockOutput[] =>
+  settings.omit.filter((name) => name !== "forms");
+
 export interface BuildChoice {
   forSite?: boolean;
-  /** Renders each schema again when its file is printed, so that they are not all in memory at once. */
-  holdsLittle?: boolean;
   /** Blocks that are left out for their errors. */
   unbuilt?: readonly Block[];
   /** One that is making some of the outputs already. */
-  secondThread?: SecondThread;
+  secondThread?: Elsewhere;
 }
 
-type SyncGenerator = (...given: Parameters<Generator>) => Generated;
-
-function twice(generate: SyncGenerator): SyncGenerator {
-  return (register, blocks) => {
-    const planned: Generated = { files: [], diagnostics: [] };
-    for (const linked of blocks) {
-      const { files, diagnostics } = generate(register, [linked]);
-      const again = (at: number) => () => (generate(register, [linked]).files[at] as GeneratedFile).content();
-      planned.files.push(...files.map((file, at) => ({ ...file, content: again(at) })));
-      planned.diagnostics.push(...diagnostics);
-    }
-    return planned;
-  };
-}
-
-async function generatorsFor(
-  { settings: { outputs, omit } }: Register,
-  { forSite, holdsLittle, unbuilt }: BuildChoice,
-): Promise<Map<string, Generator>> {
-  // A site is not committed, and its form pages need the forms.
-  const omitted = forSite ? omit.filter((name) => name !== "forms") : omit;
-  const generators = blockGeneratorsWithout(omitted);
-  for (const name of holdsLittle ? ["resolved", "structured"] : []) {
-    const generate = generators.get(name);
-    if (generate) generators.set(name, twice(generate as SyncGenerator));
-  }
+async function generatorsFor(register: Register, { forSite, unbuilt }: BuildChoice): Promise<Map<string, Generator>> {
+  const { outputs, omit } = register.settings;
+  const generators = blockGeneratorsWithout(forSite ? omittedFromSite(register) : omit);
   generators.set("register", async (register) =>
     registerJsonFile(register, await planRegisterJson(register, { unbuilt })),
   );

@@ -1,8 +1,12 @@
 import { existsSync, mkdirSync, readdirSync, rmSync, symlinkSync } from "node:fs";
+import { availableParallelism } from "node:os";
 import { basename, join } from "node:path";
 import { runInNewContext } from "node:vm";
 import { describe, expect, it } from "vitest";
+import { startChecks } from "../../src/api/site/checks-thread.js";
+import { writeSiteWith } from "../../src/api/site/index.js";
 import { build, resolveBlock, writeSite } from "../../src/index.js";
+import { openRegister } from "../../src/register/open-register.js";
 import { runCli } from "../support/cli.js";
 import {
   copyOwnRegister,
@@ -132,6 +136,43 @@ describe("bblocks site", () => {
     const { text } = await resolveBlock("a", { root, urlMap: { [base]: folder }, offline: true });
     expect(JSON.parse(text)).toMatchObject({ type: "string", minLength: 2 });
   });
+});
+
+describe("a site of many blocks", () => {
+  const many = Object.fromEntries(
+    Array.from({ length: 20 }, (_, index) => [
+      [`a${index}/schema.yaml`, `properties: {name: {$ref: ../name/schema.yaml}, n${index}: {}}`],
+      [`a${index}/example.json`, { "@context": { name: "urn:name" }, name: "x".repeat(index) }],
+      [`profiles/p${index}/schema.yaml`, `$ref: ../../a${19 - index}/schema.yaml`],
+    ]).flat(),
+  );
+
+  it.each([{}, { "a3/schema.yaml": "[" }])("is the same with a thread and in shares, also with %j", async (broken) => {
+    const root = makeRegister({ ...SOURCES, ...many, ...broken });
+    const made = [];
+    for (const blocksAtATime of [100, 9]) {
+      const { folder, failed, skipped } = await writeSiteWith(
+        { root, keepGoing: true, output: temporaryFolder() },
+        { blocksAtATime },
+      );
+      made.push({ failed, skipped, files: snapshot(folder) });
+    }
+    expect(made[1]).toEqual(made[0]);
+    expect(made[0].failed).toContain("a1");
+    expect(made[0].files["bblock/test.a5/index.html"]).toContain("As Turtle");
+  });
+
+  it.skipIf(availableParallelism() < 2)(
+    "leaves the checks to the first thread where they need the network",
+    async () => {
+      const answerFor = (sources) =>
+        startChecks(openRegister({ root: makeRegister({ ...SOURCES, ...many, ...sources }) }), {}).answer;
+      expect((await answerFor({})).checks).toHaveLength(42);
+      expect(
+        await answerFor({ "a0/example.json": { "@context": "http://127.0.0.1:1/context.jsonld" } }),
+      ).toBeUndefined();
+    },
+  );
 });
 
 describe("the site's folder", () => {

@@ -1,6 +1,6 @@
 // The order in which a site is written: the generated files, the pages, and at last the register's own files.
 import { type Diagnostic, throwOnErrors, warning } from "../../diagnostics/diagnostic.js";
-import { planBuild } from "../../emit/plan-build.js";
+import { type Elsewhere, planBuild } from "../../emit/plan-build.js";
 import { REGISTER_JSON } from "../../emit/published-layout.js";
 import { planRegisterJson } from "../../emit/register-json/generate.js";
 import { startOf } from "../../emit/site/block/code-panel.js";
@@ -17,6 +17,7 @@ import { planSound } from "../build/keep-going.js";
 import { type BlockChecks, checkBlocks, verdictsOf } from "../shared/verdicts.js";
 import type { ChecksThread } from "./checks-thread.js";
 import type { WriteSiteOptions, WriteSiteResult } from "./index.js";
+import { outputsInShares, sharesOf } from "./outputs-in-shares.js";
 import { type Built, PageWriter } from "./write-pages.js";
 
 /** With an absolute `output`, and addresses that have been checked. */
@@ -31,12 +32,12 @@ interface Plan {
 }
 
 /** Throws for a fault that stops the site. Nothing is written before. */
-async function planSite(register: Register, job: Job, holdsLittle = false): Promise<Plan> {
+async function planSite(register: Register, job: Job, secondThread?: Elsewhere): Promise<Plan> {
   const { linked, skipped, generated, warnings, faults } = await planSound(
     register,
     register.select(),
     job,
-    (blocks, unbuilt) => planBuild(register, blocks, { forSite: true, unbuilt, holdsLittle }),
+    (blocks, unbuilt) => planBuild(register, blocks, { forSite: true, unbuilt, secondThread }),
   );
   const diagnostics = [...warnings, ...generated.diagnostics];
   throwOnErrors(diagnostics);
@@ -146,8 +147,8 @@ export async function publishWhole(register: Register, job: Job, thread?: Checks
   return finish(register, built, pages, plan.diagnostics);
 }
 
-async function buildApart(job: Job): Promise<[Built, Diagnostic[]]> {
-  const plan = await planSite(openRegister(job), job, true);
+async function buildApart(job: Job, size: number): Promise<[Built, Diagnostic[]]> {
+  const plan = await planSite(openRegister(job), job, outputsInShares(job, size));
   return [writeGenerated(plan, job), plan.diagnostics];
 }
 
@@ -159,10 +160,9 @@ async function writeShare(pages: PageWriter, { broken }: Built, job: Job, paths:
 
 /** The same site. The build, and each share of the blocks, opens the register anew, and lets go of all it worked out. */
 export async function publishInShares(register: Register, job: Job, size: number): Promise<Published> {
-  const [built, diagnostics] = await buildApart(job);
+  const [built, diagnostics] = await buildApart(job, size);
   const pages = new PageWriter(built);
   const paths = register.blocks.map(({ path }) => path);
-  for (let from = 0; from < paths.length; from += size)
-    await writeShare(pages, built, job, new Set(paths.slice(from, from + size)));
+  for (const share of sharesOf(paths, size)) await writeShare(pages, built, job, new Set(share));
   return finish(register, built, pages, diagnostics);
 }

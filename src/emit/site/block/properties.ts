@@ -147,7 +147,8 @@ class TreeWriter {
   }
 
   private item(head: Markup, slot: Slot, origins?: Markup): Markup {
-    if (slot.objects.length === 0) return html`<li id="${slot.id}">${origins}<div>${head}${rules(this.view.site, slot)}</div></li>`;
+    if (slot.objects.length === 0)
+      return html`<li id="${slot.id}">${origins}<div>${head}${rules(this.view.site, slot)}</div></li>`;
     return html`<li id="${slot.id}">${origins}<details><summary>${head}</summary>${rules(this.view.site, slot)}${this.contents(slot)}</details></li>`;
   }
 }

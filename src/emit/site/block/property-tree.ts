@@ -148,7 +148,8 @@ class Grower {
     const slot = this.slot(value, { id, path, depth: depth + 1, meanings: meanings.below(name), files });
     const row = { property, meanings, ...slot };
     // Deep inside what another register defines, the source would only crowd the rows.
-    const isNews = (file: ParsedDocument): boolean => !above.files.includes(file) && (depth < 2 || !!this.site.blockOf(file));
+    const isNews = (file: ParsedDocument): boolean =>
+      !above.files.includes(file) && (depth < 2 || !!this.site.blockOf(file));
     if (files.some(isNews)) this.withOrigins.push(row);
     return row;
   }
