@@ -143,7 +143,7 @@ export async function publishWhole(register: Register, job: Job, thread?: Checks
   if (job.viewer !== undefined) return publishForViewer(plan, await checks(), job.viewer, job);
   const built = writeGenerated(plan, job);
   const pages = new PageWriter(built);
-  await pages.writeBlocks(register, blocks, await checks());
+  await pages.writeBlocks(register, blocks, checks);
   return finish(register, built, pages, plan.diagnostics);
 }
 
@@ -155,7 +155,7 @@ async function buildApart(job: Job, size: number): Promise<[Built, Diagnostic[]]
 async function writeShare(pages: PageWriter, { broken }: Built, job: Job, paths: ReadonlySet<string>): Promise<void> {
   const register = openRegister(job);
   const blocks = register.blocks.filter(({ path }) => paths.has(path));
-  await pages.writeBlocks(register, blocks, await checkBlocks(register, blocks, job, broken));
+  await pages.writeBlocks(register, blocks, () => checkBlocks(register, blocks, job, broken));
 }
 
 /** The same site. The build, and each share of the blocks, opens the register anew, and lets go of all it worked out. */

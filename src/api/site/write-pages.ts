@@ -1,8 +1,10 @@
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
+import { blockPageOf } from "../../emit/published-layout.js";
 import { packProfiles } from "../../emit/site/form/form-files.js";
+import { draftBlockPage } from "../../emit/site/pages/block-page.js";
 import type { PackedProfile } from "../../emit/site/pages/form-config.js";
 import { searchIndexOf } from "../../emit/site/pages/search-index.js";
-import { blockFiles, commonFiles, reportFiles } from "../../emit/site/plan-site.js";
+import { commonFiles, formsOf, reportFiles, type SiteFiles } from "../../emit/site/plan-site.js";
 import type { SearchIndex } from "../../emit/site/search-entry.js";
 import { Site, type SiteParts } from "../../emit/site/site.js";
 import type { SiteFolder } from "../../emit/site/site-folder.js";
@@ -39,15 +41,21 @@ export class PageWriter {
     return linked;
   }
 
-  async writeBlocks(register: Register, blocks: readonly Block[], checks: BlockChecks[]): Promise<void> {
+  /** @param check is called as late as can be, since another thread may still be at it */
+  async writeBlocks(register: Register, blocks: readonly Block[], check: () => Promise<BlockChecks[]>): Promise<void> {
     const { folder, parts, hasForms } = this.built;
     const linked = await this.linkedFor(register, blocks);
-    const site = new Site({ ...parts, register, linked, verdicts: verdictsOf(register, checks) });
-    folder.hideSecretsOf(register);
-    await folder.write(blockFiles(site, blocks));
+    const known = new Map<string, BlockChecks>();
+    const site = new Site({ ...parts, register, linked, verdicts: { ...verdictsOf(register, []), blocks: known } });
+    const pages: SiteFiles = new Map();
+    for (const block of blocks) pages.set(blockPageOf(block), await draftBlockPage(site, block));
     this.search.push(await searchIndexOf(site, blocks));
     if (hasForms) this.profiles.push(...(await packProfiles(site, blocks)));
-    this.checks.push(...checks);
+
+    for (const checks of await check()) known.set(checks.path, checks);
+    folder.hideSecretsOf(register);
+    await folder.write(new Map([...pages, ...formsOf(site, blocks)]));
+    this.checks.push(...known.values());
     this.warnings.push(...register.warnings, ...site.warnings);
   }
 

@@ -14,7 +14,7 @@ import { html } from "../html.js";
 import { blockPageOf, publishedPathOf, REGISTER_JSON, REPORT_HTML, REPORT_JSON } from "../published-layout.js";
 import type { RegisterJson } from "../register-json/generate.js";
 import { commonFormFiles, formFiles, packProfiles } from "./form/form-files.js";
-import { renderBlockPage } from "./pages/block-page.js";
+import { draftBlockPage } from "./pages/block-page.js";
 import type { PackedProfile } from "./pages/form-config.js";
 import { hasForm } from "./pages/form-page.js";
 import { renderFrontPage } from "./pages/front-page.js";
@@ -125,16 +125,14 @@ export function packagedAsset(name: string): () => Content {
   throw new BblocksError(error("internal", `this copy of bblocks-kit lacks dist/assets/${name}`, { hint }));
 }
 
-/** The pages and forms of these blocks. */
-export function blockFiles(site: Site, blocks: readonly Block[]): SiteFiles {
-  const files: SiteFiles = new Map(blocks.map((block) => [blockPageOf(block), () => renderBlockPage(site, block)]));
-  for (const [path, content] of formFiles(
-    site,
-    blocks.filter((block) => hasForm(site, block)),
-  ))
-    files.set(path, content);
-  return files;
-}
+/** The forms of those of these blocks that have one. */
+export const formsOf = (site: Site, blocks: readonly Block[]): SiteFiles =>
+  new Map(
+    formFiles(
+      site,
+      blocks.filter((block) => hasForm(site, block)),
+    ),
+  );
 
 /** What the common files need to know of all blocks. */
 export interface Digests {
@@ -159,5 +157,7 @@ export function pageFiles(site: Site): SiteFiles {
     search: async () => [await searchIndexOf(site, blocks)],
     profiles: () => packProfiles(site, blocks),
   });
-  return new Map([...common, ...blockFiles(site, blocks)]);
+  const files = new Map([...common, ...formsOf(site, blocks)]);
+  for (const block of blocks) files.set(blockPageOf(block), async () => (await draftBlockPage(site, block))());
+  return files;
 }

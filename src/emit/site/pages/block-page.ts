@@ -46,20 +46,40 @@ function heading({ site, block, links }: BlockView, formHref: string | undefined
     </header>`;
 }
 
-export async function renderBlockPage(site: Site, block: Block): Promise<string> {
+interface Section {
+  id: string;
+  title: string;
+  content: Markup;
+}
+
+/** Does all the work that needs no verdict, and gives the step that ends the page. */
+export async function draftBlockPage(site: Site, block: Block): Promise<() => Promise<string>> {
   const links = new Links(blockPageOf(block));
   const view = { site, block, links };
   const formHref = hasForm(site, block) ? links.to(formPageOf(block)) : undefined;
-  const sections = [
+  const before = [
     { id: "description", title: "Description", content: descriptionSection(view) },
     { id: "properties", title: "Properties", content: await propertiesSection(view) },
-    { id: "examples", title: "Examples", content: await examplesSection(view, formHref) },
+  ];
+  const after = [
     { id: "schemas", title: "Schemas", content: schemasSection(view) },
     { id: "shapes", title: "Shapes", content: await shapesSection(view) },
     { id: "context", title: "JSON-LD context", content: contextSection(view) },
     { id: "dependencies", title: "Dependencies", content: dependenciesSection(view) },
     { id: "metadata", title: "Metadata", content: metadataSection(view) },
-  ].filter(({ content }) => content !== undefined);
+  ];
+  return async () => {
+    const examples = { id: "examples", title: "Examples", content: await examplesSection(view, formHref) };
+    return pageOf(
+      view,
+      formHref,
+      [...before, examples, ...after].filter(({ content }) => content !== undefined),
+    );
+  };
+}
+
+function pageOf(view: BlockView, formHref: string | undefined, sections: Section[]): string {
+  const { site, block, links } = view;
   const contents = sections.map(({ id, title }) => html`<li><a href="#${id}">${title}</a></li>`);
   return renderPage({
     siteTitle: site.title,
