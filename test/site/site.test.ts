@@ -238,7 +238,7 @@ describe("bblocks site --viewer", () => {
     const folder = join(root, "build/site");
     expect(configOf(folder)).toEqual({
       bblocksRegister: "https://example.org/blocks/build/register.json",
-      bblocksViewer: { title: name, showImported: 0, baseUrl: "/blocks/" },
+      bblocksViewer: { title: name, baseUrl: "/blocks/" },
     });
     const page = readText(folder, "index.html");
     expect(readText(folder, "404.html")).toBe(page);

@@ -16,7 +16,7 @@ import type { Content } from "../../source/write-files.js";
 import { planSound } from "../build/keep-going.js";
 import { type BlockChecks, checkBlocks, verdictsOf } from "../shared/verdicts.js";
 import type { ChecksThread } from "./checks-thread.js";
-import type { WriteSiteOptions, WriteSiteResult } from "./index.js";
+import type { WriteSiteOptions, WriteSiteResult } from "./options.js";
 import { outputsInShares, sharesOf } from "./outputs-in-shares.js";
 import { type Built, PageWriter } from "./write-pages.js";
 

@@ -13,6 +13,7 @@ import { planAnnotated } from "../annotated/plan.js";
 import { html } from "../html.js";
 import { blockPageOf, publishedPathOf, REGISTER_JSON, REPORT_HTML, REPORT_JSON } from "../published-layout.js";
 import type { RegisterJson } from "../register-json/generate.js";
+import { MAX_QUOTED } from "./block/code-panel.js";
 import { commonFormFiles, formFiles, packProfiles } from "./form/form-files.js";
 import { draftBlockPage } from "./pages/block-page.js";
 import type { PackedProfile } from "./pages/form-config.js";
@@ -41,12 +42,12 @@ export interface SiteInput {
   output?: string;
 }
 
-/** Past this, indentation is most of a generated schema's bytes, and nobody reads it as text. */
-const COMPACT_FROM = 64 * 1024;
-
-/** A JSON string holds no raw line break, so this touches nothing but layout. */
+/**
+ * In a file that is too long for a page, indentation is most of the bytes, and nobody reads it as text.
+ * A JSON string holds no raw line break, so this touches nothing but layout.
+ */
 export function compacted(path: string, content: Content): Content {
-  const isLarge = content.length > COMPACT_FROM && path.endsWith(".json");
+  const isLarge = content.length > MAX_QUOTED && path.endsWith(".json");
   if (!isLarge) return content;
   const compact = (text: string): string => `${text.replace(/\n */g, "")}\n`;
   if (typeof content === "string") return compact(content);
@@ -114,7 +115,7 @@ export function reportFiles({ title, parts: { verdicts } }: Site): SiteFiles {
   const back = html`<p><a href="${new Links(REPORT_HTML).to("index.html")}">← ${title}</a></p>`;
   const page = async (): Promise<string> => (await verdicts.reportHtml()).replace("<body>", (tag) => tag + back.text);
   const files: SiteFiles = new Map();
-  return files.set(REPORT_JSON, verdicts.reportJson).set(REPORT_HTML, page);
+  return files.set(REPORT_JSON, () => compacted(REPORT_JSON, verdicts.reportJson())).set(REPORT_HTML, page);
 }
 
 /** A file that scripts/bundle-browser.mjs made when the package was built. */

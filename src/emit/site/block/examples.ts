@@ -31,8 +31,9 @@ export function formExamplesOf({ register }: Site, block: Block): Example[] {
 
 /** Undefined for a file that may not be shown. */
 export async function contentOf(site: Site, example: Example): Promise<ExampleContent | undefined> {
-  const { block, source } = example;
-  const isNamedDotFile = source?.mayHaveDotName && isOwnDotFile(site.register, block, source.location);
+  const { block, source, format } = example;
+  // Data such as `.zattrs`, and never a file such as `.env`.
+  const isNamedDotFile = format && source?.mayHaveDotName && isOwnDotFile(site.register, block, source.location);
   if (source && !isNamedDotFile && isFile(source.location) && !site.mayQuote(block, source.location)) return undefined;
   return readExample(site.register, example);
 }
