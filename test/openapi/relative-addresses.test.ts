@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { expect, it } from "vitest";
-import { writeOpenApi } from "../../src/index.js";
-import { makeRegister, readJson } from "../support/folders.js";
+import { postprocess, writeOpenApi } from "../../src/index.js";
+import { makeRegister, readJson, readText } from "../support/folders.js";
 
 it("keeps each relative address good in the one document, or warns", async () => {
   const examples = {
@@ -38,4 +38,28 @@ it("keeps each relative address good in the one document, or warns", async () =>
   expect(externalDocs.url).toBe("../_sources/api/paths/a.md#top");
   expect(info.termsOfService).toBe("/terms");
   expect(diagnostics).toMatchObject([{ code: "dead-link", file: "_sources/api/paths/a.yaml", message: /gone/ }]);
+});
+
+it.each(["3.1", "3.0"])("keeps the address of a schema's externalDocs good in %s", async (oas) => {
+  const root = makeRegister({
+    "a/schema.yaml": { externalDocs: { url: "a.md" }, properties: { b: { externalDocs: { url: "gone.md" } } } },
+    "a/a.md": "",
+  });
+  const { diagnostics } = await writeOpenApi({ root, oas, output: join(root, "out/api.json") });
+  const [schema] = Object.values(readJson(root, "out/api.json").components.schemas);
+  expect(schema.externalDocs.url).toBe("../_sources/a/a.md");
+  expect(diagnostics).toMatchObject([{ code: "dead-link", file: "_sources/a/schema.yaml" }]);
+});
+
+it("keeps them good in the copy that is published", async () => {
+  const examples = { file: { externalValue: "a%20b.csv#row=1" }, data: { value: { externalValue: "a%20b.csv" } } };
+  const root = makeRegister({
+    "api/bblock.json": { itemClass: "api" },
+    "api/openapi.yaml": { openapi: "3.1.0", info: { title: "A", version: "1" }, components: { examples } },
+    "api/a b.csv": "",
+  });
+  await postprocess({ root, baseUrl: "https://example.org/r/" });
+  const text = readText(root, "build/annotated/api/openapi.yaml");
+  expect(text).toContain("externalValue: https://example.org/r/_sources/api/a%20b.csv#row=1\n");
+  expect(text).toContain("externalValue: a%20b.csv\n");
 });

@@ -13,6 +13,7 @@ import { isRdfXml, parseRdfXml } from "../../source/rdf-xml.js";
 import { isUrl } from "../../source/store.js";
 import { ANNOTATED, pipelinePathOf, RELATIVE_BASE, urlAt } from "../published-layout.js";
 import { copyPathOf, openApiPathOf, withPublished } from "./addresses.js";
+import { withPublishedFiles } from "./api-addresses.js";
 import { PublishedSchemas, printed, type Texts } from "./schemas.js";
 
 /** A block's files under `build/annotated`. */
@@ -44,7 +45,10 @@ async function openApiText(
   diagnostics.push(...found);
   if (!document) return undefined;
   const path = openApiPathOf(register, block);
-  return () => printed(withPublished(register, copyJson(document.value), references, { path, base }), "yaml");
+  return () => {
+    const copy = withPublishedFiles(register, copyJson(document.value), { source: document.url, path, base });
+    return printed(withPublished(register, copy, references, { path, base }), "yaml");
+  };
 }
 
 /** Undefined for one in a language that is only linked to. */

@@ -40,7 +40,7 @@ export interface ApiDocument {
 async function schemasOf(
   definition: Definition,
   bundle: Bundle,
-  { oas, allowUnresolved }: ApiDocumentOptions & { oas: OasVersion },
+  { oas, allowUnresolved, path }: ApiDocumentOptions & { oas: OasVersion },
 ): Promise<WrittenSchemas> {
   const { register, root } = definition;
   const own = root.at("components").at("schemas").entries;
@@ -58,7 +58,7 @@ async function schemasOf(
   });
   const components = new Components(register, new Map(own.map(([name], index) => [name, nodes[index] as SchemaNode])));
   for (const schema of linked) components.learnNames(schema);
-  const written = await writeSchemas(register, components, oas, nodes.slice(own.length));
+  const written = await writeSchemas(register, components, oas, path, nodes.slice(own.length));
   return { ...written, diagnostics: [...diagnostics, ...written.diagnostics] };
 }
 

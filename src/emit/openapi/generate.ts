@@ -37,7 +37,7 @@ export async function planOpenApi(
   const oas = choice.oas ?? defaultVersionOf(register);
   const components = new Components(register);
   for (const block of blocks) components.addBlock(block);
-  const { schemas, diagnostics } = await writeSchemas(register, components, oas);
+  const { schemas, diagnostics } = await writeSchemas(register, components, oas, outputPathOf(register, choice));
   const info = infoOf(register, choice.about);
   const document = { openapi: DECLARED_VERSIONS[oas], info, paths: {}, components: { schemas } };
   return { files: fileOf(register, document, choice), diagnostics };
