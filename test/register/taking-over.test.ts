@@ -2,6 +2,7 @@ import { existsSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { settingsFromCommitted } from "../../src/emit/scaffold/committed-outputs.js";
+import { PublishedFiles } from "../../src/emit/site/published-files.js";
 import { build, postprocess, resolveSchema, validateExamples, writeSite, writeTypes } from "../../src/index.js";
 import { openRegister } from "../../src/register/open-register.js";
 import { codesOf, PREFIXES } from "../support/checks.js";
@@ -76,6 +77,10 @@ describe("an example with a dot name", () => {
     expect((await validateExamples({ root })).results).toMatchObject([{ schemaValid: false }]);
     await writeSite({ root });
     expect(readText(root, "build/site/bblock/test.a/index.html")).toContain("chunkiness");
+    // The report links to it.
+    expect(readJson(root, "build/site/_sources/a/store/.zarray")).toEqual({ chunkiness: 1 });
+    const files = new PublishedFiles(openRegister({ root }));
+    expect(files.find("_sources/a/store/.zarray")).toBe(join(root, "_sources/a/store/.zarray"));
   });
 
   it("is refused anywhere else", async () => {
@@ -92,6 +97,8 @@ describe("an example with a dot name", () => {
       symlinkSync(join(root, "_sources/a/.own"), join(root, "_sources/a", name));
     const { results } = await validateExamples({ root });
     expect(results.map(({ diagnostics }) => codesOf(diagnostics))).toEqual(Array(6).fill(["outside-register"]));
+    const published = [...new PublishedFiles(openRegister({ root })).list([]).keys()];
+    expect(published.filter((path) => path.includes("/."))).toEqual([]);
   });
 });
 

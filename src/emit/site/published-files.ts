@@ -1,11 +1,13 @@
 import { accessSync, constants, realpathSync, statSync } from "node:fs";
-import { basename, join } from "node:path";
+import { basename, dirname, join, posix } from "node:path";
 import { type Diagnostic, warning } from "../../diagnostics/diagnostic.js";
 import { describeBytes, LIMITS } from "../../diagnostics/limits.js";
+import { examplesOf } from "../../register/examples/index.js";
+import { isOwnDotFile } from "../../register/references.js";
 import type { Register } from "../../register/register.js";
 import { isInside, relativePath } from "../../source/paths.js";
 import { describeSystemError, isFile, listFolder } from "../../source/read-file.js";
-import { isHiddenName, publishedFolders } from "../published-layout.js";
+import { isHiddenName, publishedFolders, publishedPathOf } from "../published-layout.js";
 
 /** Marks a folder that `site` made. */
 export const SITE_MARKER = ".bblocks-site";
@@ -46,9 +48,25 @@ export class PublishedFiles {
     return this.folders.flatMap(({ dir }) => realPathOf(dir) ?? []);
   }
 
+  /** The dot files that a block's `examples.yaml` names in its own folder, by their published paths. */
+  private dotExamples(): Map<string, string> {
+    const { register } = this;
+    const files = new Map<string, string>();
+    for (const block of register.blocks) {
+      for (const { source } of examplesOf(register, block).examples) {
+        const path = source?.mayHaveDotName ? source.location : undefined;
+        if (path === undefined || !isOwnDotFile(register, block, path) || !isFile(path)) continue;
+        const folder = liesIn(this.realFolders, dirname(path)) ? publishedPathOf(register, dirname(path)) : undefined;
+        if (folder !== undefined) files.set(posix.join(folder, basename(path)), path);
+      }
+    }
+    return files;
+  }
+
   /** The file or folder on disk at a published path, whoever made that path up. */
   find(publishedPath: string): string | undefined {
     const names = publishedPath.split("/");
+    if (names.at(-1)?.startsWith(".")) return this.dotExamples().get(publishedPath);
     if (names.some((name) => name === "" || isHiddenName(name) || /[\\\0]/.test(name))) return undefined;
     const folder = this.folders.find(({ path }) => path === "" || `${publishedPath}/`.startsWith(`${path}/`));
     const path = folder && join(folder.dir, publishedPath.slice(folder.path.length));
@@ -86,6 +104,7 @@ export class PublishedFiles {
       }
     };
     for (const { dir, path } of this.folders) visit(dir, path, []);
+    for (const [published, path] of this.dotExamples()) visit(path, published, [realPathOf(dirname(path)) ?? ""]);
     return files;
   }
 }
