@@ -1,4 +1,4 @@
-import { type Diagnostic, error, warning } from "../../diagnostics/diagnostic.js";
+import { type Diagnostic, error, isError, warning } from "../../diagnostics/diagnostic.js";
 import type { ParsedDocument, Place } from "../../diagnostics/place.js";
 import { joinPointer, splitPointer, valueAt } from "../../json/pointer.js";
 import { previewJson } from "../../json/stringify.js";
@@ -16,6 +16,19 @@ const blank = (resource: Resource, pointer: string): Subschema => ({
   definitions: new Map(),
   faults: [],
 });
+
+/**
+ * Whether a subschema is malformed, and says nothing else. Somebody else's may be passed over, but it would then hold
+ * for every value: under `not`, `if` or `oneOf`, that refuses sound records.
+ */
+const isOnlySlip = ({ keywords, faults }: Subschema): boolean =>
+  faults.some((it) => isError(it) && it.code === "invalid-schema") &&
+  [...keywords.keys()].every((name) => keywordOf(name).annotation);
+
+/** Keeps the faults of subschemas that are left out. */
+function passOver(holder: Subschema, slips: Subschema[]): void {
+  for (const slip of slips) holder.faults.push(...slip.faults);
+}
 
 /** One document read as a schema: its subschemas by pointer, and its resources by URI. */
 export class SchemaFile {
@@ -141,10 +154,19 @@ export class SchemaFile {
       if (isObject(value))
         for (const [key, item] of entriesOf(value)) holder.definitions.set(key, readMember(item, key));
       else if (value !== null) this.refuse(holder, pointer, `a map of schemas after "${written}"`, value);
-    } else if (holds === "schema") keywords.set(name, this.read(value, pointer, resource));
-    else if (holds === "list") {
-      if (Array.isArray(value)) keywords.set(name, value.map(readMember));
-      else this.refuse(holder, pointer, `a list of schemas after "${written}"`, value);
+    } else if (holds === "schema") {
+      const child = this.read(value, pointer, resource);
+      if ((name === "not" || name === "if") && isOnlySlip(child)) passOver(holder, [child]);
+      else keywords.set(name, child);
+    } else if (holds === "list") {
+      if (!Array.isArray(value))
+        return void this.refuse(holder, pointer, `a list of schemas after "${written}"`, value);
+      const members = value.map(readMember);
+      const slips = name === "oneOf" ? members.filter(isOnlySlip) : [];
+      if (slips.length > 0 && slips.length === members.length) return void passOver(holder, slips);
+      // The other branches keep their pointers.
+      for (const slip of slips) slip.always = false;
+      keywords.set(name, members);
     } else if (holds === "map") {
       if (isObject(value))
         keywords.set(name, new Map(entriesOf(value).map(([key, item]) => [key, readMember(item, key)])));
