@@ -8,8 +8,8 @@ import { isAbsoluteIri } from "../rdf/jsonld/iri.js";
 import { type Block, hasSchema } from "../register/block.js";
 import { requiredUris } from "../register/conformance.js";
 import { contextOf } from "../register/context.js";
-import { ContextLoader } from "../register/context-loader.js";
 import { examplesOf, readExample } from "../register/examples/index.js";
+import { RecordContextLoader } from "../register/record-context-loader.js";
 import type { Register } from "../register/register.js";
 import type { SchemaNode } from "../schema/node.js";
 import { parseDocument } from "../source/parse.js";
@@ -41,7 +41,7 @@ function prefixesIn(context: Json | undefined): [string, string][] {
 }
 
 export class RecordFramer {
-  private readonly loader: ContextLoader;
+  private readonly loader: RecordContextLoader;
   private readonly targets = new Map<string, Promise<Target | undefined>>();
   private framing!: Framing;
 
@@ -50,7 +50,7 @@ export class RecordFramer {
     private readonly checker: SchemaChecker,
     private readonly options: RecordFrameOptions,
   ) {
-    this.loader = new ContextLoader(register, options.fetchContexts === true);
+    this.loader = new RecordContextLoader(register, options.fetchContexts === true);
   }
 
   /** @param profiles the block of all records, or how to find each one's */

@@ -20,7 +20,7 @@ export class ContextLoader implements ContextSource {
 
   /** @param fetches whether an address that only a document names may be fetched */
   constructor(
-    private readonly register: Register,
+    protected readonly register: Register,
     private readonly fetches: boolean,
   ) {}
 
@@ -58,9 +58,9 @@ export class ContextLoader implements ContextSource {
     return context;
   }
 
-  private async read(url: string, offline: boolean): Promise<ParsedDocument> {
-    const { store } = this.register;
-    const load = (it: string, offline: boolean) => store.load(it, { wanted: CONTEXT, offline });
+  protected async read(url: string, offline: boolean): Promise<ParsedDocument> {
+    const { store, ownAddresses } = this.register;
+    const load = (it: string, offline: boolean) => ownAddresses.load(it, { wanted: CONTEXT, offline });
     if (!isSchemaOrgContext(url) || url === SCHEMA_ORG_CONTEXT) return load(url, offline);
     if (store.pathOf(SCHEMA_ORG_CONTEXT) !== undefined) return load(SCHEMA_ORG_CONTEXT, offline);
     return load(url, offline).catch((thrown) => load(SCHEMA_ORG_CONTEXT, true).catch(() => Promise.reject(thrown)));

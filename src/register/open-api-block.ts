@@ -62,7 +62,7 @@ async function follow(register: Register, document: ParsedDocument, text: string
     return { url, identifier: blockIdentified(register.blocks, named)?.identifier ?? named };
   }
   const url = resolveUri(text, document.url);
-  const path = url && register.store.pathOf(url);
+  const path = url && register.store.pathOf(register.ownAddresses.sourceOf(url) ?? url);
   const target = path ? register.blocks.find((it) => it.schemaPath === path || it.openApi === path) : undefined;
   return { url, identifier: target?.identifier };
 }
@@ -91,7 +91,7 @@ async function read(register: Register, block: Block): Promise<OpenApiBlock> {
   const file = { location, namedAt: metadata.openAPIDocument ? namedAt : undefined };
   try {
     requireInRegister(register, block, file);
-    found.document = await register.store.load(location, { wanted: OPENAPI });
+    found.document = await register.ownAddresses.load(location, { wanted: OPENAPI });
   } catch (thrown) {
     return { references: [], diagnostics: register.attributed(faultsOfReading(thrown, file), block) };
   }

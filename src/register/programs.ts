@@ -63,7 +63,7 @@ async function readCode(register: Register, block: Block, item: ListedProgram, {
     const file = { location: item.location, namedAt: () => document.place(`${pointer}/ref`, "value") };
     requireInRegister(register, block, file);
     if (!types.includes(type) && /^https?:/.test(item.location)) return;
-    const source = await register.store.loadText(item.location).catch((thrown) => {
+    const source = await register.ownAddresses.loadText(item.location).catch((thrown) => {
       throw new BblocksError(faultsOfReading(thrown, file));
     });
     item.program = { type, source, locate: (place) => place };

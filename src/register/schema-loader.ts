@@ -136,7 +136,7 @@ export class RegisterLoader implements SchemaLoader {
     const slip = near !== undefined && isFile(near) ? near : undefined;
     if (slip?.toLowerCase() === path.toLowerCase())
       return {
-        cause: `${name} does not exist; its letter case differs from ${this.store.nameOf(slip)}`,
+        cause: `${name} does not exist; its letter case differs from ${this.store.nameAs(urlOf(slip), slip)}`,
         meant: urlOf(slip),
       };
     // A wrong number of "../", or a block that has moved. In a folder that exists, a slip of the pen is likelier.

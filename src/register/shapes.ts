@@ -67,7 +67,7 @@ async function parse(register: Register, file: ShapeFile): Promise<ParsedShapes>
   let text: string | undefined;
   try {
     if (owner.block) requireInRegister(register, owner.block, file);
-    const source = await register.store.loadText(location, { wanted: SHAPES });
+    const source = await register.ownAddresses.loadText(location, { wanted: SHAPES });
     text = source.text;
     const baseIri = isUrl(location) && !location.startsWith("file:") ? location : LOCAL_BASE + encodePath(source.file);
     return { turtle: await parseTurtle(source, { baseIri }), text, baseIri, diagnostics: [] };

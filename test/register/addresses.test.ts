@@ -46,11 +46,65 @@ describe("a reference to the register's own address", () => {
   });
 });
 
+describe("other files at the register's own address", () => {
+  const unit = {
+    "unit/schema.yaml": { properties: { n: {} } },
+    "unit/context.jsonld": { "@context": { n: "urn:x:n" } },
+    "small.ttl": `@prefix sh: <http://www.w3.org/ns/shacl#> .
+      <urn:x:s> a sh:NodeShape; sh:targetSubjectsOf <urn:x:n>; sh:property [sh:path <urn:x:n>; sh:maxInclusive 5] .`,
+  };
+  const SHAPES = { shaclShapes: [`${BASE}_sources/small.ttl`] };
+  const SOURCE = `${BASE}_sources/unit/context.jsonld`;
+
+  it.each([
+    ["ldContext", { "a/bblock.json": { ...SHAPES, ldContext: SOURCE } }, {}],
+    ["a context", { "a/context.jsonld": { "@context": [SOURCE] } }, {}],
+    ["a record", {}, { "@context": SOURCE }],
+    ["a record, as assembled", {}, { "@context": `${BASE}build/annotated/unit/context.jsonld` }],
+  ])("reads examples, shapes, and the context named by %s", async (_, files, start) => {
+    const snippets = ["low", "high"].map((it) => ({ language: "json", ref: `${BASE}_sources/${it}.json` }));
+    const sources = {
+      ...unit,
+      "a/bblock.json": SHAPES,
+      "a/schema.yaml": { properties: { n: {} } },
+      "a/examples.yaml": [{ snippets }],
+      "low.json": { ...start, n: 1 },
+      "high.json": { ...start, n: 9 },
+      ...files,
+    };
+    const { results } = await validateExamples({ root: makeRegister(sources, CONFIG), offline: true });
+    expect(results.map(({ passed }) => passed)).toEqual([true, false]);
+    expect(results[1].diagnostics.map(({ file }) => file)).toContain("_sources/high.json");
+  });
+
+  it("counts an API's reference as a use of the block", async () => {
+    const api = {
+      openapi: "3.1.0",
+      info: { title: "a", version: "1" },
+      components: { schemas: { U: { $ref: `${BASE}build/annotated/unit/schema.yaml` } } },
+    };
+    const root = makeRegister({ ...unit, "a/bblock.json": { itemClass: "api" }, "a/openapi.yaml": api }, CONFIG);
+    await build({ root, offline: true });
+    expect(readJson(root, "build/register.json").bblocks[0].dependsOn).toEqual(["test.unit"]);
+  });
+});
+
+it("names a mapped file by its URL where its letter case differs", async () => {
+  const root = makeRegister({ "a/schema.yaml": { $ref: `${OTHER}JOB.yaml` } });
+  const urlMap = { [OTHER]: writeTree({ "job.yaml": "{}" }) };
+  await expect(build({ root, offline: true, urlMap })).rejects.toThrow(`differs from ${OTHER}job.yaml`);
+});
+
 describe("a slip in a schema", () => {
   const SLIPS = [
     "properties: {x: [1]}",
     "allOf: {x: 1}",
     "not: {not: text}",
+    "not: [1]",
+    "not: {title: a, $ref: 3}",
+    "allOf: [{if: [1], then: false, else: false}]",
+    "oneOf: [3, {type: object}]",
+    "oneOf: [3]",
     "properties: {x: {$ref: 3}}",
     "properties: {x: {required: true}}",
   ];

@@ -4,8 +4,8 @@ import { entriesOf, isObject } from "../../json/value.js";
 import type { Block } from "../../register/block.js";
 import { requiredUris } from "../../register/conformance.js";
 import { ownContextOf } from "../../register/context.js";
-import { ContextLoader } from "../../register/context-loader.js";
 import { examplesOf } from "../../register/examples/index.js";
+import { RecordContextLoader } from "../../register/record-context-loader.js";
 import type { Register } from "../../register/register.js";
 import type { Reference } from "../../schema/link/linker.js";
 import { decodeUriPart, resolveUri, splitFragment } from "../../schema/link/uri.js";
@@ -33,10 +33,10 @@ export class Survey {
   private readonly uses = new Map<string, Map<string, Use>>();
 
   /** @param contexts reads the contexts that examples name, from the map or the cache only */
-  private constructor(readonly contexts: ContextLoader) {}
+  private constructor(readonly contexts: RecordContextLoader) {}
 
   static async of(register: Register): Promise<Survey> {
-    const survey = new Survey(new ContextLoader(register, false));
+    const survey = new Survey(new RecordContextLoader(register, false));
     // Side by side, for the sake of schemas that have to be fetched.
     await Promise.all(register.blocks.map((block) => register.link(block)));
     for (const block of register.blocks) {

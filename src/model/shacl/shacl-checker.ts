@@ -14,8 +14,8 @@ import {
 } from "../../rdf/transform/graph-of.js";
 import type { Block } from "../../register/block.js";
 import { contextOf } from "../../register/context.js";
-import { ContextLoader } from "../../register/context-loader.js";
 import { upliftStepsOf } from "../../register/programs.js";
+import { RecordContextLoader } from "../../register/record-context-loader.js";
 import type { Register } from "../../register/register.js";
 import { readShapes, type ShapeFile, shapesOf } from "../../register/shapes.js";
 import { applyJq } from "./jq.js";
@@ -31,7 +31,7 @@ export class ShaclChecker {
     private readonly register: Register,
     fetchContexts: boolean,
   ) {
-    this.host = { ...nodeEngine, applyJq, loader: new ContextLoader(register, fetchContexts) };
+    this.host = { ...nodeEngine, applyJq, loader: new RecordContextLoader(register, fetchContexts) };
   }
 
   async readAll(files: ShapeFile[], diagnostics: Diagnostic[]): Promise<TurtleDocument[]> {

@@ -19,7 +19,7 @@ export interface WrittenContexts {
 async function readFile(register: Register, file: FileReference, block: Block | undefined): Promise<WrittenContexts> {
   try {
     if (block) requireInRegister(register, block, file);
-    const document = await register.store.load(file.location, { wanted: CONTEXT });
+    const document = await register.ownAddresses.load(file.location, { wanted: CONTEXT });
     const diagnostics = takeFlaws(document).map(asWarning);
     const wrapped = member(document.value, "@context");
     if (wrapped !== undefined) return { contexts: [{ value: wrapped, document, pointer: "/@context" }], diagnostics };

@@ -48,7 +48,7 @@ async function fill(register: Register, example: Example, content: ExampleConten
   let raw: TextDocument;
   if (source) {
     requireInRegister(register, block, source);
-    raw = await register.store.loadText(source.location).catch((thrown) => {
+    raw = await register.ownAddresses.loadText(source.location).catch((thrown) => {
       throw new BblocksError(faultsOfReading(thrown, source));
     });
   } else {

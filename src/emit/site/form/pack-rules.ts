@@ -3,16 +3,16 @@ import { type Json, member } from "../../../json/value.js";
 import { addressesIn } from "../../../rdf/jsonld/contexts.js";
 import type { Block } from "../../../register/block.js";
 import { contextOf } from "../../../register/context.js";
-import { ContextLoader } from "../../../register/context-loader.js";
 import { examplesOf } from "../../../register/examples/index.js";
 import { upliftStepsOf } from "../../../register/programs.js";
+import { RecordContextLoader } from "../../../register/record-context-loader.js";
 import type { Register } from "../../../register/register.js";
 import { LOCAL_BASE, readShapes, type ShapeFile, shapesOf } from "../../../register/shapes.js";
 import type { PackedRules, PackedTurtle } from "./packed-rules.js";
 
 /** Like the command, this reads them from the URL map or the cache only. One that is not there is left out. */
 async function contextsNamedIn(register: Register, records: Json[]): Promise<PackedRules["named"]> {
-  const loader = new ContextLoader(register, false);
+  const loader = new RecordContextLoader(register, false);
   const urls = new Set(records.flatMap((record) => addressesIn(member(record, "@context") ?? null)));
   const named: PackedRules["named"] = {};
   for (const url of urls) {
