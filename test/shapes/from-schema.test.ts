@@ -112,6 +112,13 @@ it("asks what `then` does of a record with the class that `if` looks for", async
   expect(await verdictsOn({ type: ["Person"], age: 1 })).toEqual([false, false, false]);
 });
 
+it("accepts a record that is only a reference, and so gives no triple", async () => {
+  const reference = { type: "object", required: ["id"], properties: { id: TEXT }, additionalProperties: false };
+  const { verdictsOn } = await derived({ anyOf: [reference, PERSON] });
+  expect(await verdictsOn({ id: "urn:ann" })).toEqual([true, true, true]);
+  expect(await verdictsOn({ type: "Person" })).toEqual([false, false, false]);
+});
+
 it("has messages, and lists at its head what it leaves out, with the line", async () => {
   const { turtle } = await derived(PERSON);
   expect(turtle).toContain('sh:message "name must have exactly one value: text, at least 1 character"');

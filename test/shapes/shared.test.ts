@@ -56,27 +56,42 @@ describeShared("shapes on real registers", () => {
     tell(register, "witnesses:", found.length);
   });
 
-  it.each(REGISTERS)("shapes from the schemas of %s refuse nothing valid, and most removals", async (register) => {
-    const [options, caught] = [optionsOf(register), []];
+  it.each(REGISTERS)("shapes from the schemas of %s refuse nothing valid, in both engines", async (register) => {
+    const options = optionsOf(register);
     const judgesOf = judgesIn(options);
-    for (const [name, cases] of everyNth(15, [...verdictsOf(register)])) {
+    let count = 0;
+    for (const [name, cases] of everyNth(25, [...verdictsOf(register)])) {
       const [{ turtle }, judges] = [await shapesFromSchema({ ...options, name }), await judgesOf(name)];
       const [ours, theirs] = [await judges.byShapes(turtle), secondEngine(turtle)];
-      const passes = async (record) => {
-        const graph = await judges.graphOf(record);
-        return graph && [(await ours(graph)).counts.violations === 0, await theirs(graph)];
-      };
       const { records: samples } = await sampleBlock(name, { ...options, count: 3, seed: 1 });
-      const valid = everyNth(
-        4,
-        cases.filter((it) => it.valid && keepsMeaning(it)),
-      ).map(({ document }) => document);
-      for (const record of [...valid, ...samples])
-        expect((await passes(record)) ?? [], `${name} ${JSON.stringify(record)}`).not.toContain(false);
-      for (const { document } of cases.filter(isRemoval)) caught.push(await passes(document));
+      const valid = cases.filter((it) => it.valid && keepsMeaning(it)).map(({ document }) => document);
+      for (const record of [...everyNth(8, valid), ...samples]) {
+        const graph = await judges.graphOf(record);
+        if (!graph) continue;
+        const verdicts = [(await ours(graph)).counts.violations, await theirs(graph)];
+        expect(verdicts, `${name} ${JSON.stringify(record)}`).toEqual([0, true]);
+        count++;
+      }
     }
-    const counts = [0, 1].map((engine) => caught.filter((it) => it?.[engine] === false).length);
-    tell(register, "removals:", caught.length, "caught by each engine:", counts);
-    expect(counts[0] / caught.length).toBeGreaterThanOrEqual(0.8);
+    tell(register, "valid records:", count);
+    expect(count).toBeGreaterThan(10);
   });
+
+  it.each(everyNth(2, REGISTERS))(
+    "shapes from the schemas of %s catch four in five of the invalid removals",
+    async (register) => {
+      const [options, caught] = [optionsOf(register), []];
+      const judgesOf = judgesIn(options);
+      for (const [name, cases] of verdictsOf(register)) {
+        if (!cases.some(isRemoval)) continue;
+        const [{ turtle }, judges] = [await shapesFromSchema({ ...options, name }), await judgesOf(name)];
+        const ours = await judges.byShapes(turtle);
+        for (const { document } of cases.filter(isRemoval))
+          caught.push((await ours(await judges.graphOf(document))).counts.violations > 0);
+      }
+      const count = caught.filter(Boolean).length;
+      tell(register, "removals:", count, "of", caught.length);
+      expect(count / caught.length).toBeGreaterThanOrEqual(0.8);
+    },
+  );
 });

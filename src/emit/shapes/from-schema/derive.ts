@@ -62,6 +62,15 @@ function signsOf(record: Draft, root: SchemaNode, meanings: Meanings, keys: Keys
   return { record, classes: record.classes ?? [], properties, required };
 }
 
+/** Whether a valid record may be an empty list, or an object with no class and nothing in a `@graph`. */
+function mayBeEmpty(counts: Counts, root: SchemaNode, meanings: Meanings): boolean {
+  const [{ logic }, slot] = [counts.reasoner, new Slot([root], meanings)];
+  const empty = logic.among([[]]);
+  const lacks = (keyword: string) => slot.keysOf(keyword).map((key) => logic.member(key, empty.not).not);
+  const bare = logic.all([logic.kind("object"), ...lacks("@type"), ...lacks("@graph")]);
+  return counts.mayBe([root], logic.any([empty, bare]));
+}
+
 /** Shapes that say what a block's schema says of its records, once the context has made them RDF. */
 export async function deriveShapes(
   register: Register,
@@ -83,7 +92,11 @@ export async function deriveShapes(
   const signs = { ...signsOf(record, root, meanings, keys), backLinks };
   const isLoose = hasLooseNodes(root, meanings);
   const type = signs.classes.length === 1 ? signs.classes[0] : undefined;
-  let targets = type ? targetsByClass(signs, type) : isLoose ? [] : targetsByHolders(signs);
+  let targets = type
+    ? targetsByClass(signs, type, mayBeEmpty(counts, root, meanings))
+    : isLoose
+      ? []
+      : targetsByHolders(signs);
   let idle =
     targets.length === 0 && "nothing in the graph tells the record from other nodes; let the schema require one class";
   if (isEmpty(main.shape) || main.shape === NOTHING)

@@ -41,29 +41,24 @@ function oneFits({ record, backLinks }: RecordSigns, targets: Entry[], path: Val
   return { name: "shape:Record", shape, comment };
 }
 
-/** With one class, the record is among the nodes of that class, whatever holds the others. */
-export function targetsByClass(signs: RecordSigns, type: string): Named[] {
+/**
+ * With one class, the record is among the nodes of that class, whatever holds the others.
+ * @param mayBeEmpty whether a valid record may give no triple, so that no node need have the class
+ */
+export function targetsByClass(signs: RecordSigns, type: string, mayBeEmpty: boolean): Named[] {
   const leadsHere = (step: Value): Draft => draft("", ["path", inverse(step)], ["minCount", "1"]);
   const message = quoted("no node has the record's class");
-  return [
-    oneFits(
-      signs,
-      entriesFor("targetClass", [type]),
-      SAME_CLASS,
-      "One node of this class is the record. The others may lie inside it, and need not fit.",
-    ),
-    {
-      name: "shape:HasRecord",
-      shape: draft(
-        "",
-        ["targetNode", { iri: type }],
-        ["or", [leadsHere({ iri: TYPE }), leadsHere(HOLDS)]],
-        ["message", message],
-      ),
-      comment:
-        "For a validator without rules and queries. The others find a record that lacks its class by its properties.",
-    },
-  ];
+  const about = "One node of this class is the record. The others may lie inside it, and need not fit.";
+  const fits = oneFits(signs, entriesFor("targetClass", [type]), SAME_CLASS, about);
+  const shape = draft(
+    "",
+    ["targetNode", { iri: type }],
+    ["or", [leadsHere({ iri: TYPE }), leadsHere(HOLDS)]],
+    ["message", message],
+  );
+  const comment =
+    "For a validator without rules and queries. The others find a record that lacks its class by its properties.";
+  return mayBeEmpty ? [fits] : [fits, { name: "shape:HasRecord", shape, comment }];
 }
 
 /** Otherwise it is found from any node inside it, by going from holder to holder. */
