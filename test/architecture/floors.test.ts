@@ -43,6 +43,7 @@ const SIBLINGS = {
   "emit/site > emit/register-json": "a site publishes register.json, moved to its own address",
   "emit/site > emit/schemas": "a page says which shape a resolved schema has",
   "emit/from-profile > emit/scaffold": "it writes new blocks, with the metadata that `new` gives them",
+  "emit/scaffold > emit/schemas": "`init` tells the shape of the committed schemas by rendering each shape",
   "check/audit > check/examples": "one of the audit's rules is that the examples pass",
   "check/report > check/examples": "it is the report of the examples' results",
 };
