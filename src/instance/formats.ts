@@ -49,6 +49,20 @@ function isIri(text: string, mayBeRelative: boolean): boolean {
   return isUri(escaped, mayBeRelative);
 }
 
+/** RFC 6570, section 2. Its errata allow an apostrophe. */
+function isUriTemplate(text: string): boolean {
+  const isVariable = (spec: string): boolean =>
+    spec
+      .replace(/(\*|:[1-9]\d{0,3})$/, "")
+      .split(".")
+      .every((name) => /^[\w%]+$/.test(name));
+  const literals = text.replace(/\{[+#./;?&=,!@|]?([^{}]*)\}/g, (whole, list: string) =>
+    list.split(",").every(isVariable) ? "" : whole,
+  );
+  const ascii = literals.replace(INTERNATIONAL, "").replace(PRIVATE_USE, "");
+  return !/[^\w!#-/:;=?@[\]~]/.test(ascii) && !/%(?![\da-f]{2})/i.test(text);
+}
+
 /** RFC 5321, section 4.1.2. */
 function isMailbox(text: string, isDomain: (name: string) => boolean): boolean {
   const at = text.lastIndexOf("@");
@@ -76,6 +90,7 @@ export const STANDARD_FORMATS = new Map<string, (text: string) => boolean>([
   ["uri-reference", (text) => isUri(text, true)],
   ["iri", (text) => isIri(text, false)],
   ["iri-reference", (text) => isIri(text, true)],
+  ["uri-template", isUriTemplate],
   ["email", (text) => isMailbox(text, isHostName)],
   ["idn-email", isInternationalMailbox],
   ["hostname", isHostName],
