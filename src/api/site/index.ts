@@ -8,12 +8,12 @@ import type { WriteSiteOptions, WriteSiteResult } from "./options.js";
 
 export type { WriteSiteOptions, WriteSiteResult };
 
-/** All that is worked out for a block's checks and page takes about a megabyte, until its register is let go. */
-const BLOCKS_AT_A_TIME = 120;
+/** What is worked out for a block takes over a megabyte, until its register is let go. Up to two shares go as one. */
+const BLOCKS_AT_A_TIME = 60;
 
 export interface MemoryChoice {
   blocksAtATime?: number;
-  /** Called before the work starts, where the register has more blocks than that. */
+  /** Called before the work starts, where the register is written in shares of that many. */
   onLarge?(): void;
 }
 
@@ -31,7 +31,7 @@ export async function writeSiteWith(
   const register = openRegister(options);
   const folder = options.output === undefined ? join(register.root, "build", "site") : resolve(options.output);
   requireOwnFolder(register, folder);
-  const isLarge = viewer === undefined && register.blocks.length > blocksAtATime;
+  const isLarge = viewer === undefined && register.blocks.length > 2 * blocksAtATime;
   if (isLarge) onLarge?.();
   const thread = isLarge ? undefined : startChecks(register, options);
   try {

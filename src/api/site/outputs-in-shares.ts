@@ -15,18 +15,19 @@ export function sharesOf<T>(all: readonly T[], size: number): T[][] {
   );
 }
 
-function packed({ path, content: print }: GeneratedFile, block: Block | undefined): GeneratedFile {
-  const content = print();
-  // A copy, since zlib's buffer is larger than what it holds.
-  return {
-    path,
-    block,
-    content: unpacker(new Uint8Array(brotliCompressSync(content, PACKING)), typeof content === "string"),
+function unpacker(bytes: Uint8Array, length: number, isText: boolean): GeneratedFile["content"] {
+  return () => {
+    const content = brotliDecompressSync(bytes, { chunkSize: length + constants.Z_MIN_CHUNK });
+    return isText ? content.toString() : content;
   };
 }
 
-const unpacker = (bytes: Uint8Array, isText: boolean) => (): string | Buffer =>
-  isText ? brotliDecompressSync(bytes).toString() : brotliDecompressSync(bytes);
+function packed({ path, content: print }: GeneratedFile, block: Block | undefined): GeneratedFile {
+  const content = print();
+  // A copy, since zlib's buffer is larger than what it holds.
+  const bytes = new Uint8Array(brotliCompressSync(content, PACKING));
+  return { path, block, content: unpacker(bytes, Buffer.byteLength(content), typeof content === "string") };
+}
 
 async function addShare(
   options: RegisterOptions,

@@ -21,6 +21,9 @@ export interface Built {
   hasForms: boolean;
 }
 
+/** A string that was cut from a file's text keeps all of that text in memory, and its copy does not. */
+const detached = structuredClone;
+
 /** Writes the blocks' pages, a share of the blocks at a time, and at last the pages that are about all of them. */
 export class PageWriter {
   readonly checks: BlockChecks[] = [];
@@ -49,14 +52,18 @@ export class PageWriter {
     const site = new Site({ ...parts, register, linked, verdicts: { ...verdictsOf(register, []), blocks: known } });
     const pages: SiteFiles = new Map();
     for (const block of blocks) pages.set(blockPageOf(block), await draftBlockPage(site, block));
-    this.search.push(await searchIndexOf(site, blocks));
-    if (hasForms) this.profiles.push(...(await packProfiles(site, blocks)));
+    this.search.push(detached(await searchIndexOf(site, blocks)));
+    if (hasForms) this.profiles.push(...detached(await packProfiles(site, blocks)));
 
     for (const checks of await check()) known.set(checks.path, checks);
     folder.hideSecretsOf(register);
     await folder.write(new Map([...pages, ...formsOf(site, blocks)]));
-    this.checks.push(...known.values());
-    this.warnings.push(...register.warnings, ...site.warnings);
+    const withoutTurtle = [...known.values()].map((it) => ({
+      ...it,
+      results: it.results.map(({ turtle, ...rest }) => rest),
+    }));
+    this.checks.push(...detached(withoutTurtle));
+    this.warnings.push(...detached([...register.warnings, ...site.warnings]));
   }
 
   async writeCommon(register: Register): Promise<void> {
