@@ -14,6 +14,12 @@ interface Flags {
   allowUnresolved?: boolean;
 }
 
+/**
+ * On a machine with memory to spare, V8 lets the heap grow to four times what is in use, widens the space for new objects,
+ * and keeps the layouts of dead objects, and all that those hold, for two more collections.
+ */
+const SMALL_HEAP = ["--heap-growing-percent=20", "--semi-space-growth-factor=1", "--retain-maps-for-n-gc=0"];
+
 export const siteCommand: CommandSpec<Flags> = {
   usage: "site",
   summary: "write a static site with a page for each block and a form for each profile",
@@ -31,8 +37,10 @@ export const siteCommand: CommandSpec<Flags> = {
   ],
   async run({ flags, common, terminal }) {
     const [{ writeSiteWith }, v8] = [await import("../../api/site/index.js"), await import("node:v8")];
-    // On a machine with memory to spare, V8 lets the heap grow to four times what is in use before it collects.
-    const onLarge = (): void => v8.setFlagsFromString("--heap-growing-percent=25");
+    const onLarge = (): void => {
+      // Those of Node 20 to 24. A V8 that lacks a flag would complain of it.
+      if (/^1[123]\./.test(process.versions.v8)) for (const flag of SMALL_HEAP) v8.setFlagsFromString(flag);
+    };
     const result = await writeSiteWith({ ...common, ...flags }, { onLarge });
     const { folder, blocks, failed, skipped, written, unchanged, removed, bytes, diagnostics } = result;
     terminal.report(diagnostics);

@@ -13,7 +13,6 @@ import { planAnnotated } from "../annotated/plan.js";
 import { html } from "../html.js";
 import { blockPageOf, publishedPathOf, REGISTER_JSON, REPORT_HTML, REPORT_JSON } from "../published-layout.js";
 import type { RegisterJson } from "../register-json/generate.js";
-import { MAX_QUOTED } from "./block/code-panel.js";
 import { commonFormFiles, formFiles, packProfiles } from "./form/form-files.js";
 import { draftBlockPage } from "./pages/block-page.js";
 import type { PackedProfile } from "./pages/form-config.js";
@@ -42,12 +41,12 @@ export interface SiteInput {
   output?: string;
 }
 
-/**
- * In a file that is too long for a page, indentation is most of the bytes, and nobody reads it as text.
- * A JSON string holds no raw line break, so this touches nothing but layout.
- */
+/** Past this, indentation is most of a generated file's bytes, and nobody reads it as text. */
+const COMPACT_FROM = 64 * 1024;
+
+/** A JSON string holds no raw line break, so this touches nothing but layout. */
 export function compacted(path: string, content: Content): Content {
-  const isLarge = content.length > MAX_QUOTED && path.endsWith(".json");
+  const isLarge = content.length > COMPACT_FROM && path.endsWith(".json");
   if (!isLarge) return content;
   const compact = (text: string): string => `${text.replace(/\n */g, "")}\n`;
   if (typeof content === "string") return compact(content);

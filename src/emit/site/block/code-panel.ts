@@ -3,7 +3,7 @@ import type { Content } from "../../../source/write-files.js";
 import { elementText, html, joined, type Markup } from "../../html.js";
 
 /** Past this, a page holds the start of a file that the site has anyway. */
-export const MAX_QUOTED = 40_000;
+const MAX_QUOTED = 20_000;
 const EXCERPT = 2000;
 /** A text with lines that links lead to is held whole, up to here. */
 const MAX_WITH_MARKS = 400_000;
