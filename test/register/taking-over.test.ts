@@ -83,6 +83,18 @@ describe("an example with a dot name", () => {
     expect(files.find("_sources/a/store/.zarray")).toBe(join(root, "_sources/a/store/.zarray"));
   });
 
+  it("is not published unless it is data", () => {
+    const root = makeRegister({
+      "a/schema.yaml": {},
+      "a/examples.yaml": [{ snippets: [{ ref: ".env" }, { language: "shell", ref: ".profile" }] }],
+      "a/.env": "A=1",
+      "a/.profile": "A=1",
+    });
+    const published = [...new PublishedFiles(openRegister({ root })).list([]).keys()];
+    expect(published).toContain("_sources/a/examples.yaml");
+    expect(published.filter((path) => path.includes("/."))).toEqual([]);
+  });
+
   it("is refused anywhere else", async () => {
     const refs = ["../b/.own", "inner/.own", ".git/config", ".link", "link.json"];
     const root = makeRegister({

@@ -53,8 +53,9 @@ export class PublishedFiles {
     const { register } = this;
     const files = new Map<string, string>();
     for (const block of register.blocks) {
-      for (const { source } of examplesOf(register, block).examples) {
-        const path = source?.mayHaveDotName ? source.location : undefined;
+      for (const { source, format } of examplesOf(register, block).examples) {
+        // Data such as `.zattrs`, and never a file such as `.env`.
+        const path = format && source?.mayHaveDotName ? source.location : undefined;
         if (path === undefined || !isOwnDotFile(register, block, path) || !isFile(path)) continue;
         const folder = liesIn(this.realFolders, dirname(path)) ? publishedPathOf(register, dirname(path)) : undefined;
         if (folder !== undefined) files.set(posix.join(folder, basename(path)), path);
