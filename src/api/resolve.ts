@@ -1,7 +1,8 @@
 import { resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { BblocksError, type Diagnostic, distinct, error, usageError } from "../diagnostics/diagnostic.js";
-import { generateResolved, renderBlock, withSettings } from "../emit/schemas/resolved.js";
+import { renderBlock, withSettings } from "../emit/render-block.js";
+import { generateResolved } from "../emit/schemas/resolved.js";
 import { stringifyJson } from "../json/stringify.js";
 import { copyJson, type Json, type JsonObject } from "../json/value.js";
 import { openRegister, openRegisterAround, type RegisterOptions } from "../register/open-register.js";

@@ -3,7 +3,7 @@ import { isObject, type Json, keysOf, member } from "../../json/value.js";
 import { generatedPathsOf } from "../../register/block.js";
 import type { Register } from "../../register/register.js";
 import type { Shape } from "../../schema/render/shapes.js";
-import { renderBlock } from "../schemas/resolved.js";
+import { renderBlock } from "../render-block.js";
 
 function countUnder(schema: Json, keyword: string): number {
   const value = member(schema, keyword);

@@ -10,7 +10,7 @@ import { encodePath } from "../../source/paths.js";
 import type { Content } from "../../source/write-files.js";
 import { blockPageOf, publishedPathOf } from "../published-layout.js";
 import type { RegisterJson } from "../register-json/generate.js";
-import { resolvedShapeOf } from "../schemas/resolved.js";
+import { resolvedShapeOf } from "../render-block.js";
 import { liesOpenIn } from "./published-files.js";
 import type { Verdicts } from "./verdicts.js";
 

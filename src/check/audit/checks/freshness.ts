@@ -4,7 +4,7 @@ import { count } from "../../../diagnostics/format.js";
 import { type Place, placeAtOffset, type TextDocument } from "../../../diagnostics/place.js";
 import type { Generated, GeneratedFile } from "../../../emit/generator.js";
 import { blockGeneratorsWithout, planBuild } from "../../../emit/plan-build.js";
-import { renderBlock } from "../../../emit/schemas/resolved.js";
+import { renderBlock } from "../../../emit/render-block.js";
 import type { SecondThread } from "../../../emit/second-thread/second-thread.js";
 import { stringifyJson } from "../../../json/stringify.js";
 import { type Json, jsonEqual } from "../../../json/value.js";
