@@ -41,9 +41,7 @@ it("no import runs upward", () => {
 const SIBLINGS = {
   "emit/site > emit/annotated": "a site publishes the annotated schemas",
   "emit/site > emit/register-json": "a site publishes register.json, moved to its own address",
-  "emit/site > emit/schemas": "a page says which shape a resolved schema has",
   "emit/from-profile > emit/scaffold": "it writes new blocks, with the metadata that `new` gives them",
-  "emit/scaffold > emit/schemas": "`init` tells the shape of the committed schemas by rendering each shape",
   "check/audit > check/examples": "one of the audit's rules is that the examples pass",
   "check/report > check/examples": "it is the report of the examples' results",
 };
