@@ -8,8 +8,8 @@ import type { WriteSiteOptions, WriteSiteResult } from "./options.js";
 
 export type { WriteSiteOptions, WriteSiteResult };
 
-/** What is worked out for a block takes over a megabyte, until its register is let go. Up to two shares go as one. */
-const BLOCKS_AT_A_TIME = 60;
+/** What is worked out for a block takes over a megabyte, until its register is let go. Up to three shares go as one. */
+const BLOCKS_AT_A_TIME = 40;
 
 export interface MemoryChoice {
   blocksAtATime?: number;
@@ -31,7 +31,7 @@ export async function writeSiteWith(
   const register = openRegister(options);
   const folder = options.output === undefined ? join(register.root, "build", "site") : resolve(options.output);
   requireOwnFolder(register, folder);
-  const isLarge = viewer === undefined && register.blocks.length > 2 * blocksAtATime;
+  const isLarge = viewer === undefined && register.blocks.length > 3 * blocksAtATime;
   if (isLarge) onLarge?.();
   const thread = isLarge ? undefined : startChecks(register, options);
   try {

@@ -3,6 +3,7 @@ import type { ParsedDocument } from "../../../diagnostics/place.js";
 import { joinPointer, valueAt } from "../../../json/pointer.js";
 import { entriesOf, isObject, type Json } from "../../../json/value.js";
 import type { Block } from "../../../register/block.js";
+import { writtenFileOf } from "../../../schema/link/loader.js";
 import { decodeUriPart } from "../../../schema/link/uri.js";
 import type { Origin } from "../../../schema/node.js";
 import { html, joined, link, type Markup, webUrl } from "../../html.js";
@@ -30,8 +31,14 @@ const declarationMarks = memoized((document: ParsedDocument) => {
 
 /** The lines of a block's source listing that declare a property, which other pages link to. */
 export function sourceMarksOf(site: Site, block: Block): ReadonlyMap<number, LineMark> | undefined {
-  const path = site.schemaOf(block) && block.schemaUrl === undefined ? block.schemaPath : undefined;
-  return path && site.pathOf(path) !== undefined ? declarationMarks(site.register.store.read(path)) : undefined;
+  // As it was linked: under `serve`, the file on disk may have been broken since.
+  const written = site
+    .schemaOf(block)
+    ?.documents.map(writtenFileOf)
+    .find(({ path }) => path === block.schemaPath);
+  const isListed =
+    written?.path !== undefined && block.schemaUrl === undefined && site.pathOf(written.path) !== undefined;
+  return isListed ? declarationMarks(written) : undefined;
 }
 
 /** Writes where a property of one file is declared: its block, and the file's line. */
