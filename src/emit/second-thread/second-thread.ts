@@ -1,27 +1,22 @@
 import { readFileSync } from "node:fs";
-import { availableParallelism } from "node:os";
 import { setImmediate } from "node:timers/promises";
-import { Worker } from "node:worker_threads";
 import type { Block, LinkedBlock } from "../../register/block.js";
 import type { RegisterOptions } from "../../register/open-register.js";
 import type { BlockOutput } from "../../register/outputs.js";
 import type { Register } from "../../register/register.js";
-import { packagePath } from "../../source/package-path.js";
+import { isWorthAThread, startThread, type Thread } from "../../source/thread.js";
 import type { Generated, GeneratedFile } from "../generator.js";
 import { type Answer, fingerprintOf, type Job, MAX_HELD_BYTES } from "./job.js";
 
-/** With fewer, the work is done before a thread has started and read them. */
-const MIN_BLOCKS = 40;
 /** A smaller stack than the first thread's, so that it makes nothing which that one would refuse as too deep. */
-const RESOURCE_LIMITS = { stackSizeMb: 0.9, maxYoungGenerationSizeMb: 48 };
+const STACK_MB = 0.9;
 
 /**
  * Makes some of the blocks' outputs while the first thread does other work. It only saves time: its files count if it
  * has read the very same sources, and where it fails, the first thread makes them and reports the fault.
  */
 export class SecondThread {
-  private readonly worker: Worker;
-  private readonly answer: Promise<Answer | undefined>;
+  private readonly thread: Thread<Answer>;
   private isBusy = true;
 
   /** Undefined where a thread would not pay. */
@@ -32,13 +27,8 @@ export class SecondThread {
     outputs: readonly BlockOutput[],
   ): SecondThread | undefined {
     const wanted = outputs.filter((name) => !register.settings.omit.includes(name));
-    if (wanted.length === 0 || blocks.length < MIN_BLOCKS || availableParallelism() < 2) return undefined;
-    try {
-      return new SecondThread(register, options, blocks, wanted);
-    } catch {
-      // Node's permission model, for one, forbids threads.
-      return undefined;
-    }
+    const pays = wanted.length > 0 && isWorthAThread(blocks.length);
+    return pays ? new SecondThread(register, options, blocks, wanted) : undefined;
   }
 
   constructor(
@@ -49,16 +39,9 @@ export class SecondThread {
   ) {
     // Only the first thread uses the network.
     const options = { root: register.root, sources: register.sourcesDir, urlMap, cacheDir, offline: true };
-    const workerData: Job = { options, blocks: blocks.map(({ path }) => path), outputs };
-    this.worker = new Worker(packagePath("dist/command/second-thread.cjs"), {
-      workerData,
-      execArgv: [],
-      resourceLimits: RESOURCE_LIMITS,
-    });
-    this.answer = new Promise<Answer | undefined>((resolve) => {
-      this.worker.on("message", resolve);
-      for (const event of ["error", "exit"]) this.worker.on(event, () => resolve(undefined));
-    }).finally(() => {
+    const job: Job = { options, blocks: blocks.map(({ path }) => path), outputs };
+    this.thread = startThread("second-thread.cjs", job, STACK_MB);
+    void this.thread.answer.then(() => {
       this.isBusy = false;
     });
   }
@@ -66,7 +49,7 @@ export class SecondThread {
   /** The outputs that it has made of these blocks. While it waits for them, it prints the first thread's `own` files. */
   async generated(blocks: readonly LinkedBlock[], own: GeneratedFile[]): Promise<Map<string, Generated>> {
     await this.printWhileBusy(own);
-    const answer = await this.answer;
+    const answer = await this.thread.answer;
     if (answer?.fingerprint !== fingerprintOf(this.register, blocks)) return new Map();
     const byPath = new Map(blocks.map(({ block }): [string | undefined, Block] => [block.path, block]));
     return new Map(
@@ -83,7 +66,7 @@ export class SecondThread {
   }
 
   stop(): void {
-    void this.worker.terminate();
+    this.thread.stop();
   }
 
   private async printWhileBusy(files: GeneratedFile[]): Promise<void> {

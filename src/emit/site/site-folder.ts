@@ -1,8 +1,9 @@
-import { existsSync, readdirSync, realpathSync, rmSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { existsSync, readdirSync, rmSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { BblocksError, error } from "../../diagnostics/diagnostic.js";
 import type { Register } from "../../register/register.js";
 import type { Credentials } from "../../source/credentials.js";
+import { realPathOf } from "../../source/open-paths.js";
 import { isInside, relativePath } from "../../source/paths.js";
 import { describeSystemError, isFile, isFolder, listFolder, readBytes } from "../../source/read-file.js";
 import { type Content, freshnessOf, type WriteSummary, writeAtomically } from "../../source/write-files.js";
@@ -23,22 +24,17 @@ export interface FolderSummary extends WriteSummary {
   bytes: number;
 }
 
-/** With links followed, as far as the path exists. */
-function realOf(path: string): string {
-  return existsSync(path) ? realpathSync.native(path) : join(realOf(dirname(path)), basename(path));
-}
-
 /** Throws unless the folder is new, empty, or an earlier site. */
 export function requireOwnFolder({ root, sourcesDir, store }: Register, folder: string): void {
   const refuse = (message: string): never => {
     const details = { file: store.nameOf(folder) || ".", hint: "name a new or empty folder with -o" };
     throw new BblocksError(error("foreign-folder", message, details));
   };
-  const real = realOf(folder);
-  if ([root, sourcesDir, join(root, "build")].some((it) => isInside(real, realOf(it)))) {
+  const real = realPathOf(folder);
+  if ([root, sourcesDir, join(root, "build")].some((it) => isInside(real, realPathOf(it)))) {
     refuse("the site cannot take the place of the register, its sources or build/");
   }
-  if (isInside(realOf(sourcesDir), real)) refuse("the site cannot lie in the sources folder");
+  if (isInside(realPathOf(sourcesDir), real)) refuse("the site cannot lie in the sources folder");
   if (existsSync(folder) && !isFolder(folder)) refuse("this is a file, not a folder");
   const isEmpty = listFolder(folder).every((name) => KEPT.includes(name) || name.endsWith(".bblocks-tmp"));
   if (!isEmpty && !isFile(join(folder, SITE_MARKER))) {
