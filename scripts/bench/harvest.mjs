@@ -66,7 +66,7 @@ export async function harvestCases(source, scratch) {
   const cores = availableParallelism();
   const cases = [
     ["--summary", 1.2],
-    ["--summary --shacl", 35],
+    ["--summary --shacl", 18],
   ].flatMap(([flags, target]) =>
     [...new Set([cores, 1])].map((jobs) => ({
       name: `harvest, \`validate ${flags} --jobs ${jobs}\``,
