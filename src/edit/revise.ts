@@ -148,7 +148,9 @@ class Reviser {
     if (isContainer(present))
       return { ...piece, style: Array.isArray(present) ? "sequence" : "mapping", column: columnAt(text, span.start) };
     if (!/^[|>]/.test(bare)) return piece;
-    return { ...piece, style: "literal", column: columnAt(text, (document.span(pointer, "key") ?? slot).start) };
+    // An item's dash stands where its list starts.
+    const holder = document.span(pointer, "key") ?? document.span(pointer.slice(0, pointer.lastIndexOf("/"))) ?? slot;
+    return { ...piece, style: "literal", column: columnAt(text, holder.start) };
   }
 
   /** Keeps the digits of a number, and the quotes of a text or its lack of them. */
