@@ -8,14 +8,15 @@ import { openRegister } from "../../src/register/open-register.js";
 import { BLOCK_OUTPUTS } from "../../src/register/outputs.js";
 import { writeTree } from "../support/folders.js";
 
-/** Enough blocks for a second thread: a ring of types, and a profile of it. */
+/** Enough blocks for a second thread: a ring of types, and profiles of it. */
 function ring(extra = {}) {
   const types = Array.from({ length: 45 }, (_, at) => [
     `_sources/types/t${at}/schema.yaml`,
     `type: object\nproperties:\n  name${at}: {type: string}\n  next: {$ref: ../t${(at + 1) % 45}/schema.yaml}\n`,
   ]);
   const profile = "allOf:\n  - $ref: ../../types/t0/schema.yaml\nrequired: [name0]\n";
-  return writeTree({ ...Object.fromEntries(types), "_sources/profiles/p/schema.yaml": profile, ...extra });
+  const profiles = [..."pqrstuvw"].map((name) => [`_sources/profiles/${name}/schema.yaml`, profile]);
+  return writeTree({ ...Object.fromEntries([...types, ...profiles]), ...extra });
 }
 
 async function opened(root) {

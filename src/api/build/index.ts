@@ -24,6 +24,10 @@ export interface BuildResult extends WriteResult {
   missing: string[];
 }
 
+/** With that many profiles, these outputs take about as long as all the others, and a second thread makes them. */
+const MIN_PROFILES = 8;
+const SECOND_OUTPUTS = ["schema-json", "forms"] as const;
+
 /** Writes the planned files or, with `check`, compares them with those on disk. */
 export function writeOrCompare(register: Register, plan: Sound & { generated: Generated }, check = false): BuildResult {
   const { generated, linked, warnings, faults, skipped } = plan;
@@ -56,13 +60,8 @@ export async function buildLinked(
 export async function build(options: BuildOptions = {}): Promise<BuildResult> {
   const register = openRegister(options);
   const blocks = register.select(options.filter);
-  // The profiles' forms take about as long as all the other files.
-  const secondThread = SecondThread.start(
-    register,
-    options,
-    blocks,
-    blocks.some((it) => it.isProfile) ? ["forms"] : [],
-  );
+  const profiles = blocks.filter(({ isProfile }) => isProfile).length;
+  const secondThread = SecondThread.start(register, options, blocks, profiles >= MIN_PROFILES ? SECOND_OUTPUTS : []);
   try {
     return await buildLinked(register, await linkSound(register, blocks, options), options, secondThread);
   } finally {

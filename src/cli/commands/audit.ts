@@ -1,4 +1,5 @@
 import type { CommandSpec } from "../command.js";
+import { tuneForMediumRun } from "../shared/v8-flags.js";
 
 export interface AuditFlags {
   filter?: string;
@@ -28,6 +29,7 @@ export const auditCommand: CommandSpec<AuditFlags> = {
   async run({ args: [dir], flags, common, terminal }) {
     const [{ audit }, { showAudit }] = await Promise.all([import("../../api/audit.js"), import("../show/audit.js")]);
     const { filter, fix, strict, output } = flags;
+    tuneForMediumRun();
     const result = await audit({
       ...common,
       dir,

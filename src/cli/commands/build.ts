@@ -2,6 +2,7 @@ import { usageError } from "../../diagnostics/diagnostic.js";
 import { count } from "../../diagnostics/format.js";
 import type { CommandSpec } from "../command.js";
 import { ALLOW_UNRESOLVED } from "../shared/allow-unresolved.js";
+import { tuneForShortRun } from "../shared/v8-flags.js";
 import { reportBuilt, reportRebuilds } from "../show/written.js";
 
 interface Flags {
@@ -37,6 +38,7 @@ export const buildCommand: CommandSpec<Flags> = {
       return 0;
     }
     const { build } = await import("../../api/build/index.js");
+    tuneForShortRun();
     const result = await build({ ...common, ...flags });
     if (!flags.check) {
       reportBuilt(terminal, result);

@@ -4,6 +4,7 @@ import { relativePath } from "../../source/paths.js";
 import type { CommandSpec } from "../command.js";
 import { ALLOW_UNRESOLVED } from "../shared/allow-unresolved.js";
 import { BASE_URL, NO_SHACL } from "../shared/site-options.js";
+import { tuneForMediumRun, tuneForSmallHeap } from "../shared/v8-flags.js";
 
 interface Flags {
   output?: string;
@@ -13,12 +14,6 @@ interface Flags {
   keepGoing?: boolean;
   allowUnresolved?: boolean;
 }
-
-/**
- * On a machine with memory to spare, V8 lets the heap grow to four times what is in use, widens the space for new objects,
- * and keeps the layouts of dead objects, and all that those hold, for two more collections.
- */
-const SMALL_HEAP = ["--heap-growing-percent=20", "--semi-space-growth-factor=1", "--retain-maps-for-n-gc=0"];
 
 export const siteCommand: CommandSpec<Flags> = {
   usage: "site",
@@ -36,12 +31,9 @@ export const siteCommand: CommandSpec<Flags> = {
     ["bblocks site -o public --base-url https://example.org/blocks/", "for a host that publishes the folder public"],
   ],
   async run({ flags, common, terminal }) {
-    const [{ writeSiteWith }, v8] = [await import("../../api/site/index.js"), await import("node:v8")];
-    const onLarge = (): void => {
-      // Those of Node 20 to 24. A V8 that lacks a flag would complain of it.
-      if (/^1[123]\./.test(process.versions.v8)) for (const flag of SMALL_HEAP) v8.setFlagsFromString(flag);
-    };
-    const result = await writeSiteWith({ ...common, ...flags }, { onLarge });
+    const { writeSiteWith } = await import("../../api/site/index.js");
+    tuneForMediumRun();
+    const result = await writeSiteWith({ ...common, ...flags }, { onLarge: tuneForSmallHeap });
     const { folder, blocks, failed, skipped, written, unchanged, removed, bytes, diagnostics } = result;
     terminal.report(diagnostics);
     if (failed.length > 0) {
