@@ -43,7 +43,6 @@ describe("no false alarm", () => {
       "a collection without items": (paths) => Object.assign(paths, { "/collections/dem": paths["/collections/a"] }),
       "another resource beside an item": (paths) =>
         Object.assign(paths, { [`${ITEMS}/bulk`]: { post: { responses: ok() } } }),
-      "one path under two names": (paths) => Object.assign(paths, { [`${ITEMS}/{id}`]: { put: { responses: ok() } } }),
       "a path with a suffix": (paths) =>
         Object.assign(paths, {
           "/collections/{id}.html": {
@@ -60,6 +59,16 @@ describe("no false alarm", () => {
   )("%s", async (_, change) => {
     const result = await checkChanged(change);
     expect(faultsOf(result)).toEqual([]);
+    expect(result.classes.map(({ status }) => status)).toEqual(["met", "met", "met"]);
+  });
+
+  it("one path under two names meets its classes, though OpenAPI forbids it", async () => {
+    const result = await checkChanged((paths) =>
+      Object.assign(paths, { [`${ITEMS}/{id}`]: { put: { responses: ok() } } }),
+    );
+    expect(faultsOf(result)).toEqual([
+      expect.stringContaining(`warning: not valid OpenAPI: a path of the form ${ITEMS}/{}`),
+    ]);
     expect(result.classes.map(({ status }) => status)).toEqual(["met", "met", "met"]);
   });
 });

@@ -209,7 +209,7 @@ describeBrowser("the site in Chromium", () => {
       const load = (buffer) =>
         page.locator("input[type=file]").setInputFiles({ name: "mine.json", mimeType: "application/json", buffer });
       await load(Buffer.from('{"count": 1,}'));
-      await page.getByRole("alert").getByText("mine.json cannot be read as JSON").waitFor();
+      await page.getByRole("alert").getByText("mine.json was not loaded.").waitFor();
       await load(Buffer.from('\ufeff{"count": 12345678901234567891, "extra": ["é"]}', "utf16le"));
       await page.locator("#checks").getByText("Title").waitFor();
       await page.getByLabel(/^Title/).fill("Mended");
