@@ -88,6 +88,7 @@ export async function harvestCases(source, scratch) {
     name: "harvest flattened, `validate --frame --summary`",
     run: framing("flattened.jsonl", RECORDS, (at) => flat.replace('"NAME"', JSON.stringify(nameOf(at)))),
     base: plain,
+    runs: 1,
     target: 8,
   };
   const [small, large] = [300, 3000].map((count) => ({

@@ -1,4 +1,5 @@
 import type { Quad, Term } from "@rdfjs/types";
+import { cached } from "../cache.js";
 
 export const SH = "http://www.w3.org/ns/shacl#";
 export const RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
@@ -33,6 +34,9 @@ export function distinctTerms(terms: Term[]): Term[] {
 type Pattern = Term | string | null | undefined;
 type Matches = Quad[] & { size: number };
 
+/** Up to this length, looking through a list is quicker than a set of its keys. */
+const SHORT_LIST = 12;
+
 function addTo(index: Map<string, Quad[]>, key: string, quad: Quad): void {
   const quads = index.get(key);
   if (quads) quads.push(quad);
@@ -45,14 +49,25 @@ export class Graph {
   private readonly bySubject = new Map<string, Quad[]>();
   private readonly byPredicate = new Map<string, Quad[]>();
   private readonly byObject = new Map<string, Quad[]>();
+  /** By subject, and then by predicate. */
+  private readonly values = new Map<string, Map<string, Term[]>>();
 
   constructor(quads: Iterable<Quad>) {
-    const seen = new Set<string>();
+    const keysOfLong = new Map<Term[], Set<string>>();
+    const isNew = (object: string, known: Term[]): boolean => {
+      if (known.length < SHORT_LIST) return !known.some((term) => keyOf(term) === object);
+      const keys = cached(keysOfLong, known, () => new Set(known.map(keyOf)));
+      return keys.size < keys.add(object).size;
+    };
     for (const quad of quads) {
-      const [subject, predicate, object] = [keyOf(quad.subject), quad.predicate.value, keyOf(quad.object)];
-      const key = `${subject} ${predicate} ${object}`;
-      if (seen.has(key)) continue;
-      seen.add(key);
+      const subject = keyOf(quad.subject);
+      const predicate = quad.predicate.value;
+      const object = keyOf(quad.object);
+      const ofSubject = cached(this.values, subject, () => new Map());
+      const known = ofSubject.get(predicate);
+      if (!known) ofSubject.set(predicate, [quad.object]);
+      else if (isNew(object, known)) known.push(quad.object);
+      else continue;
       this.quads.push(quad);
       addTo(this.bySubject, subject, quad);
       addTo(this.byPredicate, predicate, quad);
@@ -77,11 +92,7 @@ export class Graph {
 
   objects(subject: Pattern, predicate: Pattern): Term[] {
     if (!subject || typeof predicate !== "string") return this.match(subject, predicate).map(({ object }) => object);
-    const objects: Term[] = [];
-    for (const quad of this.bySubject.get(keyOf(subject)) ?? []) {
-      if (quad.predicate.value === predicate) objects.push(quad.object);
-    }
-    return objects;
+    return this.values.get(keyOf(subject))?.get(predicate)?.slice() ?? [];
   }
 
   subjects(predicate: Pattern, object?: Pattern): Term[] {

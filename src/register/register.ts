@@ -52,7 +52,8 @@ export class Register {
   private readonly loader: RegisterLoader;
   private readonly linker: Linker;
   private readonly linked = new Map<Block, Promise<LinkResult>>();
-  private readonly byDir: Map<string, Block>;
+  /** The blocks by their folders, and then by each path that has been asked for. */
+  private readonly byPath: Map<string, Block | undefined>;
 
   constructor(private readonly parts: RegisterParts) {
     this.root = parts.store.root;
@@ -66,7 +67,7 @@ export class Register {
     this.loader = new RegisterLoader(this);
     this.linker = new Linker(this.loader, lastLinkers.get(this.store));
     lastLinkers.set(this.store, this.linker);
-    this.byDir = new Map(this.blocks.map((block) => [block.dir, block]));
+    this.byPath = new Map(this.blocks.map((block) => [block.dir, block]));
   }
 
   /** What concerns no one block, such as an unknown setting or a stale cached copy. Read it last. */
@@ -98,9 +99,7 @@ export class Register {
 
   /** The innermost block in whose folder a path lies. */
   blockAt(path: string): Block | undefined {
-    let dir = path;
-    while (!this.byDir.has(dir) && dirname(dir) !== dir) dir = dirname(dir);
-    return this.byDir.get(dir);
+    return cached(this.byPath, path, () => (dirname(path) === path ? undefined : this.blockAt(dirname(path))));
   }
 
   /** The block of this register that a linked file belongs to. */

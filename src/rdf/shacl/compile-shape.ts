@@ -6,12 +6,21 @@ import { type Follow, following } from "./paths.js";
 import type { PreparedShapes } from "./shape-queries.js";
 import { queryCheck } from "./sparql-constraints.js";
 
+export interface CompiledCheck extends Pick<Constraint, "keyword" | "parameter" | "component"> {
+  /** `sh:property` has none: its shape's results count as they are. */
+  check: Check | undefined;
+}
+
+/** Constraints on the values as a whole. Any other of SHACL Core looks at each value. */
+const COUNTS = /^(minCount|maxCount|qualifiedMinCount|qualifiedMaxCount|hasValue|equals)$/;
+
 /** A shape as it is applied: compiled once, whatever the number of documents. */
 export interface CompiledShape {
   shape: ShaclShape;
-  valuesOf?: Follow;
-  /** `sh:property` has no check: its shape's results count as they are. */
-  checks: { constraint: Constraint; check?: Check }[];
+  valuesOf: Follow | undefined;
+  checks: CompiledCheck[];
+  /** Those that can fail where the path leads to no value, as most paths do. */
+  checksOfNoValue: CompiledCheck[];
   /** Whether applying it can apply other shapes, and so come back to it. */
   isNested: boolean;
 }
@@ -30,11 +39,17 @@ function checkOf(file: PreparedShapes, shape: ShaclShape, constraint: Constraint
 
 /** Throws for one that is ill-formed. */
 export function compileShape(file: PreparedShapes, shape: ShaclShape): CompiledShape {
-  if (!shape.isActive || shape.pathNodes.length > 1) return { shape, checks: [], isNested: false };
+  if (!shape.isActive || shape.pathNodes.length > 1)
+    return { shape, checks: [], checksOfNoValue: [], valuesOf: undefined, isNested: false };
   const constraints = shape.constraints.filter(({ hasEffect }) => hasEffect);
+  const checks = constraints.map((constraint): CompiledCheck => {
+    const { keyword, parameter, component } = constraint;
+    return { keyword, parameter, component, check: checkOf(file, shape, constraint) };
+  });
   return {
     shape,
-    checks: constraints.map((constraint) => ({ constraint, check: checkOf(file, shape, constraint) })),
+    checks,
+    checksOfNoValue: checks.filter(({ keyword }, at) => constraints[at]?.query || COUNTS.test(keyword)),
     valuesOf: shape.path && following(shape.path),
     isNested: constraints.some(({ keyword, shapes }) => shapes.length > 0 || keyword === "expression"),
   };

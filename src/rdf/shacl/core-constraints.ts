@@ -52,6 +52,13 @@ const length =
   ({ parameter }) =>
     each((value) => value.termType !== "BlankNode" && fits(lengthOf(value.value), Number(parameter.value)));
 
+const counted =
+  (fits: (count: number, bound: number) => boolean): Component =>
+  ({ parameter }) => {
+    const bound = Number(parameter.value);
+    return whole((values) => fits(values.length, bound));
+  };
+
 const someOf: Component = ({ shapes }) =>
   each((value, { conforms }) => shapes.some((other) => conforms(value, other)), { unmet: shapes });
 
@@ -67,13 +74,13 @@ const qualified =
 export const CORE_CONSTRAINTS: Record<string, Component> = {
   class: ({ parameter }) => each((value, { data }) => data.isInstanceOf(value, parameter)),
   datatype: ({ parameter }) =>
-    each((value) => value.termType === "Literal" && value.datatype.equals(parameter) && isWellFormed(value)),
+    each((value) => value.termType === "Literal" && keyOf(value.datatype) === keyOf(parameter) && isWellFormed(value)),
   nodeKind({ parameter: { value: kind } }) {
     const kinds = kind.startsWith(SH) ? kind.slice(SH.length).replace("IRI", "NamedNode").split("Or") : [];
     return each(({ termType }) => kinds.includes(termType));
   },
-  minCount: ({ parameter }) => whole((values) => values.length >= Number(parameter.value)),
-  maxCount: ({ parameter }) => whole((values) => values.length <= Number(parameter.value)),
+  minCount: counted((count, least) => count >= least),
+  maxCount: counted((count, most) => count <= most),
   minExclusive: range((order) => order > 0),
   minInclusive: range((order) => order >= 0),
   maxExclusive: range((order) => order < 0),

@@ -72,13 +72,12 @@ export class Validation implements Surroundings {
   resultsOf(focus: Term, shape: Term, stopsAtFirst: boolean, results: ShaclResult[] = []): ShaclResult[] {
     const { file, workspace } = this;
     const compiled = file.compiledShapeOf(shape);
-    const { shape: read, valuesOf, checks, isNested } = compiled;
-    const open = isNested ? cached(this.open, compiled, () => new Set()) : undefined;
-    if (open?.has(keyOf(focus))) return results;
+    const { shape: read, valuesOf, checks, checksOfNoValue, isNested } = compiled;
     const values = valuesOf ? valuesOf(this.data, focus) : [focus];
+    const open = isNested && values.length > 0 ? cached(this.open, compiled, () => new Set()) : undefined;
+    if (open?.has(keyOf(focus))) return results;
     open?.add(keyOf(focus));
-    for (const { constraint, check } of checks) {
-      const { keyword, parameter, component } = constraint;
+    for (const { keyword, parameter, component, check } of values.length > 0 ? checks : checksOfNoValue) {
       if (stopsAtFirst && results.length > 0) break;
       if (!check) {
         for (const value of values) this.resultsOf(value, parameter, stopsAtFirst, results);
@@ -89,7 +88,22 @@ export class Validation implements Surroundings {
         const { value, unmet } = breach;
         const causesOf = value && unmet && (() => unmet.flatMap((other) => this.firstResult(value, other) ?? []));
         const { level = read.level, path = read.pathNodes[0] } = breach;
-        results.push({ ...breach, level, path, causesOf, focus, shape, keyword, parameter, component });
+        // Spreading the breach would take a tenth of a harvest's time.
+        const { solution, messageHolders, reason } = breach;
+        results.push({
+          value,
+          solution,
+          messageHolders,
+          reason,
+          level,
+          path,
+          causesOf,
+          focus,
+          shape,
+          keyword,
+          parameter,
+          component,
+        });
       }
     }
     open?.delete(keyOf(focus));

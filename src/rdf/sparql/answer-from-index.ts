@@ -19,7 +19,10 @@ const termOf = (operand: Operand, row: Solution): Term | undefined =>
 const isSame = (a: Term, b: Term): boolean => keyOf(a) === keyOf(b);
 
 function isCompatible(left: Solution, right: Solution): boolean {
-  for (const [name, term] of right) if (left.has(name) && !isSame(left.get(name) as Term, term)) return false;
+  for (const name of right.keys()) {
+    const term = left.get(name);
+    if (term && !isSame(term, right.get(name) as Term)) return false;
+  }
   return true;
 }
 
@@ -45,12 +48,18 @@ class Evaluation {
   /** Adds to `found` each way to match the triples, starting with the one of which most is known. */
   private match(triples: TriplePattern[], row: Solution, found: Solution[]): void {
     if (triples.length === 0) return void found.push(row);
-    const known = triples.map(
-      ([s, p, o]) => (termOf(s, row) ? 4 : 0) + (termOf(o, row) ? 2 : 0) + (termOf(p, row) ? 1 : 0),
-    );
-    const next = known.indexOf(Math.max(...known));
-    const [triple, rest] = [triples[next] as TriplePattern, triples.toSpliced(next, 1)];
-    const [subject, predicate, object] = triple.map((operand) => termOf(operand, row));
+    let [next, most] = [0, -1];
+    triples.forEach((it, at) => {
+      const known = (termOf(it[0], row) ? 4 : 0) + (termOf(it[2], row) ? 2 : 0) + (termOf(it[1], row) ? 1 : 0);
+      if (known <= most) return;
+      next = at;
+      most = known;
+    });
+    const triple = triples[next] as TriplePattern;
+    const rest = triples.toSpliced(next, 1);
+    const subject = termOf(triple[0], row);
+    const predicate = termOf(triple[1], row);
+    const object = termOf(triple[2], row);
     const candidates = this.graph.candidates(subject, predicate, object);
     this.spend(candidates.length + 1);
     for (const quad of candidates) {

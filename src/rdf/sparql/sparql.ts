@@ -97,6 +97,7 @@ export class Sparql {
   }
 
   select(query: Query, bindings: Bindings = {}): Solution[] {
+    if (query.hasRun && !areMet(query.needs, (iri) => this.data.uses(iri))) return [];
     const fromIndex =
       query.hasRun && query.simple && answerFromIndex(query.simple, this.data, new Map(boundIn(query, bindings)));
     if (fromIndex) return fromIndex;

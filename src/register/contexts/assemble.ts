@@ -85,7 +85,7 @@ class Assembler {
     const { cuts } = this;
     this.refs++;
     this.chain.add(schema);
-    const terms = this.termsOf(schema, { ...at, file, isRoot: false });
+    const terms = this.termsOf(schema, { file, isRoot: false, hasVocab: at.hasVocab, staysInFile: at.staysInFile });
     this.chain.delete(schema);
     if (cuts === this.cuts || this.refs > EXACT_REFS) known.set(schema, terms);
     return terms;
