@@ -14,6 +14,7 @@ const SCHEMA = {
     name: text,
     size: { type: "number" },
     tags: { type: "array", items: text },
+    links: { type: "array", items: { type: "object", required: ["@id"], properties: { "@id": text } } },
     one: node,
     many: { type: "array", items: node },
     ordered: { type: "object", properties: { "@list": { type: "array", items: { anyOf: [text, node] } } } },
@@ -59,6 +60,7 @@ describe("validate --fix keeps every other byte", () => {
     ["r.yaml", "ordered:\n  - a\n  # why\n  - b\n", 'ordered:\n  "@list":\n  - a\n  # why\n  - b\n'],
     ["r.yaml", "ordered:\n- a\n- b\n", 'ordered:\n  "@list":\n  - a\n  - b\n'],
     ["r.yaml", "tags:\n  '@list':\n    - a\n    - b\n", "tags:\n    - a\n    - b\n"],
+    ["r.yaml", "links:\n  - >-\n    urn:x:a\n", 'links:\n  - "@id": >-\n      urn:x:a\n'],
     ["r.yaml", "tags: |\n  one\n  two\nname: a\n", "tags:\n- |\n  one\n  two\nname: a\n"],
     [
       "r.yaml",

@@ -8,8 +8,8 @@ function setFlags(oldestV8: number, flags: string[]): void {
   for (const flag of flags) (loadPackage("node:v8") as typeof import("node:v8")).setFlagsFromString(flag);
 }
 
-/** For a run of a second or two. V8's best compiler would take a core from the second thread, and finish too late. */
-export const tuneForShortRun = (): void => setFlags(11, ["--no-opt"]);
+/** For a run of a second or two. Once it has a second thread, V8's best compiler would take that one's core, and finish too late. */
+export const tuneForShortRun = (): void => void process.once("worker", () => setFlags(11, ["--no-opt"]));
 
 /** For a run of several seconds, that pays only where V8 has a quicker compiler to fall back on. */
 export const tuneForMediumRun = (): void => setFlags(13, ["--no-opt"]);
