@@ -8,14 +8,11 @@ function setFlags(oldestV8: number, flags: string[]): void {
   for (const flag of flags) (loadPackage("node:v8") as typeof import("node:v8")).setFlagsFromString(flag);
 }
 
-/** In a run of some seconds, V8's best compiler finishes too late. Node 24 has a quicker one to fall back on. */
-export const tuneForMediumRun = (): void => setFlags(13, ["--no-opt"]);
+/** For a run of a second or two. V8's best compiler would take a core from the second thread, and finish too late. */
+export const tuneForShortRun = (): void => setFlags(11, ["--no-opt"]);
 
-/** In a run of a second or two, it pays to do without on Node 20 too, once a second thread needs the core. */
-export function tuneForShortRun(): void {
-  tuneForMediumRun();
-  process.once("worker", () => setFlags(11, ["--no-opt"]));
-}
+/** For a run of several seconds, that pays only where V8 has a quicker compiler to fall back on. */
+export const tuneForMediumRun = (): void => setFlags(13, ["--no-opt"]);
 
 /**
  * On a machine with memory to spare, V8 lets the heap grow to four times what is in use. It also widens the space for new
