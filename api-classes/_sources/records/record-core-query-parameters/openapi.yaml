@@ -9,7 +9,13 @@ paths:
         - { $ref: "../../parts.yaml#/components/parameters/limit" }
         - { $ref: "../../parts.yaml#/components/parameters/bbox" }
         - { $ref: "../../parts.yaml#/components/parameters/datetime" }
-        - { name: q, in: query, required: false, explode: false, schema: &texts { type: array, items: { type: string } } }
+        - {
+            name: q,
+            in: query,
+            required: false,
+            explode: false,
+            schema: &texts { type: array, items: { type: string } },
+          }
         - { name: type, in: query, required: false, explode: false, schema: *texts }
         - { name: ids, in: query, required: false, explode: false, schema: *texts }
         - { name: externalIds, in: query, required: false, explode: false, schema: *texts }
