@@ -2,11 +2,9 @@
 import type { Node, ParseError } from "jsonc-parser";
 import type { TextDocument } from "../diagnostics/place.js";
 import { entriesOf, isObject, type Json, jsonEqual, member } from "../json/value.js";
-import { loadPackage } from "../source/load-package.js";
+import { jsonc } from "../source/parse-json.js";
 import { applyEdits, type Edit, lineStartAt, type TextEdit } from "./edit.js";
 import { flowJson, indentAt, lineBreakOf } from "./layout.js";
-
-const jsonc = (): typeof import("jsonc-parser") => loadPackage("jsonc-parser") as typeof import("jsonc-parser");
 
 function treeOf(text: string): Node | undefined {
   const errors: ParseError[] = [];

@@ -9,7 +9,7 @@ import type { Outline } from "./outline.js";
 import { JsonOutline, surveyJson } from "./scan-json.js";
 
 // Loaded on first need: clean files go through JSON.parse alone.
-const jsonc = (): typeof import("jsonc-parser") => createRequire(import.meta.url)("jsonc-parser");
+export const jsonc = (): typeof import("jsonc-parser") => createRequire(import.meta.url)("jsonc-parser");
 
 function countKeys(value: Json): number {
   if (typeof value !== "object" || value === null) return 0;

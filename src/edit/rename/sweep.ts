@@ -8,7 +8,7 @@ import { examplesOf } from "../../register/examples/index.js";
 import { transformProgramsOf, upliftStepsOf } from "../../register/programs.js";
 import type { Register } from "../../register/register.js";
 import { ownShapesOf } from "../../register/shapes.js";
-import { loadPackage } from "../../source/load-package.js";
+import { jsonc } from "../../source/parse-json.js";
 import { isReallyInside } from "../../source/paths.js";
 import { readBytes } from "../../source/read-file.js";
 import type { Edit } from "../edit.js";
@@ -67,7 +67,7 @@ export const EDITOR_SETTINGS = ".vscode/settings.json";
 
 /** `init` puts the schema of `bblock.json` into the editor's settings, under its address. It holds no name of the register's. */
 function settleInlineSchemas(passage: Passage): void {
-  const { findNodeAtLocation, parseTree } = loadPackage("jsonc-parser") as typeof import("jsonc-parser");
+  const { findNodeAtLocation, parseTree } = jsonc();
   const tree = parseTree(passage.text);
   for (const entry of (tree && findNodeAtLocation(tree, ["json.schemas"])?.children) ?? []) {
     const [url, schema, fileMatch] = ["url", "schema", "fileMatch"].map((key) => findNodeAtLocation(entry, [key]));
