@@ -51,10 +51,15 @@ export class Sparql {
     return this.dataset;
   }
 
-  /** Undefined where the data cannot match. A query is run at least once all the same, to find its mistakes. */
+  /** A query is run at least once all the same, to find its mistakes. */
+  private cannotMatch(query: Query): boolean {
+    return query.hasRun && !areMet(query.needs, (iri) => this.data.uses(iri));
+  }
+
+  /** Undefined where the data cannot match. */
   private textOf(query: Query, bindings: Bindings): string | undefined {
     const prologue = query.prologue(this.options.prefixes ?? {});
-    if (query.hasRun && !areMet(query.needs, (iri) => this.data.uses(iri))) return undefined;
+    if (this.cannotMatch(query)) return undefined;
     const [bound, dataset] = [boundIn(query, bindings), this.open()];
     const binding = bound.length > 0 ? dataset.patternFor(bound) : "";
     return prologue + query.text(dataset, binding, this.mostRows + 1);
@@ -97,7 +102,7 @@ export class Sparql {
   }
 
   select(query: Query, bindings: Bindings = {}): Solution[] {
-    if (query.hasRun && !areMet(query.needs, (iri) => this.data.uses(iri))) return [];
+    if (this.cannotMatch(query)) return [];
     const fromIndex =
       query.hasRun && query.simple && answerFromIndex(query.simple, this.data, new Map(boundIn(query, bindings)));
     if (fromIndex) return fromIndex;
